@@ -1,0 +1,133 @@
+//! Names for the files and formats that are refused, so that the error can say what they are.
+
+use crate::error::Error;
+
+/// Every API lists ASTC's block sizes in this order.
+const ASTC_BLOCKS: [&str; 14] = [
+    "4x4", "5x4", "5x5", "6x5", "6x6", "8x5", "8x6", "8x8", "10x5", "10x6", "10x8", "10x10", "12x10", "12x12",
+];
+
+pub(super) fn file_kind(bytes: &[u8]) -> &'static str {
+    const SIGNATURES: [(&[u8], &str); 17] = [
+        (b"version https://git-lfs", "a Git LFS pointer (`git lfs pull` fetches the file)"),
+        (b"\x89PNG", "a PNG image"),
+        (b"\xFF\xD8\xFF", "a JPEG image"),
+        (b"GIF8", "a GIF image"),
+        (b"BM", "a BMP image"),
+        (b"II*\0", "a TIFF image"),
+        (b"MM\0*", "a TIFF image"),
+        (b"8BPS", "a Photoshop image"),
+        (b"v/1\x01", "an OpenEXR image"),
+        (b"#?RADIANCE", "a Radiance HDR image"),
+        (b"\x13\xAB\xA1\x5C", "an ASTC file"),
+        (b"PKM ", "an ETC file in a PKM container"),
+        (b"PVR\x03", "a PVR file"),
+        (b"sB\x13\0", "a Basis Universal file"),
+        (b"VTF\0", "a Valve VTF file"),
+        (b"PK\x03\x04", "a ZIP archive"),
+        (b"\x1F\x8B", "a gzip archive"),
+    ];
+    if bytes.is_empty() {
+        return "an empty file";
+    }
+    if bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"WEBP") {
+        return "a WebP image";
+    }
+    let known = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature));
+    known.map_or("a file of unknown kind", |(_, kind)| kind)
+}
+
+fn astc(index: u32) -> String {
+    format!("ASTC {}", ASTC_BLOCKS[index as usize])
+}
+
+fn uncompressed(channels: &str) -> String {
+    format!("uncompressed {channels}")
+}
+
+pub(super) fn dxgi_format(code: u32) -> Error {
+    let name = match code {
+        1..=4 => uncompressed("RGBA32"),
+        5..=8 => uncompressed("RGB32"),
+        9..=14 => uncompressed("RGBA16"),
+        23..=25 => uncompressed("RGB10A2"),
+        26 => uncompressed("RG11B10"),
+        27..=32 => uncompressed("RGBA8"),
+        33..=38 => uncompressed("RG16"),
+        48..=52 => uncompressed("RG8"),
+        53..=59 => uncompressed("R16"),
+        60..=64 => uncompressed("R8"),
+        67 => uncompressed("RGB9E5"),
+        87 | 88 | 90..=93 => uncompressed("BGRA8"),
+        133..=188 => astc((code - 133) / 4),
+        _ if (1..=132).contains(&code) => uncompressed(&format!("DXGI format {code}")),
+        _ => format!("DXGI format {code}"),
+    };
+    Error::UnsupportedFormat { name }
+}
+
+pub(super) fn dds_pixel_format(flags: u32, four_cc: [u8; 4], bit_count: u32, masks: [u32; 4]) -> Error {
+    const DDPF_FOURCC: u32 = 4;
+    let code = u32::from_le_bytes(four_cc);
+    let name = match (&four_cc, code) {
+        _ if code == 0 || flags & DDPF_FOURCC == 0 => match (bit_count, masks) {
+            (32, [0xFF, ..]) => uncompressed("RGBA8"),
+            (32, [0xFF_0000, ..]) => uncompressed("BGRA8"),
+            (24, _) => uncompressed("RGB8"),
+            _ => uncompressed(&format!("{bit_count}-bit texels")),
+        },
+        (b"ETC " | b"ETC1", _) => "ETC1".into(),
+        (b"ETC2" | b"ET2A", _) => "ETC2".into(),
+        (b"ATC " | b"ATCA" | b"ATCI", _) => "ATC".into(),
+        (_, 36 | 110 | 113) => uncompressed("RGBA16"),
+        (_, 116) => uncompressed("RGBA32"),
+        (_, ..=255) => uncompressed(&format!("Direct3D 9 format {code}")),
+        _ => format!("FourCC \"{}\"", four_cc.escape_ascii()),
+    };
+    Error::UnsupportedFormat { name }
+}
+
+pub(super) fn gl_format(code: u32) -> Error {
+    let name = match code {
+        0x1907 | 0x8051 | 0x8C41 => uncompressed("RGB8"),
+        0x1908 | 0x8058 | 0x8C43 => uncompressed("RGBA8"),
+        0x1909 | 0x8040 | 0x8229 => uncompressed("R8"),
+        0x822B => uncompressed("RG8"),
+        0x805B | 0x881A => uncompressed("RGBA16"),
+        0x8054 | 0x881B => uncompressed("RGB16"),
+        0x8814 => uncompressed("RGBA32"),
+        0x8815 => uncompressed("RGB32"),
+        0x8D64 => "ETC1".into(),
+        0x9270..=0x9273 => "ETC2 EAC".into(),
+        0x9274..=0x9279 => "ETC2".into(),
+        0x93B0..=0x93BD => astc(code - 0x93B0),
+        0x93D0..=0x93DD => astc(code - 0x93D0),
+        0x8C00..=0x8C03 | 0x8A54..=0x8A57 | 0x9137 | 0x9138 => "PVRTC".into(),
+        0x8C92 | 0x8C93 | 0x87EE => "ATC".into(),
+        _ => format!("OpenGL format {code:#06X}"),
+    };
+    Error::UnsupportedFormat { name }
+}
+
+pub(super) fn vulkan_format(code: u32, color_model: u8) -> Error {
+    let name = match (code, color_model) {
+        (0, 163) => "Basis Universal ETC1S".into(),
+        (0, 166) => "Basis Universal UASTC".into(),
+        (0, 167 | 168) => "Basis Universal UASTC HDR".into(),
+        (9..=15, _) => uncompressed("R8"),
+        (16..=22, _) => uncompressed("RG8"),
+        (23..=36, _) => uncompressed("RGB8"),
+        (37..=43 | 51..=57, _) => uncompressed("RGBA8"),
+        (44..=50, _) => uncompressed("BGRA8"),
+        (91..=97, _) => uncompressed("RGBA16"),
+        (107..=109, _) => uncompressed("RGBA32"),
+        (1..=130, _) => uncompressed(&format!("Vulkan format {code}")),
+        (147..=152, _) => "ETC2".into(),
+        (153..=156, _) => "ETC2 EAC".into(),
+        (157..=184, _) => astc((code - 157) / 2),
+        (1_000_066_000..=1_000_066_013, _) => astc(code - 1_000_066_000) + " HDR",
+        (1_000_054_000..=1_000_054_007, _) => "PVRTC".into(),
+        _ => format!("Vulkan format {code}"),
+    };
+    Error::UnsupportedFormat { name }
+}

@@ -1,0 +1,55 @@
+//! DDS, KTX and KTX2: bytes in, a borrowed [`Image`] out.
+
+mod dds;
+mod foreign;
+mod inflate;
+mod khronos;
+mod ktx;
+mod ktx2;
+mod limits;
+mod reader;
+
+pub use limits::FileLimits;
+
+use crate::error::{Error, Result};
+use crate::image::Image;
+use crate::layout::Layout;
+use crate::metadata::Warning;
+
+impl<'a> Image<'a> {
+    /// Reads a DDS, KTX or KTX2 file, which it tells apart by their first bytes.
+    ///
+    /// # Errors
+    ///
+    /// If the file is of another kind or format, is damaged or cut short, or is past the default
+    /// [`FileLimits`].
+    pub fn parse(bytes: &'a [u8]) -> Result<Self> {
+        Self::parse_with_limits(bytes, FileLimits::new())
+    }
+
+    /// Like [`Image::parse`], with other limits.
+    ///
+    /// # Errors
+    ///
+    /// As [`Image::parse`].
+    pub fn parse_with_limits(bytes: &'a [u8], limits: FileLimits) -> Result<Self> {
+        if bytes.starts_with(dds::MAGIC) {
+            dds::parse(bytes, limits)
+        } else if bytes.starts_with(ktx::MAGIC) {
+            ktx::parse(bytes, limits)
+        } else if bytes.starts_with(ktx2::MAGIC) {
+            ktx2::parse(bytes, limits)
+        } else {
+            Err(Error::UnknownContainer { found: foreign::file_kind(bytes) })
+        }
+    }
+}
+
+/// Applies a header's level count, in which 0 means 1 and too many mean a full chain.
+fn with_stated_levels(layout: Layout, stated: u32, warnings: &mut Vec<Warning>) -> Layout {
+    let possible = layout.full_chain();
+    if stated > possible {
+        warnings.push(Warning::TooManyLevels { stated, possible });
+    }
+    layout.with_levels(stated)
+}

@@ -1,0 +1,250 @@
+//! The block formats, and the texel formats that they decode to.
+
+use std::{fmt, str::FromStr};
+
+use wgpu::TextureFormat;
+
+use crate::error::Error;
+
+/// A block-compressed format. sRGB is not part of it: see [`ColorSpace`].
+///
+/// It prints and parses as its short name: `bc1`, `bc1rgb`, `bc2`, `bc3`, `bc4u`, `bc4s`, `bc5u`,
+/// `bc5s`, `bc6hu`, `bc6hs`, `bc7`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// RGB with one-bit alpha (DXT1).
+    Bc1,
+    /// BC1 whose transparent entry is opaque black, as OpenGL and Vulkan define it.
+    Bc1Rgb,
+    /// RGB with four-bit alpha (DXT2, DXT3).
+    Bc2,
+    /// RGB with interpolated alpha (DXT4, DXT5).
+    Bc3,
+    /// One unsigned channel.
+    Bc4Unorm,
+    /// One signed channel.
+    Bc4Snorm,
+    /// Two unsigned channels.
+    Bc5Unorm,
+    /// Two signed channels.
+    Bc5Snorm,
+    /// Unsigned half-float RGB.
+    Bc6hUfloat,
+    /// Signed half-float RGB.
+    Bc6hFloat,
+    /// RGB or RGBA, in eight modes.
+    Bc7,
+}
+
+/// How a sampler is to read colour. The decoded bytes are the same in both.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ColorSpace {
+    /// As stored.
+    #[default]
+    Linear,
+    /// Converted from sRGB. Only BC1, BC2, BC3 and BC7 have this form; the others ignore it.
+    Srgb,
+}
+
+/// Which texel format to decode to. A format that has no such output takes its default.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Output {
+    /// R8 for BC4, RG8 for BC5, RGBA16 float for BC6H, and RGBA8 for the rest.
+    #[default]
+    Default,
+    /// BC4 and BC5 as 16-bit unorm or snorm. A texture of it needs
+    /// [`wgpu::Features::TEXTURE_FORMAT_16BIT_NORM`].
+    Norm16,
+    /// BC4 and BC5 as half floats, which every device can filter.
+    Float16,
+}
+
+/// The choices that decide the bytes of decoded texels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct DecodeOptions {
+    output: Output,
+}
+
+impl DecodeOptions {
+    /// The default output of every format.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Chooses the texel format.
+    #[must_use]
+    pub fn output(mut self, output: Output) -> Self {
+        self.output = output;
+        self
+    }
+}
+
+impl Format {
+    /// Every format.
+    pub const ALL: &'static [Self] = &[
+        Self::Bc1,
+        Self::Bc1Rgb,
+        Self::Bc2,
+        Self::Bc3,
+        Self::Bc4Unorm,
+        Self::Bc4Snorm,
+        Self::Bc5Unorm,
+        Self::Bc5Snorm,
+        Self::Bc6hUfloat,
+        Self::Bc6hFloat,
+        Self::Bc7,
+    ];
+
+    const fn name_and_wgpu(self) -> (&'static str, TextureFormat) {
+        match self {
+            Self::Bc1 => ("bc1", TextureFormat::Bc1RgbaUnorm),
+            Self::Bc1Rgb => ("bc1rgb", TextureFormat::Bc1RgbaUnorm),
+            Self::Bc2 => ("bc2", TextureFormat::Bc2RgbaUnorm),
+            Self::Bc3 => ("bc3", TextureFormat::Bc3RgbaUnorm),
+            Self::Bc4Unorm => ("bc4u", TextureFormat::Bc4RUnorm),
+            Self::Bc4Snorm => ("bc4s", TextureFormat::Bc4RSnorm),
+            Self::Bc5Unorm => ("bc5u", TextureFormat::Bc5RgUnorm),
+            Self::Bc5Snorm => ("bc5s", TextureFormat::Bc5RgSnorm),
+            Self::Bc6hUfloat => ("bc6hu", TextureFormat::Bc6hRgbUfloat),
+            Self::Bc6hFloat => ("bc6hs", TextureFormat::Bc6hRgbFloat),
+            Self::Bc7 => ("bc7", TextureFormat::Bc7RgbaUnorm),
+        }
+    }
+
+    /// The size of one block of 4x4 texels: 8 or 16.
+    pub const fn block_bytes(self) -> u32 {
+        match self {
+            Self::Bc1 | Self::Bc1Rgb | Self::Bc4Unorm | Self::Bc4Snorm => 8,
+            _ => 16,
+        }
+    }
+
+    /// The size of one decoded texel.
+    pub fn texel_bytes(self, options: DecodeOptions) -> u32 {
+        Codec::new(self, options).texel_bytes()
+    }
+
+    /// The format and colour space of a wgpu BC format, and `None` for any other.
+    pub fn from_wgpu(format: TextureFormat) -> Option<(Self, ColorSpace)> {
+        let linear = format.remove_srgb_suffix();
+        let found = Self::ALL.iter().find(|ours| ours.name_and_wgpu().1 == linear)?;
+        let color_space = if format.is_srgb() { ColorSpace::Srgb } else { ColorSpace::Linear };
+        Some((*found, color_space))
+    }
+
+    /// The compressed wgpu format. wgpu has no [`Format::Bc1Rgb`], so that one gives BC1 with alpha.
+    pub fn to_wgpu(self, color_space: ColorSpace) -> TextureFormat {
+        color_space.label(self.name_and_wgpu().1)
+    }
+
+    /// The wgpu format of the decoded texels.
+    pub fn decoded_format(self, color_space: ColorSpace, options: DecodeOptions) -> TextureFormat {
+        color_space.label(Codec::new(self, options).texel_format())
+    }
+
+    pub(crate) const fn is_signed(self) -> bool {
+        matches!(self, Self::Bc4Snorm | Self::Bc5Snorm | Self::Bc6hFloat)
+    }
+
+    pub(crate) const fn is_bc6h(self) -> bool {
+        matches!(self, Self::Bc6hUfloat | Self::Bc6hFloat)
+    }
+
+    /// Whether this is BC4 or BC5, which consist of ramps alone and hold more than 8 bits.
+    pub(crate) const fn has_precise_outputs(self) -> bool {
+        matches!(self, Self::Bc4Unorm | Self::Bc4Snorm | Self::Bc5Unorm | Self::Bc5Snorm)
+    }
+
+    pub(crate) fn has_srgb(self) -> bool {
+        self.to_wgpu(ColorSpace::Srgb).is_srgb()
+    }
+}
+
+impl ColorSpace {
+    fn label(self, format: TextureFormat) -> TextureFormat {
+        match self {
+            Self::Linear => format,
+            Self::Srgb => format.add_srgb_suffix(),
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name_and_wgpu().0)
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let mut formats = Self::ALL.iter().copied();
+        formats
+            .find(|format| format.name_and_wgpu().0.eq_ignore_ascii_case(name))
+            .ok_or_else(|| Error::UnsupportedFormat { name: format!("\"{}\"", name.escape_debug()) })
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Format {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Format {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
+    }
+}
+
+/// A format with an output that it really has. There is one kernel for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Codec {
+    pub format: Format,
+    pub output: Output,
+}
+
+impl Codec {
+    pub fn new(format: Format, options: DecodeOptions) -> Self {
+        let output = if format.has_precise_outputs() { options.output } else { Output::Default };
+        Self { format, output }
+    }
+
+    pub fn texel_format(self) -> TextureFormat {
+        use {Format::*, TextureFormat as Texel};
+        match (self.format, self.output) {
+            (Bc1 | Bc1Rgb | Bc2 | Bc3 | Bc7, _) => Texel::Rgba8Unorm,
+            (Bc6hUfloat | Bc6hFloat, _) => Texel::Rgba16Float,
+            (Bc4Unorm, Output::Default) => Texel::R8Unorm,
+            (Bc4Snorm, Output::Default) => Texel::R8Snorm,
+            (Bc5Unorm, Output::Default) => Texel::Rg8Unorm,
+            (Bc5Snorm, Output::Default) => Texel::Rg8Snorm,
+            (Bc4Unorm, Output::Norm16) => Texel::R16Unorm,
+            (Bc4Snorm, Output::Norm16) => Texel::R16Snorm,
+            (Bc5Unorm, Output::Norm16) => Texel::Rg16Unorm,
+            (Bc5Snorm, Output::Norm16) => Texel::Rg16Snorm,
+            (Bc4Unorm | Bc4Snorm, Output::Float16) => Texel::R16Float,
+            (Bc5Unorm | Bc5Snorm, Output::Float16) => Texel::Rg16Float,
+        }
+    }
+
+    pub fn texel_bytes(self) -> u32 {
+        let size = self.texel_format().block_copy_size(None);
+        size.expect("colour formats have a size")
+    }
+
+    pub fn block_bytes(self) -> u64 {
+        self.format.block_bytes().into()
+    }
+
+    /// The size of a span: the four decoded texels of one row of a block.
+    pub fn span_bytes(self) -> u64 {
+        4 * u64::from(self.texel_bytes())
+    }
+}

@@ -1,0 +1,117 @@
+//! The decoder's state: a device, its kernels and scratch memory.
+
+use super::buffers;
+use super::encode::Input;
+use super::pipelines::{self, Pipelines};
+use super::plan::plan;
+use super::scratch::Scratch;
+use crate::error::{Error, Result};
+use crate::format::{Codec, DecodeOptions, Format};
+use crate::plane::Plane;
+
+/// Decodes BC textures on one device.
+///
+/// Make one and keep it: it builds each kernel on first use, and reuses its scratch memory. Its
+/// methods take `&self`, and on native targets threads can share it.
+#[derive(Debug)]
+pub struct Decoder {
+    pub(crate) device: wgpu::Device,
+    pub(crate) queue: wgpu::Queue,
+    pub(crate) limits: wgpu::Limits,
+    pub(super) is_gl: bool,
+    pub(super) pipelines: Pipelines,
+    pub(super) scratch: Scratch,
+    has_kernels: bool,
+}
+
+impl Decoder {
+    /// A decoder for the caller's device, which needs no optional feature. Nothing is allocated yet.
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        let limits = device.limits();
+        Self {
+            device: device.clone(),
+            queue: queue.clone(),
+            has_kernels: pipelines::can_run(&limits),
+            limits,
+            is_gl: device.adapter_info().backend == wgpu::Backend::Gl,
+            pipelines: Pipelines::default(),
+            scratch: Scratch::new(64 << 20),
+        }
+    }
+
+    /// Bounds the scratch memory, which is 64 MiB by default and 16 KiB at the least.
+    ///
+    /// Larger textures are decoded in bands. Data on its way from the host is staged apart from
+    /// this until its submission ends, as with [`wgpu::Queue::write_texture`].
+    #[must_use]
+    pub fn with_scratch_limit(mut self, bytes: u64) -> Self {
+        self.scratch = Scratch::new(bytes);
+        self
+    }
+
+    /// Acts as on a device without compute shaders: for a driver that fails
+    /// [`self_check`](crate::conformance::self_check).
+    #[must_use]
+    pub fn without_kernels(mut self) -> Self {
+        self.has_kernels = false;
+        self
+    }
+
+    /// Whether the kernels can run. They cannot on WebGL2 and GLES 3.0.
+    pub fn has_kernels(&self) -> bool {
+        self.has_kernels
+    }
+
+    /// The scratch memory held now.
+    pub fn scratch_bytes(&self) -> u64 {
+        self.scratch.bytes()
+    }
+
+    /// Lets go of the scratch memory. Decodes that are already recorded still complete.
+    pub fn release_scratch(&self) {
+        self.scratch.release();
+    }
+
+    /// Builds the kernels for these formats now, so that their first use does not stall.
+    ///
+    /// Each decodes one block, because some drivers compile only then. Without kernels this does
+    /// nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DeviceLost`].
+    pub fn warm_up(&self, formats: &[Format], options: DecodeOptions) -> Result<()> {
+        if !self.has_kernels {
+            return Ok(());
+        }
+        let mut encoder = self.begin()?;
+        for &format in formats {
+            let codec = Codec::new(format, options);
+            let block = Input::Host(Plane::new(format, [4, 4], &[0; 16], 16));
+            for sheet in plan([[4, 4]], self.bounds(codec, self.scratch.sheet_budget())?) {
+                self.decode_to_scratch(&mut encoder, codec, &sheet, |_| &block)?;
+            }
+        }
+        self.queue.submit([encoder.finish()]);
+        Ok(())
+    }
+
+    /// An encoder of our own, on a device that is still alive.
+    pub(crate) fn begin(&self) -> Result<wgpu::CommandEncoder> {
+        buffers::check_device(&self.device)?;
+        Ok(self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("bcn") }))
+    }
+
+    pub(super) fn require_kernels(&self) -> Result<()> {
+        if !self.has_kernels {
+            return Err(Error::unsupported("the kernels need compute shaders and storage buffers"));
+        }
+        Ok(())
+    }
+
+    /// Replaces a kernel's tables, to stand for a driver that miscompiles it.
+    #[cfg(test)]
+    pub(crate) fn plant_tables(&self, format: Format, tables: Vec<u8>) {
+        self.pipelines.plant(&self.device, Codec::new(format, DecodeOptions::new()), tables);
+    }
+}

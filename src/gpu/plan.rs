@@ -1,0 +1,173 @@
+//! Packing planes into sheets. No GPU is involved.
+//!
+//! A sheet is the rectangle of blocks that one dispatch decodes. A plane too large for a sheet is
+//! cut into bands, and small planes share a sheet, so the kernels only ever see a plain grid.
+
+use std::cmp::Reverse;
+
+use crate::layout::blocks;
+
+/// What a sheet may be. All sizes are in blocks.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bounds {
+    /// Sheets are a multiple of this wide, so that their rows can be copied to and from textures.
+    pub alignment: u32,
+    /// The largest width and height. The width is a multiple of `alignment`.
+    pub max_size: [u32; 2],
+    /// The largest area, which holds at least one row of the largest width.
+    pub max_blocks: u64,
+    /// Whether tiles may share a sheet. They cannot when a caller's buffer is bound in its place.
+    pub share: bool,
+}
+
+/// A rectangle of a plane, and its place on a sheet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Tile {
+    /// Which plane.
+    pub plane: usize,
+    /// The top left texel in the plane.
+    pub origin: [u32; 2],
+    /// In texels. Only at the plane's edges is it not a multiple of 4.
+    pub size: [u32; 2],
+    /// The top left block on the sheet.
+    pub place: [u32; 2],
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Sheet {
+    /// The distance between rows, in blocks.
+    pub pitch: u32,
+    /// The blocks across and down that hold tiles.
+    pub size: [u32; 2],
+    pub tiles: Vec<Tile>,
+}
+
+impl Bounds {
+    fn pitch(&self, width_in_texels: u32) -> u32 {
+        blocks(width_in_texels).next_multiple_of(self.alignment)
+    }
+
+    fn max_height(&self, pitch: u32) -> u32 {
+        (self.max_blocks / u64::from(pitch)).min(self.max_size[1].into()) as u32
+    }
+}
+
+impl Sheet {
+    /// The blocks that a buffer for this sheet must hold.
+    pub fn area(&self) -> u64 {
+        u64::from(self.pitch) * u64::from(self.size[1])
+    }
+}
+
+/// Plans planes of the given sizes in texels.
+pub(super) fn plan(sizes: impl IntoIterator<Item = [u32; 2]>, bounds: Bounds) -> Vec<Sheet> {
+    let mut tiles = Vec::new();
+    for (plane, size) in sizes.into_iter().enumerate() {
+        cut(plane, size, bounds, &mut tiles);
+    }
+    // Tiles of one pitch stack without waste, and the tallest of a shelf comes first.
+    tiles.sort_by_key(|tile| Reverse((bounds.pitch(tile.size[0]), tile.size[1])));
+
+    let mut sheets: Vec<Sheet> = Vec::new();
+    for mut tile in tiles {
+        let pitch = bounds.pitch(tile.size[0]);
+        let [width, height] = tile.size.map(blocks);
+        let open = sheets.last().filter(|sheet| bounds.share && sheet.pitch == pitch);
+        match open.and_then(|sheet| free_place(sheet, [width, height], bounds)) {
+            Some(place) => tile.place = place,
+            None => sheets.push(Sheet { pitch, size: [0, 0], tiles: Vec::new() }),
+        }
+        let sheet = sheets.last_mut().expect("one was open or has been added");
+        sheet.size = [sheet.size[0].max(tile.place[0] + width), sheet.size[1].max(tile.place[1] + height)];
+        sheet.tiles.push(tile);
+    }
+    sheets
+}
+
+/// Cuts a plane into tiles that each fit a sheet.
+fn cut(plane: usize, [width, height]: [u32; 2], bounds: Bounds, tiles: &mut Vec<Tile>) {
+    let column_width = bounds.max_size[0].saturating_mul(4);
+    for x in (0..width).step_by(column_width as usize) {
+        let tile_width = column_width.min(width - x);
+        let band_height = bounds.max_height(bounds.pitch(tile_width)).saturating_mul(4);
+        for y in (0..height).step_by(band_height as usize) {
+            let size = [tile_width, band_height.min(height - y)];
+            tiles.push(Tile { plane, origin: [x, y], size, place: [0, 0] });
+        }
+    }
+}
+
+/// Beside the sheet's last tile, or else on a new shelf below.
+fn free_place(sheet: &Sheet, [width, height]: [u32; 2], bounds: Bounds) -> Option<[u32; 2]> {
+    let last = sheet.tiles.last()?;
+    let x = last.place[0] + blocks(last.size[0]);
+    if x + width <= sheet.pitch {
+        return Some([x, last.place[1]]);
+    }
+    (sheet.size[1] + height <= bounds.max_height(sheet.pitch)).then_some([0, sheet.size[1]])
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn any_bounds() -> impl Strategy<Value = Bounds> {
+        (4u32..7, 1u32..4, 1u32..50, 1u64..40, any::<bool>()).prop_map(
+            |(log, columns, height, rows, share)| {
+                let (alignment, width) = (1 << log, columns << log);
+                Bounds { alignment, max_size: [width, height], max_blocks: u64::from(width) * rows, share }
+            },
+        )
+    }
+
+    /// Counts how often each block of a grid is covered.
+    fn cover(counts: &mut [u8], pitch: u32, corner: [u32; 2], size: [u32; 2]) {
+        for y in corner[1]..corner[1] + size[1] {
+            for x in corner[0]..corner[0] + size[0] {
+                assert!(x < pitch);
+                counts[(y * pitch + x) as usize] += 1;
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn every_block_is_placed_once_and_within_bounds(
+            sizes in prop::collection::vec(prop_oneof![[1u32..30, 1u32..30], [1u32..900, 1u32..300]], 1..30),
+            bounds in any_bounds(),
+        ) {
+            let mut planes: Vec<_> = sizes.iter().map(|&[x, y]| vec![0; (blocks(x) * blocks(y)) as usize]).collect();
+            let mut texels = 0;
+            for sheet in plan(sizes.iter().copied(), bounds) {
+                prop_assert!(sheet.pitch % bounds.alignment == 0 && sheet.size[0] <= sheet.pitch);
+                prop_assert!(sheet.pitch <= bounds.max_size[0] && sheet.size[1] <= bounds.max_size[1]);
+                prop_assert!(sheet.area() <= bounds.max_blocks);
+                prop_assert!(bounds.share || sheet.tiles.len() == 1);
+                let mut used = vec![0; (sheet.size[0] * sheet.size[1]) as usize];
+                for tile in &sheet.tiles {
+                    let size = tile.size.map(blocks);
+                    cover(&mut used, sheet.size[0], tile.place, size);
+                    cover(&mut planes[tile.plane], blocks(sizes[tile.plane][0]), tile.origin.map(|at| at / 4), size);
+                    texels += tile.size[0] * tile.size[1];
+                }
+                prop_assert!(used.iter().all(|&count| count <= 1));
+            }
+            prop_assert!(planes.iter().flatten().all(|&count| count == 1));
+            prop_assert_eq!(texels, sizes.iter().map(|[x, y]| x * y).sum::<u32>());
+        }
+    }
+
+    #[test]
+    fn a_thousand_small_chains_share_one_dispatch() {
+        let chains = (0..1000).flat_map(|_| (0..7).map(|level| [64 >> level; 2]));
+        let bounds = Bounds { alignment: 16, max_size: [1 << 16; 2], max_blocks: 1 << 19, share: true };
+        let sheets = plan(chains, bounds);
+        assert_eq!(sheets.len(), 1);
+        assert!(sheets[0].area() < 344_000, "343 blocks per chain, and next to no waste");
+    }
+}

@@ -1,0 +1,165 @@
+//! Checking the arguments of `record`, so that wgpu finds nothing to object to.
+
+use wgpu::{BufferUsages, Extent3d, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
+use wgpu::{TextureAspect, TextureDimension, TextureFormat, TextureUsages};
+
+use super::{Source, Target};
+use crate::error::{Error, Result, check_alignment, check_length, check_range};
+use crate::format::Codec;
+use crate::gpu::encode::Input;
+use crate::gpu::pipelines::Rows;
+use crate::layout::{Layout, Shape, blocks, check_pitch, strided_bytes};
+use crate::plane::Plane;
+
+/// Where each plane's texels go.
+pub(super) enum Destination<'a> {
+    Buffers(Vec<Rows>),
+    Textures(Vec<TexelCopyTextureInfo<'a>>),
+}
+
+/// Splits a valid request into its planes.
+pub(super) fn resolve<'a>(
+    codec: Codec,
+    source: Source<'a>,
+    target: Target<'a>,
+    size: Extent3d,
+    is_gl: bool,
+) -> Result<(Vec<Input<'a>>, Destination<'a>)> {
+    let Extent3d { width, height, depth_or_array_layers: depth } = size;
+    Layout::new(codec.format, width, height, Shape::D3(depth), 1)?;
+    if matches!((source, target), (Source::Buffer(from), Target::Buffer(to)) if from.buffer == to.buffer) {
+        return Err(Error::mismatch("the source and the target are the same buffer"));
+    }
+    let in_blocks = [blocks(width), blocks(height), depth];
+
+    let inputs = match source {
+        Source::Bytes(bytes, layout) => {
+            let (pitch, offsets) =
+                place("the source", layout, bytes.len() as u64, in_blocks, codec.block_bytes())?;
+            let plane = |offset| Plane::new(codec.format, [width, height], &bytes[offset as usize..], pitch);
+            offsets.map(plane).map(Input::Host).collect()
+        }
+        Source::Buffer(buffer) => buffer_planes("the source buffer", buffer, in_blocks, codec.block_bytes())?
+            .map(Input::Buffer)
+            .collect(),
+        Source::Texture(texture) => {
+            let format =
+                if codec.block_bytes() == 8 { TextureFormat::Rg32Uint } else { TextureFormat::Rgba32Uint };
+            check_texture(
+                "the source texture",
+                texture,
+                format,
+                (TextureUsages::COPY_SRC, "COPY_SRC"),
+                in_blocks,
+            )?;
+            if is_gl && !gl_can_copy_from(texture.texture) {
+                return Err(Error::unsupported(
+                    "wgpu's GL backend cannot copy blocks from a cube or a volume",
+                ));
+            }
+            texture_planes(texture, depth).map(Input::Texture).collect()
+        }
+    };
+
+    let destination = match target {
+        Target::Buffer(buffer) => {
+            let in_spans = [blocks(width), 4 * blocks(height), depth];
+            Destination::Buffers(
+                buffer_planes("the target buffer", buffer, in_spans, codec.span_bytes())?.collect(),
+            )
+        }
+        Target::Texture(texture) => {
+            let usage = (TextureUsages::COPY_DST, "COPY_DST");
+            check_texture(
+                "the target texture",
+                texture,
+                codec.texel_format(),
+                usage,
+                [width, height, depth],
+            )?;
+            Destination::Textures(texture_planes(texture, depth).collect())
+        }
+    };
+    Ok((inputs, destination))
+}
+
+/// The row pitch of a box of elements in `length` bytes, and the offset of each of its planes.
+fn place(
+    what: &'static str,
+    layout: TexelCopyBufferLayout,
+    length: u64,
+    size: [u32; 3],
+    element_bytes: u64,
+) -> Result<(u64, impl Iterator<Item = u64> + use<>)> {
+    let [across, down, planes] = size.map(u64::from);
+    let row_bytes = across * element_bytes;
+    let pitch = layout.bytes_per_row.map_or(row_bytes, u64::from);
+    let rows_per_image = layout.rows_per_image.map_or(down, u64::from);
+    check_pitch("bytes_per_row", pitch, row_bytes)?;
+    check_pitch("rows_per_image", rows_per_image, down)?;
+
+    let plane_pitch = pitch.saturating_mul(rows_per_image);
+    let needed = strided_bytes(planes, plane_pitch, strided_bytes(down, pitch, row_bytes));
+    check_length(what, layout.offset.saturating_add(needed), length)?;
+    Ok((pitch, (0..planes).map(move |plane| layout.offset + plane * plane_pitch)))
+}
+
+fn buffer_planes(
+    what: &'static str,
+    TexelCopyBufferInfo { buffer, layout }: TexelCopyBufferInfo<'_>,
+    size: [u32; 3],
+    element_bytes: u64,
+) -> Result<impl Iterator<Item = Rows>> {
+    if !buffer.usage().contains(BufferUsages::STORAGE) {
+        return Err(Error::MissingUsage { what, usage: "STORAGE" });
+    }
+    check_alignment("the buffer offset", layout.offset, element_bytes)?;
+    let (pitch, offsets) = place(what, layout, buffer.size(), size, element_bytes)?;
+    check_alignment("bytes_per_row", pitch, element_bytes)?;
+    Ok(offsets.map(move |offset| Rows { buffer: buffer.clone(), offset, pitch }))
+}
+
+fn check_texture(
+    what: &'static str,
+    TexelCopyTextureInfo { texture, mip_level, origin, aspect }: TexelCopyTextureInfo<'_>,
+    format: TextureFormat,
+    (needed_usage, usage): (TextureUsages, &'static str),
+    [width, height, depth]: [u32; 3],
+) -> Result<()> {
+    if texture.format().remove_srgb_suffix() != format {
+        return Err(Error::mismatch(format!("{what} is {:?}, but must be {format:?}", texture.format())));
+    }
+    if !texture.usage().contains(needed_usage) {
+        return Err(Error::MissingUsage { what, usage });
+    }
+    if texture.sample_count() != 1 || aspect != TextureAspect::All {
+        return Err(Error::mismatch(format!(
+            "{what} must have one sample, and be given with all its aspects"
+        )));
+    }
+    check_range("the mip level", mip_level.into(), (texture.mip_level_count() - 1).into())?;
+    let level = texture.size().mip_level_size(mip_level, texture.dimension());
+    let check_end = |what, start: u32, length: u32, side: u32| {
+        check_range(what, u64::from(start) + u64::from(length), side.into())
+    };
+    check_end("the region's right edge", origin.x, width, level.width)?;
+    check_end("the region's bottom edge", origin.y, height, level.height)?;
+    check_end("the end of the region's layers", origin.z, depth, level.depth_or_array_layers)
+}
+
+/// It skips copies from what it takes for a cube, and misplaces slices of a volume.
+fn gl_can_copy_from(texture: &wgpu::Texture) -> bool {
+    let looks_like_cubes =
+        texture.width() == texture.height() && texture.depth_or_array_layers().is_multiple_of(6);
+    texture.dimension() != TextureDimension::D3 && !looks_like_cubes
+}
+
+fn texture_planes(
+    first: TexelCopyTextureInfo<'_>,
+    count: u32,
+) -> impl Iterator<Item = TexelCopyTextureInfo<'_>> {
+    (0..count).map(move |plane| TexelCopyTextureInfo {
+        origin: wgpu::Origin3d { z: first.origin.z + plane, ..first.origin },
+        ..first
+    })
+}

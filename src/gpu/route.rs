@@ -1,0 +1,275 @@
+//! Deciding what texture an image becomes on a device, and how it gets there.
+
+use std::fmt;
+
+use wgpu::{Features, TextureUsages, TextureViewDimension};
+
+use super::decoder::Decoder;
+use crate::error::{Error, Result, check_device_limit};
+use crate::format::{Codec, ColorSpace, DecodeOptions, Format, Output};
+use crate::image::Image;
+use crate::layout::{Layout, Shape};
+use crate::reference::color::ColorBlock;
+
+/// How blocks become a texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Route {
+    /// They are uploaded as they are, and the GPU's sampler decodes them.
+    Native,
+    /// The kernels decode them.
+    Kernels,
+    /// The CPU reference decodes them, and the texels are uploaded.
+    Reference,
+}
+
+impl fmt::Display for Route {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Native => "native",
+            Self::Kernels => "kernels",
+            Self::Reference => "reference",
+        })
+    }
+}
+
+/// How to make a texture. By default it has every level, can be sampled, and takes the first
+/// [`Route`] that gives a right result.
+#[derive(Clone, Copy, Debug)]
+pub struct TextureOptions<'a> {
+    label: Option<&'a str>,
+    usage: TextureUsages,
+    route: Option<Route>,
+    color_space: Option<ColorSpace>,
+    decode: DecodeOptions,
+    skip_levels: u32,
+    fit_device: bool,
+}
+
+impl Default for TextureOptions<'_> {
+    fn default() -> Self {
+        Self {
+            label: None,
+            usage: TextureUsages::empty(),
+            route: None,
+            color_space: None,
+            decode: DecodeOptions::new(),
+            skip_levels: 0,
+            fit_device: false,
+        }
+    }
+}
+
+impl<'a> TextureOptions<'a> {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The texture's debug label.
+    #[must_use]
+    pub fn label(mut self, label: &'a str) -> Self {
+        self.label = Some(label);
+        self
+    }
+
+    /// Usages besides `TEXTURE_BINDING` and `COPY_DST`. One that a compressed texture cannot have
+    /// rules the native route out.
+    #[must_use]
+    pub fn usage(mut self, usage: TextureUsages) -> Self {
+        self.usage = usage;
+        self
+    }
+
+    /// Takes this route or fails.
+    #[must_use]
+    pub fn route(mut self, route: Route) -> Self {
+        self.route = Some(route);
+        self
+    }
+
+    /// Overrides the file's colour space. Old DDS files and bare blocks state none, and count as linear.
+    #[must_use]
+    pub fn color_space(mut self, color_space: ColorSpace) -> Self {
+        self.color_space = Some(color_space);
+        self
+    }
+
+    /// Chooses the decoded texels. A precise output for BC4 or BC5 rules the native route out.
+    #[must_use]
+    pub fn decode(mut self, options: DecodeOptions) -> Self {
+        self.decode = options;
+        self
+    }
+
+    /// Leaves out this many of the largest levels. The last level is always kept.
+    #[must_use]
+    pub fn skip_levels(mut self, count: u32) -> Self {
+        self.skip_levels = count;
+        self
+    }
+
+    /// Whether to leave out further levels while they are too large for the device.
+    #[must_use]
+    pub fn fit_device(mut self, fit: bool) -> Self {
+        self.fit_device = fit;
+        self
+    }
+}
+
+/// A texture that is known to be valid on the device, before it exists.
+pub(super) struct Blueprint<'a> {
+    pub descriptor: wgpu::TextureDescriptor<'a>,
+    pub view_dimension: TextureViewDimension,
+    /// The layers of the view. The texture can have more: see [`Decoder::stored_layers`].
+    pub view_layers: u32,
+    pub route: Route,
+    pub codec: Codec,
+    pub skipped_levels: u32,
+    pub bytes: u64,
+}
+
+impl Decoder {
+    pub(super) fn blueprint<'a>(
+        &self,
+        image: &Image<'_>,
+        options: &TextureOptions<'a>,
+    ) -> Result<Blueprint<'a>> {
+        let (view_dimension, view_layers) = self.view_of(image.layout())?;
+        let is_volume = view_dimension == TextureViewDimension::D3;
+        let skipped_levels = self.levels_to_skip(image.layout(), is_volume, options)?;
+        let layout = image.layout().skip_levels(skipped_levels);
+        let layers = self.stored_layers(layout, view_dimension, view_layers);
+        check_device_limit("the layer count", layers.into(), self.limits.max_texture_array_layers.into())?;
+
+        let codec = Codec::new(layout.format(), options.decode);
+        let native = || self.check_native(image, layout, skipped_levels, codec, options.usage);
+        let route = match options.route {
+            Some(Route::Native) => native().map(|()| Route::Native)?,
+            Some(Route::Kernels) => self.require_kernels().map(|()| Route::Kernels)?,
+            Some(Route::Reference) => Route::Reference,
+            None if native().is_ok() => Route::Native,
+            None if self.has_kernels() => Route::Kernels,
+            None => Route::Reference,
+        };
+
+        let color_space = options.color_space.unwrap_or(image.metadata().color_space);
+        let (format, bytes) = match route {
+            Route::Native => (codec.format.to_wgpu(color_space), layout.compressed_bytes()),
+            _ => (
+                codec.format.decoded_format(color_space, options.decode),
+                layout.decoded_bytes(options.decode),
+            ),
+        };
+        let usage = options.usage | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
+        self.check_format(format, usage)?;
+
+        let depth_or_array_layers = if is_volume { layout.depth() } else { layers };
+        let descriptor = wgpu::TextureDescriptor {
+            label: options.label,
+            size: wgpu::Extent3d { width: layout.width(), height: layout.height(), depth_or_array_layers },
+            mip_level_count: layout.mip_level_count(),
+            sample_count: 1,
+            dimension: view_dimension.compatible_texture_dimension(),
+            format,
+            usage,
+            view_formats: &[],
+        };
+        let bytes = bytes / u64::from(layout.image_count()) * u64::from(layers);
+        Ok(Blueprint { descriptor, view_dimension, view_layers, route, codec, skipped_levels, bytes })
+    }
+
+    fn view_of(&self, layout: Layout) -> Result<(TextureViewDimension, u32)> {
+        Ok(match layout.shape() {
+            Shape::D2 => (TextureViewDimension::D2, 1),
+            Shape::D2Array(layers) => (TextureViewDimension::D2Array, layers),
+            Shape::Cube | Shape::PartialCube(_) => (TextureViewDimension::Cube, 6),
+            Shape::CubeArray(_) if self.is_gl && cfg!(target_arch = "wasm32") => {
+                return Err(Error::unsupported("WebGL2 has no cube arrays"));
+            }
+            Shape::CubeArray(cubes) => (TextureViewDimension::CubeArray, 6 * cubes),
+            Shape::D3(_) => (TextureViewDimension::D3, 1),
+            Shape::D3Array { .. } => return Err(Error::unsupported("wgpu has no arrays of volumes")),
+        })
+    }
+
+    /// wgpu's GL backend guesses a texture's kind from its size, and a view of another kind reads
+    /// as black. Unused layers make it guess right.
+    fn stored_layers(&self, layout: Layout, view_dimension: TextureViewDimension, layers: u32) -> u32 {
+        let looks_like_cubes = layout.width() == layout.height() && layers.is_multiple_of(6);
+        match view_dimension {
+            TextureViewDimension::D2Array if self.is_gl && (layers == 1 || looks_like_cubes) => layers + 1,
+            TextureViewDimension::CubeArray if self.is_gl && layers == 6 => 12,
+            _ => layers,
+        }
+    }
+
+    fn levels_to_skip(&self, layout: Layout, is_volume: bool, options: &TextureOptions<'_>) -> Result<u32> {
+        let limit = if is_volume {
+            self.limits.max_texture_dimension_3d
+        } else {
+            self.limits.max_texture_dimension_2d
+        };
+        let longest_side = |level| layout.level_size(level).into_iter().fold(1, u32::max);
+        let last = layout.mip_level_count() - 1;
+        let mut skipped = options.skip_levels.min(last);
+        while options.fit_device && skipped < last && longest_side(skipped) > limit {
+            skipped += 1;
+        }
+        check_device_limit("the texture's longest side", longest_side(skipped).into(), limit.into())?;
+        Ok(skipped)
+    }
+
+    /// Says why the device's own sampler would not give this texture, if it would not.
+    fn check_native(
+        &self,
+        image: &Image<'_>,
+        layout: Layout,
+        skipped: u32,
+        codec: Codec,
+        usage: TextureUsages,
+    ) -> Result<()> {
+        let features = self.device.features();
+        let mut allowed = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
+        allowed.set(TextureUsages::COPY_SRC, !self.is_gl);
+        let is_volume = matches!(layout.shape(), Shape::D3(_));
+
+        let obstacle = if !features.contains(Features::TEXTURE_COMPRESSION_BC) {
+            "the native route needs Features::TEXTURE_COMPRESSION_BC"
+        } else if is_volume && !features.contains(Features::TEXTURE_COMPRESSION_BC_SLICED_3D) {
+            "a native volume needs Features::TEXTURE_COMPRESSION_BC_SLICED_3D"
+        } else if !layout.width().is_multiple_of(4) || !layout.height().is_multiple_of(4) {
+            "a native texture's width and height must be multiples of 4"
+        } else if !allowed.contains(usage) {
+            "a native texture cannot have these usages"
+        } else if codec.output != Output::Default {
+            "a native texture cannot have a precise output"
+        } else if codec.format == Format::Bc1Rgb && uses_transparent_entry(image, skipped) {
+            "wgpu has no opaque BC1, and these blocks would be transparent"
+        } else {
+            return Ok(());
+        };
+        Err(Error::unsupported(obstacle))
+    }
+
+    fn check_format(&self, format: wgpu::TextureFormat, usage: TextureUsages) -> Result<()> {
+        let features = self.device.features();
+        if !features.contains(format.required_features()) {
+            return Err(Error::unsupported("Output::Norm16 needs Features::TEXTURE_FORMAT_16BIT_NORM"));
+        }
+        // A transient attachment cannot be copied to.
+        let allowed =
+            format.guaranteed_format_features(features).allowed_usages - TextureUsages::TRANSIENT_ATTACHMENT;
+        if !allowed.contains(usage) {
+            return Err(Error::mismatch(format!("a {format:?} texture cannot have {:?}", usage - allowed)));
+        }
+        Ok(())
+    }
+}
+
+fn uses_transparent_entry(image: &Image<'_>, first_level: u32) -> bool {
+    let planes = image.planes().filter(|(index, _)| index.level >= first_level);
+    let blocks = planes.flat_map(|(_, plane)| plane.block_rows()).flat_map(|row| row.as_chunks().0);
+    let mut colors = blocks.map(ColorBlock::read);
+    colors.any(|color| !color.has_four_colors() && (0..16).any(|texel| color.index(texel) == 3))
+}

@@ -1,0 +1,159 @@
+//! One call from an image to a texture.
+
+use std::collections::BTreeMap;
+
+use wgpu::TexelCopyTextureInfo;
+
+use super::decoder::Decoder;
+use super::encode::{Input, copy_to_textures, extent};
+use super::plan::plan;
+use super::route::{Blueprint, Route, TextureOptions};
+use crate::error::Result;
+use crate::format::Codec;
+use crate::image::{Image, PlaneIndex};
+use crate::plane::Plane;
+
+/// A texture that is ready to sample in any later submission.
+#[derive(Clone, Debug)]
+pub struct DecodedTexture {
+    texture: wgpu::Texture,
+    view_dimension: wgpu::TextureViewDimension,
+    view_layers: u32,
+    route: Route,
+}
+
+impl DecodedTexture {
+    /// The texture. The faces of a cube are its layers, and those that a partial cube lacks are zero.
+    ///
+    /// On GL an array can have unused layers at its end, without which wgpu would take it for a cube
+    /// or a single image. [`Self::create_view`] leaves them out.
+    pub fn texture(&self) -> &wgpu::Texture {
+        &self.texture
+    }
+
+    /// The dimension to declare in a bind group layout.
+    pub fn view_dimension(&self) -> wgpu::TextureViewDimension {
+        self.view_dimension
+    }
+
+    /// How the texture was made.
+    pub fn route(&self) -> Route {
+        self.route
+    }
+
+    /// A view of every level and layer, in [`Self::view_dimension`].
+    pub fn create_view(&self) -> wgpu::TextureView {
+        self.texture.create_view(&wgpu::TextureViewDescriptor {
+            dimension: Some(self.view_dimension),
+            array_layer_count: Some(self.view_layers),
+            ..Default::default()
+        })
+    }
+
+    /// Each kept plane of the image, with its place in this texture.
+    fn targets<'a>(&'a self, image: &'a Image<'_>, skipped_levels: u32) -> impl Iterator<Item = Upload<'a>> {
+        let faces = if image.layout().is_cube() { 6 } else { 1 };
+        image.planes().filter_map(move |(PlaneIndex { level, layer, face, slice }, plane)| {
+            let mip_level = level.checked_sub(skipped_levels)?;
+            let origin = wgpu::Origin3d { x: 0, y: 0, z: layer * faces + face + slice };
+            Some((plane, TexelCopyTextureInfo { mip_level, origin, ..self.texture.as_image_copy() }))
+        })
+    }
+}
+
+type Upload<'a> = (Plane<'a>, TexelCopyTextureInfo<'a>);
+
+impl Decoder {
+    /// Makes a texture with the image's levels, layers, faces and slices. It submits the work, and
+    /// does not wait for it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DeviceLimit`](crate::Error::DeviceLimit) if the texture is too large,
+    /// [`Error::Unsupported`](crate::Error::Unsupported) or
+    /// [`Error::Mismatch`](crate::Error::Mismatch) for options that the device cannot meet, or
+    /// [`Error::DeviceLost`](crate::Error::DeviceLost).
+    pub fn create_texture(&self, image: &Image<'_>, options: TextureOptions<'_>) -> Result<DecodedTexture> {
+        Ok(self.create_textures([(image, options)])?.remove(0))
+    }
+
+    /// Makes many textures with one submission. Small levels and layers share their dispatches.
+    ///
+    /// # Errors
+    ///
+    /// As [`Decoder::create_texture`]. Every image is checked before any texture is made.
+    pub fn create_textures<'a, 'b: 'a>(
+        &self,
+        images: impl IntoIterator<Item = (&'a Image<'b>, TextureOptions<'a>)>,
+    ) -> Result<Vec<DecodedTexture>> {
+        let checked =
+            images.into_iter().map(|(image, options)| Ok((image, self.blueprint(image, &options)?)));
+        let checked: Vec<(&Image<'_>, Blueprint<'_>)> = checked.collect::<Result<_>>()?;
+
+        let mut encoder = self.begin()?;
+        let textures: Vec<_> = checked.iter().map(|(_, blueprint)| self.allocate(blueprint)).collect();
+        let mut batches: BTreeMap<(Codec, bool), Vec<Upload<'_>>> = BTreeMap::new();
+        for ((image, blueprint), texture) in checked.iter().zip(&textures) {
+            let uploads = texture.targets(image, blueprint.skipped_levels);
+            match blueprint.route {
+                Route::Native => uploads.for_each(|upload| self.upload_native(upload)),
+                route => {
+                    batches.entry((blueprint.codec, route == Route::Kernels)).or_default().extend(uploads)
+                }
+            }
+        }
+        for ((codec, use_kernels), uploads) in batches {
+            self.decode_uploads(&mut encoder, codec, use_kernels, &uploads)?;
+        }
+        self.queue.submit([encoder.finish()]);
+        Ok(textures)
+    }
+
+    /// The size of the texels that [`Decoder::create_texture`] would store, without any padding that
+    /// the driver adds. It touches no GPU.
+    ///
+    /// # Errors
+    ///
+    /// Those that [`Decoder::create_texture`] would give, apart from a lost device.
+    pub fn texture_bytes(&self, image: &Image<'_>, options: TextureOptions<'_>) -> Result<u64> {
+        Ok(self.blueprint(image, &options)?.bytes)
+    }
+
+    fn allocate(&self, blueprint: &Blueprint<'_>) -> DecodedTexture {
+        DecodedTexture {
+            texture: self.device.create_texture(&blueprint.descriptor),
+            view_dimension: blueprint.view_dimension,
+            view_layers: blueprint.view_layers,
+            route: blueprint.route,
+        }
+    }
+
+    /// Through the queue, because wgpu's GL backend cannot copy compressed rows that are padded.
+    fn upload_native(&self, (plane, target): Upload<'_>) {
+        let plane = plane.padded();
+        let bytes_per_row = Some(plane.row_pitch() as u32);
+        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
+        self.queue.write_texture(target, plane.bytes(), layout, extent([plane.width(), plane.height()]));
+    }
+
+    /// Records the decoding of planes in host memory into textures.
+    pub(super) fn decode_uploads(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        codec: Codec,
+        use_kernels: bool,
+        uploads: &[Upload<'_>],
+    ) -> Result<()> {
+        let inputs: Vec<_> = uploads.iter().map(|&(plane, _)| Input::Host(plane)).collect();
+        let sizes = uploads.iter().map(|(plane, _)| [plane.width(), plane.height()]);
+        for sheet in plan(sizes, self.bounds(codec, self.scratch.sheet_budget())?) {
+            let texels = if use_kernels {
+                self.decode_to_scratch(encoder, codec, &sheet, |plane| &inputs[plane])?
+            } else {
+                self.decode_on_host(codec, &sheet, |plane| uploads[plane].0)?
+            };
+            copy_to_textures(encoder, codec, &sheet, &texels, |plane| uploads[plane].1);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,248 @@
+//! The size and shape of a texture, and all arithmetic on them.
+
+use std::fmt;
+
+use crate::error::{Error, Result};
+use crate::format::{DecodeOptions, Format};
+
+/// What a texture holds besides its width and height.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shape {
+    /// One image.
+    D2,
+    /// This many images.
+    D2Array(u32),
+    /// Six square faces, in the order +X, -X, +Y, -Y, +Z, -Z.
+    Cube,
+    /// This many cubes.
+    CubeArray(u32),
+    /// The faces of a cube that are marked `true`, as old DDS files allow.
+    PartialCube([bool; 6]),
+    /// A volume of this many slices. Its depth halves with each level.
+    D3(u32),
+    /// An array of volumes, as KTX allows. It decodes to texels, but wgpu has no such texture.
+    D3Array {
+        /// Slices in each volume.
+        depth: u32,
+        /// The number of volumes.
+        layers: u32,
+    },
+}
+
+/// The format, size, shape and level count of a texture.
+///
+/// Every `Layout` is valid: no size is zero, and no size computed from it overflows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Layout {
+    format: Format,
+    width: u32,
+    height: u32,
+    shape: Shape,
+    mip_level_count: u32,
+}
+
+/// Bounds that keep texel coordinates inside `u32` and byte counts inside `u64`.
+const MAX_SIDE: u32 = 1 << 28;
+const MAX_TEXELS: u128 = 1 << 56;
+
+impl Layout {
+    /// Describes a texture. The size is in texels, and need not be a multiple of 4.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidLayout`] for a zero or absurd size, a cube that is not square, or more
+    /// levels than a full chain has.
+    pub fn new(format: Format, width: u32, height: u32, shape: Shape, mip_level_count: u32) -> Result<Self> {
+        let layout = Self { format, width, height, shape, mip_level_count };
+        let depth = layout.depth();
+        let images = u64::from(layout.layer_count()) * u64::from(layout.face_count());
+        let refuse = |reason: &str| Err(Error::invalid_layout(format!("{layout}: {reason}")));
+
+        if width == 0 || height == 0 || depth == 0 || images == 0 || mip_level_count == 0 {
+            return refuse("a size or count is zero");
+        }
+        if width.max(height).max(depth) > MAX_SIDE || images > MAX_SIDE.into() {
+            return refuse("too large");
+        }
+        let padded = [blocks(width) * 4, blocks(height) * 4, depth, images as u32];
+        if padded.into_iter().map(u128::from).product::<u128>() > MAX_TEXELS {
+            return refuse("too large");
+        }
+        if layout.is_cube() && width != height {
+            return refuse("the faces of a cube must be square");
+        }
+        if mip_level_count > layout.full_chain() {
+            return refuse("more levels than a full chain has");
+        }
+        Ok(layout)
+    }
+
+    /// The block format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The width of the largest level, in texels.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height of the largest level, in texels.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// The slices of the largest level: 1, unless this is a volume.
+    pub fn depth(&self) -> u32 {
+        match self.shape {
+            Shape::D3(depth) | Shape::D3Array { depth, .. } => depth,
+            _ => 1,
+        }
+    }
+
+    /// The shape.
+    pub fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    /// The number of mip levels.
+    pub fn mip_level_count(&self) -> u32 {
+        self.mip_level_count
+    }
+
+    /// The elements of an array, of which a whole cube is one. Otherwise 1.
+    pub fn layer_count(&self) -> u32 {
+        match self.shape {
+            Shape::D2Array(layers) | Shape::CubeArray(layers) | Shape::D3Array { layers, .. } => layers,
+            _ => 1,
+        }
+    }
+
+    /// The faces stored for each layer: 1, unless this is a cube.
+    pub fn face_count(&self) -> u32 {
+        self.faces().count() as u32
+    }
+
+    /// The numbers of the faces stored for each layer, from 0 for +X to 5 for -Z.
+    /// A texture that is not a cube has only face 0.
+    pub fn faces(&self) -> impl Iterator<Item = u32> + use<> {
+        let present = match self.shape {
+            Shape::Cube | Shape::CubeArray(_) => [true; 6],
+            Shape::PartialCube(present) => present,
+            _ => [true, false, false, false, false, false],
+        };
+        (0..6).filter(move |&face| present[face as usize])
+    }
+
+    /// Whether this is a cube, part of one, or an array of them.
+    pub fn is_cube(&self) -> bool {
+        matches!(self.shape, Shape::Cube | Shape::CubeArray(_) | Shape::PartialCube(_))
+    }
+
+    /// The width, height and depth of a level. Each halves per level, and stops at 1.
+    pub fn level_size(&self, level: u32) -> [u32; 3] {
+        [self.width, self.height, self.depth()].map(|side| side.checked_shr(level).unwrap_or(0).max(1))
+    }
+
+    /// The size of all blocks, without padding between them.
+    pub fn compressed_bytes(&self) -> u64 {
+        (0..self.mip_level_count).map(|level| self.level_bytes(level)).sum()
+    }
+
+    /// The size of all decoded texels, without padding between them.
+    pub fn decoded_bytes(&self, options: DecodeOptions) -> u64 {
+        let texels = |level| self.level_size(level).into_iter().map(u64::from).product::<u64>();
+        let chain: u64 = (0..self.mip_level_count).map(texels).sum();
+        chain * u64::from(self.image_count()) * u64::from(self.format.texel_bytes(options))
+    }
+
+    /// The number of levels down to 1x1.
+    pub(crate) fn full_chain(&self) -> u32 {
+        self.width.max(self.height).max(self.depth()).ilog2() + 1
+    }
+
+    /// Layers times faces.
+    pub(crate) fn image_count(&self) -> u32 {
+        self.layer_count() * self.face_count()
+    }
+
+    /// The size of one row of blocks.
+    pub(crate) fn row_bytes(&self, level: u32) -> u64 {
+        row_bytes(self.format, self.level_size(level)[0])
+    }
+
+    /// The rows of blocks in one image, over all its slices.
+    pub(crate) fn image_rows(&self, level: u32) -> u64 {
+        let [_, height, depth] = self.level_size(level);
+        u64::from(blocks(height)) * u64::from(depth)
+    }
+
+    /// The size of the blocks of one layer or face.
+    pub(crate) fn image_bytes(&self, level: u32) -> u64 {
+        self.row_bytes(level) * self.image_rows(level)
+    }
+
+    /// The size of the blocks of all layers and faces.
+    pub(crate) fn level_bytes(&self, level: u32) -> u64 {
+        self.image_bytes(level) * u64::from(self.image_count())
+    }
+
+    /// The same texture with at least one level, and at most a full chain.
+    pub(crate) fn with_levels(mut self, count: u32) -> Self {
+        self.mip_level_count = count.clamp(1, self.full_chain());
+        self
+    }
+
+    /// The same texture without its `count` largest levels. `count` is below the level count.
+    pub(crate) fn skip_levels(self, count: u32) -> Self {
+        let [width, height, depth] = self.level_size(count);
+        let shape = match self.shape {
+            Shape::D3(_) => Shape::D3(depth),
+            Shape::D3Array { layers, .. } => Shape::D3Array { depth, layers },
+            flat => flat,
+        };
+        Self { width, height, shape, mip_level_count: self.mip_level_count - count, ..self }
+    }
+}
+
+/// Prints as, for example, `bc7 256x256 cube, 9 levels`.
+impl fmt::Display for Layout {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} {}x{}", self.format, self.width, self.height)?;
+        match self.shape {
+            Shape::D2 => Ok(()),
+            Shape::D2Array(layers) => write!(formatter, " array of {layers}"),
+            Shape::Cube => write!(formatter, " cube"),
+            Shape::CubeArray(layers) => write!(formatter, " cube array of {layers}"),
+            Shape::PartialCube(_) => write!(formatter, " cube with {} of 6 faces", self.face_count()),
+            Shape::D3(depth) => write!(formatter, "x{depth} volume"),
+            Shape::D3Array { depth, layers } => write!(formatter, "x{depth} volume array of {layers}"),
+        }?;
+        let plural = if self.mip_level_count == 1 { "" } else { "s" };
+        write!(formatter, ", {} level{plural}", self.mip_level_count)
+    }
+}
+
+/// The number of blocks that cover `texels`.
+pub(crate) fn blocks(texels: u32) -> u32 {
+    texels.div_ceil(4)
+}
+
+/// The size of the row of blocks that covers `width` texels.
+pub(crate) fn row_bytes(format: Format, width: u32) -> u64 {
+    u64::from(blocks(width)) * u64::from(format.block_bytes())
+}
+
+/// The bytes from the start of the first row to the end of the last, which needs no padding.
+/// It saturates, so an absurd pitch fails the length check that follows.
+pub(crate) fn strided_bytes(rows: u64, pitch: u64, row_bytes: u64) -> u64 {
+    (rows - 1).saturating_mul(pitch).saturating_add(row_bytes)
+}
+
+pub(crate) fn check_pitch(what: &str, pitch: u64, needed: u64) -> Result<()> {
+    if pitch < needed {
+        return Err(Error::invalid_layout(format!("{what} is {pitch}, but must be at least {needed}")));
+    }
+    Ok(())
+}

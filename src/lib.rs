@@ -1,0 +1,59 @@
+//! Decodes BC1-BC7 textures in compute shaders through wgpu, bit for bit equal to a CPU reference.
+//!
+//! ```no_run
+//! use bcn_wgpu::{Decoder, Image, TextureOptions, wgpu};
+//!
+//! # fn load(device: &wgpu::Device, queue: &wgpu::Queue, bytes: &[u8]) -> bcn_wgpu::Result<()> {
+//! let decoder = Decoder::new(device, queue);
+//! let image = Image::parse(bytes)?;
+//! let view = decoder.create_texture(&image, TextureOptions::new())?.create_view();
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Read DDS, KTX or KTX2 | [`Image::parse`] |
+//! | Describe bare blocks | [`Image::from_blocks`] |
+//! | Get a texture on any GPU | [`Decoder::create_texture`], [`Decoder::create_textures`] |
+//! | Decode inside your own encoder | [`Decoder::record`] |
+//! | Get texels | [`Decoder::read_texels`], or [`reference::decode`] with no GPU |
+//! | Check a device | [`conformance`] |
+//! | Run the kernels without wgpu | [`shader`] |
+//!
+//! # Features
+//!
+//! - `cli` (default): the `bcn` tool, and wgpu's native backends. An engine turns it off with
+//!   `default-features = false`; the library itself enables no backend.
+//! - `serde`: `Serialize` and `Deserialize` for [`conformance::Report`].
+
+#![deny(missing_docs)]
+#![warn(missing_debug_implementations)]
+
+pub mod conformance;
+pub mod reference;
+pub mod shader;
+
+mod container;
+mod error;
+mod format;
+mod gpu;
+mod image;
+mod layout;
+mod metadata;
+mod packing;
+mod plane;
+mod tables;
+
+/// The wgpu that this crate is built on. Your `Device` must come from the same major version.
+pub use wgpu;
+
+pub use container::FileLimits;
+pub use error::{Error, Result};
+pub use format::{ColorSpace, DecodeOptions, Format, Output};
+pub use gpu::{DecodedTexture, Decoder, Route, Source, Target, TextureOptions};
+pub use image::{Image, PlaneIndex};
+pub use layout::{Layout, Shape};
+pub use metadata::{AlphaMode, Channel, Container, Metadata, Warning};
+pub use packing::Packing;
+pub use plane::Plane;

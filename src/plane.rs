@@ -1,0 +1,96 @@
+//! A rectangle of blocks.
+
+use std::fmt;
+
+use crate::error::{Error, Result, check_alignment, check_range};
+use crate::format::Format;
+use crate::layout::{Layout, Shape, blocks, row_bytes, strided_bytes};
+
+/// A borrowed rectangle of blocks: one slice of one face, layer and level, or a part of that.
+///
+/// Turn it into an [`Image`](crate::Image) with `From` to decode it alone.
+#[derive(Clone, Copy)]
+pub struct Plane<'a> {
+    format: Format,
+    width: u32,
+    height: u32,
+    /// From the first block to the last.
+    bytes: &'a [u8],
+    row_pitch: u64,
+}
+
+impl<'a> Plane<'a> {
+    /// The caller has checked that `bytes` reaches the last block.
+    pub(crate) fn new(format: Format, [width, height]: [u32; 2], bytes: &'a [u8], row_pitch: u64) -> Self {
+        let length = strided_bytes(blocks(height).into(), row_pitch, row_bytes(format, width));
+        Self { format, width, height, bytes: &bytes[..length as usize], row_pitch }
+    }
+
+    /// The width in texels.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in texels.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// The rectangle of `size` texels whose top left texel is `origin`.
+    ///
+    /// # Errors
+    ///
+    /// If the rectangle is empty, leaves the plane, or does not start at a multiple of 4.
+    pub fn crop(&self, origin: [u32; 2], size: [u32; 2]) -> Result<Self> {
+        if size.contains(&0) {
+            return Err(Error::invalid_layout("the rectangle is empty"));
+        }
+        let [x, y] = origin.map(u64::from);
+        check_alignment("the left edge", x, 4)?;
+        check_alignment("the top edge", y, 4)?;
+        check_range("the right edge", x + u64::from(size[0]), self.width.into())?;
+        check_range("the bottom edge", y + u64::from(size[1]), self.height.into())?;
+        let start = y / 4 * self.row_pitch + row_bytes(self.format, origin[0]);
+        Ok(Self::new(self.format, size, &self.bytes[start as usize..], self.row_pitch))
+    }
+
+    /// The rows of blocks from the top, without the padding between them.
+    pub fn block_rows(&self) -> impl Iterator<Item = &'a [u8]> + use<'a> {
+        let length = row_bytes(self.format, self.width) as usize;
+        let pitch = usize::try_from(self.row_pitch).unwrap_or(usize::MAX);
+        self.bytes.chunks(pitch).map(move |row| &row[..length])
+    }
+
+    /// The same blocks with their padding texels: the size that a compressed texture stores.
+    pub(crate) fn padded(self) -> Self {
+        Self { width: 4 * blocks(self.width), height: 4 * blocks(self.height), ..self }
+    }
+
+    /// Each block, with the places of its texels among those of the padded plane.
+    pub(crate) fn blocks(&self) -> impl Iterator<Item = (&'a [u8], [usize; 16])> + use<'a> {
+        let (width, block_bytes) = (self.padded().width as usize, self.format.block_bytes() as usize);
+        self.block_rows().enumerate().flat_map(move |(y, row)| {
+            let places =
+                move |x: usize| std::array::from_fn(|texel| (4 * y + texel / 4) * width + 4 * x + texel % 4);
+            row.chunks(block_bytes).enumerate().map(move |(x, block)| (block, places(x)))
+        })
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        Layout::new(self.format, self.width, self.height, Shape::D2, 1).expect("part of a valid layout")
+    }
+
+    pub(crate) fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
+    pub(crate) fn row_pitch(&self) -> u64 {
+        self.row_pitch
+    }
+}
+
+impl fmt::Debug for Plane<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Plane({} {}x{})", self.format, self.width, self.height)
+    }
+}

@@ -1,0 +1,125 @@
+//! The CPU decoder that the kernels must equal. It needs no GPU.
+//!
+//! It follows the specification step by step, and shares no arithmetic with the kernels.
+//!
+//! ```
+//! use bcn_wgpu::{DecodeOptions, Format, Image, Layout, Packing, Shape, reference};
+//!
+//! let red_block = [0x00, 0xF8, 0, 0, 0, 0, 0, 0];
+//! let layout = Layout::new(Format::Bc1, 4, 4, Shape::D2, 1)?;
+//! let image = Image::from_blocks(&red_block, layout, Packing::new())?;
+//! let texels = reference::decode(&image, DecodeOptions::new())?;
+//! assert_eq!(texels[..4], [255, 0, 0, 255]);
+//! # Ok::<(), bcn_wgpu::Error>(())
+//! ```
+
+mod bc1_to_bc5;
+mod bc6h;
+mod bc7;
+mod bits;
+pub(crate) mod color;
+mod indices;
+mod inspect;
+pub(crate) mod ramp;
+
+pub use inspect::{BlockInfo, inspect};
+
+use bytemuck::Pod;
+
+use crate::error::{Result, check_length, try_zeroed};
+use crate::format::{Codec, DecodeOptions, Format, Output};
+use crate::image::Image;
+use crate::plane::Plane;
+use bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
+use ramp::{Float16, Norm8, Norm16, RampOutput};
+
+/// Decodes every texel, on the calling thread.
+///
+/// The planes follow each other in the order of [`Image::planes`]. Rows have no padding, and values
+/// are little-endian.
+///
+/// # Errors
+///
+/// [`Error::OutOfMemory`](crate::Error::OutOfMemory) if the result cannot be allocated.
+pub fn decode(image: &Image<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
+    let mut texels = try_zeroed(image.layout().decoded_bytes(options))?;
+    decode_into(image, options, &mut texels)?;
+    Ok(texels)
+}
+
+/// Like [`decode`], into the start of the caller's memory.
+///
+/// # Errors
+///
+/// [`Error::TooShort`](crate::Error::TooShort) if `texels` is shorter than
+/// [`Layout::decoded_bytes`](crate::Layout::decoded_bytes).
+pub fn decode_into(image: &Image<'_>, options: DecodeOptions, mut texels: &mut [u8]) -> Result<()> {
+    let layout = image.layout();
+    check_length("the output", layout.decoded_bytes(options), texels.len() as u64)?;
+    let codec = Codec::new(layout.format(), options);
+    for (_, plane) in image.planes() {
+        let (current, rest) = texels.split_at_mut(plane.layout().decoded_bytes(options) as usize);
+        decode_plane(codec, plane, current);
+        texels = rest;
+    }
+    Ok(())
+}
+
+/// `texels` has exactly the plane's decoded size.
+pub(crate) fn decode_plane(codec: Codec, plane: Plane<'_>, texels: &mut [u8]) {
+    match (codec.format, codec.output) {
+        (Format::Bc1, _) => each_block(plane, texels, bc1),
+        (Format::Bc1Rgb, _) => each_block(plane, texels, bc1_rgb),
+        (Format::Bc2, _) => each_block(plane, texels, bc2),
+        (Format::Bc3, _) => each_block(plane, texels, bc3),
+        (Format::Bc6hUfloat, _) => each_block(plane, texels, bc6h::decode::<false>),
+        (Format::Bc6hFloat, _) => each_block(plane, texels, bc6h::decode::<true>),
+        (Format::Bc7, _) => each_block(plane, texels, bc7::decode),
+        (format, Output::Default) => ramps::<Norm8>(format, plane, texels),
+        (format, Output::Norm16) => ramps::<Norm16>(format, plane, texels),
+        (format, Output::Float16) => ramps::<Float16>(format, plane, texels),
+    }
+}
+
+fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
+    match format {
+        Format::Bc4Unorm => each_block(plane, texels, bc4::<O, false>),
+        Format::Bc4Snorm => each_block(plane, texels, bc4::<O, true>),
+        Format::Bc5Unorm => each_block(plane, texels, bc5::<O, false>),
+        _ => each_block(plane, texels, bc5::<O, true>),
+    }
+}
+
+/// Runs a block decoder over a plane, and drops the texels that lie past its edges.
+#[inline(never)]
+fn each_block<const BYTES: usize, Texel: Pod>(
+    plane: Plane<'_>,
+    texels: &mut [u8],
+    decode_block: impl Fn(&[u8; BYTES]) -> [Texel; 16],
+) {
+    let texels: &mut [Texel] = bytemuck::cast_slice_mut(texels);
+    let width = plane.width() as usize;
+    for (blocks, strip) in plane.block_rows().zip(texels.chunks_mut(width.saturating_mul(4))) {
+        let is_full_height = strip.len() == 4 * width;
+        for (column, block) in blocks.as_chunks().0.iter().enumerate() {
+            let decoded = decode_block(block);
+            let x = 4 * column;
+            if is_full_height && x + 4 <= width {
+                // Copies of a constant length compile to single moves.
+                for y in 0..4 {
+                    strip[y * width + x..][..4].copy_from_slice(&decoded[4 * y..][..4]);
+                }
+            } else {
+                copy_clipped(decoded, strip, x, width);
+            }
+        }
+    }
+}
+
+#[cold]
+fn copy_clipped<Texel: Copy>(decoded: [Texel; 16], strip: &mut [Texel], x: usize, width: usize) {
+    let visible = (width - x).min(4);
+    for (row, span) in strip.chunks_exact_mut(width).zip(decoded.chunks_exact(4)) {
+        row[x..][..visible].copy_from_slice(&span[..visible]);
+    }
+}

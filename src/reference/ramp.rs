@@ -1,0 +1,106 @@
+//! The ramp of BC3's alpha, BC4 and BC5: two endpoints and sixteen 3-bit indices.
+
+use std::array;
+
+use bytemuck::Pod;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Ramp {
+    pub a: i32,
+    pub b: i32,
+    /// The value that stands for 1.0: 255, or 127 if signed.
+    pub one: i32,
+    /// The lowest value: 0, or -127 if signed.
+    pub minimum: i32,
+    indices: u64,
+}
+
+/// A palette entry before rounding: `numerator / steps`, in the units of the endpoints.
+#[derive(Clone, Copy)]
+pub(crate) struct Fraction {
+    pub numerator: i32,
+    pub steps: i32,
+}
+
+impl Ramp {
+    #[inline(always)]
+    pub fn read(bytes: &[u8; 8], signed: bool) -> Self {
+        // -128 becomes -127 before anything else, the comparison of the endpoints included.
+        let endpoint = |byte: u8| if signed { i32::from(byte as i8).max(-127) } else { i32::from(byte) };
+        let (minimum, one) = if signed { (-127, 127) } else { (0, 255) };
+        let indices = u64::from_le_bytes(*bytes) >> 16;
+        Self { a: endpoint(bytes[0]), b: endpoint(bytes[1]), one, minimum, indices }
+    }
+
+    #[inline(always)]
+    pub fn index(&self, texel: usize) -> usize {
+        (self.indices >> (3 * texel) & 7) as usize
+    }
+
+    /// The eight entries, each passed through `convert`.
+    #[inline(always)]
+    pub fn palette<T>(&self, convert: impl Fn(Fraction) -> T) -> [T; 8] {
+        let whole = |numerator| convert(Fraction { numerator, steps: 1 });
+        let step = |k, steps| convert(Fraction { numerator: (steps - k) * self.a + k * self.b, steps });
+        let (a, b) = (whole(self.a), whole(self.b));
+        if self.a > self.b {
+            [a, b, step(1, 7), step(2, 7), step(3, 7), step(4, 7), step(5, 7), step(6, 7)]
+        } else {
+            [a, b, step(1, 5), step(2, 5), step(3, 5), step(4, 5), whole(self.minimum), whole(self.one)]
+        }
+    }
+
+    #[inline(always)]
+    pub fn texels<O: RampOutput>(&self) -> [O::Bytes; 16] {
+        let palette = self.palette(|fraction| O::round(fraction, self));
+        array::from_fn(|texel| palette[self.index(texel)])
+    }
+}
+
+impl Fraction {
+    /// The value where 1.0 is full scale.
+    pub fn normalized(self, ramp: &Ramp) -> f64 {
+        f64::from(self.numerator) / f64::from(self.steps * ramp.one)
+    }
+}
+
+/// A way to store a palette entry. Denominators are odd, so rounding meets no ties.
+pub(crate) trait RampOutput {
+    type Bytes: Pod;
+    fn round(fraction: Fraction, ramp: &Ramp) -> Self::Bytes;
+}
+
+pub(crate) struct Norm8;
+pub(crate) struct Norm16;
+pub(crate) struct Float16;
+
+impl RampOutput for Norm8 {
+    type Bytes = u8;
+
+    #[inline(always)]
+    fn round(Fraction { numerator, steps }: Fraction, ramp: &Ramp) -> u8 {
+        // Counted from the minimum, the value is never negative, so division rounds down.
+        let above_minimum = (numerator - ramp.minimum * steps + steps / 2) as u16 / steps as u16;
+        (i32::from(above_minimum) + ramp.minimum) as u8
+    }
+}
+
+impl RampOutput for Norm16 {
+    type Bytes = [u8; 2];
+
+    #[inline(always)]
+    fn round(Fraction { numerator, steps }: Fraction, ramp: &Ramp) -> [u8; 2] {
+        let full_scale = if ramp.minimum < 0 { 32767 } else { 65535 };
+        let denominator = steps * ramp.one;
+        ((numerator * full_scale + denominator / 2).div_euclid(denominator) as u16).to_le_bytes()
+    }
+}
+
+impl RampOutput for Float16 {
+    type Bytes = [u8; 2];
+
+    #[inline(always)]
+    fn round(fraction: Fraction, ramp: &Ramp) -> [u8; 2] {
+        half::f16::from_f64(fraction.normalized(ramp)).to_le_bytes()
+    }
+}

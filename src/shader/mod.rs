@@ -1,0 +1,55 @@
+//! The kernels as standalone WGSL, for use without wgpu.
+//!
+//! `docs/kernels.md` gives their bindings and dispatch.
+
+mod tables;
+
+use crate::format::{Codec, DecodeOptions, Format, Output};
+
+/// In blocks. Twin of `@workgroup_size` in shaders/main.wgsl.
+pub(crate) const WORKGROUP_SIZE: [u32; 2] = [16, 4];
+
+macro_rules! files {
+    ($($name:literal),*) => {
+        &[$(include_str!(concat!("../../shaders/", $name, ".wgsl"))),*]
+    };
+}
+
+/// The complete source of a kernel. Its entry point is `main`.
+pub fn wgsl(format: Format, options: DecodeOptions) -> String {
+    source(Codec::new(format, options))
+}
+
+/// The contents of the uniform buffer at binding 3, which only BC6H and BC7 have.
+pub fn tables(format: Format) -> Option<Vec<u8>> {
+    let entries = match format {
+        Format::Bc6hUfloat | Format::Bc6hFloat => tables::bc6h(),
+        Format::Bc7 => tables::bc7(),
+        _ => return None,
+    };
+    Some(entries.as_flattened().iter().flat_map(|word| word.to_le_bytes()).collect())
+}
+
+pub(crate) fn source(Codec { format, output }: Codec) -> String {
+    use Format::*;
+    let is_precise = output != Output::Default;
+    let files: &[&str] = match format {
+        Bc1 | Bc1Rgb => files!("color", "bc1"),
+        Bc2 => files!("color", "bc2"),
+        Bc3 => files!("color", "ramp", "ramp_8bit", "bc3"),
+        Bc4Unorm | Bc4Snorm if is_precise => files!("ramp", "ramp_16bit", "span_r16", "bc4"),
+        Bc4Unorm | Bc4Snorm => files!("ramp", "ramp_8bit", "span_r8", "bc4"),
+        Bc5Unorm | Bc5Snorm if is_precise => files!("ramp", "ramp_16bit", "span_rg16", "bc5"),
+        Bc5Unorm | Bc5Snorm => files!("ramp", "ramp_8bit", "span_rg8", "bc5"),
+        Bc6hUfloat | Bc6hFloat => files!("indices", "bc6h"),
+        Bc7 => files!("indices", "bc7"),
+    };
+    let switches = format!(
+        "// The {format} kernel of bcn-wgpu (MIT OR Apache-2.0).\n\n\
+         const SIGNED = {};\nconst NEVER_TRANSPARENT = {};\nconst FLOAT16 = {};\n",
+        format.is_signed(),
+        format == Bc1Rgb,
+        output == Output::Float16,
+    );
+    [&[switches.as_str()], files, files!("main")].concat().join("\n")
+}
