@@ -1,0 +1,147 @@
+//! The arguments of `bcn decode`.
+
+use std::path::PathBuf;
+
+use bcn_wgpu::Format;
+
+use crate::input;
+use crate::picture::FACE_NAMES;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  bcn decode wall.dds -o wall.png
+  bcn decode sky.ktx2 -o sky.png --cross --exposure -1
+  bcn decode sky.ktx2 -o sky.exr --all            sky_mip0_px.exr, sky_mip0_nx.exr, ...
+  bcn decode normals.dds -o normals.png --normal-z --bits 16
+  bcn decode textures/ more.dds -o pictures/ --to png
+  bcn decode dump.bin --format bc7 --size 256x256 --offset 64 -o dump.png
+  cat wall.dds | bcn decode - -o - --to raw > wall.raw")]
+pub struct Args {
+    /// DDS, KTX or KTX2 files, folders of them, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub inputs: Vec<PathBuf>,
+    /// A .png, .exr, .dds or .raw file, a folder, or - for standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub output: PathBuf,
+    /// The kind of output [default: by OUT's extension; png for a folder or -]
+    #[arg(long, value_enum, value_name = "KIND")]
+    pub to: Option<Kind>,
+    /// What decodes the blocks
+    #[arg(long, value_enum, default_value_t = EngineChoice::Auto)]
+    pub engine: EngineChoice,
+    /// Replace files that exist
+    #[arg(short, long)]
+    pub force: bool,
+
+    /// The mip level; 0 is the largest
+    #[arg(long, value_name = "N", help_heading = "Choosing images")]
+    pub mip: Option<u32>,
+    /// The layer of an array
+    #[arg(long, value_name = "N", help_heading = "Choosing images")]
+    pub layer: Option<u32>,
+    /// The face of a cube: px, nx, py, ny, pz, nz, or 0 to 5
+    #[arg(long, value_parser = parse_face, allow_hyphen_values = true, help_heading = "Choosing images")]
+    pub face: Option<u32>,
+    /// The slice of a volume
+    #[arg(long, value_name = "N", help_heading = "Choosing images")]
+    pub slice: Option<u32>,
+    /// Write every image that the options above allow, each to a file of its own
+    #[arg(long, help_heading = "Choosing images")]
+    pub all: bool,
+    /// Write a cube's faces as one cross
+    #[arg(long, conflicts_with = "face", help_heading = "Choosing images")]
+    pub cross: bool,
+
+    /// Brighten (or darken) BC6H in PNG by this many stops
+    #[arg(long, value_name = "STOPS", default_value_t = 0.0, value_parser = parse_exposure)]
+    #[arg(allow_negative_numbers = true, help_heading = "Pictures")]
+    pub exposure: f32,
+    /// Put the normal's Z in the blue of BC5
+    #[arg(long, help_heading = "Pictures")]
+    pub normal_z: bool,
+    /// Bits per channel for BC4 and BC5 in PNG, DDS and raw output
+    #[arg(long, value_enum, default_value_t = Bits::Eight, help_heading = "Pictures")]
+    pub bits: Bits,
+
+    /// Read bare blocks of this format, with no container
+    #[arg(long, value_parser = crate::format_parser(), ignore_case = true, requires = "size", help_heading = "Bare blocks")]
+    pub format: Option<Format>,
+    /// Their size in texels
+    #[arg(long, value_name = "WxH", value_parser = parse_size, requires = "format", help_heading = "Bare blocks")]
+    pub size: Option<[u32; 2]>,
+    /// The position of the first block, in decimal or as 0x...
+    #[arg(long, value_name = "BYTES", value_parser = parse_offset, requires = "format", help_heading = "Bare blocks")]
+    pub offset: Option<u64>,
+
+    #[command(flatten)]
+    pub limits: input::Limits,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Kind {
+    /// A picture, as its author meant it
+    Png,
+    /// A picture in linear floats; exact for BC6H
+    Exr,
+    /// Uncompressed, with every level and layer
+    Dds,
+    /// Every texel as stored, with no header
+    Raw,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum EngineChoice {
+    /// The kernels if an adapter can run them, otherwise the CPU
+    Auto,
+    /// The kernels, or fail
+    Gpu,
+    /// The reference decoder, on all cores
+    Cpu,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Bits {
+    #[value(name = "8")]
+    Eight,
+    #[value(name = "16")]
+    Sixteen,
+}
+
+impl Kind {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Png => "png",
+            Self::Exr => "exr",
+            Self::Dds => "dds",
+            Self::Raw => "raw",
+        }
+    }
+
+    pub fn is_picture(self) -> bool {
+        matches!(self, Self::Png | Self::Exr)
+    }
+}
+
+fn parse_face(text: &str) -> Result<u32, String> {
+    let name = text.to_ascii_lowercase().replace('+', "p").replace('-', "n");
+    let face = (0..6).find(|face: &u32| name == FACE_NAMES[*face as usize] || name == face.to_string());
+    face.ok_or_else(|| "expected px, nx, py, ny, pz, nz, or 0 to 5".into())
+}
+
+fn parse_exposure(text: &str) -> Result<f32, String> {
+    text.parse()
+        .ok()
+        .filter(|stops: &f32| stops.abs() <= 64.0)
+        .ok_or_else(|| "expected a number from -64 to 64".into())
+}
+
+fn parse_size(text: &str) -> Result<[u32; 2], String> {
+    let side = |text: &str| text.parse().ok().filter(|&side| side > 0);
+    let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    size.ok_or_else(|| "expected a size such as 256x256".into())
+}
+
+fn parse_offset(text: &str) -> Result<u64, std::num::ParseIntError> {
+    text.strip_prefix("0x").map_or_else(|| text.parse(), |hex| u64::from_str_radix(hex, 16))
+}

@@ -1,0 +1,61 @@
+//! Many files into a folder, in parallel, on one device.
+
+use std::process::ExitCode;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::{Context, Result, bail};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::args::{Args, Kind};
+use super::convert::Converter;
+use super::engine::LazyEngine;
+use super::names::{Job, jobs};
+use crate::output::Outputs;
+use crate::terminal;
+
+pub fn run(args: &Args, kind: Kind) -> Result<ExitCode> {
+    let (jobs, unreadable) = jobs(&args.inputs, &args.output, kind.extension());
+    unreadable.iter().for_each(|error| terminal::note(format_args!("error: {error}")));
+    if jobs.is_empty() {
+        bail!("found no .dds, .ktx or .ktx2 files");
+    }
+    let converter = Converter {
+        args,
+        kind,
+        engine: LazyEngine::new(args.engine),
+        outputs: Outputs::new(args.force, jobs.iter().map(|job| job.input.as_path())),
+        makes_folders: true,
+    };
+    // These would fail for every file alike.
+    converter.engine.get()?;
+    std::fs::create_dir_all(&args.output)
+        .with_context(|| format!("cannot make {}", args.output.display()))?;
+
+    // indicatif draws only on a terminal.
+    let bar = ProgressBar::new(jobs.len() as u64)
+        .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")?);
+    let (next, failed) = (AtomicUsize::new(0), AtomicUsize::new(0));
+    let work = || {
+        while let Some(Job { input, output }) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
+            let lines = converter.convert(input, output).unwrap_or_else(|error| {
+                failed.fetch_add(1, Ordering::Relaxed);
+                vec![format!("error: {}: {error:#}", input.display())]
+            });
+            bar.suspend(|| lines.iter().for_each(terminal::note));
+            bar.inc(1);
+        }
+    };
+    // Threads of their own: a rayon worker that waits for its strips would start further files,
+    // and hold them all in memory.
+    std::thread::scope(|scope| {
+        for _ in 0..rayon::current_num_threads().min(jobs.len()) {
+            scope.spawn(work);
+        }
+    });
+    bar.finish_and_clear();
+
+    let converted = jobs.len() - failed.into_inner();
+    let failed = jobs.len() - converted + unreadable.len();
+    terminal::note(format_args!("{converted} converted, {failed} failed"));
+    Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}

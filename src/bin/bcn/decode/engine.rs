@@ -1,0 +1,103 @@
+//! Decoding planes on the GPU or on all cores, a strip at a time.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use anyhow::{Result, anyhow};
+use bcn_wgpu::{DecodeOptions, Decoder, Image, Plane, reference};
+use rayon::prelude::*;
+
+use super::args::EngineChoice;
+use crate::{device, terminal};
+
+/// The decoded bytes in memory at once, per file.
+const STRIP_BYTES: u64 = 8 << 20;
+/// The decoded bytes that one core takes at a time.
+const TASK_BYTES: u64 = 128 << 10;
+
+pub enum Engine {
+    /// Files take turns: wgpu's GL backend gives up on a context that another thread holds for long.
+    Gpu(Box<Mutex<Decoder>>),
+    Cpu,
+}
+
+/// Opens the device only once there is something to decode, so that a bad file is refused at once.
+pub struct LazyEngine {
+    choice: EngineChoice,
+    engine: OnceLock<Result<Engine>>,
+}
+
+impl LazyEngine {
+    pub fn new(choice: EngineChoice) -> Self {
+        Self { choice, engine: OnceLock::new() }
+    }
+
+    pub fn get(&self) -> Result<&Engine> {
+        self.engine.get_or_init(|| Engine::open(self.choice)).as_ref().map_err(|error| anyhow!("{error:#}"))
+    }
+}
+
+impl Engine {
+    fn open(choice: EngineChoice) -> Result<Self> {
+        if choice == EngineChoice::Cpu {
+            terminal::note("engine: cpu (reference decoder)");
+            return Ok(Self::Cpu);
+        }
+        match device::open_for_kernels() {
+            Ok((decoder, adapter)) => {
+                terminal::note(format_args!("engine: gpu, on {adapter}"));
+                Ok(Self::Gpu(Box::new(Mutex::new(decoder))))
+            }
+            Err(error) if choice == EngineChoice::Auto => {
+                terminal::note(format_args!("engine: cpu (reference decoder): {error:#}"));
+                Ok(Self::Cpu)
+            }
+            Err(error) => Err(error),
+        }
+    }
+
+    pub fn decode(&self, plane: Plane<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
+        match self {
+            Self::Gpu(decoder) => {
+                let decoder = decoder.lock().unwrap_or_else(PoisonError::into_inner);
+                Ok(decoder.read_texels_blocking(&plane.into(), options)?)
+            }
+            Self::Cpu => {
+                let tasks = cut(plane, options, TASK_BYTES)?;
+                let mut texels = vec![0; decoded_bytes(plane, options) as usize];
+                let outputs = texels.par_chunks_mut(decoded_bytes(tasks[0], options) as usize);
+                outputs
+                    .zip(tasks)
+                    .try_for_each(|(texels, task)| reference::decode_into(&task.into(), options, texels))?;
+                Ok(texels)
+            }
+        }
+    }
+
+    /// Writes a plane's texels as stored.
+    pub fn write(
+        &self,
+        plane: Plane<'_>,
+        options: DecodeOptions,
+        writer: &mut dyn std::io::Write,
+    ) -> Result<()> {
+        strips(plane, options)?
+            .into_iter()
+            .try_for_each(|strip| Ok(writer.write_all(&self.decode(strip, options)?)?))
+    }
+}
+
+/// A plane from the top, in parts that are small enough to decode whole.
+pub fn strips(plane: Plane<'_>, options: DecodeOptions) -> Result<Vec<Plane<'_>>> {
+    cut(plane, options, STRIP_BYTES)
+}
+
+fn cut(plane: Plane<'_>, options: DecodeOptions, bytes: u64) -> Result<Vec<Plane<'_>>> {
+    let row_bytes = decoded_bytes(plane, options) / u64::from(plane.height());
+    let rows = 4 * (bytes / row_bytes / 4).max(1) as u32;
+    let crop = |y| Ok(plane.crop([0, y], [plane.width(), rows.min(plane.height() - y)])?);
+    (0..plane.height()).step_by(rows as usize).map(crop).collect()
+}
+
+pub fn decoded_bytes(plane: Plane<'_>, options: DecodeOptions) -> u64 {
+    Image::from(plane).layout().decoded_bytes(options)
+}

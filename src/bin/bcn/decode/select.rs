@@ -1,0 +1,78 @@
+//! Which images of a texture are written, and under which names.
+
+use anyhow::{Result, bail};
+use bcn_wgpu::{Image, Layout, PlaneIndex};
+
+use super::args::{Args, Kind};
+use crate::picture::FACE_NAMES;
+
+/// What one output file holds.
+#[derive(Clone, Copy)]
+pub enum Part {
+    Whole,
+    Plane(PlaneIndex),
+    /// The faces of this level and layer.
+    Cross(PlaneIndex),
+}
+
+pub struct Selection {
+    /// With the ending that each adds to the output's name.
+    pub parts: Vec<(Part, String)>,
+    /// Says so if images were left out.
+    pub note: Option<String>,
+}
+
+pub fn select(image: &Image<'_>, args: &Args, kind: Kind) -> Result<Selection> {
+    let layout = image.layout();
+    let wanted = [args.mip, args.layer, args.face, args.slice];
+    if !kind.is_picture() && !args.all && wanted == [None; 4] {
+        return Ok(Selection { parts: vec![(Part::Whole, String::new())], note: None });
+    }
+    if !layout.is_cube() && (args.cross || args.face.is_some_and(|face| face > 0)) {
+        bail!("--cross and --face need a cube, and this is {layout}");
+    }
+
+    let first_face = layout.faces().next().unwrap_or(0);
+    let first = PlaneIndex {
+        level: args.mip.unwrap_or(0),
+        layer: args.layer.unwrap_or(0),
+        face: args.face.unwrap_or(first_face),
+        slice: args.slice.unwrap_or(0),
+    };
+    image.plane(first)?;
+
+    let part = if args.cross { Part::Cross } else { Part::Plane };
+    let candidates =
+        image.planes().map(|(index, _)| index).filter(|index| !args.cross || index.face == first_face);
+    let labels = |index| labels(layout, index, args.cross);
+    if args.all {
+        let is_wanted = |&PlaneIndex { level, layer, face, slice }: &PlaneIndex| {
+            wanted
+                .iter()
+                .zip([level, layer, face, slice])
+                .all(|(wanted, value)| wanted.is_none_or(|wanted| wanted == value))
+        };
+        let ending = |index| {
+            labels(index)
+                .iter()
+                .map(|label| format!("_{}", label.replace("face ", "").replace(' ', "")))
+                .collect()
+        };
+        let parts = candidates.filter(is_wanted).map(|index| (part(index), ending(index))).collect();
+        return Ok(Selection { parts, note: None });
+    }
+    let count = candidates.count();
+    let note = format!("wrote 1 of {count} images ({}); --all writes every one", labels(first).join(", "));
+    Ok(Selection { parts: vec![(part(first), String::new())], note: (count > 1).then_some(note) })
+}
+
+/// Names the coordinates of which the texture has more than one.
+fn labels(layout: Layout, index: PlaneIndex, is_cross: bool) -> Vec<String> {
+    let all = [
+        (layout.mip_level_count() > 1, format!("mip {}", index.level)),
+        (layout.layer_count() > 1, format!("layer {}", index.layer)),
+        (layout.is_cube() && !is_cross, format!("face {}", FACE_NAMES[index.face as usize])),
+        (layout.depth() > 1, format!("slice {}", index.slice)),
+    ];
+    all.into_iter().filter_map(|(applies, label)| applies.then_some(label)).collect()
+}

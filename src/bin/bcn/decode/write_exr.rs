@@ -1,0 +1,49 @@
+//! OpenEXR output: half floats for BC6H, which are then exact, and full floats for the rest.
+
+use std::io::{Cursor, Write};
+
+use anyhow::{Context, Result};
+use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, WritableImage, f16};
+
+use super::canvas::Canvas;
+use crate::picture::Look;
+
+pub fn write(canvas: &Canvas<'_>, look: Look, writer: &mut dyn Write) -> Result<()> {
+    let samples: Vec<FlatSamples> = if look.is_hdr() {
+        channels(canvas, look, f16::from_f32)?.into_iter().map(FlatSamples::F16).collect()
+    } else {
+        channels(canvas, look, |value| value)?.into_iter().map(FlatSamples::F32).collect()
+    };
+    let named =
+        ["R", "G", "B", "A"].into_iter().zip(samples).map(|(name, samples)| AnyChannel::new(name, samples));
+    let [width, height] = canvas.size().map(|side| side as usize);
+    let image = Image::from_encoded_channels(
+        (width, height),
+        Encoding::SMALL_LOSSLESS,
+        AnyChannels::sort(named.collect()),
+    );
+
+    // The format needs to seek, which a pipe cannot.
+    let mut file = Cursor::new(Vec::new());
+    image.write().to_buffered(&mut file)?;
+    Ok(writer.write_all(file.get_ref())?)
+}
+
+fn channels<T: Clone>(canvas: &Canvas<'_>, look: Look, convert: impl Fn(f32) -> T) -> Result<Vec<Vec<T>>> {
+    let [width, height] = canvas.size().map(|side| side as usize);
+    let mut channels = vec![Vec::new(); if look.has_alpha() || canvas.has_gaps() { 4 } else { 3 }];
+    for channel in &mut channels {
+        channel
+            .try_reserve_exact(width.saturating_mul(height))
+            .context("the picture does not fit in memory")?;
+    }
+    canvas.for_each_run(|texels| {
+        for x in 0..canvas.cell_width() {
+            let color = texels
+                .map_or([0.0; 4], |texels| look.linear(look.sample(&texels[x * canvas.texel_bytes()..])));
+            channels.iter_mut().zip(color).for_each(|(channel, value)| channel.push(convert(value)));
+        }
+        Ok(())
+    })?;
+    Ok(channels)
+}

@@ -1,0 +1,80 @@
+//! Finding adapters and opening devices.
+
+use anyhow::{Context, Result, bail};
+use bcn_wgpu::Decoder;
+use wgpu::{Adapter, Backend, Backends, DeviceType, Features};
+
+const DRIVER_ADVICE: &str = if cfg!(target_os = "linux") {
+    "install a Vulkan driver (Debian, Ubuntu: apt install mesa-vulkan-drivers libvulkan1)"
+} else {
+    "install or update the graphics driver"
+};
+
+/// The adapters that `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` allow, the most suitable first.
+pub fn adapters() -> Result<Vec<Adapter>> {
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let mut adapters = pollster::block_on(instance.enumerate_adapters(Backends::all()));
+    if adapters.is_empty() {
+        match std::env::var("WGPU_BACKEND") {
+            Ok(backend) => bail!("no GPU adapter with WGPU_BACKEND={backend}; unset it, or {DRIVER_ADVICE}"),
+            Err(_) => bail!("no GPU adapter; {DRIVER_ADVICE}"),
+        }
+    }
+    if let Ok(name) = std::env::var("WGPU_ADAPTER_NAME") {
+        adapters.retain(|adapter| adapter.get_info().name.to_lowercase().contains(&name.to_lowercase()));
+        if adapters.is_empty() {
+            bail!("no GPU adapter matches WGPU_ADAPTER_NAME={name}; unset it, and `bcn devices` lists them");
+        }
+    }
+    adapters.sort_by_key(|adapter| {
+        let info = adapter.get_info();
+        let kind = match info.device_type {
+            DeviceType::DiscreteGpu => 0,
+            DeviceType::IntegratedGpu => 1,
+            DeviceType::Cpu => 3,
+            _ => 2,
+        };
+        (!can_compute(adapter), kind, info.backend == Backend::Gl)
+    });
+    Ok(adapters)
+}
+
+pub fn can_compute(adapter: &Adapter) -> bool {
+    adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
+}
+
+pub fn describe(adapter: &Adapter) -> String {
+    let info = adapter.get_info();
+    format!("{} ({})", info.name, info.backend)
+}
+
+/// A decoder on the adapter, with its BC sampler if it has one.
+pub fn open(adapter: &Adapter) -> Result<Decoder> {
+    let descriptor = wgpu::DeviceDescriptor {
+        required_features: adapter.features() & Features::TEXTURE_COMPRESSION_BC,
+        required_limits: adapter.limits(),
+        memory_hints: wgpu::MemoryHints::MemoryUsage,
+        ..Default::default()
+    };
+    let opened = pollster::block_on(adapter.request_device(&descriptor));
+    let (device, queue) = opened.with_context(|| format!("cannot open {}", describe(adapter)))?;
+    // wgpu would panic. Going on could write texels that were never decoded.
+    device.on_uncaptured_error(std::sync::Arc::new(|error| {
+        crate::terminal::note(format_args!("error: the GPU failed: {error}"));
+        crate::output::clean_up_and_exit(1);
+    }));
+    Ok(Decoder::new(&device, &queue))
+}
+
+/// The first adapter that runs the kernels, and its description.
+pub fn open_for_kernels() -> Result<(Decoder, String)> {
+    let mut failure = anyhow::anyhow!("no GPU adapter has compute shaders; {DRIVER_ADVICE}");
+    for adapter in adapters()? {
+        match open(&adapter) {
+            Ok(decoder) if decoder.has_kernels() => return Ok((decoder, describe(&adapter))),
+            Ok(_) => {}
+            Err(error) => failure = error,
+        }
+    }
+    Err(failure)
+}

@@ -1,0 +1,105 @@
+//! `bcn`: converts, inspects and checks BC textures.
+
+mod conform;
+mod decode;
+mod device;
+mod devices;
+mod info;
+mod input;
+mod output;
+mod picture;
+mod shader;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{CommandFactory, Parser, Subcommand};
+
+/// Decodes BC1-BC7 textures on the GPU, bit for bit equal to a CPU reference.
+#[derive(Parser)]
+#[command(
+    name = "bcn",
+    version,
+    after_help = "\
+Examples:
+  bcn decode sky.dds -o sky.png
+  bcn decode textures/ -o pictures/
+  bcn info sky.dds
+  bcn conform --html report.html
+
+WGPU_BACKEND (vulkan, metal, dx12, gl) and WGPU_ADAPTER_NAME choose the GPU.
+Exit status: 0 on success, 1 for a bad file or a failure, 2 for wrong usage."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Convert DDS, KTX and KTX2 files to PNG, EXR, DDS or raw texels
+    Decode(decode::Args),
+    /// Show a file's format, shape and warnings
+    Info(info::Args),
+    /// List the GPU adapters
+    Devices,
+    /// Check the kernels, and the GPU's own BC sampler
+    Conform(conform::Args),
+    /// Write a standalone kernel and its table data
+    Shader(shader::Args),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  bcn completions bash > ~/.local/share/bash-completion/completions/bcn"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// Arguments that are wrong together in a way that clap cannot see.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct Usage(String);
+
+const WRONG_USAGE: u8 = 2;
+
+fn main() -> ExitCode {
+    let command = match Cli::try_parse() {
+        Ok(cli) => cli.command,
+        Err(error) if error.use_stderr() => {
+            // The message repeats the arguments, which can be file names.
+            error.render().to_string().lines().for_each(terminal::note);
+            return ExitCode::from(WRONG_USAGE);
+        }
+        Err(help) => help.exit(),
+    };
+    output::clean_up_on_signals();
+    run(command).unwrap_or_else(|error| {
+        if terminal::is_closed_pipe(&error) {
+            return ExitCode::SUCCESS;
+        }
+        terminal::note(format_args!("error: {error:#}"));
+        if error.is::<Usage>() { ExitCode::from(WRONG_USAGE) } else { ExitCode::FAILURE }
+    })
+}
+
+fn run(command: Command) -> anyhow::Result<ExitCode> {
+    match command {
+        Command::Decode(args) => return decode::run(&args),
+        Command::Conform(args) => return conform::run(&args),
+        Command::Info(args) => info::run(&args)?,
+        Command::Devices => devices::run()?,
+        Command::Shader(args) => shader::run(&args)?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "bcn", &mut script);
+            terminal::print_bytes(&script)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+/// Parses a format's name, and lists the names in help and completions.
+fn format_parser() -> impl TypedValueParser<Value = bcn_wgpu::Format> {
+    let names = bcn_wgpu::Format::ALL.iter().map(ToString::to_string);
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<bcn_wgpu::Format>())
+}

@@ -1,0 +1,183 @@
+//! Writing files so that nothing is lost: each is written beside its target, then renamed.
+
+use std::collections::{BTreeSet, HashSet};
+use std::fs;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use anyhow::{Context, Result, bail};
+use tempfile::TempPath;
+
+use crate::input::is_standard_stream;
+
+/// The temporary files that exist now, for the signal handler.
+static UNFINISHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// If a handler cannot be set, the worst outcome is a stray temporary file.
+pub fn clean_up_on_signals() {
+    const INTERRUPTED: i32 = 130;
+    let _ = ctrlc::set_handler(|| clean_up_and_exit(INTERRUPTED));
+    // With a handler, a write past the file size limit fails and does not kill the process.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
+}
+
+pub fn clean_up_and_exit(status: i32) -> ! {
+    // The lock is held to the end, so no other thread starts or renames a file.
+    let unfinished = lock(&UNFINISHED);
+    for path in unfinished.iter() {
+        let _ = fs::remove_file(path);
+    }
+    std::process::exit(status)
+}
+
+/// Decides which paths one run may write.
+pub struct Outputs {
+    force: bool,
+    inputs: HashSet<PathBuf>,
+    reads_standard_input: bool,
+    claimed: Mutex<HashSet<PathBuf>>,
+}
+
+/// A path that may be written.
+pub enum Target {
+    StandardOutput,
+    /// A device or a pipe, which a rename would destroy.
+    Stream(PathBuf),
+    File {
+        path: PathBuf,
+        replace: bool,
+    },
+}
+
+/// A complete file that does not have its name yet. Dropping it removes it.
+pub struct Staged<'a> {
+    temporary: Option<TempPath>,
+    target: &'a Target,
+}
+
+impl Outputs {
+    pub fn new<'a>(force: bool, inputs: impl IntoIterator<Item = &'a Path>) -> Self {
+        let (standard, files): (Vec<_>, Vec<_>) =
+            inputs.into_iter().partition(|path| is_standard_stream(path));
+        let inputs = files.iter().filter_map(|path| path.canonicalize().ok()).collect();
+        Self { force, inputs, reads_standard_input: !standard.is_empty(), claimed: Mutex::default() }
+    }
+
+    pub fn claim(&self, path: &Path) -> Result<Target> {
+        if is_standard_stream(path) {
+            return Ok(Target::StandardOutput);
+        }
+        let name = path.display();
+        match fs::metadata(path) {
+            Ok(found) if found.is_dir() => bail!("{name} is a folder"),
+            Ok(found) if !found.is_file() => return Ok(Target::Stream(path.to_owned())),
+            _ => {}
+        }
+        // Through a link, it is the file behind it that gets replaced.
+        let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        if self.inputs.contains(&real) || self.is_standard_input(&real) {
+            bail!("{name} is an input, and is never overwritten");
+        }
+        if !lock(&self.claimed).insert(path.to_owned()) {
+            bail!("{name} is the output of another file too");
+        }
+        let exists = fs::symlink_metadata(path).is_ok();
+        if exists && !self.force {
+            bail!("{name} exists; --force replaces it");
+        }
+        Ok(Target::File { path: real, replace: exists })
+    }
+
+    fn is_standard_input(&self, path: &Path) -> bool {
+        use same_file::Handle;
+        self.reads_standard_input
+            && Handle::from_path(path).is_ok_and(|file| Handle::stdin().is_ok_and(|stdin| stdin == file))
+    }
+}
+
+impl Target {
+    pub fn refuse_terminal(&self) -> Result<()> {
+        if matches!(self, Self::StandardOutput) && io::stdout().is_terminal() {
+            bail!("binary output is not written to a terminal; redirect it, or name a file with -o");
+        }
+        Ok(())
+    }
+
+    pub fn stage(&self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Staged<'_>> {
+        let mut staged = Staged { temporary: None, target: self };
+        match self {
+            Self::StandardOutput => write_buffered(io::stdout(), write),
+            Self::Stream(path) => {
+                let stream = fs::OpenOptions::new().write(true).open(path);
+                stream.map_err(Into::into).and_then(|stream| write_buffered(stream, write))
+            }
+            Self::File { path, replace } => create_beside(path).and_then(|(file, temporary)| {
+                staged.temporary = Some(temporary);
+                write_buffered(&file, write)?;
+                // The old contents go only once the new ones are on the disk.
+                if *replace { Ok(file.sync_all()?) } else { Ok(()) }
+            }),
+        }
+        .with_context(|| self.cannot_write())?;
+        Ok(staged)
+    }
+
+    pub fn stage_bytes(&self, bytes: &[u8]) -> Result<Staged<'_>> {
+        self.stage(|writer| Ok(writer.write_all(bytes)?))
+    }
+
+    fn cannot_write(&self) -> String {
+        match self {
+            Self::StandardOutput => "cannot write to standard output".into(),
+            Self::Stream(path) | Self::File { path, .. } => format!("cannot write {}", path.display()),
+        }
+    }
+}
+
+impl Staged<'_> {
+    pub fn commit(mut self) -> Result<()> {
+        let (Some(temporary), Target::File { path, replace }) = (self.temporary.take(), self.target) else {
+            return Ok(());
+        };
+        let mut unfinished = lock(&UNFINISHED);
+        unfinished.remove(&*temporary);
+        let renamed = if *replace { temporary.persist(path) } else { temporary.persist_noclobber(path) };
+        renamed.map_err(|failure| failure.error).with_context(|| self.target.cannot_write())
+    }
+}
+
+impl Drop for Staged<'_> {
+    fn drop(&mut self) {
+        if let Some(temporary) = self.temporary.take() {
+            let mut unfinished = lock(&UNFINISHED);
+            unfinished.remove(&*temporary);
+            drop(temporary);
+        }
+    }
+}
+
+fn create_beside(path: &Path) -> Result<(fs::File, TempPath)> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let mut unfinished = lock(&UNFINISHED);
+    // Opened by us, so that it gets the permissions of an ordinary file and errors name no temporary.
+    let create = |path: &Path| fs::File::create_new(path);
+    let (file, temporary) =
+        tempfile::Builder::new().prefix(".bcn-").suffix(".tmp").make_in(folder, create)?.into_parts();
+    if let Ok(old) = fs::metadata(path) {
+        file.set_permissions(old.permissions())?;
+    }
+    unfinished.insert(temporary.to_path_buf());
+    Ok((file, temporary))
+}
+
+fn write_buffered(sink: impl Write, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut buffered = BufWriter::new(sink);
+    write(&mut buffered)?;
+    Ok(buffered.flush()?)
+}
