@@ -1,0 +1,104 @@
+//! The benchmark. `docs/performance.md` explains its figures.
+//!
+//!     cargo bench --bench decode [-- [--quick] [--json] [FORMAT...]]
+
+mod blocks;
+#[path = "../../tests/support/device.rs"]
+#[allow(dead_code, reason = "shared with the tests, which use all of it")]
+mod device;
+mod gpu;
+mod latency;
+#[path = "../../tests/support/peer.rs"]
+mod peer;
+mod rivals;
+mod throughput;
+mod timing;
+
+use bcn_wgpu::Format;
+use serde_json::json;
+
+use gpu::Gpu;
+use throughput::Rates;
+
+/// The side of every throughput test, in texels.
+const SIDE: u32 = 2048;
+
+fn main() {
+    let args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    let has = |flag: &str| args.iter().any(|arg| arg == flag);
+    let names = args.iter().filter(|arg| !["--quick", "--json", latency::CHILD_FLAG].contains(&arg.as_str()));
+    let mut formats: Vec<Format> = names
+        .map(|name| {
+            name.parse().unwrap_or_else(|_| {
+                eprintln!("usage: cargo bench --bench decode -- [--quick] [--json] [FORMAT...]");
+                std::process::exit(2)
+            })
+        })
+        .collect();
+    if formats.is_empty() {
+        formats = Format::ALL.to_vec();
+    }
+    // It is the BC1 kernel with another constant, and no rival has it.
+    formats.retain(|&format| format != Format::Bc1Rgb);
+
+    let gpu = Gpu::new();
+    if has(latency::CHILD_FLAG) {
+        return latency::first_use_child(&gpu, formats[0]);
+    }
+    let (is_quick, is_json) = (has("--quick"), has("--json"));
+    let rounds = if is_quick { 9 } else { 21 };
+    eprintln!("{}; real blocks from {}; Mtexel/s, median of {rounds}", gpu.description(), blocks::origin());
+
+    if !is_json {
+        println!(
+            "| format | blocks | kernel | floor | upload | timestamp | native | cpu_peer | reference | kernel / floor | kernel / cpu_peer | reference / bcdec_rs | random / real |"
+        );
+        println!("|{}", "---|".repeat(13));
+    }
+    for &format in &formats {
+        let mut inputs = vec![("real", blocks::real(format))];
+        if !is_quick {
+            inputs.push(("random", blocks::random(format)));
+        }
+        let rates = throughput::measure(&gpu, format, &inputs, rounds);
+        for ((kind, _), row) in inputs.iter().zip(&rates) {
+            if is_json { print_json(format, kind, row) } else { print_row(format, kind, row, &rates[0]) }
+        }
+    }
+    if !is_quick && !is_json {
+        latency::report(&gpu, &formats, rounds);
+    }
+}
+
+fn print_json(format: Format, kind: &str, rates: &Rates) {
+    let round = |rate: f64| (rate * 10.0).round() / 10.0;
+    let object = json!({
+        "format": format.to_string(),
+        "blocks": kind,
+        "kernel": round(rates.kernel),
+        "floor": round(rates.floor),
+        "native": rates.native.map(round),
+        "cpu_peer": round(rates.cpu_peer()),
+        "reference": round(rates.reference),
+        "upload": round(rates.upload),
+        "timestamp": rates.timestamp.map(round),
+        "bcdec_rs": round(rates.bcdec),
+        "dds": round(rates.dds),
+    });
+    println!("{object}");
+}
+
+fn print_row(format: Format, kind: &str, rates: &Rates, real: &Rates) {
+    let Rates { kernel, floor, upload, reference, bcdec, .. } = *rates;
+    let [timestamp, native] =
+        [rates.timestamp, rates.native].map(|rate| rate.map_or("-".into(), |rate| format!("{rate:.0}")));
+    let peer = rates.cpu_peer();
+    let against_real = if kind == "real" { String::new() } else { format!("{:.2}", kernel / real.kernel) };
+    println!(
+        "| {format} | {kind} | {kernel:.0} | {floor:.0} | {upload:.0} | {timestamp} | {native} | {peer:.0} | {reference:.0} \
+         | {:.2} | {:.2} | {:.2} | {against_real} |",
+        kernel / floor,
+        kernel / peer,
+        reference / bcdec,
+    );
+}

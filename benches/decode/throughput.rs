@@ -1,0 +1,161 @@
+//! One large texture, by every contender.
+
+use std::hint::black_box;
+
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Route, Source, Target, TextureOptions, reference};
+use wgpu::BufferUsages;
+use wgpu::util::DeviceExt;
+
+use crate::gpu::{EXTENT, Gpu};
+use crate::rivals::{Output, Rival};
+use crate::timing::{Contender, medians, timed};
+use crate::{SIDE, blocks, peer};
+
+/// In Mtexel/s.
+pub struct Rates {
+    pub kernel: f64,
+    pub floor: f64,
+    pub upload: f64,
+    pub timestamp: Option<f64>,
+    pub native: Option<f64>,
+    pub bcdec: f64,
+    pub dds: f64,
+    pub reference: f64,
+}
+
+impl Rates {
+    pub fn cpu_peer(&self) -> f64 {
+        self.bcdec.max(self.dds)
+    }
+}
+
+/// One set of blocks, on the host and on the device.
+struct Input<'a> {
+    blocks: &'a [u8],
+    image: Image<'a>,
+    buffer: wgpu::Buffer,
+}
+
+/// The rates for each set of blocks. All sets take turns in the same rounds.
+pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usize) -> Vec<Rates> {
+    let inputs: Vec<Input<'_>> = sets.iter().map(|(_, blocks)| Input::new(gpu, format, blocks)).collect();
+    let options = DecodeOptions::new();
+    let output = Output {
+        texels: gpu.buffer(
+            inputs[0].image.layout().decoded_bytes(options),
+            BufferUsages::STORAGE | BufferUsages::COPY_SRC,
+        ),
+        texture: gpu.texture(format.decoded_format(ColorSpace::Linear, options)),
+    };
+    for input in &inputs {
+        let target =
+            Target::Buffer(wgpu::TexelCopyBufferInfo { buffer: &output.texels, layout: Default::default() });
+        gpu.run(|encoder| input.record(gpu, encoder, target));
+        assert!(
+            gpu.read(&output.texels) == reference::decode(&input.image, options).unwrap(),
+            "the {format} kernel is wrong"
+        );
+    }
+
+    let floor = Rival::floor(gpu, format, &inputs[0].buffer, &output);
+    let mut all: Vec<_> = inputs.iter().flat_map(|input| contenders(gpu, input, &floor, &output)).collect();
+    let to_rate = |seconds: f64| f64::from(SIDE * SIDE) / seconds / 1e6;
+    let rates: Vec<f64> = medians(&mut all, rounds).into_iter().map(to_rate).collect();
+    let measured = |rate: f64| rate.is_finite().then_some(rate);
+    let named = |&[kernel, floor, upload, timestamp, native, bcdec, dds, reference]: &[f64; 8]| Rates {
+        kernel,
+        floor,
+        upload,
+        timestamp: measured(timestamp),
+        native: measured(native),
+        bcdec,
+        dds,
+        reference,
+    };
+    rates.as_chunks().0.iter().map(named).collect()
+}
+
+/// In the order of [`Rates`]. One that the device lacks takes a time of NaN.
+fn contenders<'a>(
+    gpu: &'a Gpu,
+    input: &'a Input<'a>,
+    floor: &'a Rival<'a>,
+    output: &'a Output,
+) -> [Contender<'a>; 8] {
+    let Input { blocks, image, .. } = input;
+    let format = image.layout().format();
+    let record =
+        move |encoder: &mut _| input.record(gpu, encoder, Target::Texture(output.texture.as_image_copy()));
+    let create = move |route| gpu.decoder.create_texture(image, TextureOptions::new().route(route));
+    let absent = || Box::new(|| f64::NAN) as Contender<'a>;
+
+    let native = create(Route::Native)
+        .ok()
+        .map(|compressed| Rival::native(gpu, format, &compressed.create_view(), output));
+    // SwiftShader's compute shaders read zeros from BC textures, which is no contest.
+    let native = native.filter(|native| {
+        native.run();
+        gpu.read(&output.texels).iter().any(|&byte| byte != 0)
+    });
+    let (dds_format, dds_color) = dds_formats(format);
+    let texels = (SIDE * SIDE) as usize;
+    let mut for_bcdec = vec![0; 3 * texels];
+    let mut for_dds = vec![0; texels * usize::from(dds_color.bytes_per_pixel())];
+    let mut for_reference = vec![0; output.texels.size() as usize];
+    [
+        timed(move || gpu.run(record)),
+        timed(|| floor.run()),
+        timed(move || {
+            let _texture = create(Route::Kernels).unwrap();
+            gpu.wait();
+        }),
+        if gpu.has_timestamps() { Box::new(move || gpu.timestamped_seconds(record)) } else { absent() },
+        native.map_or_else(absent, |native| timed(move || native.run())),
+        timed(move || peer::bcdec(format, blocks, SIDE as usize, black_box(&mut for_bcdec))),
+        timed(move || {
+            let view = dds::ImageViewMut::new(black_box(&mut for_dds), dds::Size::new(SIDE, SIDE), dds_color)
+                .unwrap();
+            dds::decode(&mut &blocks[..], view, dds_format, &Default::default()).unwrap();
+        }),
+        timed(move || {
+            reference::decode_into(image, DecodeOptions::new(), black_box(&mut for_reference)).unwrap()
+        }),
+    ]
+}
+
+impl<'a> Input<'a> {
+    fn new(gpu: &Gpu, format: Format, blocks: &'a [u8]) -> Self {
+        let descriptor =
+            wgpu::util::BufferInitDescriptor { label: None, contents: blocks, usage: BufferUsages::STORAGE };
+        Self {
+            blocks,
+            image: blocks::image(format, blocks, SIDE, 1),
+            buffer: gpu.device.create_buffer_init(&descriptor),
+        }
+    }
+
+    fn record(&self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, target: Target<'_>) {
+        let source =
+            Source::Buffer(wgpu::TexelCopyBufferInfo { buffer: &self.buffer, layout: Default::default() });
+        gpu.decoder
+            .record(encoder, self.image.layout().format(), source, target, EXTENT, DecodeOptions::new())
+            .unwrap();
+    }
+}
+
+/// Each format with the output that `dds` decodes it to without a conversion.
+fn dds_formats(format: Format) -> (dds::Format, dds::ColorFormat) {
+    use dds::{ColorFormat as Color, Format as Dds};
+    match format {
+        Format::Bc1 => (Dds::BC1_UNORM, Color::RGBA_U8),
+        Format::Bc2 => (Dds::BC2_UNORM, Color::RGBA_U8),
+        Format::Bc3 => (Dds::BC3_UNORM, Color::RGBA_U8),
+        Format::Bc4Unorm => (Dds::BC4_UNORM, Color::GRAYSCALE_U8),
+        Format::Bc4Snorm => (Dds::BC4_SNORM, Color::GRAYSCALE_U8),
+        Format::Bc5Unorm => (Dds::BC5_UNORM, Color::RGB_U8),
+        Format::Bc5Snorm => (Dds::BC5_SNORM, Color::RGB_U8),
+        Format::Bc6hUfloat => (Dds::BC6H_UF16, Color::RGB_F32),
+        Format::Bc6hFloat => (Dds::BC6H_SF16, Color::RGB_F32),
+        _ => (Dds::BC7_UNORM, Color::RGBA_U8),
+    }
+}

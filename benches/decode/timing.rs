@@ -1,0 +1,29 @@
+//! Timing contenders against each other.
+
+use std::time::Instant;
+
+/// One run, which returns its own time in seconds.
+pub type Contender<'a> = Box<dyn FnMut() -> f64 + 'a>;
+
+pub fn seconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64()
+}
+
+pub fn timed<'a>(mut work: impl FnMut() + 'a) -> Contender<'a> {
+    Box::new(move || seconds(&mut work))
+}
+
+/// Each contender's median time. They take turns, so that a change in the machine's speed meets all
+/// alike. Each turn is two runs, of which the first only warms the caches that the others have used.
+pub fn medians(contenders: &mut [Contender<'_>], rounds: usize) -> Vec<f64> {
+    let mut times = vec![Vec::new(); contenders.len()];
+    for _ in 0..rounds {
+        for (contender, times) in contenders.iter_mut().zip(&mut times) {
+            contender();
+            times.push(contender());
+        }
+    }
+    times.iter_mut().map(|times| *times.select_nth_unstable_by(rounds / 2, f64::total_cmp).1).collect()
+}
