@@ -2,8 +2,10 @@
 
 alias Block = vec2<u32>;
 alias Span = vec4<u32>;
+const BLOCKS_PER_SPAN = 1u;
 
-fn decode(block: Block) -> Rows {
+fn decode(invocation: vec2<u32>) -> Rows {
+    let block = load_block(invocation, 0u);
     let has_four_colors = (block.x & 0xFFFFu) > (block.x >> 16u);
     let alpha = vec4(vec3(OPAQUE), select(0u, OPAQUE, has_four_colors | NEVER_TRANSPARENT));
     let palette = color_palette(block.x, has_four_colors) | alpha;

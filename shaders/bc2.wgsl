@@ -2,6 +2,7 @@
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;
+const BLOCKS_PER_SPAN = 1u;
 
 // The four alphas in the low 16 bits of `nibbles`, each widened in a top byte.
 fn alpha_row(nibbles: u32) -> vec4<u32> {
@@ -9,7 +10,8 @@ fn alpha_row(nibbles: u32) -> vec4<u32> {
     return top | (top >> vec4(4u));
 }
 
-fn decode(block: Block) -> Rows {
+fn decode(invocation: vec2<u32>) -> Rows {
+    let block = load_block(invocation, 0u);
     let palette = color_palette(block.z, true);
     return Rows(
         color_row(palette, block.w) | alpha_row(block.x),

@@ -118,30 +118,39 @@ fn channel_row(ends: vec4<i32>, in_region_1: vec4<bool>, weights: vec4<i32>) -> 
     return finish_unquantize(sum >> vec4(6u));
 }
 
-fn decode_row(ends: Endpoints, subsets: u32, indices: Indices, row: u32) -> Span {
-    let in_region_1 = row_in_subset(subsets, row, 1u);
-    let weights = vec4<i32>(row_weights(indices, row));
+// All that the texels of a block need.
+struct Header {
+    is_reserved: bool,
+    ends: Endpoints,
+    subsets: u32,
+    indices: Indices,
+}
+
+fn read_header(block: Block) -> Header {
+    let one_region = (block.x & 3u) == 3u;
+    let d = bits_at(block, 77u) & 31u;
+    let shape = select(tables.shapes[d].xy, vec2(0u, NO_ANCHOR), one_region);
+    let anchors = vec2(shape.y, NO_ANCHOR);
+    let indices = read_indices(block, select(82u, 65u, one_region), select(3u, 4u, one_region), anchors);
+    return Header((block.x & 0x13u) == 0x13u, read_endpoints(block, one_region), shape.x, indices);
+}
+
+fn decode_row(header: Header, row: u32) -> Span {
+    let ends = header.ends;
+    let in_region_1 = row_in_subset(header.subsets, row, 1u);
+    let weights = vec4<i32>(row_weights(header.indices, row));
     let red = channel_row(vec4(ends.w.r, ends.x.r, ends.y.r, ends.z.r), in_region_1, weights);
     let green = channel_row(vec4(ends.w.g, ends.x.g, ends.y.g, ends.z.g), in_region_1, weights);
     let blue = channel_row(vec4(ends.w.b, ends.x.b, ends.y.b, ends.z.b), in_region_1, weights);
-    let rg = red | (green << vec4(16u));
-    let ba = blue | vec4(HALF_ONE << 16u);
+
+    // A reserved mode gives opaque black.
+    let opaque = vec4(HALF_ONE << 16u);
+    let rg = select(red | (green << vec4(16u)), vec4(0u), header.is_reserved);
+    let ba = select(blue | opaque, opaque, header.is_reserved);
     return Span(vec4(rg.x, ba.x, rg.y, ba.y), vec4(rg.z, ba.z, rg.w, ba.w));
 }
 
-fn decode(stored: Block) -> Rows {
-    // A reserved mode gives black, as a block of zeros does.
-    let block = select(stored, Block(0u), (stored.x & 0x13u) == 0x13u);
-    let one_region = (block.x & 3u) == 3u;
-    let ends = read_endpoints(block, one_region);
-
-    let d = bits_at(block, 77u) & 31u;
-    let shape = select(tables.shapes[d].xy, vec2(0u, NO_ANCHOR), one_region);
-    let indices = read_indices(block, select(82u, 65u, one_region), select(3u, 4u, one_region), vec2(shape.y, NO_ANCHOR));
-    return Rows(
-        decode_row(ends, shape.x, indices, 0u),
-        decode_row(ends, shape.x, indices, 1u),
-        decode_row(ends, shape.x, indices, 2u),
-        decode_row(ends, shape.x, indices, 3u),
-    );
+fn decode(invocation: vec2<u32>) -> Rows {
+    let header = read_header(load_block(invocation, 0u));
+    return Rows(decode_row(header, 0u), decode_row(header, 1u), decode_row(header, 2u), decode_row(header, 3u));
 }

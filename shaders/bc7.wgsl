@@ -81,6 +81,7 @@ fn rotate(color: vec4<u32>, is_scalar: vec4<bool>) -> vec4<u32> {
 
 // All that the texels of a block need.
 struct Header {
+    is_reserved: bool,
     subset0: Line,
     subset1: Line,
     subset2: Line,
@@ -91,7 +92,9 @@ struct Header {
     second_indices: Indices,
 }
 
-fn read_header(block: Block, mode: u32) -> Header {
+fn read_header(block: Block) -> Header {
+    // A reserved block is read as mode 7, and the result dropped.
+    let mode = firstTrailingBit(block.x | 0x80u);
     let subset_count = of_mode(SUBSETS, mode);
     let partition_bits = of_mode(PARTITION_BITS, mode);
     let rotation_bits = of_mode(ROTATION_BITS, mode);
@@ -138,6 +141,7 @@ fn read_header(block: Block, mode: u32) -> Header {
     // The selector only decides which channels follow the second indices.
     let follows_second = (is_scalar != vec4(selector == 1u)) & vec4(index2_bits != 0u);
     return Header(
+        (block.x & 0xFFu) == 0u,
         line_between(a, select(b, a, follows_second)),
         line_between(read_endpoint(fields, 2u), read_endpoint(fields, 3u)),
         line_between(read_endpoint(fields, 4u), read_endpoint(fields, 5u)),
@@ -167,12 +171,11 @@ fn decode_row(header: Header, row: u32) -> Span {
     let green_alpha = by_subset(vec3(starts[0].y, starts[1].y, starts[2].y), in_1, in_2)
         + by_subset(vec3(slopes[0].y, slopes[1].y, slopes[2].y), in_1, in_2) * weights
         + header.second_slope.y * second_weights;
-    return ((red_blue >> vec4(8u)) & vec4(LOW_BYTES)) | (green_alpha & vec4(~LOW_BYTES));
+    let texels = ((red_blue >> vec4(8u)) & vec4(LOW_BYTES)) | (green_alpha & vec4(~LOW_BYTES));
+    return select(texels, vec4(0u), header.is_reserved);
 }
 
-fn decode(stored: Block) -> Rows {
-    // The reserved mode gives transparent black, as mode 6 does when all its fields are 0.
-    let block = select(stored, Block(1u << 6u, 0u, 0u, 0u), (stored.x & 0xFFu) == 0u);
-    let header = read_header(block, firstTrailingBit(block.x));
+fn decode(invocation: vec2<u32>) -> Rows {
+    let header = read_header(load_block(invocation, 0u));
     return Rows(decode_row(header, 0u), decode_row(header, 1u), decode_row(header, 2u), decode_row(header, 3u));
 }

@@ -1,6 +1,7 @@
 // What BC6H and BC7 share: reading bits, shapes, indices and weights.
 
 alias Block = vec4<u32>;
+const BLOCKS_PER_SPAN = 1u;
 
 // Stands for the anchor of a subset that the block does not have.
 const NO_ANCHOR = 16u;

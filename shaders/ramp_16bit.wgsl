@@ -1,5 +1,6 @@
 // A ramp rounded once to 16 bits: half floats if FLOAT16, otherwise unorm or snorm.
 
+// Entries are counted in 35ths of an endpoint step, in which fifths and sevenths are both whole.
 const RAMP_FULL_SCALE = u32(35 * RAMP_ONE);
 
 // The full scale is odd, so there are no ties.
@@ -34,17 +35,29 @@ fn round_to_pairs(entries: vec4<i32>) -> vec2<u32> {
     return pack_pairs(to_norm16(entries));
 }
 
-// Eight 16-bit values in four words.
-fn ramp_palette(endpoints: u32) -> vec4<u32> {
-    let ramp = read_ramp(endpoints);
-    return vec4(round_to_pairs(ramp.low), round_to_pairs(ramp.high));
+struct Ramp {
+    // Eight 16-bit values in four words.
+    palette: vec4<u32>,
+    indices: vec2<u32>,
 }
 
-// The four values whose indices are in the low 12 bits of `indices`.
-fn ramp_row(palette: vec4<u32>, indices: u32) -> vec4<u32> {
-    let index = vec4(indices) >> vec4(0u, 3u, 6u, 9u);
+fn read_ramp(block: vec2<u32>) -> Ramp {
+    let ends = ramp_endpoints(block);
+    let has_sevenths = ends.x > ends.y;
+    let stride = (ends.y - ends.x) * select(7, 5, has_sevenths);
+    let a = 35 * ends.x;
+    let last = select(35 * vec2(RAMP_MINIMUM, RAMP_ONE), a + vec2(5, 6) * stride, has_sevenths);
+    let low = round_to_pairs(vec4(a, 35 * ends.y, a + vec2(1, 2) * stride));
+    let high = round_to_pairs(vec4(a + vec2(3, 4) * stride, last));
+    return Ramp(vec4(low, high), ramp_indices(block));
+}
+
+fn ramp_row(ramp: Ramp, row: u32) -> vec4<u32> {
+    let word = select(ramp.indices.x, ramp.indices.y, row >= 2u);
+    let index = vec4(word) >> (12u * (row & 1u) + vec4(0u, 3u, 6u, 9u));
     let middle = (index & vec4(2u)) != vec4(0u);
     let high = (index & vec4(4u)) != vec4(0u);
-    let pair = select(select(palette.xxxx, palette.yyyy, middle), select(palette.zzzz, palette.wwww, middle), high);
+    let words = ramp.palette;
+    let pair = select(select(words.xxxx, words.yyyy, middle), select(words.zzzz, words.wwww, middle), high);
     return (pair >> ((index & vec4(1u)) * 16u)) & vec4(0xFFFFu);
 }

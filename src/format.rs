@@ -243,8 +243,18 @@ impl Codec {
         self.format.block_bytes().into()
     }
 
-    /// The size of a span: the four decoded texels of one row of a block.
-    pub fn span_bytes(self) -> u64 {
+    /// The size of the four decoded texels of one row of a block.
+    pub fn quad_bytes(self) -> u64 {
         4 * u64::from(self.texel_bytes())
+    }
+
+    /// The size of a span: what one invocation stores in each row of texels.
+    pub fn span_bytes(self) -> u64 {
+        self.quad_bytes().max(16)
+    }
+
+    /// The spans across `blocks` blocks. Twin of `BLOCKS_PER_SPAN` in the shaders.
+    pub fn spans(self, blocks: u32) -> u32 {
+        blocks.div_ceil((self.span_bytes() / self.quad_bytes()) as u32)
     }
 }

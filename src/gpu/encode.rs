@@ -48,8 +48,8 @@ impl Decoder {
         bytes = bytes.min(u32::MAX.into());
 
         let row_alignment = u64::from(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let alignment = row_alignment / codec.block_bytes().min(codec.span_bytes());
-        let decoded_block_bytes = 4 * codec.span_bytes();
+        let alignment = row_alignment / codec.block_bytes().min(codec.quad_bytes());
+        let decoded_block_bytes = 4 * codec.quad_bytes();
         check_device_limit("the smallest band, in bytes,", alignment * decoded_block_bytes, bytes)?;
 
         let max_blocks = bytes / decoded_block_bytes;
@@ -192,16 +192,16 @@ pub(super) fn copy_to_textures<'a>(
 /// Where a sheet's texels lie once decoded.
 impl Sheet {
     pub fn decoded_bytes(&self, codec: Codec) -> u64 {
-        self.area() * 4 * codec.span_bytes()
+        self.area() * 4 * codec.quad_bytes()
     }
 
     pub fn texel_pitch(&self, codec: Codec) -> u64 {
-        u64::from(self.pitch) * codec.span_bytes()
+        u64::from(self.pitch) * codec.quad_bytes()
     }
 
     pub fn texel_offset(&self, codec: Codec, tile: &Tile) -> u64 {
         let [x, y] = tile.place.map(u64::from);
-        4 * y * self.texel_pitch(codec) + x * codec.span_bytes()
+        4 * y * self.texel_pitch(codec) + x * codec.quad_bytes()
     }
 
     fn texel_rows(&self, codec: Codec, buffer: wgpu::Buffer) -> Rows {

@@ -114,10 +114,11 @@ impl Kernel {
     ) -> Result<()> {
         let alignment = u64::from(device.limits().min_storage_buffer_offset_alignment);
         let [across, down] = size.map(u64::from);
+        let invocations = [self.codec.spans(size[0]), size[1]];
         let (blocks, block_offset, block_pitch) =
             blocks.bind([across, down], self.codec.block_bytes(), alignment);
         let (spans, span_offset, span_pitch) =
-            texels.bind([across, 4 * down], self.codec.span_bytes(), alignment);
+            texels.bind([invocations[0].into(), 4 * down], self.codec.span_bytes(), alignment);
 
         // A buffer per dispatch: a shared one would be overwritten before the caller submits.
         let grid = Grid { size, block_offset, block_pitch, span_offset, span_pitch, padding: [0; 2] };
@@ -141,7 +142,11 @@ impl Kernel {
         });
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &bind_group, &[]);
-        pass.dispatch_workgroups(size[0].div_ceil(WORKGROUP_SIZE[0]), size[1].div_ceil(WORKGROUP_SIZE[1]), 1);
+        pass.dispatch_workgroups(
+            invocations[0].div_ceil(WORKGROUP_SIZE[0]),
+            invocations[1].div_ceil(WORKGROUP_SIZE[1]),
+            1,
+        );
         Ok(())
     }
 }

@@ -37,9 +37,10 @@ pub enum Source<'a> {
 pub enum Target<'a> {
     /// A buffer with the `STORAGE` usage.
     ///
-    /// It receives whole blocks, so the width and height are rounded up to multiples of 4.
+    /// It receives whole blocks, and rows in whole spans of 16 bytes (32 for BC6H). So the height is
+    /// rounded up to a multiple of 4, and a row's length to a multiple of the span.
     /// `bytes_per_row` is the distance between rows of texels, `rows_per_image` counts those rows,
-    /// and `None` means no further padding. The offset and pitch are multiples of four texels.
+    /// and `None` means no further padding. The offset and pitch are multiples of the span.
     Buffer(TexelCopyBufferInfo<'a>),
     /// A region of a texture with the `COPY_DST` usage, in [`Format::decoded_format`] for either
     /// colour space. It can start at any texel, and nothing outside it is written.
@@ -81,11 +82,17 @@ impl Decoder {
 
         self.require_kernels()?;
         let mut bounds = self.bounds(codec, self.scratch.sheet_budget())?;
+        let widest_tile = blocks(size.width).min(bounds.max_size[0]);
         if let Input::Buffer(rows) = &inputs[0] {
-            self.fit_binding(&mut bounds, rows, blocks(size.width), codec.block_bytes(), 1)?;
+            self.fit_binding(&mut bounds, rows, u64::from(widest_tile) * codec.block_bytes(), 1)?;
         }
         if let Destination::Buffers(rows) = &destination {
-            self.fit_binding(&mut bounds, &rows[0], blocks(size.width), codec.span_bytes(), 4)?;
+            self.fit_binding(
+                &mut bounds,
+                &rows[0],
+                u64::from(codec.spans(widest_tile)) * codec.span_bytes(),
+                4,
+            )?;
         }
         buffers::check_device(&self.device)?;
 
@@ -108,16 +115,15 @@ impl Decoder {
     }
 
     /// Narrows `bounds` so that a tile of the caller's buffer, at its own pitch, fits one binding.
+    /// `last_row` is the length of a row without its padding.
     fn fit_binding(
         &self,
         bounds: &mut Bounds,
         rows: &Rows,
-        width: u32,
-        element_bytes: u64,
+        last_row: u64,
         rows_per_block: u64,
     ) -> Result<()> {
         let limit = bindable_bytes(&self.limits);
-        let last_row = u64::from(width.min(bounds.max_size[0])) * element_bytes;
         check_device_limit(
             "one row of blocks, in bytes,",
             (rows_per_block - 1) * rows.pitch + last_row,

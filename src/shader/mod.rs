@@ -6,7 +6,7 @@ mod tables;
 
 use crate::format::{Codec, DecodeOptions, Format, Output};
 
-/// In blocks. Twin of `@workgroup_size` in shaders/main.wgsl.
+/// Twin of `@workgroup_size` in shaders/main.wgsl.
 pub(crate) const WORKGROUP_SIZE: [u32; 2] = [16, 4];
 
 macro_rules! files {
@@ -37,10 +37,10 @@ pub(crate) fn source(Codec { format, output }: Codec) -> String {
         Bc1 | Bc1Rgb => files!("color", "bc1"),
         Bc2 => files!("color", "bc2"),
         Bc3 => files!("color", "ramp", "ramp_8bit", "bc3"),
-        Bc4Unorm | Bc4Snorm if is_precise => files!("ramp", "ramp_16bit", "span_r16", "bc4"),
-        Bc4Unorm | Bc4Snorm => files!("ramp", "ramp_8bit", "span_r8", "bc4"),
-        Bc5Unorm | Bc5Snorm if is_precise => files!("ramp", "ramp_16bit", "span_rg16", "bc5"),
-        Bc5Unorm | Bc5Snorm => files!("ramp", "ramp_8bit", "span_rg8", "bc5"),
+        Bc4Unorm | Bc4Snorm if is_precise => files!("ramp", "ramp_16bit", "bc4_16bit"),
+        Bc4Unorm | Bc4Snorm => files!("ramp", "ramp_8bit", "bc4_8bit"),
+        Bc5Unorm | Bc5Snorm if is_precise => files!("ramp", "ramp_16bit", "bc5_16bit"),
+        Bc5Unorm | Bc5Snorm => files!("ramp", "ramp_8bit", "bc5_8bit"),
         Bc6hUfloat | Bc6hFloat => files!("indices", "bc6h"),
         Bc7 => files!("indices", "bc7"),
     };

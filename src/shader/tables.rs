@@ -11,9 +11,8 @@ const NO_ANCHOR: u32 = 16;
 /// Twin of `Tables` in shaders/bc6h.wgsl.
 pub(super) fn bc6h() -> Vec<Entry> {
     let shapes = (0..32).map(|shape| shape_entry(Partition::get(2, shape)));
-    // The kernel never looks a reserved code up.
-    let modes =
-        (0..32).map(|code| Bc6hMode::index_of(code).map_or([0; 4], |index| mode_entry(&BC6H_MODES[index])));
+    // The kernel drops what a reserved code gives, so any valid row will do for it.
+    let modes = (0..32).map(|code| mode_entry(&BC6H_MODES[Bc6hMode::index_of(code).unwrap_or(0)]));
     shapes.chain(modes).collect()
 }
 

@@ -63,7 +63,7 @@ pub(super) fn resolve<'a>(
 
     let destination = match target {
         Target::Buffer(buffer) => {
-            let in_spans = [blocks(width), 4 * blocks(height), depth];
+            let in_spans = [codec.spans(blocks(width)), 4 * blocks(height), depth];
             Destination::Buffers(
                 buffer_planes("the target buffer", buffer, in_spans, codec.span_bytes())?.collect(),
             )
