@@ -50,11 +50,16 @@ impl Gpu {
         })
     }
 
-    pub fn texture(&self, format: wgpu::TextureFormat) -> wgpu::Texture {
+    pub fn texture(
+        &self,
+        format: wgpu::TextureFormat,
+        size: wgpu::Extent3d,
+        mip_level_count: u32,
+    ) -> wgpu::Texture {
         self.device.create_texture(&wgpu::TextureDescriptor {
             label: None,
-            size: EXTENT,
-            mip_level_count: 1,
+            size,
+            mip_level_count,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
             format,

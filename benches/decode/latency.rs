@@ -2,11 +2,11 @@
 
 use std::process::Command;
 
-use bcn_wgpu::{Format, Image, Route, TextureOptions};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Route, TextureOptions};
 
 use crate::blocks;
 use crate::gpu::Gpu;
-use crate::timing::{medians, seconds};
+use crate::timing::{Contender, medians, seconds};
 
 pub const CHILD_FLAG: &str = "--first-use";
 
@@ -16,8 +16,9 @@ const EQUAL_SIDE: u32 = 2336;
 
 pub fn report(gpu: &Gpu, formats: &[Format], rounds: usize) {
     println!(
-        "\n| format | 1,000 small, ms | one large, ms | small / large | first use, ms |\n|---|---|---|---|---|"
+        "\n| format | 1,000 small, ms | their copies alone, ms | one large, ms | small / large | first use, ms |"
     );
+    println!("|{}", "---|".repeat(6));
     for &format in formats {
         let blocks = blocks::real(format).repeat(2);
         let chain_bytes = blocks::image(format, &blocks, 64, 7).layout().compressed_bytes() as usize;
@@ -28,9 +29,18 @@ pub fn report(gpu: &Gpu, formats: &[Format], rounds: usize) {
             .collect();
         let large = [blocks::image(format, &blocks, EQUAL_SIDE, 1)];
 
-        let times = medians(&mut [Box::new(|| load(gpu, &small)), Box::new(|| load(gpu, &large))], rounds);
-        let (small, large) = (times[0] * 1e3, times[1] * 1e3);
-        println!("| {format} | {small:.1} | {large:.1} | {:.2} | {} |", small / large, first_use(format));
+        let mut contenders: [Contender<'_>; 3] = [
+            Box::new(|| load(gpu, &small)),
+            Box::new(|| copies_alone(gpu, format)),
+            Box::new(|| load(gpu, &large)),
+        ];
+        let times = medians(&mut contenders, rounds);
+        let [small, copies, large] = [0, 1, 2].map(|contender| times[contender] * 1e3);
+        println!(
+            "| {format} | {small:.1} | {copies:.1} | {large:.1} | {:.2} | {} |",
+            small / large,
+            first_use(format)
+        );
     }
 }
 
@@ -41,6 +51,28 @@ fn load(gpu: &Gpu, images: &[Image<'_>]) -> f64 {
     seconds(|| {
         textures = gpu.decoder.create_textures(images.iter().map(|image| (image, options))).unwrap();
         gpu.wait();
+    })
+}
+
+/// What wgpu and the driver take to make the small textures and fill each level from one small
+/// buffer, with no upload and no decoding.
+fn copies_alone(gpu: &Gpu, format: Format) -> f64 {
+    let square = |side| wgpu::Extent3d { width: side, height: side, depth_or_array_layers: 1 };
+    let buffer = gpu.buffer(64 * 512, wgpu::BufferUsages::COPY_SRC);
+    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(512), rows_per_image: None };
+    let source = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+    let texel_format = format.decoded_format(ColorSpace::Linear, DecodeOptions::new());
+    let mut textures = Vec::new();
+    seconds(|| {
+        textures.extend((0..SMALL_TEXTURES).map(|_| gpu.texture(texel_format, square(64), 7)));
+        gpu.run(|encoder| {
+            for (texture, mip_level) in
+                textures.iter().flat_map(|texture| (0..7).map(move |level| (texture, level)))
+            {
+                let target = wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() };
+                encoder.copy_buffer_to_texture(source, target, square(64 >> mip_level));
+            }
+        });
     })
 }
 

@@ -45,7 +45,7 @@ pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usiz
             inputs[0].image.layout().decoded_bytes(options),
             BufferUsages::STORAGE | BufferUsages::COPY_SRC,
         ),
-        texture: gpu.texture(format.decoded_format(ColorSpace::Linear, options)),
+        texture: gpu.texture(format.decoded_format(ColorSpace::Linear, options), EXTENT, 1),
     };
     for input in &inputs {
         let target =

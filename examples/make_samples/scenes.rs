@@ -11,8 +11,8 @@ const GROUND: f32 = -1.0;
 /// Centre, radius, colour and how much it mirrors.
 const SPHERES: [(Vec3, f32, Vec3, f32); 7] = [
     ([3.2, 0.0, -0.5], 1.0, [0.9, 0.9, 0.9], 0.85),
-    ([2.3, -0.55, 1.1], 0.45, [0.9, 0.12, 0.08], 0.15),
-    ([2.0, -0.7, -1.3], 0.3, [0.1, 0.35, 0.9], 0.15),
+    ([2.3, -0.55, 1.1], 0.45, [0.9, 0.04, 0.02], 0.15),
+    ([2.0, -0.7, -1.3], 0.3, [0.02, 0.2, 0.9], 0.15),
     ([0.4, -0.2, 3.0], 0.8, [1.0, 0.7, 0.2], 0.6),
     ([-3.0, -0.1, 0.8], 0.9, [0.15, 0.7, 0.3], 0.15),
     ([-2.4, -0.6, -1.0], 0.4, [0.9, 0.9, 0.9], 0.85),
@@ -84,28 +84,24 @@ fn trace(origin: Vec3, direction: Vec3, bounces: u32) -> Vec3 {
         (None, Some(distance)) => {
             let [x, _, z] = along(origin, direction, distance);
             let is_light = (x.floor() + z.floor()).rem_euclid(2.0) == 0.0;
-            (distance, [0.0, 1.0, 0.0], if is_light { [0.75, 0.68, 0.55] } else { [0.12, 0.11, 0.12] }, 0.0)
+            (distance, [0.0, 1.0, 0.0], if is_light { [0.75, 0.68, 0.55] } else { [0.04, 0.04, 0.05] }, 0.0)
         }
         (None, None) => return sky_light(direction),
     };
     let point = along(along(origin, direction, distance), normal, 1e-3);
     let sunlight = if nearest_sphere(point, SUN).is_some() { 0.0 } else { dot(normal, SUN).max(0.0) };
-    let light = along([0.4, 0.48, 0.62], [3.0, 2.6, 2.0], sunlight);
+    let light = along([0.16, 0.22, 0.34], [3.0, 2.6, 2.0], sunlight);
     let mut shade = array::from_fn(|channel| color[channel] * light[channel]);
     if mirror > 0.0 && bounces > 0 {
         let reflected = trace(point, along(direction, normal, -2.0 * dot(direction, normal)), bounces - 1);
-        shade = mix(
-            shade,
-            array::from_fn(|channel| reflected[channel] * color[channel].max(1.0 - mirror)),
-            mirror,
-        );
+        shade = mix(shade, array::from_fn(|channel| reflected[channel] * color[channel].max(0.4)), mirror);
     }
-    mix(sky_light([direction[0], 0.0, direction[2]]), shade, (-0.03 * distance).exp())
+    mix(sky_light([direction[0], 0.0, direction[2]]), shade, (-0.012 * distance).exp())
 }
 
 fn sky_light(direction: Vec3) -> Vec3 {
     let toward_sun = dot(direction, SUN).max(0.0);
-    let sky = mix([1.5, 1.15, 0.85], [0.06, 0.2, 0.7], direction[1].max(0.0).powf(0.45));
+    let sky = mix([0.95, 0.62, 0.36], [0.015, 0.09, 0.42], direction[1].max(0.0).powf(0.35));
     along(sky, [1.0, 0.8, 0.5], 1.5 * toward_sun.powi(48) + 60.0 * smoothstep(0.9975, 0.9985, toward_sun))
 }
 

@@ -81,6 +81,8 @@ pub(super) fn plan(sizes: impl IntoIterator<Item = [u32; 2]>, bounds: Bounds) ->
         sheet.size = [sheet.size[0].max(tile.place[0] + width), sheet.size[1].max(tile.place[1] + height)];
         sheet.tiles.push(tile);
     }
+    // Back in the caller's order, the copies visit each texture once, and its state stays in cache.
+    sheets.iter_mut().for_each(|sheet| sheet.tiles.sort_by_key(|tile| tile.plane));
     sheets
 }
 

@@ -3,8 +3,8 @@
 use std::array;
 
 use super::bits::Bits;
-use super::indices::Indices;
-use crate::tables::{BC6H_MODES, BC6H_SHAPE_POSITION, Bc6hMode, Partition};
+use super::indices::{Indices, weights};
+use crate::tables::{BC6H_MODES, BC6H_SHAPE_POSITION, Bc6hField, Bc6hMode, Partition};
 
 /// Four little-endian half floats.
 type Texel = [u8; 8];
@@ -66,14 +66,23 @@ pub(super) fn endpoints(block: &[u8; 16], mode: &Bc6hMode, signed: bool) -> [[i3
 #[inline(always)]
 fn read_fields(block: &[u8; 16], mode: &Bc6hMode) -> [[i32; 3]; 4] {
     let mut endpoints = [[0; 3]; 4];
-    for field in &mode.fields {
+    // The compiler unrolls a loop of six, and then folds the table away. It keeps one of 24.
+    read_some(block, &mode.fields[..6], &mut endpoints);
+    read_some(block, &mode.fields[6..12], &mut endpoints);
+    read_some(block, &mode.fields[12..18], &mut endpoints);
+    read_some(block, &mode.fields[18..], &mut endpoints);
+    endpoints
+}
+
+#[inline(always)]
+fn read_some(block: &[u8; 16], fields: &[Bc6hField], endpoints: &mut [[i32; 3]; 4]) {
+    for field in fields {
         let mut value = Bits::starting_at(block, field.position).take(field.length);
         if field.reversed {
             value = value.reverse_bits() >> (32 - field.length);
         }
         endpoints[field.endpoint][field.channel] |= (value << field.low_bit) as i32;
     }
-    endpoints
 }
 
 #[inline(always)]
@@ -115,19 +124,23 @@ fn texels<const REGIONS: u32, const SIGNED: bool>(
     let (header_bits, index_bits) = if REGIONS == 2 { (82, 3) } else { (65, 4) };
     let partition = Partition::get(REGIONS, shape);
     let indices = Indices::read(&mut Bits::starting_at(block, header_bits), index_bits, REGIONS, partition);
-    let weights: [u8; 16] = array::from_fn(|texel| indices.weight(texel));
 
-    // A channel at a time, so that the compiler can work on many texels at once.
+    // Sixteen colours in all: those of region 0, then those of region 1.
+    let weights = weights(index_bits);
     let mut channels = [[0; 16]; 3];
     for (channel, halves) in channels.iter_mut().enumerate() {
-        let [w, x, y, z] = endpoints.map(|endpoint| endpoint[channel]);
-        for texel in 0..16 {
-            let (a, b) = if partition.subsets[texel] == 0 { (w, x) } else { (y, z) };
-            halves[texel] = finish_unquantize(interpolate(a, b, weights[texel].into()), SIGNED);
+        for (halves, ends) in halves.chunks_exact_mut(weights.len()).zip(endpoints.chunks_exact(2)) {
+            for (half, &weight) in halves.iter_mut().zip(weights) {
+                *half =
+                    finish_unquantize(interpolate(ends[0][channel], ends[1][channel], weight.into()), SIGNED);
+            }
         }
     }
     let [red, green, blue] = channels;
-    array::from_fn(|texel| opaque([red[texel], green[texel], blue[texel]]))
+    let palette: [Texel; 16] = array::from_fn(|entry| opaque([red[entry], green[entry], blue[entry]]));
+    array::from_fn(|texel| {
+        palette[(usize::from(partition.subsets[texel]) * weights.len() + indices.get(texel)) % 16]
+    })
 }
 
 #[inline(always)]

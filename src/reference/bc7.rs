@@ -4,7 +4,7 @@ use std::array;
 
 use super::bits::Bits;
 use super::color::widen;
-use super::indices::Indices;
+use super::indices::{Indices, weights};
 use crate::tables::{BC7_MODES, Bc7Mode, Partition};
 
 type Rgba = [u8; 4];
@@ -40,33 +40,40 @@ fn decode_mode<const MODE: usize>(block: &[u8; 16]) -> [Rgba; 16] {
     let header = read_header(&mut bits, mode);
     let partition = Partition::get(mode.subsets, header.shape);
 
-    let mut read_weights = |width| {
-        let indices = Indices::read(&mut bits, width, mode.subsets, partition);
-        array::from_fn::<u8, 16, _>(|texel| indices.weight(texel))
-    };
-    let first = read_weights(mode.index_bits);
-    let second = if mode.index2_bits > 0 { read_weights(mode.index2_bits) } else { first };
-    let (color_weights, alpha_weights) = if header.selector == 1 { (second, first) } else { (first, second) };
+    let first = look_up(&mut bits, &header, mode.index_bits, mode.subsets, partition);
+    if mode.index2_bits == 0 {
+        return first;
+    }
 
-    // A channel at a time, so that the compiler can work on many texels at once.
-    let mut channels = [[0; 16]; 4];
-    for (channel, values) in channels.iter_mut().enumerate() {
-        let weights = if channel == 3 { &alpha_weights } else { &color_weights };
-        let ends = header.endpoints.map(|endpoint| endpoint[channel]);
-        for texel in 0..16 {
-            let (a, b) = match partition.subsets[texel] {
-                1 if mode.subsets > 1 => (ends[2], ends[3]),
-                2 if mode.subsets > 2 => (ends[4], ends[5]),
-                _ => (ends[0], ends[1]),
-            };
-            values[texel] = interpolate(a, b, weights[texel]);
+    let second = look_up(&mut bits, &header, mode.index2_bits, mode.subsets, partition);
+    let (colors, alphas) = if header.selector == 1 { (second, first) } else { (first, second) };
+    array::from_fn(|texel| {
+        let ([red, green, blue, _], [.., alpha]) = (colors[texel], alphas[texel]);
+        match header.rotation {
+            0 => [red, green, blue, alpha],
+            1 => [alpha, green, blue, red],
+            2 => [red, alpha, blue, green],
+            _ => [red, green, alpha, blue],
+        }
+    })
+}
+
+/// Reads a set of indices, and gives the colours that they pick.
+#[inline(always)]
+fn look_up(bits: &mut Bits, header: &Header, width: u32, subsets: u32, partition: &Partition) -> [Rgba; 16] {
+    let indices = Indices::read(bits, width, subsets, partition);
+    let weights = weights(width);
+    // The colours of each subset in turn. Mode 0 has the most: 24.
+    let mut palette = [[0; 4]; 32];
+    for subset in 0..subsets as usize {
+        let (a, b) = (header.endpoints[2 * subset], header.endpoints[2 * subset + 1]);
+        for (index, &weight) in weights.iter().enumerate() {
+            palette[subset * weights.len() + index] = interpolate(a, b, weight);
         }
     }
-    if header.rotation > 0 {
-        channels.swap(header.rotation as usize - 1, 3);
-    }
-    let [red, green, blue, alpha] = channels;
-    array::from_fn(|texel| [red[texel], green[texel], blue[texel], alpha[texel]])
+    array::from_fn(|texel| {
+        palette[(usize::from(partition.subsets[texel]) * weights.len() + indices.get(texel)) % 32]
+    })
 }
 
 #[inline(always)]
@@ -102,7 +109,9 @@ pub(super) fn read_header(bits: &mut Bits, mode: &Bc7Mode) -> Header {
 }
 
 #[inline(always)]
-fn interpolate(a: u8, b: u8, weight: u8) -> u8 {
+fn interpolate(a: Rgba, b: Rgba, weight: u8) -> Rgba {
     let weight = u16::from(weight);
-    ((u16::from(a) * (64 - weight) + u16::from(b) * weight + 32) >> 6) as u8
+    array::from_fn(|channel| {
+        ((u16::from(a[channel]) * (64 - weight) + u16::from(b[channel]) * weight + 32) >> 6) as u8
+    })
 }

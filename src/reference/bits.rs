@@ -1,4 +1,4 @@
-//! Reading the parts of a 16-byte block.
+//! Reading the fields of a 16-byte block.
 
 /// Takes fields from a block, lowest bit first.
 pub(super) struct Bits(u128);
@@ -22,10 +22,4 @@ impl Bits {
         self.0 >>= count;
         value
     }
-}
-
-#[inline(always)]
-pub(crate) fn halves(block: &[u8; 16]) -> [&[u8; 8]; 2] {
-    let (halves, _) = block.as_chunks();
-    [&halves[0], &halves[1]]
 }

@@ -29,15 +29,14 @@ impl Indices {
     pub fn get(&self, texel: usize) -> usize {
         (self.packed >> (texel as u32 * self.width) & ((1 << self.width) - 1)) as usize
     }
+}
 
-    /// The share of the second endpoint, out of 64.
-    #[inline(always)]
-    pub fn weight(&self, texel: usize) -> u8 {
-        let weights: &[u8] = match self.width {
-            2 => &[0, 21, 43, 64],
-            3 => &[0, 9, 18, 27, 37, 46, 55, 64],
-            _ => &[0, 4, 9, 13, 17, 21, 26, 30, 34, 38, 43, 47, 51, 55, 60, 64],
-        };
-        weights[self.get(texel)]
+/// For each index of `width` bits: the share of the second endpoint, out of 64.
+#[inline(always)]
+pub(super) fn weights(width: u32) -> &'static [u8] {
+    match width {
+        2 => &[0, 21, 43, 64],
+        3 => &[0, 9, 18, 27, 37, 46, 55, 64],
+        _ => &[0, 4, 9, 13, 17, 21, 26, 30, 34, 38, 43, 47, 51, 55, 60, 64],
     }
 }

@@ -24,6 +24,8 @@ pub(crate) mod ramp;
 
 pub use inspect::{BlockInfo, inspect};
 
+use std::array;
+
 use bytemuck::Pod;
 
 use crate::error::{Result, check_length, try_zeroed};
@@ -72,9 +74,11 @@ pub(crate) fn decode_plane(codec: Codec, plane: Plane<'_>, texels: &mut [u8]) {
         (Format::Bc1Rgb, _) => each_block(plane, texels, bc1_rgb),
         (Format::Bc2, _) => each_block(plane, texels, bc2),
         (Format::Bc3, _) => each_block(plane, texels, bc3),
-        (Format::Bc6hUfloat, _) => each_block(plane, texels, bc6h::decode::<false>),
-        (Format::Bc6hFloat, _) => each_block(plane, texels, bc6h::decode::<true>),
-        (Format::Bc7, _) => each_block(plane, texels, bc7::decode),
+        (Format::Bc6hUfloat, _) => {
+            each_block(plane, texels, |block| from_array(bc6h::decode::<false>(&block)))
+        }
+        (Format::Bc6hFloat, _) => each_block(plane, texels, |block| from_array(bc6h::decode::<true>(&block))),
+        (Format::Bc7, _) => each_block(plane, texels, |block| from_array(bc7::decode(&block))),
         (format, Output::Default) => ramps::<Norm8>(format, plane, texels),
         (format, Output::Norm16) => ramps::<Norm16>(format, plane, texels),
         (format, Output::Float16) => ramps::<Float16>(format, plane, texels),
@@ -90,36 +94,50 @@ fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
     }
 }
 
+/// A decoded block: a function from a texel's number, row by row, to its value.
+///
+/// For the formats with small palettes this is faster than an array, which would be a further copy.
+trait Texels<Texel>: Fn(usize) -> Texel {}
+impl<Texel, F: Fn(usize) -> Texel> Texels<Texel> for F {}
+
+fn from_array<Texel: Copy>(texels: [Texel; 16]) -> impl Texels<Texel> {
+    move |texel| texels[texel]
+}
+
 /// Runs a block decoder over a plane, and drops the texels that lie past its edges.
 #[inline(never)]
-fn each_block<const BYTES: usize, Texel: Pod>(
+fn each_block<const BYTES: usize, Texel: Pod, Decoded: Texels<Texel>>(
     plane: Plane<'_>,
     texels: &mut [u8],
-    decode_block: impl Fn(&[u8; BYTES]) -> [Texel; 16],
+    decode_block: impl Fn([u8; BYTES]) -> Decoded,
 ) {
     let texels: &mut [Texel] = bytemuck::cast_slice_mut(texels);
     let width = plane.width() as usize;
     for (blocks, strip) in plane.block_rows().zip(texels.chunks_mut(width.saturating_mul(4))) {
-        let is_full_height = strip.len() == 4 * width;
-        for (column, block) in blocks.as_chunks().0.iter().enumerate() {
-            let decoded = decode_block(block);
-            let x = 4 * column;
-            if is_full_height && x + 4 <= width {
-                // Copies of a constant length compile to single moves.
-                for y in 0..4 {
-                    strip[y * width + x..][..4].copy_from_slice(&decoded[4 * y..][..4]);
+        let blocks = blocks.as_chunks().0;
+        let mut whole_blocks = 0;
+        if strip.len() == 4 * width {
+            whole_blocks = width / 4;
+            let mut rows = strip.chunks_exact_mut(width);
+            let mut rows: [_; 4] = array::from_fn(|_| {
+                &mut rows.next().expect("four rows").as_chunks_mut::<4>().0[..whole_blocks]
+            });
+            for (column, &block) in blocks[..whole_blocks].iter().enumerate() {
+                let texel = decode_block(block);
+                for (y, row) in rows.iter_mut().enumerate() {
+                    for (x, place) in row[column].iter_mut().enumerate() {
+                        *place = texel(4 * y + x);
+                    }
                 }
-            } else {
-                copy_clipped(decoded, strip, x, width);
             }
         }
-    }
-}
-
-#[cold]
-fn copy_clipped<Texel: Copy>(decoded: [Texel; 16], strip: &mut [Texel], x: usize, width: usize) {
-    let visible = (width - x).min(4);
-    for (row, span) in strip.chunks_exact_mut(width).zip(decoded.chunks_exact(4)) {
-        row[x..][..visible].copy_from_slice(&span[..visible]);
+        for (column, &block) in blocks.iter().enumerate().skip(whole_blocks) {
+            let texel = decode_block(block);
+            for (y, row) in strip.chunks_exact_mut(width).enumerate() {
+                for (x, place) in row[4 * column..].iter_mut().take(4).enumerate() {
+                    *place = texel(4 * y + x);
+                }
+            }
+        }
     }
 }

@@ -1,7 +1,5 @@
 //! The ramp of BC3's alpha, BC4 and BC5: two endpoints and sixteen 3-bit indices.
 
-use std::array;
-
 use bytemuck::Pod;
 
 #[derive(Clone, Copy)]
@@ -49,12 +47,6 @@ impl Ramp {
             [a, b, step(1, 5), step(2, 5), step(3, 5), step(4, 5), whole(self.minimum), whole(self.one)]
         }
     }
-
-    #[inline(always)]
-    pub fn texels<O: RampOutput>(&self) -> [O::Bytes; 16] {
-        let palette = self.palette(|fraction| O::round(fraction, self));
-        array::from_fn(|texel| palette[self.index(texel)])
-    }
 }
 
 impl Fraction {
@@ -64,43 +56,70 @@ impl Fraction {
     }
 }
 
-/// A way to store a palette entry. Denominators are odd, so rounding meets no ties.
+/// A way to store a ramp's entries. Denominators are odd, so rounding meets no ties.
 pub(crate) trait RampOutput {
     type Bytes: Pod;
-    fn round(fraction: Fraction, ramp: &Ramp) -> Self::Bytes;
+    fn palette(ramp: &Ramp) -> [Self::Bytes; 8];
 }
 
 pub(crate) struct Norm8;
 pub(crate) struct Norm16;
 pub(crate) struct Float16;
 
+/// For each `b - a` from -255 up: how far the eight entries are from `a`, rounded, and summed as the
+/// digits of one number in base 256. One addition then makes a whole palette.
+static ROUNDED_OFFSETS: [i64; 511] = {
+    let mut table = [0; 511];
+    let mut row = 0;
+    while row < table.len() {
+        let distance = row as i64 - 255;
+        let steps = if distance < 0 { 7 } else { 5 };
+        table[row] = distance << 8;
+        let mut k = 1;
+        while k < steps {
+            let offset = (k * distance + steps / 2).div_euclid(steps);
+            table[row] = table[row].wrapping_add(offset << (8 * (k + 1)));
+            k += 1;
+        }
+        row += 1;
+    }
+    table
+};
+
 impl RampOutput for Norm8 {
     type Bytes = u8;
 
     #[inline(always)]
-    fn round(Fraction { numerator, steps }: Fraction, ramp: &Ramp) -> u8 {
-        // Counted from the minimum, the value is never negative, so division rounds down.
-        let above_minimum = (numerator - ramp.minimum * steps + steps / 2) as u16 / steps as u16;
-        (i32::from(above_minimum) + ramp.minimum) as u8
+    fn palette(ramp: &Ramp) -> [u8; 8] {
+        let in_every_byte = |byte: u8| i64::from_le_bytes([byte; 8]);
+        // Flipping the sign bit counts from -128, so that no digit of the sum is negative.
+        let sign_bits = in_every_byte(if ramp.minimum < 0 { 0x80 } else { 0 });
+        let offsets = ROUNDED_OFFSETS[(ramp.b - ramp.a + 255) as usize];
+        let mut palette =
+            ((in_every_byte(ramp.a as u8) ^ sign_bits).wrapping_add(offsets) ^ sign_bits).to_le_bytes();
+        if ramp.a <= ramp.b {
+            palette[6..].copy_from_slice(&[ramp.minimum as u8, ramp.one as u8]);
+        }
+        palette
     }
 }
 
 impl RampOutput for Norm16 {
     type Bytes = [u8; 2];
 
-    #[inline(always)]
-    fn round(Fraction { numerator, steps }: Fraction, ramp: &Ramp) -> [u8; 2] {
+    fn palette(ramp: &Ramp) -> [[u8; 2]; 8] {
         let full_scale = if ramp.minimum < 0 { 32767 } else { 65535 };
-        let denominator = steps * ramp.one;
-        ((numerator * full_scale + denominator / 2).div_euclid(denominator) as u16).to_le_bytes()
+        ramp.palette(|Fraction { numerator, steps }| {
+            let denominator = steps * ramp.one;
+            ((numerator * full_scale + denominator / 2).div_euclid(denominator) as u16).to_le_bytes()
+        })
     }
 }
 
 impl RampOutput for Float16 {
     type Bytes = [u8; 2];
 
-    #[inline(always)]
-    fn round(fraction: Fraction, ramp: &Ramp) -> [u8; 2] {
-        half::f16::from_f64(fraction.normalized(ramp)).to_le_bytes()
+    fn palette(ramp: &Ramp) -> [[u8; 2]; 8] {
+        ramp.palette(|fraction| half::f16::from_f64(fraction.normalized(ramp)).to_le_bytes())
     }
 }
