@@ -153,8 +153,8 @@ fn read_header(block: Block) -> Header {
 }
 
 // Each texel's choice among three subsets.
-fn by_subset(values: vec3<u32>, in_1: vec4<bool>, in_2: vec4<bool>) -> vec4<u32> {
-    return select(select(values.xxxx, values.yyyy, in_1), values.zzzz, in_2);
+fn by_subset(value0: u32, value1: u32, value2: u32, in_1: vec4<bool>, in_2: vec4<bool>) -> vec4<u32> {
+    return select(select(vec4(value0), vec4(value1), in_1), vec4(value2), in_2);
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
@@ -162,14 +162,15 @@ fn decode_row(header: Header, row: u32) -> Span {
     let in_2 = row_in_subset(header.subsets, row, 2u);
     let weights = row_weights(header.indices, row);
     let second_weights = row_weights(header.second_indices, row);
-    let starts = array(header.subset0.start, header.subset1.start, header.subset2.start);
-    let slopes = array(header.subset0.slope, header.subset1.slope, header.subset2.slope);
+    let line0 = header.subset0;
+    let line1 = header.subset1;
+    let line2 = header.subset2;
 
-    let red_blue = by_subset(vec3(starts[0].x, starts[1].x, starts[2].x), in_1, in_2)
-        + by_subset(vec3(slopes[0].x, slopes[1].x, slopes[2].x), in_1, in_2) * weights
+    let red_blue = by_subset(line0.start.x, line1.start.x, line2.start.x, in_1, in_2)
+        + by_subset(line0.slope.x, line1.slope.x, line2.slope.x, in_1, in_2) * weights
         + header.second_slope.x * second_weights;
-    let green_alpha = by_subset(vec3(starts[0].y, starts[1].y, starts[2].y), in_1, in_2)
-        + by_subset(vec3(slopes[0].y, slopes[1].y, slopes[2].y), in_1, in_2) * weights
+    let green_alpha = by_subset(line0.start.y, line1.start.y, line2.start.y, in_1, in_2)
+        + by_subset(line0.slope.y, line1.slope.y, line2.slope.y, in_1, in_2) * weights
         + header.second_slope.y * second_weights;
     let texels = ((red_blue >> vec4(8u)) & vec4(LOW_BYTES)) | (green_alpha & vec4(~LOW_BYTES));
     return select(texels, vec4(0u), header.is_reserved);

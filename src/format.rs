@@ -70,13 +70,13 @@ pub struct DecodeOptions {
 
 impl DecodeOptions {
     /// The default output of every format.
-    pub fn new() -> Self {
-        Self::default()
+    pub const fn new() -> Self {
+        Self { output: Output::Default }
     }
 
     /// Chooses the texel format.
     #[must_use]
-    pub fn output(mut self, output: Output) -> Self {
+    pub const fn output(mut self, output: Output) -> Self {
         self.output = output;
         self
     }

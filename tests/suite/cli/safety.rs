@@ -1,0 +1,113 @@
+//! Nothing is lost, whatever goes wrong.
+
+use super::Sandbox;
+use crate::builders::{DDS, Dds};
+use crate::noise;
+
+/// With `big.dds`, which decodes to 16 MiB, and `old.png` and `old.raw`.
+fn sandbox() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("big.dds", &Dds { width: 2048, height: 2048, ..DDS }.with(&noise(2 << 20, 1)));
+    sandbox.write("old.png", b"precious");
+    sandbox.write("old.raw", b"precious");
+    sandbox
+}
+
+fn assert_untouched(sandbox: &Sandbox) {
+    assert_eq!(sandbox.files(""), ["big.dds", "old.png", "old.raw"]);
+    assert_eq!([sandbox.read("old.png"), sandbox.read("old.raw")], [b"precious"; 2]);
+    assert_eq!(sandbox.read("big.dds").len(), 128 + (2 << 20));
+}
+
+#[test]
+fn a_file_is_replaced_only_with_force_and_only_by_a_success() {
+    let sandbox = sandbox();
+    assert!(sandbox.fails("decode big.dds -o old.raw", 1).contains("--force"));
+    sandbox.fails("decode old.png -o old.raw --force", 1);
+    sandbox.fails("decode missing.dds -o old.raw --force", 1);
+    assert!(sandbox.fails("decode big.dds -o ./big.dds --force", 1).contains("never overwritten"));
+    assert!(sandbox.fails("decode big.dds -o old.raw/below/a.png", 1).contains("cannot write"));
+    assert!(
+        sandbox.fails("decode big.dds -o old.raw --force --max-decoded 15M", 1).contains("--max-decoded")
+    );
+    assert_untouched(&sandbox);
+    sandbox.ok("decode big.dds -o old.raw --force");
+    assert_eq!(sandbox.read("old.raw").len(), 16 << 20);
+}
+
+#[test]
+fn all_writes_nothing_if_one_name_is_taken() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.dds", &Dds { mips: 2, ..DDS }.with(&[0; 40]));
+    sandbox.write("a_mip1.png", b"precious");
+    sandbox.fails("decode a.dds -o a.png --all", 1);
+    assert_eq!(sandbox.files(""), ["a.dds", "a_mip1.png"]);
+}
+
+#[cfg(target_os = "linux")]
+mod on_linux {
+    use super::*;
+    use crate::builders::{KTX, Ktx, zstandard_bomb};
+
+    #[test]
+    fn an_input_is_not_reached_through_a_link_or_a_redirection() {
+        let sandbox = sandbox();
+        let run = sandbox.shell("ln -s big.dds link.dds; $BCN decode big.dds -o link.dds -f; rm link.dds; $BCN decode - -o big.dds -f < big.dds");
+        assert_eq!(run.stderr.matches("never overwritten").count(), 2);
+        assert_untouched(&sandbox);
+    }
+
+    #[test]
+    fn a_full_disk_and_a_closed_pipe_end_cleanly() {
+        let sandbox = sandbox();
+        for kind in ["png", "raw", "exr", "dds"] {
+            let decode = format!("$BCN decode big.dds --engine cpu --to {kind} --force -o");
+            let too_large = sandbox.shell(&format!("ulimit -f 64; {decode} old.png"));
+            let full = sandbox.shell(&format!("{decode} - > /dev/full"));
+            let closed = sandbox.shell(&format!("set -o pipefail; {decode} - | head -c 1"));
+            assert_eq!([too_large.status, full.status, closed.status], [1, 1, 0], "{kind}");
+            assert!(full.stderr.contains("No space left") && !closed.stderr.contains("error"));
+        }
+        assert_untouched(&sandbox);
+    }
+
+    #[test]
+    fn an_interrupted_run_leaves_nothing_behind() {
+        let sandbox = sandbox();
+        // A sparse file of 1 GiB decoded, so that the run is still writing when the signal comes.
+        let header = Dds { width: 16384, height: 16384, ..DDS }.with(&[]);
+        sandbox.write("huge.dds", &header);
+        let run = sandbox.shell(
+            "truncate -s 129M huge.dds; $BCN decode huge.dds -o old.png --engine cpu --force & \
+             until compgen -G '.bcn-*' > /dev/null || ! kill -0 $!; do :; done; kill $!; wait $!; status=$?; rm huge.dds; exit $status",
+        );
+        assert_eq!(run.status, 130);
+        assert_untouched(&sandbox);
+    }
+
+    #[test]
+    fn lying_headers_are_refused_in_little_memory() {
+        let sandbox = Sandbox::new();
+        let gigabyte = Ktx { format: 145, width: 32768, height: 32768, scheme: 2, ..KTX };
+        let cases = [
+            (Dds { width: 32768, height: 32768, ..DDS }.with(&[0; 64]), "too short"),
+            (Dds { width: 1 << 20, height: 1 << 20, ..DDS }.with(&[0; 64]), "over the limit"),
+            (gigabyte.version_2_stored(&[(zstandard_bomb(2), 1 << 30)]), "but needs"),
+            (
+                Ktx { width: 64, height: 64, ..gigabyte }
+                    .version_2_stored(&[(zstandard_bomb(1 << 16), 4096)]),
+                "inflates past",
+            ),
+            (
+                Ktx { width: 16384, height: 16384, ..gigabyte }
+                    .version_2_stored(&[(zstandard_bomb(1 << 16), 1 << 28)]),
+                "inflates past",
+            ),
+        ];
+        for (file, cause) in cases {
+            sandbox.write("in", &file);
+            let run = sandbox.shell("ulimit -v 200000; $BCN decode in -o out.png");
+            assert!(run.status == 1 && run.stderr.contains(cause), "{}", run.stderr);
+        }
+    }
+}

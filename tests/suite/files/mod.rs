@@ -1,0 +1,20 @@
+//! The rules of `docs/files.md`, on files that the tests build.
+
+mod dds;
+mod ktx;
+mod refusals;
+
+use bcn_wgpu::{Error, Image};
+
+fn parse(file: &[u8]) -> Image<'static> {
+    Image::parse(file).unwrap().into_owned()
+}
+
+fn refusal(file: &[u8]) -> Error {
+    Image::parse(file).unwrap_err()
+}
+
+/// The blocks of every plane, in the order of decoded texels.
+fn blocks(image: &Image<'_>) -> Vec<u8> {
+    image.planes().flat_map(|(_, plane)| plane.block_rows()).flatten().copied().collect()
+}

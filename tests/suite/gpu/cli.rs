@@ -1,0 +1,59 @@
+//! The commands that use an adapter.
+
+use bcn_wgpu::Image;
+use serde_json::Value;
+
+use crate::builders::{DDS, Dds};
+use crate::cli::Sandbox;
+use crate::{decode, device, noise, sample};
+
+#[test]
+fn the_gpu_engine_names_its_adapter_and_equals_the_reference() {
+    let sandbox = Sandbox::new();
+    // Wider than any texture, and taller than one strip.
+    let wide = Dds { width: 65536, height: 37, mips: 3, four_cc: *b"BC7L", ..DDS }.with(&noise(4 << 20, 1));
+    for file in [std::fs::read(sample("sky_bc6h.dds")).unwrap(), wide] {
+        sandbox.write("in.dds", &file);
+        for engine in ["gpu", "auto"] {
+            let run = sandbox.ok(&format!("decode in.dds -o - --to raw --engine {engine}"));
+            assert!(
+                run.stderr.contains("engine: gpu") && run.stderr.contains(&device::adapter().get_info().name)
+            );
+            assert!(run.stdout == decode(&Image::parse(&file).unwrap()));
+        }
+    }
+}
+
+#[test]
+fn devices_lists_the_adapter() {
+    assert!(Sandbox::new().ok("devices").text().contains(&device::adapter().get_info().name));
+}
+
+#[test]
+fn conform_writes_json_and_a_page_and_strict_follows_the_sampler() {
+    let sandbox = Sandbox::new();
+    sandbox.write("<b>.dds", &std::fs::read(sample("tiles_bc5.dds")).unwrap());
+    let run = sandbox.ok("conform <b>.dds --json --html report.html");
+    let report: Value = serde_json::from_slice(&run.stdout).unwrap();
+    let entry = &report["formats"][0];
+    assert_eq!(
+        (&report["version"], &entry["format"], &entry["compute"]["mismatches"]),
+        (&1.into(), &"bc5u".into(), &0.into())
+    );
+
+    let page = String::from_utf8(sandbox.read("report.html")).unwrap();
+    assert!(
+        page.contains("&lt;b&gt;.dds")
+            && !page.contains("<b>")
+            && page.matches("data:image/png").count() == 3
+    );
+    assert_eq!(
+        sandbox.run("conform <b>.dds --strict").status,
+        i32::from(entry["native"]["status"] == "outside-tolerance")
+    );
+    assert!(sandbox.fails("conform <b>.dds --html report.html", 1).contains("--force"));
+
+    sandbox.write("all.json", &sandbox.ok("conform --format bc1 --seed 9 --all-adapters --json").stdout);
+    sandbox.write("one.json", &run.stdout);
+    assert!(sandbox.ok("conform --compare one.json all.json").text().contains("not checked"));
+}

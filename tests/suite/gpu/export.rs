@@ -1,0 +1,76 @@
+//! An exported kernel, driven from `docs/kernels.md` alone: the library only supplies the answer.
+
+use bcn_wgpu::Format;
+use wgpu::BufferUsages;
+
+use super::Gpu;
+use crate::cli::Sandbox;
+use crate::{decode, flat, from_blocks, noise};
+
+#[test]
+fn an_exported_kernel_runs_as_documented() {
+    let gpu = Gpu::phone();
+    let sandbox = Sandbox::new();
+    // The table in the docs: the bytes of a block, of a span and of a texel, and the blocks per span.
+    for (name, block_bytes, span_bytes, texel_bytes, blocks_per_span) in
+        [("bc7", 16, 16, 4, 1), ("bc6hs", 16, 32, 8, 1), ("bc4u", 8, 16, 1, 4)]
+    {
+        sandbox.ok(&format!("shader {name} --lang wgsl -o {name}.wgsl"));
+        let (across, down) = (70u32, 9u32);
+        let spans_across = across.div_ceil(blocks_per_span);
+        let blocks = noise((across * down * block_bytes).into(), 1);
+
+        let mut buffers = vec![
+            gpu.buffer(
+                bytemuck::cast_slice(&[across, down, 0, across, 0, spans_across, 0, 0]),
+                BufferUsages::UNIFORM,
+            ),
+            gpu.buffer(&blocks, BufferUsages::STORAGE),
+            gpu.buffer(
+                &vec![0; (spans_across * span_bytes * 4 * down) as usize],
+                BufferUsages::STORAGE | BufferUsages::COPY_SRC,
+            ),
+        ];
+        buffers.extend(
+            std::fs::read(sandbox.path(&format!("{name}.tables.bin")))
+                .map(|tables| gpu.buffer(&tables, BufferUsages::UNIFORM)),
+        );
+
+        let source = wgpu::ShaderSource::Wgsl(
+            String::from_utf8(sandbox.read(&format!("{name}.wgsl"))).unwrap().into(),
+        );
+        let pipeline = gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: None,
+            layout: None,
+            module: &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
+            entry_point: Some("main"),
+            compilation_options: Default::default(),
+            cache: None,
+        });
+        let entries: Vec<_> = (0..)
+            .zip(&buffers)
+            .map(|(binding, buffer)| wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() })
+            .collect();
+        let layout = pipeline.get_bind_group_layout(0);
+        let bind_group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout: &layout,
+            entries: &entries,
+        });
+
+        let mut encoder = gpu.encoder();
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        pass.set_pipeline(&pipeline);
+        pass.set_bind_group(0, &bind_group, &[]);
+        pass.dispatch_workgroups(spans_across.div_ceil(16), down.div_ceil(4), 1);
+        drop(pass);
+        gpu.queue.submit([encoder.finish()]);
+
+        let output = gpu.read_buffer(&buffers[2]);
+        let rows = output
+            .chunks((spans_across * span_bytes) as usize)
+            .flat_map(|row| &row[..(4 * across * texel_bytes) as usize]);
+        let format: Format = name.parse().unwrap();
+        assert!(rows.eq(&decode(&from_blocks(flat(format, 4 * across, 4 * down), &blocks))), "{name}");
+    }
+}

@@ -1,0 +1,246 @@
+//! Reading a texture as a renderer does: in a shader, by load and by filtered sample.
+
+use std::collections::HashMap;
+
+use bcn_wgpu::{DecodeOptions, DecodedTexture, Image, PlaneIndex, Route, reference};
+use half::f16;
+use wgpu::{TextureFormat, TextureUsages, TextureViewDimension as Dimension};
+
+use super::Gpu;
+
+const QUERIES_ACROSS: usize = 256;
+
+/// A point in texels, in one layer or slice of a level.
+type Query = [f32; 4];
+
+pub struct Probe<'a> {
+    gpu: &'a Gpu,
+    pipelines: HashMap<(Dimension, bool), wgpu::RenderPipeline>,
+}
+
+fn source(dimension: Dimension, is_filtered: bool) -> String {
+    let (kind, load, sample) = match dimension {
+        Dimension::D2 => ("2d", "at.xy", "uv"),
+        Dimension::D2Array => ("2d_array", "at.xy, at.z", "uv, at.z"),
+        Dimension::D3 => (
+            "3d",
+            "at",
+            "vec3(uv, (query.z + 0.5) / f32(max(textureDimensions(source).z >> u32(level), 1u)))",
+        ),
+        Dimension::Cube => ("cube", "", "direction(uv, at.z)"),
+        _ => ("cube_array", "", "direction(uv, at.z % 6), at.z / 6"),
+    };
+    // A cube has no load, and is sampled at its texels' centres.
+    let value = match is_filtered || load.is_empty() {
+        true => format!("textureSampleLevel(source, filtering, {sample}, query.w)"),
+        false => format!("textureLoad(source, {load}, level)"),
+    };
+    format!(
+        "@group(0) @binding(0) var queries: texture_2d<u32>;
+         @group(0) @binding(1) var source: texture_{kind}<f32>;
+         @group(0) @binding(2) var filtering: sampler;
+         fn direction(uv: vec2<f32>, face: i32) -> vec3<f32> {{
+             let s = 2.0 * uv.x - 1.0;
+             let t = 2.0 * uv.y - 1.0;
+             return array(vec3(1, -t, -s), vec3(-1, -t, s), vec3(s, 1, t), vec3(s, -1, -t), vec3(s, -t, 1), vec3(-s, -t, -1))[face];
+         }}
+         @vertex fn cover(@builtin(vertex_index) i: u32) -> @builtin(position) vec4<f32> {{
+             return vec4(f32(i & 1u) * 4.0 - 1.0, f32(i >> 1u) * 4.0 - 1.0, 0.0, 1.0);
+         }}
+         @fragment fn read(@builtin(position) position: vec4<f32>) -> @location(0) vec4<u32> {{
+             let query = bitcast<vec4<f32>>(textureLoad(queries, vec2<u32>(position.xy), 0));
+             let at = vec3<i32>(query.xyz);
+             let level = i32(query.w);
+             let uv = query.xy / vec2<f32>(max(textureDimensions(source).xy >> vec2(u32(level)), vec2(1u)));
+             _ = filtering;
+             return bitcast<vec4<u32>>({value});
+         }}"
+    )
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(gpu: &'a Gpu) -> Self {
+        Self { gpu, pipelines: HashMap::new() }
+    }
+
+    /// Loads every texel, and samples halfway between each pair of neighbours in a row.
+    pub fn check(
+        &mut self,
+        texture: &DecodedTexture,
+        image: &Image<'_>,
+        options: DecodeOptions,
+        skipped_levels: u32,
+    ) {
+        let format = texture.texture().format();
+        let stored = image.layout().format().decoded_format(Default::default(), options);
+        let faces = if image.layout().is_cube() { 6 } else { 1 };
+        let (mut loads, mut samples) = (Vec::new(), Vec::new());
+        for (PlaneIndex { level, layer, face, slice }, plane) in
+            image.planes().filter(|(index, _)| index.level >= skipped_levels)
+        {
+            let texels =
+                to_floats(stored, format.is_srgb(), &reference::decode(&plane.into(), options).unwrap());
+            for (at, &texel) in (0..).zip(&texels) {
+                let (x, y) = (at % plane.width(), at / plane.width());
+                let query = |dx: f32| {
+                    [
+                        x as f32 + dx,
+                        y as f32 + 0.5,
+                        (layer * faces + face + slice) as f32,
+                        (level - skipped_levels) as f32,
+                    ]
+                };
+                loads.push((query(0.5), texel));
+                if x > 0 {
+                    samples.push((
+                        query(0.0),
+                        std::array::from_fn(|channel| {
+                            (texel[channel] + texels[at as usize - 1][channel]) / 2.0
+                        }),
+                    ));
+                }
+            }
+        }
+
+        // What drivers may do: approximate sRGB, filter with 8-bit weights, and decode BC1-BC5 their own way.
+        let is_hdr = stored == TextureFormat::Rgba16Float;
+        let is_vendor_arithmetic =
+            texture.route() == Route::Native && !is_hdr && image.layout().format() != bcn_wgpu::Format::Bc7;
+        let slack: f32 = if is_vendor_arithmetic {
+            0.07
+        } else if format.is_srgb() {
+            0.004
+        } else {
+            1e-6
+        };
+        let filter_slack = if is_hdr { 65504.0 * 0.005 } else { 0.02 };
+        for (is_filtered, cases, slack) in [(false, loads, slack), (true, samples, slack + filter_slack)] {
+            let queries: Vec<Query> = cases.iter().map(|case| case.0).collect();
+            for ((query, expected), actual) in cases.iter().zip(self.read(texture, is_filtered, &queries)) {
+                // Filtering next to an infinity gives NaN, and a copy may flush subnormals.
+                let is_near = |(&expected, actual): (&f32, f32)| {
+                    (is_filtered && !actual.is_finite() && is_hdr)
+                        || expected == actual
+                        || (expected - actual).abs() <= slack.max(if is_hdr { 6.2e-5 } else { 0.0 })
+                };
+                let name = (image.layout().to_string(), format, texture.route(), is_filtered);
+                assert!(
+                    expected.iter().zip(actual).all(is_near),
+                    "{name:?} at {query:?}: {actual:?}, not {expected:?}"
+                );
+            }
+        }
+    }
+
+    fn read(&mut self, texture: &DecodedTexture, is_filtered: bool, queries: &[Query]) -> Vec<[f32; 4]> {
+        let (gpu, dimension) = (self.gpu, texture.view_dimension());
+        let pipeline = self
+            .pipelines
+            .entry((dimension, is_filtered))
+            .or_insert_with(|| pipeline(gpu, dimension, is_filtered));
+        let size = [QUERIES_ACROSS as u32, (queries.len() / QUERIES_ACROSS + 1) as u32, 1];
+        let mut padded = queries.to_vec();
+        padded.resize(QUERIES_ACROSS * size[1] as usize, [0.0; 4]);
+        let queries = gpu.texture(
+            TextureFormat::Rgba32Uint,
+            size,
+            TextureUsages::TEXTURE_BINDING,
+            bytemuck::cast_slice(&padded),
+        );
+        let target = gpu.texture(
+            TextureFormat::Rgba32Uint,
+            size,
+            TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
+            &[],
+        );
+
+        let filter = if is_filtered { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
+        let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: filter,
+            min_filter: filter,
+            ..Default::default()
+        });
+        let (queries, source, view) = (
+            queries.create_view(&Default::default()),
+            texture.create_view(),
+            target.create_view(&Default::default()),
+        );
+        use wgpu::BindingResource::{Sampler, TextureView};
+        let entries = [(0, TextureView(&queries)), (1, TextureView(&source)), (2, Sampler(&sampler))]
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource });
+        let layout = pipeline.get_bind_group_layout(0);
+        let bind_group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout: &layout,
+            entries: &entries,
+        });
+
+        let mut encoder = gpu.encoder();
+        let attachment = wgpu::RenderPassColorAttachment {
+            view: &view,
+            depth_slice: None,
+            resolve_target: None,
+            ops: Default::default(),
+        };
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(attachment)],
+            ..Default::default()
+        });
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(0, &bind_group, &[]);
+        pass.draw(0..3, 0..1);
+        drop(pass);
+        gpu.queue.submit([encoder.finish()]);
+        gpu.read_texture(&target).chunks(16).map(bytemuck::pod_read_unaligned).collect()
+    }
+}
+
+fn pipeline(gpu: &Gpu, dimension: Dimension, is_filtered: bool) -> wgpu::RenderPipeline {
+    let source = wgpu::ShaderSource::Wgsl(source(dimension, is_filtered).into());
+    let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+    let targets = &[Some(TextureFormat::Rgba32Uint.into())];
+    gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: None,
+        layout: None,
+        vertex: wgpu::VertexState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            buffers: &[],
+        },
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            targets,
+        }),
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        multiview_mask: None,
+        cache: None,
+    })
+}
+
+/// Texels as a sampler defines them.
+fn to_floats(format: TextureFormat, is_srgb: bool, texels: &[u8]) -> Vec<[f32; 4]> {
+    use TextureFormat::*;
+    let texel_bytes = format.block_copy_size(None).unwrap() as usize;
+    let value = |bytes: &[u8]| match format {
+        R8Snorm | Rg8Snorm => f32::from(bytes[0] as i8) / 127.0,
+        R16Unorm | Rg16Unorm => f32::from(u16::from_le_bytes([bytes[0], bytes[1]])) / 65535.0,
+        R16Snorm | Rg16Snorm => f32::from(i16::from_le_bytes([bytes[0], bytes[1]])) / 32767.0,
+        R16Float | Rg16Float | Rgba16Float => f16::from_le_bytes([bytes[0], bytes[1]]).to_f32(),
+        _ => f32::from(bytes[0]) / 255.0,
+    };
+    let to_linear =
+        |value: f32| if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
+    let texel = |bytes: &[u8]| {
+        let mut color = [0.0, 0.0, 0.0, 1.0];
+        for (channel, bytes) in bytes.chunks(texel_bytes / usize::from(format.components())).enumerate() {
+            color[channel] = if is_srgb && channel < 3 { to_linear(value(bytes)) } else { value(bytes) };
+        }
+        color
+    };
+    texels.chunks(texel_bytes).map(texel).collect()
+}

@@ -1,0 +1,57 @@
+//! All integration tests, in one binary because each costs a link of wgpu.
+//!
+//! Those under `gpu` run once per driver. Those that are ignored need `BCN_CORPUS`.
+
+mod builders;
+mod cli;
+mod corpus;
+#[path = "../support/device.rs"]
+mod device;
+mod files;
+mod gpu;
+#[path = "../support/peer.rs"]
+mod peer;
+mod properties;
+mod reference;
+
+use bcn_wgpu::{DecodeOptions, Format, Image, Layout, Output, Packing, Shape};
+
+const DEFAULT: DecodeOptions = DecodeOptions::new();
+
+/// Every format with every output that it has.
+fn codecs() -> Vec<(Format, DecodeOptions)> {
+    let outputs = [Output::Default, Output::Norm16, Output::Float16].map(|output| DEFAULT.output(output));
+    let all = Format::ALL.iter().flat_map(|&format| outputs.map(|options| (format, options)));
+    all.filter(|&(format, options)| options == DEFAULT || format.texel_bytes(DEFAULT) < 4).collect()
+}
+
+fn noise(length: u64, seed: u64) -> Vec<u8> {
+    let mut bytes = vec![0; length as usize];
+    fastrand::Rng::with_seed(seed).fill(&mut bytes);
+    bytes
+}
+
+fn full_chain(format: Format, [width, height]: [u32; 2], shape: Shape) -> Layout {
+    let depth = Layout::new(format, width, height, shape, 1).unwrap().depth();
+    Layout::new(format, width, height, shape, width.max(height).max(depth).ilog2() + 1).unwrap()
+}
+
+fn flat(format: Format, width: u32, height: u32) -> Layout {
+    Layout::new(format, width, height, Shape::D2, 1).unwrap()
+}
+
+fn from_blocks(layout: Layout, blocks: &[u8]) -> Image<'_> {
+    Image::from_blocks(blocks, layout, Packing::new()).unwrap()
+}
+
+fn noise_image(layout: Layout, seed: u64) -> Image<'static> {
+    from_blocks(layout, &noise(layout.compressed_bytes(), seed)).into_owned()
+}
+
+fn decode(image: &Image<'_>) -> Vec<u8> {
+    bcn_wgpu::reference::decode(image, DEFAULT).unwrap()
+}
+
+fn sample(name: &str) -> String {
+    format!("{}/examples/assets/{name}", env!("CARGO_MANIFEST_DIR"))
+}
