@@ -15,7 +15,7 @@
 //! ```
 //!
 //! The sampler is checked only if the device has [`wgpu::Features::TEXTURE_COMPRESSION_BC`]. On
-//! WebGL2 the futures complete only while the app goes on submitting frames.
+//! WebGL2 the futures complete only while the app submits frames or polls the device.
 //! `docs/conformance.md` explains the report.
 
 mod calibration;

@@ -120,6 +120,8 @@ impl RampOutput for Float16 {
     type Bytes = [u8; 2];
 
     fn palette(ramp: &Ramp) -> [[u8; 2]; 8] {
-        ramp.palette(|fraction| half::f16::from_f64(fraction.normalized(ramp)).to_le_bytes())
+        // Not `from_f64`, which drops low bits before rounding on CPUs without F16C. No fraction is
+        // near enough to a tie for the step through `f32` to matter.
+        ramp.palette(|fraction| half::f16::from_f32(fraction.normalized(ramp) as f32).to_le_bytes())
     }
 }

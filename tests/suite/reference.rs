@@ -48,6 +48,8 @@ fn precise_outputs_round_the_fraction_once() {
         |format, block: [u8; 8], output| words(&texels(format, &block, DEFAULT.output(output)))[..4].to_vec();
     // 1, 0, 6/7 and 5/7 of a step of 255.
     assert_eq!(precise(Format::Bc4Unorm, ramp(1, 0), Output::Norm16), [257, 0, 220, 184]);
+    // 789/1785 lies a thousandth of a step past the tie between two halves.
+    assert_eq!(precise(Format::Bc4Unorm, ramp(127, 27), Output::Float16)[2], 0x3713);
     // 1, -1, 5/7 and 3/7.
     assert_eq!(precise(Format::Bc4Snorm, ramp(0x7F, 0x80), Output::Norm16), [32767, 0x8001, 23405, 14043]);
     assert_eq!(
