@@ -1,0 +1,64 @@
+# shellcheck shell=bash
+# Finds or installs what the project's scripts need. Source it from the project's root.
+
+target=${CARGO_TARGET_DIR:-$PWD/target}
+wasm_output=$target/wasm/wasm32-unknown-unknown
+
+is_installed() {
+    [[ $(dpkg-query --show --showformat '${db:Status-Status}' "$1" 2> /dev/null) == installed ]]
+}
+
+# install_packages PURPOSE PACKAGE...: installs those that are missing, on Debian and Ubuntu.
+install_packages() {
+    local purpose=$1 package missing=() as_root=()
+    shift
+    if ! command -v apt-get > /dev/null; then
+        echo "error: please install $purpose (on Debian: $*)" >&2
+        exit 1
+    fi
+    for package; do is_installed "$package" || missing+=("$package"); done
+    ((${#missing[@]})) || return 0
+    ((EUID == 0)) || as_root=(sudo)
+    echo "Installing $purpose: ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" > /dev/null
+}
+
+has_wasm_target() {
+    [[ -d $(rustc --print sysroot)/lib/rustlib/wasm32-unknown-unknown ]]
+}
+
+# wasm_cargo COMMAND ARGUMENT...: cargo for wasm32, with its output below $wasm_output.
+wasm_cargo() {
+    local flags=(--target wasm32-unknown-unknown --target-dir "$target/wasm")
+    if ! has_wasm_target && command -v rustup > /dev/null; then
+        echo "Installing Rust's wasm32-unknown-unknown target" >&2
+        rustup target add wasm32-unknown-unknown || true
+    fi
+    if has_wasm_target; then
+        cargo "$1" "${flags[@]}" "${@:2}"
+        return
+    fi
+    # Debian's toolchain comes with the source of the standard library, which cargo can build.
+    install_packages "a Rust toolchain for wasm" rustc-web cargo-web rust-web-src rust-web-clippy lld-22
+    local debian_cargo=/usr/bin/cargo
+    [[ $1 != clippy ]] || debian_cargo=/usr/bin/cargo-clippy
+    RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc CARGO=/usr/bin/cargo CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
+        "$debian_cargo" "$1" "${flags[@]}" -Zbuild-std=std,panic_abort "${@:2}"
+}
+
+# The bindings must come from the version of wasm-bindgen that is in Cargo.lock.
+wasm_bindgen() {
+    local version tool
+    version=$(cargo pkgid wasm-bindgen)
+    version=${version##*@}
+    for tool in wasm-bindgen "$target/tools/bin/wasm-bindgen"; do
+        if [[ $("$tool" --version 2> /dev/null) == "wasm-bindgen $version" ]]; then
+            "$tool" "$@"
+            return
+        fi
+    done
+    echo "Installing wasm-bindgen-cli $version into $target/tools" >&2
+    cargo install --quiet --debug --locked --root "$target/tools" wasm-bindgen-cli --version "$version"
+    "$tool" "$@"
+}

@@ -1,0 +1,116 @@
+//! An open file, and the textures made from it.
+
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
+
+use bcn_wgpu::{DecodedTexture, Format, Image, Layout, Packing, Route, Shape, TextureOptions};
+use eframe::egui;
+use wgpu::util::TextureDataOrder;
+
+use crate::gpu::Gpu;
+use crate::modes::ModeMap;
+use crate::platform;
+use crate::view::View;
+
+pub struct Document {
+    pub name: String,
+    pub image: Arc<Image<'static>>,
+    pub view: View,
+    pub modes: Option<ModeMap>,
+    /// Each route, with the reason if it is closed to this file.
+    pub routes: [(Route, bcn_wgpu::Result<()>); 3],
+    /// The layer that `textures` hold. One at a time suits every device: WebGL2 has no cube arrays.
+    layer: (u32, Arc<Image<'static>>),
+    textures: HashMap<Route, Decoded>,
+}
+
+#[derive(Clone)]
+pub struct Decoded {
+    pub texture: DecodedTexture,
+    pub bytes: u64,
+    /// Set a moment after the texture is made.
+    pub time: Arc<OnceLock<Duration>>,
+}
+
+impl Document {
+    pub fn open(gpu: &Gpu, name: String, bytes: &[u8]) -> bcn_wgpu::Result<Self> {
+        let image = Arc::new(Image::parse(bytes)?.into_owned());
+        let view = View::new(image.layout(), gpu.decoding_route());
+        let layer = one_layer(&image, 0)?;
+        let check = |route| gpu.decoder.texture_bytes(&layer, options(&image, route)).map(drop);
+        check(view.route)?;
+        let routes = [Route::Kernels, Route::Reference, Route::Native].map(|route| (route, check(route)));
+        Ok(Self { name, image, view, modes: None, routes, layer: (0, layer), textures: HashMap::new() })
+    }
+
+    pub fn is_hdr(&self) -> bool {
+        matches!(self.image.layout().format(), Format::Bc6hUfloat | Format::Bc6hFloat)
+    }
+
+    pub fn has_modes(&self) -> bool {
+        self.is_hdr() || self.image.layout().format() == Format::Bc7
+    }
+
+    /// The chosen layer by this route, which is decoded on first use.
+    pub fn decoded(
+        &mut self,
+        gpu: &Arc<Gpu>,
+        route: Route,
+        context: &egui::Context,
+    ) -> bcn_wgpu::Result<Decoded> {
+        if self.layer.0 != self.view.plane.layer {
+            self.layer = (self.view.plane.layer, one_layer(&self.image, self.view.plane.layer)?);
+            self.textures.clear();
+        }
+        if let Some(decoded) = self.textures.get(&route) {
+            return Ok(decoded.clone());
+        }
+        let (image, options) = (self.layer.1.clone(), options(&self.image, route));
+        let texture = gpu.decoder.create_texture(&image, options)?;
+        let decoded =
+            Decoded { texture, bytes: gpu.decoder.texture_bytes(&image, options)?, time: Arc::default() };
+
+        // Further decodes are timed, because the first may have built the kernel.
+        let (gpu, time, context) = (gpu.clone(), decoded.time.clone(), context.clone());
+        platform::spawn(move || async move {
+            let runs = if route == Route::Reference { 1 } else { 3 };
+            if let Ok(measured) = gpu.best_time(&image, options, runs).await {
+                time.get_or_init(|| measured);
+                context.request_repaint();
+            }
+        });
+        self.textures.insert(route, decoded.clone());
+        Ok(decoded)
+    }
+
+    /// The texture on show, once it has been drawn.
+    pub fn shown(&self) -> Option<&Decoded> {
+        self.textures.get(&self.view.route)
+    }
+
+    pub fn release_textures(&mut self) {
+        self.textures.clear();
+    }
+}
+
+fn options(image: &Image<'_>, route: Route) -> TextureOptions<'static> {
+    TextureOptions::new().route(route).color_space(image.metadata().color_space).fit_device(true)
+}
+
+fn one_layer(image: &Arc<Image<'static>>, layer: u32) -> bcn_wgpu::Result<Arc<Image<'static>>> {
+    let layout = image.layout();
+    let shape = match layout.shape() {
+        Shape::D2Array(_) => Shape::D2,
+        Shape::CubeArray(_) => Shape::Cube,
+        Shape::D3Array { depth, .. } => Shape::D3(depth),
+        _ => return Ok(image.clone()),
+    };
+    let planes = image.planes().filter(|(index, _)| index.layer == layer);
+    let blocks = planes.flat_map(|(_, plane)| plane.block_rows()).collect::<Vec<_>>().concat();
+    let layout =
+        Layout::new(layout.format(), layout.width(), layout.height(), shape, layout.mip_level_count())?;
+    Ok(Arc::new(
+        Image::from_blocks(&blocks, layout, Packing::new().order(TextureDataOrder::MipMajor))?.into_owned(),
+    ))
+}

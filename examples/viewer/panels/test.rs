@@ -1,0 +1,43 @@
+//! The progress and the results of the device test.
+
+use eframe::egui::{Grid, ProgressBar, Ui};
+
+use crate::device_test::{Outcome, State};
+
+/// Returns whether the user asked to save the report.
+pub fn show(ui: &mut Ui, state: &State) -> bool {
+    match state {
+        State::Idle => drop(ui.weak("\"Test this device\" checks the kernels and the sampler, and measures speed. Nothing is sent anywhere.")),
+        State::Running(done, step) => drop(ui.add(ProgressBar::new(*done).text(step))),
+        State::Failed(error) => drop(ui.colored_label(ui.visuals().error_fg_color, error)),
+        State::Done(outcome) => {
+            ui.strong(outcome.verdict());
+            let wants_save = ui.button("Save the report").on_hover_text("S").clicked();
+            results(ui, outcome);
+            return wants_save;
+        }
+    }
+    false
+}
+
+fn results(ui: &mut Ui, outcome: &Outcome) {
+    Grid::new("results").striped(true).show(ui, |ui| {
+        for heading in ["format", "kernels", "sampler", "Mtexel/s"] {
+            ui.weak(heading);
+        }
+        ui.end_row();
+        for (entry, speed) in outcome.report.formats.iter().zip(&outcome.speeds) {
+            ui.label(entry.format.to_string());
+            match (entry.compute.blocks, entry.compute.mismatches) {
+                (0, _) => ui.weak("not run"),
+                (_, 0) => ui.label("exact"),
+                (_, mismatches) => {
+                    ui.colored_label(ui.visuals().error_fg_color, format!("{mismatches} differ"))
+                }
+            };
+            ui.label(entry.native.status.to_string());
+            ui.label(format!("{speed:.0}"));
+            ui.end_row();
+        }
+    });
+}
