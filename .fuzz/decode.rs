@@ -1,0 +1,8 @@
+//! Any bytes through the three parsers and the CPU decoder. `tests/run fuzz` runs it.
+
+#![no_main]
+
+#[path = "../tests/support/consistency.rs"]
+mod consistency;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| consistency::check_file(bytes));
