@@ -122,11 +122,6 @@ impl Format {
         }
     }
 
-    /// The size of one decoded texel.
-    pub fn texel_bytes(self, options: DecodeOptions) -> u32 {
-        Codec::new(self, options).texel_bytes()
-    }
-
     /// The format and colour space of a wgpu BC format, and `None` for any other.
     pub fn from_wgpu(format: TextureFormat) -> Option<(Self, ColorSpace)> {
         let linear = format.remove_srgb_suffix();
@@ -143,6 +138,10 @@ impl Format {
     /// The wgpu format of the decoded texels.
     pub fn decoded_format(self, color_space: ColorSpace, options: DecodeOptions) -> TextureFormat {
         color_space.label(Codec::new(self, options).texel_format())
+    }
+
+    pub(crate) fn texel_bytes(self, options: DecodeOptions) -> u32 {
+        Codec::new(self, options).texel_bytes()
     }
 
     pub(crate) const fn is_signed(self) -> bool {

@@ -57,3 +57,9 @@ pub use layout::{Layout, Shape};
 pub use metadata::{AlphaMode, Channel, Container, Metadata, Warning};
 pub use packing::Packing;
 pub use plane::Plane;
+
+/// Runs the snippets of the manual as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -1,6 +1,6 @@
 //! The other shaders that fill the same texture: the floor, and the driver's own sampler.
 
-use bcn_wgpu::{DecodeOptions, Format};
+use bcn_wgpu::Format;
 use wgpu::BindingResource;
 
 use crate::SIDE;
@@ -84,7 +84,7 @@ impl<'a> Rival<'a> {
                 8 => ("vec2<u32>", 1, ".xyxy"),
                 bytes => ("vec4<u32>", bytes / 16, ""),
             };
-            let stores = blocks_each * format.texel_bytes(DecodeOptions::new());
+            let stores = blocks_each * (output.texels.size() / u64::from(SIDE * SIDE)) as u32;
             let reads: Vec<String> =
                 (0..loads).map(|load| format!("blocks[{loads}u * me + {load}u]{widen}")).collect();
             let write = |store| match in_rows {

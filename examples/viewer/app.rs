@@ -52,6 +52,7 @@ impl App {
             style.spacing.button_padding.x = 6.0;
             style.spacing.slider_width = 160.0;
             style.visuals.widgets.noninteractive.fg_stroke.color = egui::Color32::from_gray(215);
+            style.visuals.error_fg_color = egui::Color32::from_rgb(255, 120, 110);
         });
         let renderer = Renderer::new(&gpu, state.target_format);
         let (documents, test) = (Vec::new(), DeviceTest::new(&context.egui_ctx));

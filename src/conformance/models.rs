@@ -1,4 +1,4 @@
-//! How known decoders interpolate colours and ramps. `docs/conformance.md` has the formulas.
+//! How known decoders interpolate colours and ramps. `docs/conformance.md` names the source.
 
 use super::report::Model;
 use crate::reference::color::{CHANNEL_BITS, ColorBlock};

@@ -5,6 +5,7 @@ use super::expected::Expected;
 use super::judge::Judge;
 use super::models::Arithmetic;
 use super::*;
+use crate::format::Codec;
 use crate::{DecodeOptions, Decoder, Format, Image, Layout, Packing, PlaneIndex, Shape, shader};
 
 #[path = "../../tests/support/device.rs"]
@@ -167,7 +168,7 @@ fn a_kernel_with_one_wrong_table_entry_is_caught_and_its_mode_named() {
         let decoder = Decoder::new(&device, &queue);
         let mut tables = shader::tables(format).unwrap();
         tables[byte] ^= 1;
-        decoder.plant_tables(format, tables);
+        decoder.plant_tables(Codec::new(format, DecodeOptions::new()), tables);
 
         let mut checker = pollster::block_on(Checker::new(&decoder)).unwrap();
         pollster::block_on(checker.check_generated(format, 1)).unwrap();

@@ -1,7 +1,9 @@
 //! DDS, as real tools write it. Flags that writers often get wrong are not consulted.
 
+use super::foreign;
+use super::levels::with_stated_levels;
+use super::limits::FileLimits;
 use super::reader::Reader;
-use super::{FileLimits, foreign, with_stated_levels};
 use crate::error::{Error, Result, check_length};
 use crate::format::{ColorSpace, Format};
 use crate::image::Image;

@@ -62,6 +62,8 @@ fn read_swizzle(value: &[u8], metadata: &mut Metadata) {
         _ => None,
     };
     match <[u8; 4]>::try_from(value).map(|letters| letters.map(channel)) {
+        // Writers add this one to every file, and it must not turn grey BC4 red.
+        _ if value == b"rgba" => {}
         Ok([Some(red), Some(green), Some(blue), Some(alpha)]) => {
             metadata.swizzle = Some([red, green, blue, alpha])
         }

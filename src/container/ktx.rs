@@ -1,7 +1,9 @@
 //! KTX 1, in both byte orders.
 
+use super::levels::with_stated_levels;
+use super::limits::FileLimits;
 use super::reader::Reader;
-use super::{FileLimits, foreign, khronos, with_stated_levels};
+use super::{foreign, khronos};
 use crate::error::{Error, Result};
 use crate::format::{ColorSpace, Format};
 use crate::image::Image;

@@ -1,8 +1,10 @@
 //! KTX 2, plain or supercompressed.
 
 use super::inflate::{Scheme, inflate_levels};
+use super::levels::with_stated_levels;
+use super::limits::FileLimits;
 use super::reader::Reader;
-use super::{FileLimits, foreign, khronos, with_stated_levels};
+use super::{foreign, khronos};
 use crate::error::{Error, Result, check_length};
 use crate::format::{ColorSpace, Format};
 use crate::image::Image;

@@ -6,6 +6,7 @@ mod inflate;
 mod khronos;
 mod ktx;
 mod ktx2;
+mod levels;
 mod limits;
 mod reader;
 
@@ -13,8 +14,6 @@ pub use limits::FileLimits;
 
 use crate::error::{Error, Result};
 use crate::image::Image;
-use crate::layout::Layout;
-use crate::metadata::Warning;
 
 impl<'a> Image<'a> {
     /// Reads a DDS, KTX or KTX2 file, which it tells apart by their first bytes.
@@ -43,13 +42,4 @@ impl<'a> Image<'a> {
             Err(Error::UnknownContainer { found: foreign::file_kind(bytes) })
         }
     }
-}
-
-/// Applies a header's level count, in which 0 means 1 and too many mean a full chain.
-fn with_stated_levels(layout: Layout, stated: u32, warnings: &mut Vec<Warning>) -> Layout {
-    let possible = layout.full_chain();
-    if stated > possible {
-        warnings.push(Warning::TooManyLevels { stated, possible });
-    }
-    layout.with_levels(stated)
 }

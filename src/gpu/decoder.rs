@@ -1,13 +1,9 @@
 //! The decoder's state: a device, its kernels and scratch memory.
 
 use super::buffers;
-use super::encode::Input;
 use super::pipelines::{self, Pipelines};
-use super::plan::plan;
 use super::scratch::Scratch;
 use crate::error::{Error, Result};
-use crate::format::{Codec, DecodeOptions, Format};
-use crate::plane::Plane;
 
 /// Decodes BC textures on one device.
 ///
@@ -72,30 +68,6 @@ impl Decoder {
         self.scratch.release();
     }
 
-    /// Builds the kernels for these formats now, so that their first use does not stall.
-    ///
-    /// Each decodes one block, because some drivers compile only then. Without kernels this does
-    /// nothing.
-    ///
-    /// # Errors
-    ///
-    /// [`Error::DeviceLost`].
-    pub fn warm_up(&self, formats: &[Format], options: DecodeOptions) -> Result<()> {
-        if !self.has_kernels {
-            return Ok(());
-        }
-        let mut encoder = self.begin()?;
-        for &format in formats {
-            let codec = Codec::new(format, options);
-            let block = Input::Host(Plane::new(format, [4, 4], &[0; 16], 16));
-            for sheet in plan([[4, 4]], self.bounds(codec, self.scratch.sheet_budget())?) {
-                self.decode_to_scratch(&mut encoder, codec, &sheet, |_| &block)?;
-            }
-        }
-        self.queue.submit([encoder.finish()]);
-        Ok(())
-    }
-
     /// An encoder of our own, on a device that is still alive.
     pub(crate) fn begin(&self) -> Result<wgpu::CommandEncoder> {
         buffers::check_device(&self.device)?;
@@ -111,7 +83,7 @@ impl Decoder {
 
     /// Replaces a kernel's tables, to stand for a driver that miscompiles it.
     #[cfg(test)]
-    pub(crate) fn plant_tables(&self, format: Format, tables: Vec<u8>) {
-        self.pipelines.plant(&self.device, Codec::new(format, DecodeOptions::new()), tables);
+    pub(crate) fn plant_tables(&self, codec: crate::format::Codec, tables: Vec<u8>) {
+        self.pipelines.plant(&self.device, codec, tables);
     }
 }

@@ -6,6 +6,7 @@
 pub(crate) mod buffers;
 mod decoder;
 mod encode;
+mod options;
 mod pipelines;
 mod plan;
 mod readback;
@@ -13,8 +14,9 @@ mod record;
 mod route;
 mod scratch;
 mod texture;
+mod warm_up;
 
 pub use decoder::Decoder;
+pub use options::{Route, TextureOptions};
 pub use record::{Source, Target};
-pub use route::{Route, TextureOptions};
 pub use texture::DecodedTexture;

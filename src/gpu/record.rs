@@ -1,8 +1,11 @@
 //! Decoding inside the caller's command encoder, between the caller's resources.
 
 mod checks;
+mod ends;
 
-use wgpu::{CommandEncoder, Extent3d, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
+pub use ends::{Source, Target};
+
+use wgpu::{CommandEncoder, Extent3d};
 
 use super::buffers;
 use super::decoder::Decoder;
@@ -13,39 +16,6 @@ use crate::error::{Result, check_device_limit};
 use crate::format::{Codec, DecodeOptions, Format};
 use crate::layout::blocks;
 use checks::Destination;
-
-/// Where [`Decoder::record`] finds blocks.
-///
-/// In a layout, `bytes_per_row` is the distance between rows of blocks, and `rows_per_image` counts
-/// rows of blocks. `None` means no padding. Rows need not be aligned to 256 bytes.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Source<'a> {
-    /// A buffer with the `STORAGE` usage. Its offset and pitch are multiples of
-    /// [`Format::block_bytes`].
-    Buffer(TexelCopyBufferInfo<'a>),
-    /// A texture of one texel per block, with the `COPY_SRC` usage: `Rg32Uint` for blocks of 8
-    /// bytes, `Rgba32Uint` for 16. Its origin counts blocks.
-    Texture(TexelCopyTextureInfo<'a>),
-    /// Host memory, which is copied during the call. Into a texture, this works without kernels too.
-    Bytes(&'a [u8], TexelCopyBufferLayout),
-}
-
-/// Where [`Decoder::record`] puts texels.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub enum Target<'a> {
-    /// A buffer with the `STORAGE` usage.
-    ///
-    /// It receives whole blocks, and rows in whole spans of 16 bytes (32 for BC6H). So the height is
-    /// rounded up to a multiple of 4, and a row's length to a multiple of the span.
-    /// `bytes_per_row` is the distance between rows of texels, `rows_per_image` counts those rows,
-    /// and `None` means no further padding. The offset and pitch are multiples of the span.
-    Buffer(TexelCopyBufferInfo<'a>),
-    /// A region of a texture with the `COPY_DST` usage, in [`Format::decoded_format`] for either
-    /// colour space. It can start at any texel, and nothing outside it is written.
-    Texture(TexelCopyTextureInfo<'a>),
-}
 
 impl Decoder {
     /// Records a copy that decodes on its way. `size` is in texels, and its depth counts layers or

@@ -1,121 +1,14 @@
 //! Deciding what texture an image becomes on a device, and how it gets there.
 
-use std::fmt;
-
 use wgpu::{Features, TextureUsages, TextureViewDimension};
 
 use super::decoder::Decoder;
+use super::options::{Route, TextureOptions};
 use crate::error::{Error, Result, check_device_limit};
-use crate::format::{Codec, ColorSpace, DecodeOptions, Format, Output};
+use crate::format::{Codec, Format, Output};
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
 use crate::reference::color::ColorBlock;
-
-/// How blocks become a texture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Route {
-    /// They are uploaded as they are, and the GPU's sampler decodes them.
-    Native,
-    /// The kernels decode them.
-    Kernels,
-    /// The CPU reference decodes them, and the texels are uploaded.
-    Reference,
-}
-
-impl fmt::Display for Route {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Native => "native",
-            Self::Kernels => "kernels",
-            Self::Reference => "reference",
-        })
-    }
-}
-
-/// How to make a texture. By default it has every level, can be sampled, and takes the first
-/// [`Route`] that gives a right result.
-#[derive(Clone, Copy, Debug)]
-pub struct TextureOptions<'a> {
-    label: Option<&'a str>,
-    usage: TextureUsages,
-    route: Option<Route>,
-    color_space: Option<ColorSpace>,
-    decode: DecodeOptions,
-    skip_levels: u32,
-    fit_device: bool,
-}
-
-impl Default for TextureOptions<'_> {
-    fn default() -> Self {
-        Self {
-            label: None,
-            usage: TextureUsages::empty(),
-            route: None,
-            color_space: None,
-            decode: DecodeOptions::new(),
-            skip_levels: 0,
-            fit_device: false,
-        }
-    }
-}
-
-impl<'a> TextureOptions<'a> {
-    /// The defaults.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The texture's debug label.
-    #[must_use]
-    pub fn label(mut self, label: &'a str) -> Self {
-        self.label = Some(label);
-        self
-    }
-
-    /// Usages besides `TEXTURE_BINDING` and `COPY_DST`. One that a compressed texture cannot have
-    /// rules the native route out.
-    #[must_use]
-    pub fn usage(mut self, usage: TextureUsages) -> Self {
-        self.usage = usage;
-        self
-    }
-
-    /// Takes this route or fails.
-    #[must_use]
-    pub fn route(mut self, route: Route) -> Self {
-        self.route = Some(route);
-        self
-    }
-
-    /// Overrides the file's colour space. Old DDS files and bare blocks state none, and count as linear.
-    #[must_use]
-    pub fn color_space(mut self, color_space: ColorSpace) -> Self {
-        self.color_space = Some(color_space);
-        self
-    }
-
-    /// Chooses the decoded texels. A precise output for BC4 or BC5 rules the native route out.
-    #[must_use]
-    pub fn decode(mut self, options: DecodeOptions) -> Self {
-        self.decode = options;
-        self
-    }
-
-    /// Leaves out this many of the largest levels. The last level is always kept.
-    #[must_use]
-    pub fn skip_levels(mut self, count: u32) -> Self {
-        self.skip_levels = count;
-        self
-    }
-
-    /// Whether to leave out further levels while they are too large for the device.
-    #[must_use]
-    pub fn fit_device(mut self, fit: bool) -> Self {
-        self.fit_device = fit;
-        self
-    }
-}
 
 /// A texture that is known to be valid on the device, before it exists.
 pub(super) struct Blueprint<'a> {
@@ -261,8 +154,11 @@ impl Decoder {
             return Err(Error::unsupported("Output::Norm16 needs Features::TEXTURE_FORMAT_16BIT_NORM"));
         }
         // A transient attachment cannot be copied to.
-        let allowed =
+        let mut allowed =
             format.guaranteed_format_features(features).allowed_usages - TextureUsages::TRANSIENT_ATTACHMENT;
+        if self.limits.max_storage_textures_per_shader_stage == 0 {
+            allowed -= TextureUsages::STORAGE_BINDING;
+        }
         if !allowed.contains(usage) {
             return Err(Error::mismatch(format!("a {format:?} texture cannot have {:?}", usage - allowed)));
         }

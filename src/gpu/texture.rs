@@ -6,8 +6,9 @@ use wgpu::TexelCopyTextureInfo;
 
 use super::decoder::Decoder;
 use super::encode::{Input, copy_to_textures, extent};
+use super::options::{Route, TextureOptions};
 use super::plan::plan;
-use super::route::{Blueprint, Route, TextureOptions};
+use super::route::Blueprint;
 use crate::error::Result;
 use crate::format::Codec;
 use crate::image::{Image, PlaneIndex};

@@ -1,8 +1,8 @@
 //! The formats that are made of colour blocks and ramps.
 
-use super::Texels;
 use super::color::ColorBlock;
 use super::ramp::{Norm8, Ramp, RampOutput};
+use super::walk::Texels;
 
 type Rgba = [u8; 4];
 

@@ -22,7 +22,11 @@ const DEFAULT: DecodeOptions = DecodeOptions::new();
 fn codecs() -> Vec<(Format, DecodeOptions)> {
     let outputs = [Output::Default, Output::Norm16, Output::Float16].map(|output| DEFAULT.output(output));
     let all = Format::ALL.iter().flat_map(|&format| outputs.map(|options| (format, options)));
-    all.filter(|&(format, options)| options == DEFAULT || format.texel_bytes(DEFAULT) < 4).collect()
+    all.filter(|&(format, options)| options == DEFAULT || texel_bytes(format, DEFAULT) < 4).collect()
+}
+
+fn texel_bytes(format: Format, options: DecodeOptions) -> u32 {
+    flat(format, 1, 1).decoded_bytes(options) as u32
 }
 
 fn noise(length: u64, seed: u64) -> Vec<u8> {

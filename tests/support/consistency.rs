@@ -15,6 +15,8 @@ pub fn check_file(bytes: &[u8]) {
     let area: u32 = image.planes().map(|(_, plane)| plane.width() * plane.height()).sum();
     assert_eq!(stored as u64, layout.compressed_bytes());
     assert_eq!(texels.len() as u64, layout.decoded_bytes(options));
-    assert_eq!(texels.len() as u32, area * layout.format().texel_bytes(options));
+    let texel_bytes =
+        layout.format().decoded_format(Default::default(), options).block_copy_size(None).unwrap();
+    assert_eq!(texels.len() as u32, area * texel_bytes);
     assert!(image.planes().all(|(index, _)| image.plane(index).is_ok()));
 }

@@ -26,7 +26,7 @@ fn describe(document: &Document, face: u32, place: Vec2) -> bcn_wgpu::Result<Vec
     // From the block's corner to the texel, which is then the last one.
     let corner = plane.crop([x & !3, y & !3], [x % 4 + 1, y % 4 + 1])?;
     let texels = reference::decode(&corner.into(), DecodeOptions::new())?;
-    let texel = &texels[texels.len() - layout.format().texel_bytes(DecodeOptions::new()) as usize..];
+    let texel = &texels[texels.len() - texels.len() / (corner.width() * corner.height()) as usize..];
     let block = corner.block_rows().next().unwrap_or_default();
     let info = reference::inspect(layout.format(), block)?;
 

@@ -10,10 +10,10 @@ mod output;
 mod picture;
 mod shader;
 mod terminal;
+mod usage;
 
 use std::process::ExitCode;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, Subcommand};
 
 /// Decodes BC1-BC7 textures on the GPU, bit for bit equal to a CPU reference.
@@ -55,11 +55,6 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// Arguments that are wrong together in a way that clap cannot see.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-struct Usage(String);
-
 const WRONG_USAGE: u8 = 2;
 
 fn main() -> ExitCode {
@@ -78,7 +73,7 @@ fn main() -> ExitCode {
             return ExitCode::SUCCESS;
         }
         terminal::note(format_args!("error: {error:#}"));
-        if error.is::<Usage>() { ExitCode::from(WRONG_USAGE) } else { ExitCode::FAILURE }
+        if error.is::<usage::Usage>() { ExitCode::from(WRONG_USAGE) } else { ExitCode::FAILURE }
     })
 }
 
@@ -96,10 +91,4 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
         }
     }
     Ok(ExitCode::SUCCESS)
-}
-
-/// Parses a format's name, and lists the names in help and completions.
-fn format_parser() -> impl TypedValueParser<Value = bcn_wgpu::Format> {
-    let names = bcn_wgpu::Format::ALL.iter().map(ToString::to_string);
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<bcn_wgpu::Format>())
 }

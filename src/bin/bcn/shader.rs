@@ -20,7 +20,7 @@ Examples:
 docs/kernels.md gives the bindings and the dispatch.")]
 pub struct Args {
     /// The format that the kernel decodes
-    #[arg(value_parser = crate::format_parser(), ignore_case = true)]
+    #[arg(value_parser = crate::usage::format_parser(), ignore_case = true)]
     format: Format,
     /// The language; glsl is GLSL ES 3.10
     #[arg(long, value_enum, default_value_t = Language::Wgsl)]

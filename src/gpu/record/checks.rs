@@ -3,7 +3,7 @@
 use wgpu::{BufferUsages, Extent3d, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
 use wgpu::{TextureAspect, TextureDimension, TextureFormat, TextureUsages};
 
-use super::{Source, Target};
+use super::ends::{Source, Target};
 use crate::error::{Error, Result, check_alignment, check_length, check_range};
 use crate::format::Codec;
 use crate::gpu::encode::Input;

@@ -108,6 +108,8 @@ fn bc4_is_grey_and_bc5_is_red_and_green() {
     };
     let first = |file: Vec<u8>, flags| Picture::of(&file, flags).at(0, 0).to_vec();
     assert_eq!(first(file(b"BC4U", 77, 0), ""), [77]);
+    let unswizzled = Ktx { format: 139, width: 4, height: 4, key_values: &[("KTXswizzle", "rgba")], ..KTX };
+    assert_eq!(first(unswizzled.version_2(&[&ramp(77)]), ""), [77]);
     assert_eq!(first(file(b"BC5U", 204, 128), ""), [204, 128, 0]);
     assert_eq!(first(file(b"BC5U", 204, 128), "--normal-z"), [204, 128, 229]);
     assert_eq!(first(file(b"BC5S", 0x81, 0x7F), ""), [0, 255, 0]);

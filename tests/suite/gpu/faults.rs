@@ -142,6 +142,8 @@ fn a_device_without_compute_says_so() {
         gpu.decoder.create_texture(&image, TextureOptions::new().route(Route::Kernels)),
         Unsupported
     );
+    let storage = TextureOptions::new().usage(TextureUsages::STORAGE_BINDING);
+    assert_error!(gpu.decoder.create_texture(&image, storage), Mismatch);
     assert_eq!(pollster::block_on(conformance::self_check(&gpu.decoder, Format::ALL, DEFAULT)), Ok(false));
 }
 

@@ -82,7 +82,7 @@ fn every_source_decodes_into_a_buffer_and_nothing_else_is_written() {
         for (format, options) in codecs() {
             let layout = Layout::new(format, 144, 36, Shape::D2Array(2), 1).unwrap();
             let blocks = noise(layout.compressed_bytes(), 1);
-            let padded = Padded::new(144 * format.texel_bytes(options), 36, 32);
+            let padded = Padded::new(144 * crate::texel_bytes(format, options), 36, 32);
             let expected =
                 padded.lay_out(&reference::decode(&from_blocks(layout, &blocks), options).unwrap());
             with_each_source(&gpu, layout, &blocks, |source| {
@@ -115,7 +115,7 @@ fn a_buffer_gets_whole_blocks_in_whole_spans() {
 fn check_region(gpu: &Gpu, layout: Layout, blocks: &[u8], source: Source<'_>) {
     let (format, [width, height]) =
         (layout.format(), [layout.width(), layout.height()].map(|side| side as usize));
-    let texel = format.texel_bytes(DEFAULT) as usize;
+    let texel = crate::texel_bytes(format, DEFAULT) as usize;
     let mut expected = vec![UNTOUCHED; 300 * 40 * 3 * texel];
     let atlas = gpu.texture(
         format.decoded_format(ColorSpace::Linear, DEFAULT),

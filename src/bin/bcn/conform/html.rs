@@ -5,7 +5,7 @@ use std::fmt::Write;
 use anyhow::Result;
 use base64::Engine;
 use bcn_wgpu::conformance::{BadBlock, FormatReport, ModeReport, Preview, Report};
-use bcn_wgpu::{DecodeOptions, Format, Metadata};
+use bcn_wgpu::{DecodeOptions, Metadata};
 
 use super::text;
 use crate::picture::{Look, Rgba, to_8_bits};
@@ -36,7 +36,7 @@ fn section(page: &mut String, entry: &FormatReport) -> Result<()> {
         writeln!(page, "<p>{}</p>", escape(&finding))?;
     }
     if let Some(preview) = &entry.preview {
-        pictures(page, entry.format, preview)?;
+        pictures(page, entry, preview)?;
     }
 
     let modes = if entry.compute.modes.is_empty() { &entry.native.modes } else { &entry.compute.modes };
@@ -99,14 +99,20 @@ fn table(
     Ok(writeln!(page, "</tr>\n</table></div>")?)
 }
 
-fn pictures(page: &mut String, format: Format, preview: &Preview) -> Result<()> {
-    let look = Look::new(format, DecodeOptions::new(), &Metadata::default());
+fn pictures(page: &mut String, entry: &FormatReport, preview: &Preview) -> Result<()> {
+    let look = Look::new(entry.format, DecodeOptions::new(), &Metadata::default());
     let shown = |samples: &[Rgba]| samples.iter().map(|&sample| look.display(sample)).collect::<Vec<_>>();
     let difference = |(reference, device): (&Rgba, &Rgba)| {
         reference.iter().zip(device).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max)
     };
     let differences: Vec<f32> = preview.reference.iter().zip(&preview.device).map(difference).collect();
-    let largest = differences.iter().copied().fold(0.0, f32::max);
+    // A known disagreement is no error, and is far larger than any: it must not set the scale.
+    let ceiling = if entry.native.cases.is_empty() || entry.native.max_error == 0.0 {
+        f32::MAX
+    } else {
+        entry.native.max_error as f32
+    };
+    let largest = differences.iter().copied().fold(0.0, f32::max).min(ceiling);
     let heat = differences.iter().map(|difference| difference / largest.max(f32::MIN_POSITIVE));
     let legend =
         if largest > 0.0 { format!("Difference: white is {largest:.5}") } else { "Difference: none".into() };

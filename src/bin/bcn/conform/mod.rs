@@ -29,7 +29,7 @@ pub struct Args {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Check only these formats
-    #[arg(long, value_parser = crate::format_parser(), ignore_case = true, value_delimiter = ',')]
+    #[arg(long, value_parser = crate::usage::format_parser(), ignore_case = true, value_delimiter = ',')]
     format: Vec<Format>,
     /// The seed of the generated blocks
     #[arg(long, default_value_t = 1, value_name = "N")]

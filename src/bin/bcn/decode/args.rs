@@ -65,7 +65,7 @@ pub struct Args {
     pub bits: Bits,
 
     /// Read bare blocks of this format, with no container
-    #[arg(long, value_parser = crate::format_parser(), ignore_case = true, requires = "size", help_heading = "Bare blocks")]
+    #[arg(long, value_parser = crate::usage::format_parser(), ignore_case = true, requires = "size", help_heading = "Bare blocks")]
     pub format: Option<Format>,
     /// Their size in texels
     #[arg(long, value_name = "WxH", value_parser = parse_size, requires = "format", help_heading = "Bare blocks")]

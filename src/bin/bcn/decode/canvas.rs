@@ -3,7 +3,7 @@
 use anyhow::Result;
 use bcn_wgpu::{DecodeOptions, Image, Plane, PlaneIndex};
 
-use super::engine::{Engine, strips};
+use super::engine::{Engine, row_bytes, strips};
 use super::select::Part;
 
 /// The face in each cell, as seen from inside the cube: +Y above and -Y below -X, +Z, +X, -Z.
@@ -34,7 +34,7 @@ impl<'a> Canvas<'a> {
             Part::Cross(_) => CROSS.map(|row| row.map(face).to_vec()).to_vec(),
             _ => vec![vec![Some(model)]],
         };
-        let texel_bytes = image.layout().format().texel_bytes(options) as usize;
+        let texel_bytes = (row_bytes(model, options) / u64::from(model.width())) as usize;
         let (bottom_up, right_to_left) = (image.metadata().bottom_up, image.metadata().right_to_left);
         Ok(Self { engine, cells, model, options, texel_bytes, bottom_up, right_to_left })
     }

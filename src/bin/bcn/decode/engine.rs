@@ -92,12 +92,15 @@ pub fn strips(plane: Plane<'_>, options: DecodeOptions) -> Result<Vec<Plane<'_>>
 }
 
 fn cut(plane: Plane<'_>, options: DecodeOptions, bytes: u64) -> Result<Vec<Plane<'_>>> {
-    let row_bytes = decoded_bytes(plane, options) / u64::from(plane.height());
-    let rows = 4 * (bytes / row_bytes / 4).max(1) as u32;
+    let rows = 4 * (bytes / row_bytes(plane, options) / 4).max(1) as u32;
     let crop = |y| Ok(plane.crop([0, y], [plane.width(), rows.min(plane.height() - y)])?);
     (0..plane.height()).step_by(rows as usize).map(crop).collect()
 }
 
-pub fn decoded_bytes(plane: Plane<'_>, options: DecodeOptions) -> u64 {
+pub fn row_bytes(plane: Plane<'_>, options: DecodeOptions) -> u64 {
+    decoded_bytes(plane, options) / u64::from(plane.height())
+}
+
+fn decoded_bytes(plane: Plane<'_>, options: DecodeOptions) -> u64 {
     Image::from(plane).layout().decoded_bytes(options)
 }

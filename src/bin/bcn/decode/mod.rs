@@ -21,7 +21,8 @@ use clap::ValueEnum;
 
 use crate::input::{self, is_standard_stream};
 use crate::output::Outputs;
-use crate::{Usage, terminal};
+use crate::terminal;
+use crate::usage::Usage;
 use args::Kind;
 use convert::Converter;
 use engine::LazyEngine;

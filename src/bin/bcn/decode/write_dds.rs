@@ -3,10 +3,10 @@
 use std::io::{self, Read, Write};
 
 use anyhow::{Result, bail};
-use bcn_wgpu::{AlphaMode, DecodeOptions, Image, Layout, Metadata, PlaneIndex, Shape};
+use bcn_wgpu::{AlphaMode, DecodeOptions, Image, Metadata, PlaneIndex, Shape};
 use wgpu::TextureFormat;
 
-use super::engine::Engine;
+use super::engine::{Engine, row_bytes};
 
 /// What the file says that a DDS file cannot.
 pub fn losses(image: &Image<'_>) -> impl Iterator<Item = &'static str> {
@@ -36,7 +36,7 @@ pub fn write(
     if matches!(layout.shape(), Shape::D3Array { .. }) {
         bail!("DDS cannot hold an array of volumes");
     }
-    writer.write_all(&header(layout, metadata, options)?)?;
+    writer.write_all(&header(image, metadata, options)?)?;
 
     let faces = if layout.is_cube() { 6 } else { 1 };
     for (layer, face) in (0..layout.layer_count()).flat_map(|layer| (0..faces).map(move |face| (layer, face)))
@@ -55,7 +55,8 @@ pub fn write(
     Ok(())
 }
 
-fn header(layout: Layout, metadata: &Metadata, options: DecodeOptions) -> Result<Vec<u8>> {
+fn header(image: &Image<'_>, metadata: &Metadata, options: DecodeOptions) -> Result<Vec<u8>> {
+    let layout = image.layout();
     let dxgi_format = match layout.format().decoded_format(metadata.color_space, options) {
         TextureFormat::Rgba16Float => 10,
         TextureFormat::Rgba8Unorm => 28,
@@ -82,7 +83,7 @@ fn header(layout: Layout, metadata: &Metadata, options: DecodeOptions) -> Result
 
     // CAPS, HEIGHT, WIDTH, PITCH and PIXELFORMAT; MIPMAPCOUNT; DEPTH.
     let flags = 0x100F | when(has_mips, 0x2_0000) | when(is_volume, 0x80_0000);
-    let pitch = layout.width() * layout.format().texel_bytes(options);
+    let pitch = u32::try_from(row_bytes(image.planes().next().expect("no layout is empty").1, options))?;
     let sizes = [
         124,
         flags,

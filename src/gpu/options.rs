@@ -1,0 +1,113 @@
+//! What the caller can choose about a texture.
+
+use std::fmt;
+
+use wgpu::TextureUsages;
+
+use crate::format::{ColorSpace, DecodeOptions};
+
+/// How blocks become a texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Route {
+    /// They are uploaded as they are, and the GPU's sampler decodes them.
+    Native,
+    /// The kernels decode them.
+    Kernels,
+    /// The CPU reference decodes them, and the texels are uploaded.
+    Reference,
+}
+
+impl fmt::Display for Route {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Native => "native",
+            Self::Kernels => "kernels",
+            Self::Reference => "reference",
+        })
+    }
+}
+
+/// How to make a texture. By default it has every level, can be sampled, and takes the first
+/// [`Route`] that gives a right result.
+#[derive(Clone, Copy, Debug)]
+pub struct TextureOptions<'a> {
+    pub(super) label: Option<&'a str>,
+    pub(super) usage: TextureUsages,
+    pub(super) route: Option<Route>,
+    pub(super) color_space: Option<ColorSpace>,
+    pub(super) decode: DecodeOptions,
+    pub(super) skip_levels: u32,
+    pub(super) fit_device: bool,
+}
+
+impl Default for TextureOptions<'_> {
+    fn default() -> Self {
+        Self {
+            label: None,
+            usage: TextureUsages::empty(),
+            route: None,
+            color_space: None,
+            decode: DecodeOptions::new(),
+            skip_levels: 0,
+            fit_device: false,
+        }
+    }
+}
+
+impl<'a> TextureOptions<'a> {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The texture's debug label.
+    #[must_use]
+    pub fn label(mut self, label: &'a str) -> Self {
+        self.label = Some(label);
+        self
+    }
+
+    /// Usages besides `TEXTURE_BINDING` and `COPY_DST`. One that a compressed texture cannot have
+    /// rules the native route out.
+    #[must_use]
+    pub fn usage(mut self, usage: TextureUsages) -> Self {
+        self.usage = usage;
+        self
+    }
+
+    /// Takes this route or fails.
+    #[must_use]
+    pub fn route(mut self, route: Route) -> Self {
+        self.route = Some(route);
+        self
+    }
+
+    /// Overrides the file's colour space. Old DDS files and bare blocks state none, and count as linear.
+    #[must_use]
+    pub fn color_space(mut self, color_space: ColorSpace) -> Self {
+        self.color_space = Some(color_space);
+        self
+    }
+
+    /// Chooses the decoded texels. A precise output for BC4 or BC5 rules the native route out.
+    #[must_use]
+    pub fn decode(mut self, options: DecodeOptions) -> Self {
+        self.decode = options;
+        self
+    }
+
+    /// Leaves out this many of the largest levels. The last level is always kept.
+    #[must_use]
+    pub fn skip_levels(mut self, count: u32) -> Self {
+        self.skip_levels = count;
+        self
+    }
+
+    /// Whether to leave out further levels while they are too large for the device.
+    #[must_use]
+    pub fn fit_device(mut self, fit: bool) -> Self {
+        self.fit_device = fit;
+        self
+    }
+}
