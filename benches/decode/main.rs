@@ -46,7 +46,7 @@ fn main() {
         return latency::first_use_child(&gpu, formats[0]);
     }
     let (is_quick, is_json) = (has("--quick"), has("--json"));
-    let rounds = if is_quick { 9 } else { 21 };
+    let rounds = if is_quick { 5 } else { 21 };
     eprintln!("{}; real blocks from {}; Mtexel/s, median of {rounds}", gpu.description(), blocks::origin());
 
     if !is_json {

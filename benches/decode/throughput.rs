@@ -92,10 +92,13 @@ fn contenders<'a>(
     let native = create(Route::Native)
         .ok()
         .map(|compressed| Rival::native(gpu, format, &compressed.create_view(), output));
-    // SwiftShader's compute shaders read zeros from BC textures, which is no contest.
+    // A sampler that does not decode is no contender. Drivers differ in rounding, so most bytes will do.
     let native = native.filter(|native| {
         native.run();
-        gpu.read(&output.texels).iter().any(|&byte| byte != 0)
+        let expected = reference::decode(image, DecodeOptions::new()).unwrap();
+        let near =
+            gpu.read(&output.texels).iter().zip(&expected).filter(|(a, b)| a.abs_diff(**b) <= 8).count();
+        near > expected.len() / 100 * 95
     });
     let (dds_format, dds_color) = dds_formats(format);
     let texels = (SIDE * SIDE) as usize;

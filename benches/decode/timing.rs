@@ -15,13 +15,18 @@ pub fn timed<'a>(mut work: impl FnMut() + 'a) -> Contender<'a> {
     Box::new(move || seconds(&mut work))
 }
 
+/// A run shorter than this would feel the caches that the others have used, and gets a warm-up.
+const SHORT_RUN: f64 = 0.025;
+
 /// Each contender's median time. They take turns, so that a change in the machine's speed meets all
-/// alike. Each turn is two runs, of which the first only warms the caches that the others have used.
+/// alike.
 pub fn medians(contenders: &mut [Contender<'_>], rounds: usize) -> Vec<f64> {
     let mut times = vec![Vec::new(); contenders.len()];
     for _ in 0..rounds {
         for (contender, times) in contenders.iter_mut().zip(&mut times) {
-            contender();
+            if times.last().is_none_or(|&last| last < SHORT_RUN) {
+                contender();
+            }
             times.push(contender());
         }
     }

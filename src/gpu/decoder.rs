@@ -15,6 +15,8 @@ pub struct Decoder {
     pub(crate) queue: wgpu::Queue,
     pub(crate) limits: wgpu::Limits,
     pub(super) is_gl: bool,
+    /// Its compute shaders misread BC textures, and it stores them decoded anyway.
+    pub(super) is_swiftshader: bool,
     pub(super) pipelines: Pipelines,
     pub(super) scratch: Scratch,
     has_kernels: bool,
@@ -23,13 +25,14 @@ pub struct Decoder {
 impl Decoder {
     /// A decoder for the caller's device, which needs no optional feature. Nothing is allocated yet.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        let limits = device.limits();
+        let (limits, info) = (device.limits(), device.adapter_info());
         Self {
             device: device.clone(),
             queue: queue.clone(),
             has_kernels: pipelines::can_run(&limits),
             limits,
-            is_gl: device.adapter_info().backend == wgpu::Backend::Gl,
+            is_gl: info.backend == wgpu::Backend::Gl,
+            is_swiftshader: info.name.contains("SwiftShader"),
             pipelines: Pipelines::default(),
             scratch: Scratch::new(64 << 20),
         }

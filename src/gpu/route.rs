@@ -41,7 +41,7 @@ impl Decoder {
             Some(Route::Native) => native().map(|()| Route::Native)?,
             Some(Route::Kernels) => self.require_kernels().map(|()| Route::Kernels)?,
             Some(Route::Reference) => Route::Reference,
-            None if native().is_ok() => Route::Native,
+            None if !self.is_swiftshader && native().is_ok() => Route::Native,
             None if self.has_kernels() => Route::Kernels,
             None => Route::Reference,
         };

@@ -11,7 +11,7 @@ use crate::{decode, device, noise, sample};
 fn the_gpu_engine_names_its_adapter_and_equals_the_reference() {
     let sandbox = Sandbox::new();
     // Wider than any texture, and taller than one strip.
-    let wide = Dds { width: 65536, height: 37, mips: 3, four_cc: *b"BC7L", ..DDS }.with(&noise(4 << 20, 1));
+    let wide = Dds { width: 65536, height: 261, mips: 3, four_cc: *b"BC7L", ..DDS }.with(&noise(24 << 20, 1));
     for file in [std::fs::read(sample("sky_bc6h.dds")).unwrap(), wide] {
         sandbox.write("in.dds", &file);
         for engine in ["gpu", "auto"] {

@@ -50,6 +50,10 @@ impl Gpu {
         Self::new(device::open(Features::empty(), limits))
     }
 
+    fn is_swiftshader(&self) -> bool {
+        self.device.adapter_info().name.contains("SwiftShader")
+    }
+
     fn encoder(&self) -> wgpu::CommandEncoder {
         self.device.create_command_encoder(&Default::default())
     }

@@ -39,7 +39,11 @@ fn the_size_is_known_beforehand() {
         gpu.decoder.texture_bytes(&noise_image(full_chain(format, [8, 8], Shape::Cube), 1), options).unwrap()
     };
     let kernels = TextureOptions::new().route(Route::Kernels);
-    assert_eq!(bytes(Format::Bc7, TextureOptions::new()), 6 * 7 * 16);
+    assert_eq!(bytes(Format::Bc7, TextureOptions::new().route(Route::Native)), 6 * 7 * 16);
+    assert_eq!(
+        bytes(Format::Bc7, TextureOptions::new()),
+        if gpu.is_swiftshader() { 2040 } else { 6 * 7 * 16 }
+    );
     assert_eq!(
         [Format::Bc4Unorm, Format::Bc5Snorm, Format::Bc7, Format::Bc6hFloat]
             .map(|format| bytes(format, kernels)),

@@ -78,7 +78,7 @@ impl Converter<'_> {
             Kind::Png => write_png::write(&canvas()?, look, writer),
             Kind::Exr => write_exr::write(&canvas()?, look, writer),
             Kind::Dds => write_dds::write(engine, texture, image.metadata(), options, writer),
-            Kind::Raw => texture.planes().try_for_each(|(_, plane)| engine.write(plane, options, writer)),
+            Kind::Raw => engine.write_all(texture, options, writer),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Decoding planes on the GPU or on all cores, a strip at a time.
 
+use std::io::Write;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use anyhow::{Result, anyhow};
@@ -9,8 +10,10 @@ use rayon::prelude::*;
 use super::args::EngineChoice;
 use crate::{device, terminal};
 
-/// The decoded bytes in memory at once, per file.
+/// The decoded bytes of a large plane that are in memory at once.
 const STRIP_BYTES: u64 = 8 << 20;
+/// An image up to this size goes to the GPU in one piece.
+const WHOLE_IMAGE_BYTES: u64 = 64 << 20;
 /// The decoded bytes that one core takes at a time.
 const TASK_BYTES: u64 = 128 << 10;
 
@@ -57,10 +60,7 @@ impl Engine {
 
     pub fn decode(&self, plane: Plane<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
         match self {
-            Self::Gpu(decoder) => {
-                let decoder = decoder.lock().unwrap_or_else(PoisonError::into_inner);
-                Ok(decoder.read_texels_blocking(&plane.into(), options)?)
-            }
+            Self::Gpu(decoder) => read_texels(decoder, &plane.into(), options),
             Self::Cpu => {
                 let tasks = cut(plane, options, TASK_BYTES)?;
                 let mut texels = vec![0; decoded_bytes(plane, options) as usize];
@@ -73,17 +73,27 @@ impl Engine {
         }
     }
 
+    /// Writes every plane's texels as stored.
+    pub fn write_all(&self, image: &Image<'_>, options: DecodeOptions, writer: &mut dyn Write) -> Result<()> {
+        match self {
+            // Thousands of small planes would each wait for the device.
+            Self::Gpu(decoder) if image.layout().decoded_bytes(options) <= WHOLE_IMAGE_BYTES => {
+                Ok(writer.write_all(&read_texels(decoder, image, options)?)?)
+            }
+            _ => image.planes().try_for_each(|(_, plane)| self.write(plane, options, writer)),
+        }
+    }
+
     /// Writes a plane's texels as stored.
-    pub fn write(
-        &self,
-        plane: Plane<'_>,
-        options: DecodeOptions,
-        writer: &mut dyn std::io::Write,
-    ) -> Result<()> {
+    pub fn write(&self, plane: Plane<'_>, options: DecodeOptions, writer: &mut dyn Write) -> Result<()> {
         strips(plane, options)?
             .into_iter()
             .try_for_each(|strip| Ok(writer.write_all(&self.decode(strip, options)?)?))
     }
+}
+
+fn read_texels(decoder: &Mutex<Decoder>, image: &Image<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
+    Ok(decoder.lock().unwrap_or_else(PoisonError::into_inner).read_texels_blocking(image, options)?)
 }
 
 /// A plane from the top, in parts that are small enough to decode whole.
