@@ -2,6 +2,7 @@
 # Finds or installs what the project's scripts need. Source it from the project's root.
 
 target=${CARGO_TARGET_DIR:-$PWD/target}
+# shellcheck disable=SC2034 # for the scripts that source this
 wasm_output=$target/wasm/wasm32-unknown-unknown
 
 is_installed() {
