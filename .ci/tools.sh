@@ -60,6 +60,6 @@ wasm_bindgen() {
         fi
     done
     echo "Installing wasm-bindgen-cli $version into $target/tools" >&2
-    cargo install --quiet --debug --locked --root "$target/tools" wasm-bindgen-cli --version "$version"
+    cargo install --quiet --debug --root "$target/tools" wasm-bindgen-cli --version "$version"
     "$tool" "$@"
 }
