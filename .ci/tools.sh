@@ -5,6 +5,12 @@ target=${CARGO_TARGET_DIR:-$PWD/target}
 # shellcheck disable=SC2034 # for the scripts that source this
 wasm_output=$target/wasm/wasm32-unknown-unknown
 
+# Mesa complains without it.
+if [[ -z ${XDG_RUNTIME_DIR:-} ]]; then
+    export XDG_RUNTIME_DIR=$target/runtime
+    mkdir -p "$XDG_RUNTIME_DIR"
+fi
+
 is_installed() {
     [[ $(dpkg-query --show --showformat '${db:Status-Status}' "$1" 2> /dev/null) == installed ]]
 }
