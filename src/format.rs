@@ -152,6 +152,11 @@ impl Format {
         matches!(self, Self::Bc6hUfloat | Self::Bc6hFloat)
     }
 
+    /// Whether this is BC6H or BC7, which OpenGL calls BPTC.
+    pub(crate) const fn is_bptc(self) -> bool {
+        self.is_bc6h() || matches!(self, Self::Bc7)
+    }
+
     /// Whether this is BC4 or BC5, which consist of ramps alone and hold more than 8 bits.
     pub(crate) const fn has_precise_outputs(self) -> bool {
         matches!(self, Self::Bc4Unorm | Self::Bc4Snorm | Self::Bc5Unorm | Self::Bc5Snorm)

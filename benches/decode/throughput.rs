@@ -34,6 +34,8 @@ struct Input<'a> {
     blocks: &'a [u8],
     image: Image<'a>,
     buffer: wgpu::Buffer,
+    /// The reference's texels.
+    expected: Vec<u8>,
 }
 
 /// The rates for each set of blocks. All sets take turns in the same rounds.
@@ -51,10 +53,7 @@ pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usiz
         let target =
             Target::Buffer(wgpu::TexelCopyBufferInfo { buffer: &output.texels, layout: Default::default() });
         gpu.run(|encoder| input.record(gpu, encoder, target));
-        assert!(
-            gpu.read(&output.texels) == reference::decode(&input.image, options).unwrap(),
-            "the {format} kernel is wrong"
-        );
+        assert!(gpu.read(&output.texels) == input.expected, "the {format} kernel is wrong");
     }
 
     let floor = Rival::floor(gpu, format, &inputs[0].buffer, &output);
@@ -82,7 +81,7 @@ fn contenders<'a>(
     floor: &'a Rival<'a>,
     output: &'a Output,
 ) -> [Contender<'a>; 8] {
-    let Input { blocks, image, .. } = input;
+    let Input { blocks, image, expected, .. } = input;
     let format = image.layout().format();
     let record =
         move |encoder: &mut _| input.record(gpu, encoder, Target::Texture(output.texture.as_image_copy()));
@@ -95,9 +94,8 @@ fn contenders<'a>(
     // A sampler that does not decode is no contender. Drivers differ in rounding, so most bytes will do.
     let native = native.filter(|native| {
         native.run();
-        let expected = reference::decode(image, DecodeOptions::new()).unwrap();
         let near =
-            gpu.read(&output.texels).iter().zip(&expected).filter(|(a, b)| a.abs_diff(**b) <= 8).count();
+            gpu.read(&output.texels).iter().zip(expected).filter(|(a, b)| a.abs_diff(**b) <= 8).count();
         near > expected.len() / 100 * 95
     });
     let (dds_format, dds_color) = dds_formats(format);
@@ -130,11 +128,9 @@ impl<'a> Input<'a> {
     fn new(gpu: &Gpu, format: Format, blocks: &'a [u8]) -> Self {
         let descriptor =
             wgpu::util::BufferInitDescriptor { label: None, contents: blocks, usage: BufferUsages::STORAGE };
-        Self {
-            blocks,
-            image: blocks::image(format, blocks, SIDE, 1),
-            buffer: gpu.device.create_buffer_init(&descriptor),
-        }
+        let image = blocks::image(format, blocks, SIDE, 1);
+        let expected = reference::decode(&image, DecodeOptions::new()).unwrap();
+        Self { blocks, image, buffer: gpu.device.create_buffer_init(&descriptor), expected }
     }
 
     fn record(&self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, target: Target<'_>) {

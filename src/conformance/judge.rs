@@ -98,7 +98,7 @@ impl Judge {
             0 => Status::WithinTolerance,
             _ => Status::OutsideTolerance,
         };
-        if !self.format.is_bc6h() && self.format != Format::Bc7 {
+        if !self.format.is_bptc() {
             report.matching_models = self.candidates.iter().map(|arithmetic| arithmetic.model()).collect();
             report.matching_models.dedup();
             report.model =

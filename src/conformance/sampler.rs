@@ -1,6 +1,6 @@
 //! Reading a texture through the device's sampler, at full float precision.
 
-use wgpu::{BufferUsages, TextureFormat, TextureUsages};
+use wgpu::{TextureFormat, TextureUsages};
 
 use crate::error::{Result, check_device_limit};
 use crate::gpu::{Decoder, buffers};
@@ -72,12 +72,7 @@ impl<'a> Sampler<'a> {
         let source = self.texture(format, size, TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST);
         let target =
             self.texture(TARGET_FORMAT, size, TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC);
-        let readback = buffers::create(
-            device,
-            "bcn read-back",
-            readback_bytes,
-            BufferUsages::MAP_READ | BufferUsages::COPY_DST,
-        );
+        let readback = buffers::create_readback(device, readback_bytes);
 
         queue.write_texture(source.as_image_copy(), data, rows(pitch), size);
         self.draw(&mut encoder, &source, &target);

@@ -13,6 +13,11 @@ pub(crate) fn create(device: &Device, label: &str, size: u64, usage: BufferUsage
     })
 }
 
+/// A buffer to copy into, and then give to [`map_for_reading`].
+pub(crate) fn create_readback(device: &Device, size: u64) -> Buffer {
+    create(device, "bcn read-back", size, BufferUsages::MAP_READ | BufferUsages::COPY_DST)
+}
+
 /// A new buffer that `fill` writes through its mapping. `size` is a multiple of 4.
 pub(crate) fn create_filled(
     device: &Device,

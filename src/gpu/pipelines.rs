@@ -45,6 +45,8 @@ pub(super) struct Kernel {
     pipeline: wgpu::ComputePipeline,
     layout: wgpu::BindGroupLayout,
     tables: Option<Buffer>,
+    /// Of storage bindings. In a browser, asking the device reads every limit from JavaScript.
+    offset_alignment: u64,
 }
 
 /// Whether a device with these limits can run every kernel.
@@ -100,7 +102,8 @@ impl Kernel {
             compilation_options: wgpu::PipelineCompilationOptions::default(),
             cache: None,
         });
-        Ok(Self { codec, layout: pipeline.get_bind_group_layout(0), pipeline, tables })
+        let offset_alignment = device.limits().min_storage_buffer_offset_alignment.into();
+        Ok(Self { codec, layout: pipeline.get_bind_group_layout(0), pipeline, tables, offset_alignment })
     }
 
     /// Records the decoding of `size` blocks. Offsets and pitches are multiples of a block and a span.
@@ -112,13 +115,12 @@ impl Kernel {
         blocks: &Rows,
         texels: &Rows,
     ) -> Result<()> {
-        let alignment = u64::from(device.limits().min_storage_buffer_offset_alignment);
         let [across, down] = size.map(u64::from);
         let invocations = [self.codec.spans(size[0]), size[1]];
         let (blocks, block_offset, block_pitch) =
-            blocks.bind([across, down], self.codec.block_bytes(), alignment);
+            blocks.bind([across, down], self.codec.block_bytes(), self.offset_alignment);
         let (spans, span_offset, span_pitch) =
-            texels.bind([invocations[0].into(), 4 * down], self.codec.span_bytes(), alignment);
+            texels.bind([invocations[0].into(), 4 * down], self.codec.span_bytes(), self.offset_alignment);
 
         // A buffer per dispatch: a shared one would be overwritten before the caller submits.
         let grid = Grid { size, block_offset, block_pitch, span_offset, span_pitch, padding: [0; 2] };

@@ -40,8 +40,7 @@ impl Decoder {
             let mut encoder = self.begin()?;
             let decoded = self.decode_to_scratch(&mut encoder, codec, &sheet, |plane| &inputs[plane])?;
             let size = sheet.decoded_bytes(codec);
-            let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-            let readback = buffers::create(&self.device, "bcn read-back", size, usage);
+            let readback = buffers::create_readback(&self.device, size);
             encoder.copy_buffer_to_buffer(&decoded.buffer, 0, &readback, 0, size);
             self.queue.submit([encoder.finish()]);
 

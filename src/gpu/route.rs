@@ -131,7 +131,7 @@ impl Decoder {
             "the native route needs Features::TEXTURE_COMPRESSION_BC"
         } else if is_volume && !features.contains(Features::TEXTURE_COMPRESSION_BC_SLICED_3D) {
             "a native volume needs Features::TEXTURE_COMPRESSION_BC_SLICED_3D"
-        } else if is_volume && self.is_gl && !codec.format.is_bc6h() && codec.format != Format::Bc7 {
+        } else if is_volume && self.is_gl && !codec.format.is_bptc() {
             // wgpu offers the feature there all the same, and the texture reads as black.
             "GL has compressed volumes only in BC6H and BC7"
         } else if !layout.width().is_multiple_of(4) || !layout.height().is_multiple_of(4) {

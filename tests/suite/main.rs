@@ -56,6 +56,11 @@ fn decode(image: &Image<'_>) -> Vec<u8> {
     bcn_wgpu::reference::decode(image, DEFAULT).unwrap()
 }
 
+/// The blocks of every plane, in the order of decoded texels.
+fn blocks(image: &Image<'_>) -> Vec<u8> {
+    image.planes().flat_map(|(_, plane)| plane.block_rows()).flatten().copied().collect()
+}
+
 fn sample(name: &str) -> String {
     format!("{}/examples/assets/{name}", env!("CARGO_MANIFEST_DIR"))
 }

@@ -1,6 +1,6 @@
 //! The reference against known values, and against an independent decoder.
 
-use bcn_wgpu::{DecodeOptions, Error, Format, Output, PlaneIndex, conformance, reference};
+use bcn_wgpu::{DecodeOptions, Error, Format, Output, conformance, reference};
 use std::collections::HashSet;
 
 use crate::{DEFAULT, decode, flat, from_blocks, peer};
@@ -85,13 +85,7 @@ fn reserved_modes_are_black() {
 }
 
 fn test_blocks(format: Format) -> Vec<u8> {
-    conformance::test_image(format, 1)
-        .plane(PlaneIndex::default())
-        .unwrap()
-        .block_rows()
-        .flatten()
-        .copied()
-        .collect()
+    crate::blocks(&conformance::test_image(format, 1))
 }
 
 #[test]

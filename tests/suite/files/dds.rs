@@ -1,9 +1,9 @@
 use bcn_wgpu::Format::*;
 use bcn_wgpu::{AlphaMode, Channel, ColorSpace, Error, Image, PlaneIndex, Shape, Warning};
 
-use super::{blocks, parse, refusal};
+use super::{parse, refusal};
 use crate::builders::{DDS, Dds};
-use crate::noise;
+use crate::{blocks, noise};
 
 fn dx10(fields: [u32; 5]) -> Dds {
     Dds { dx10: Some(fields), ..DDS }

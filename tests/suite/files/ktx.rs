@@ -1,9 +1,9 @@
 use bcn_wgpu::Format::*;
 use bcn_wgpu::{AlphaMode, Channel, ColorSpace, Error, Shape, Warning};
 
-use super::{blocks, parse, refusal};
+use super::{parse, refusal};
 use crate::builders::{KTX, Ktx, zlib, zstandard, zstandard_bomb};
-use crate::noise;
+use crate::{blocks, noise};
 
 const GL_BC1: Ktx<'_> = Ktx { format: 0x83F1, ..KTX };
 const VK_BC1: Ktx<'_> = Ktx { format: 133, ..KTX };

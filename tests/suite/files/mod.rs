@@ -13,8 +13,3 @@ fn parse(file: &[u8]) -> Image<'static> {
 fn refusal(file: &[u8]) -> Error {
     Image::parse(file).unwrap_err()
 }
-
-/// The blocks of every plane, in the order of decoded texels.
-fn blocks(image: &Image<'_>) -> Vec<u8> {
-    image.planes().flat_map(|(_, plane)| plane.block_rows()).flatten().copied().collect()
-}

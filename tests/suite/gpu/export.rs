@@ -47,16 +47,10 @@ fn an_exported_kernel_runs_as_documented() {
             compilation_options: Default::default(),
             cache: None,
         });
-        let entries: Vec<_> = (0..)
-            .zip(&buffers)
-            .map(|(binding, buffer)| wgpu::BindGroupEntry { binding, resource: buffer.as_entire_binding() })
-            .collect();
-        let layout = pipeline.get_bind_group_layout(0);
-        let bind_group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &layout,
-            entries: &entries,
-        });
+        let bind_group = gpu.bind_group(
+            &pipeline.get_bind_group_layout(0),
+            buffers.iter().map(wgpu::Buffer::as_entire_binding),
+        );
 
         let mut encoder = gpu.encoder();
         let mut pass = encoder.begin_compute_pass(&Default::default());

@@ -85,6 +85,19 @@ impl Gpu {
         }
     }
 
+    /// With the resources at bindings 0, 1 and so on.
+    fn bind_group<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+
     fn read_with(&self, size: u64, copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer)) -> Vec<u8> {
         let readback = self.buffer(&vec![0; size as usize], BufferUsages::MAP_READ | BufferUsages::COPY_DST);
         let mut encoder = self.encoder();

@@ -166,14 +166,8 @@ impl<'a> Probe<'a> {
             target.create_view(&Default::default()),
         );
         use wgpu::BindingResource::{Sampler, TextureView};
-        let entries = [(0, TextureView(&queries)), (1, TextureView(&source)), (2, Sampler(&sampler))]
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource });
-        let layout = pipeline.get_bind_group_layout(0);
-        let bind_group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &layout,
-            entries: &entries,
-        });
+        let resources = [TextureView(&queries), TextureView(&source), Sampler(&sampler)];
+        let bind_group = gpu.bind_group(&pipeline.get_bind_group_layout(0), resources);
 
         let mut encoder = gpu.encoder();
         let attachment = wgpu::RenderPassColorAttachment {

@@ -74,7 +74,7 @@ pub fn row(entry: &FormatReport) -> Vec<String> {
     ]
 }
 
-pub fn kernels(compute: &ComputeReport) -> String {
+fn kernels(compute: &ComputeReport) -> String {
     match (compute.blocks, compute.mismatches) {
         (0, _) => "not run".into(),
         (_, 0) => "exact".into(),

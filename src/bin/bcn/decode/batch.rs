@@ -54,8 +54,8 @@ pub fn run(args: &Args, kind: Kind) -> Result<ExitCode> {
     });
     bar.finish_and_clear();
 
-    let converted = jobs.len() - failed.into_inner();
-    let failed = jobs.len() - converted + unreadable.len();
+    let bad_files = failed.into_inner();
+    let (converted, failed) = (jobs.len() - bad_files, bad_files + unreadable.len());
     terminal::note(format_args!("{converted} converted, {failed} failed"));
     Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

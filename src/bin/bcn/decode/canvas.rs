@@ -5,6 +5,7 @@ use bcn_wgpu::{DecodeOptions, Image, Plane, PlaneIndex};
 
 use super::engine::{Engine, row_bytes, strips};
 use super::select::Part;
+use crate::picture::Rgba;
 
 /// The face in each cell, as seen from inside the cube: +Y above and -Y below -X, +Z, +X, -Z.
 const CROSS: [[Option<u32>; 4]; 3] =
@@ -43,31 +44,25 @@ impl<'a> Canvas<'a> {
         [self.model.width() * self.cells[0].len() as u32, self.model.height() * self.cells.len() as u32]
     }
 
-    pub fn cell_width(&self) -> usize {
-        self.model.width() as usize
-    }
-
-    pub fn texel_bytes(&self) -> usize {
-        self.texel_bytes
-    }
-
     pub fn has_gaps(&self) -> bool {
         self.cells.len() > 1
     }
 
     /// Visits each cell's part of each row, from the top left. `None` is a row of an absent cell.
     pub fn for_each_run(&self, mut visit: impl FnMut(Option<&[u8]>) -> Result<()>) -> Result<()> {
-        let row_bytes = self.cell_width() * self.texel_bytes;
-        let heights: Vec<usize> =
-            strips(self.model, self.options)?.iter().map(|strip| strip.height() as usize).collect();
+        let row_bytes = self.row_bytes();
         let upright =
             |count: usize| (0..count).map(move |at| if self.bottom_up { count - 1 - at } else { at });
+        let model = strips(self.model, self.options)?;
         for cells in &self.cells {
-            for strip in upright(heights.len()) {
-                let decoded =
-                    cells.iter().map(|cell| cell.map(|plane| self.decode(plane, strip)).transpose());
+            let cells = cells.iter().map(|cell| cell.map(|plane| strips(plane, self.options)).transpose());
+            let cells = cells.collect::<Result<Vec<_>>>()?;
+            for strip in upright(model.len()) {
+                let decoded = cells
+                    .iter()
+                    .map(|cell| cell.as_ref().map(|strips| self.decode(strips[strip])).transpose());
                 let decoded = decoded.collect::<Result<Vec<_>>>()?;
-                for row in upright(heights[strip]) {
+                for row in upright(model[strip].height() as usize) {
                     decoded.iter().try_for_each(|texels| {
                         visit(texels.as_ref().map(|texels| &texels[row * row_bytes..][..row_bytes]))
                     })?;
@@ -77,10 +72,20 @@ impl<'a> Canvas<'a> {
         Ok(())
     }
 
-    fn decode(&self, plane: Plane<'_>, strip: usize) -> Result<Vec<u8>> {
-        let mut texels = self.engine.decode(strips(plane, self.options)?[strip], self.options)?;
+    /// The colour of each texel of a run. An absent cell is transparent black.
+    pub fn colors(&self, run: Option<&[u8]>, color_of: impl Fn(&[u8]) -> Rgba) -> impl Iterator<Item = Rgba> {
+        let starts = (0..self.row_bytes()).step_by(self.texel_bytes);
+        starts.map(move |start| run.map_or([0.0; 4], |texels| color_of(&texels[start..])))
+    }
+
+    fn row_bytes(&self) -> usize {
+        self.model.width() as usize * self.texel_bytes
+    }
+
+    fn decode(&self, strip: Plane<'_>) -> Result<Vec<u8>> {
+        let mut texels = self.engine.decode(strip, self.options)?;
         if self.right_to_left {
-            for row in texels.chunks_mut(self.cell_width() * self.texel_bytes) {
+            for row in texels.chunks_mut(self.row_bytes()) {
                 row.reverse();
                 row.chunks_mut(self.texel_bytes).for_each(<[u8]>::reverse);
             }

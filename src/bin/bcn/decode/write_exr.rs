@@ -38,9 +38,7 @@ fn channels<T: Clone>(canvas: &Canvas<'_>, look: Look, convert: impl Fn(f32) -> 
             .context("the picture does not fit in memory")?;
     }
     canvas.for_each_run(|texels| {
-        for x in 0..canvas.cell_width() {
-            let color = texels
-                .map_or([0.0; 4], |texels| look.linear(look.sample(&texels[x * canvas.texel_bytes()..])));
+        for color in canvas.colors(texels, |texel| look.linear(look.sample(texel))) {
             channels.iter_mut().zip(color).for_each(|(channel, value)| channel.push(convert(value)));
         }
         Ok(())

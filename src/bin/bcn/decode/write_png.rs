@@ -39,9 +39,7 @@ fn encode(canvas: &Canvas<'_>, look: Look, writer: &mut dyn Write) -> Result<()>
             return Ok(rows.write_all(texels)?);
         }
         run.clear();
-        for x in 0..canvas.cell_width() {
-            let color = texels
-                .map_or([0.0; 4], |texels| look.display(look.sample(&texels[x * canvas.texel_bytes()..])));
+        for color in canvas.colors(texels, |texel| look.display(look.sample(texel))) {
             for &value in &color[..color_type.samples()] {
                 if look.has_16_bits() {
                     run.extend(((f64::from(value) * 65535.0 + 0.5) as u16).to_be_bytes());
@@ -56,8 +54,8 @@ fn encode(canvas: &Canvas<'_>, look: Look, writer: &mut dyn Write) -> Result<()>
     Ok(file.finish()?)
 }
 
-/// Keeps the first write error for the caller and swallows what follows. The encoder would turn it
-/// into text, lose it in a destructor, or panic on it.
+/// Keeps the first write error from the encoder, so that the caller gets it with its kind intact and
+/// can tell a closed pipe from a full disk.
 struct KeepError<'a> {
     writer: &'a mut dyn Write,
     error: Option<io::Error>,
