@@ -38,7 +38,7 @@ fn round_to_pairs(entries: vec4<i32>) -> vec2<u32> {
 struct Ramp {
     // Eight 16-bit values in four words.
     palette: vec4<u32>,
-    indices: vec2<u32>,
+    block: vec2<u32>,
 }
 
 fn read_ramp(block: vec2<u32>) -> Ramp {
@@ -49,15 +49,16 @@ fn read_ramp(block: vec2<u32>) -> Ramp {
     let last = select(35 * vec2(RAMP_MINIMUM, RAMP_ONE), a + vec2(5, 6) * stride, has_sevenths);
     let low = round_to_pairs(vec4(a, 35 * ends.y, a + vec2(1, 2) * stride));
     let high = round_to_pairs(vec4(a + vec2(3, 4) * stride, last));
-    return Ramp(vec4(low, high), ramp_indices(block));
+    return Ramp(vec4(low, high), block);
 }
 
 fn ramp_row(ramp: Ramp, row: u32) -> vec4<u32> {
-    let word = select(ramp.indices.x, ramp.indices.y, row >= 2u);
-    let index = vec4(word) >> (12u * (row & 1u) + vec4(0u, 3u, 6u, 9u));
-    let middle = (index & vec4(2u)) != vec4(0u);
-    let high = (index & vec4(4u)) != vec4(0u);
+    let indices = vec4(ramp_indices(ramp.block, row));
+    let low_bits = vec4(1u, 8u, 64u, 512u);
+    let low = (indices & low_bits) != vec4(0u);
+    let middle = (indices & (2u * low_bits)) != vec4(0u);
+    let high = (indices & (4u * low_bits)) != vec4(0u);
     let words = ramp.palette;
     let pair = select(select(words.xxxx, words.yyyy, middle), select(words.zzzz, words.wwww, middle), high);
-    return (pair >> ((index & vec4(1u)) * 16u)) & vec4(0xFFFFu);
+    return select(pair & vec4(0xFFFFu), pair >> vec4(16u), low);
 }

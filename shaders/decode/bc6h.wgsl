@@ -39,7 +39,7 @@ fn unpack_bytes(word: u32) -> vec4<u32> {
 fn stray_bits(block: Block, packed_positions: u32, places: vec4<u32>) -> vec4<u32> {
     let at = unpack_bytes(packed_positions);
     let word = select(select(block.xxxx, block.yyyy, at >= vec4(32u)), block.zzzz, at >= vec4(64u));
-    return ((word >> (at & vec4(31u))) & vec4(1u)) << places;
+    return select(vec4(0u), vec4(1u) << places, ((word >> (at & vec4(31u))) & vec4(1u)) != vec4(0u));
 }
 
 // The fields as stored. Above its width, a field holds bits of its neighbours.
@@ -53,13 +53,13 @@ fn read_fields(block: Block, mode: vec4<u32>, other_bits: vec3<u32>, one_region:
     let b = stray_bits(block, mode.z, vec4(4u, 5u, 4u, 5u));
     let bz3_0 = stray_bits(block, mode.w, vec4(0u, 1u, 2u, 3u));
     let ry = bits_at(block, 65u);
-    let gy = (bits_at(block, 41u) & 15u) | g.x | g.y;
-    let by = (bits_at(block, 61u) & 15u) | b.x | b.y;
+    let gy = (bits_at(block, 41u) & 15u) + g.x + g.y;
+    let by = (bits_at(block, 61u) & 15u) + b.x + b.y;
     let rz = bits_at(block, 71u);
-    let gz = (bits_at(block, 51u) & 15u) | g.z | g.w;
-    let bz = bz3_0.x | bz3_0.y | bz3_0.z | bz3_0.w | b.z | b.w;
+    let gz = (bits_at(block, 51u) & 15u) + g.z + g.w;
+    let bz = bz3_0.x + bz3_0.y + bz3_0.z + bz3_0.w + b.z + b.w;
 
-    let w = w9_0 | (w15_10 << vec3(10u));
+    let w = w9_0 + (w15_10 << vec3(10u));
     return Endpoints(vec3<i32>(w), vec3<i32>(x), vec3<i32>(vec3(ry, gy, by)), vec3<i32>(vec3(rz, gz, bz)));
 }
 
@@ -77,7 +77,7 @@ fn unquantize(field: vec3<i32>, bits: u32) -> vec3<i32> {
         let largest = select((1 << (bits - 1u)) - 1, 0x10000, bits == 16u);
         var wide = ((magnitude << vec3(15u)) + 0x4000) >> vec3(bits - 1u);
         wide = select(wide, vec3(0x7FFF), magnitude >= vec3(largest));
-        return wide * sign(value);
+        return select(select(wide, -wide, value < vec3(0)), vec3(0), value == vec3(0));
     }
     let all_ones = vec3((1u << bits) - 1u);
     let value = vec3<u32>(field) & all_ones;
@@ -101,21 +101,23 @@ fn read_endpoints(block: Block, one_region: bool) -> Endpoints {
     );
 }
 
+// The bits of a half, in the upper half of a word. The lower half is arbitrary.
 fn finish_unquantize(value: vec4<i32>) -> vec4<u32> {
     if SIGNED {
-        let magnitude = vec4<u32>(abs(value) * 31) >> vec4(5u);
-        // -1 has a magnitude of 0, and gives +0.
-        return select(magnitude, magnitude | vec4(0x8000u), value < vec4(-1));
+        // 31 / 32 of the magnitude. That of -1 is 0, and gives +0.
+        return vec4<u32>(abs(value)) * (31u << 11u) + select(vec4(0u), vec4(0x80000000u), value < vec4(-1));
     }
-    return vec4<u32>(value * 31) >> vec4(6u);
+    // 31 / 64 of the value.
+    return vec4<u32>(value) * (31u << 10u);
 }
 
 // One channel of four texels. `ends` is that channel of w, x, y and z.
 fn channel_row(ends: vec4<i32>, in_region_1: vec4<bool>, weights: vec4<i32>) -> vec4<u32> {
-    let start = ends.xz * 64 + 32;
-    let slope = ends.yw - ends.xz;
+    // With 16 bits of fraction, the result is the upper half of a word, which phones read for free.
+    let start = (ends.xz << vec2(16u)) + 0x8000;
+    let slope = (ends.yw - ends.xz) << vec2(10u);
     let sum = select(start.xxxx, start.yyyy, in_region_1) + select(slope.xxxx, slope.yyyy, in_region_1) * weights;
-    return finish_unquantize(sum >> vec4(6u));
+    return finish_unquantize(select(vec4<i32>(vec4<u32>(sum) >> vec4(16u)), sum >> vec4(16u), SIGNED));
 }
 
 // All that the texels of a block need.
@@ -126,7 +128,8 @@ struct Header {
     indices: Indices,
 }
 
-fn read_header(block: Block) -> Header {
+fn read_header(invocation: vec2<u32>) -> Header {
+    let block = load_block(invocation, 0u);
     let one_region = (block.x & 3u) == 3u;
     let d = bits_at(block, 77u) & 31u;
     let shape = select(tables.shapes[d].xy, vec2(0u, NO_ANCHOR), one_region);
@@ -137,7 +140,7 @@ fn read_header(block: Block) -> Header {
 
 fn decode_row(header: Header, row: u32) -> Span {
     let ends = header.ends;
-    let in_region_1 = row_in_subset(header.subsets, row, 1u);
+    let in_region_1 = row_subsets(header.subsets, row) != vec4(0u);
     let weights = vec4<i32>(row_weights(header.indices, row));
     let red = channel_row(vec4(ends.w.r, ends.x.r, ends.y.r, ends.z.r), in_region_1, weights);
     let green = channel_row(vec4(ends.w.g, ends.x.g, ends.y.g, ends.z.g), in_region_1, weights);
@@ -145,12 +148,7 @@ fn decode_row(header: Header, row: u32) -> Span {
 
     // A reserved mode gives opaque black.
     let opaque = vec4(HALF_ONE << 16u);
-    let rg = select(red | (green << vec4(16u)), vec4(0u), header.is_reserved);
-    let ba = select(blue | opaque, opaque, header.is_reserved);
+    let rg = select((red >> vec4(16u)) + (green & vec4(0xFFFF0000u)), vec4(0u), header.is_reserved);
+    let ba = select((blue >> vec4(16u)) + opaque, opaque, header.is_reserved);
     return Span(vec4(rg.x, ba.x, rg.y, ba.y), vec4(rg.z, ba.z, rg.w, ba.w));
-}
-
-fn decode(invocation: vec2<u32>) -> Rows {
-    let header = read_header(load_block(invocation, 0u));
-    return Rows(decode_row(header, 0u), decode_row(header, 1u), decode_row(header, 2u), decode_row(header, 3u));
 }

@@ -1,0 +1,20 @@
+// BC3 to RGBA8: a ramp for alpha, then colour.
+
+alias Block = vec4<u32>;
+alias Span = vec4<u32>;
+const BLOCKS_PER_SPAN = 1u;
+
+struct Header {
+    alphas: Ramp,
+    colors: Colors,
+}
+
+fn read_header(invocation: vec2<u32>) -> Header {
+    let block = load_block(invocation, 0u);
+    return Header(read_ramp(block.xy), read_colors(block.zw, true, vec4(0u)));
+}
+
+fn decode_row(header: Header, row: u32) -> Span {
+    let alphas = (vec4(ramp_row(header.alphas, row)) << vec4(24u, 16u, 8u, 0u)) & vec4(OPAQUE);
+    return settled(color_row(header.colors, row) | alphas);
+}

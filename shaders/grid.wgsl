@@ -1,0 +1,28 @@
+// The bindings of every kernel. The kernel's own files supply `Block`, `Span` and `BLOCKS_PER_SPAN`.
+
+// Twin of `Grid` in src/gpu/pipelines.rs.
+struct Grid {
+    // Blocks across and down.
+    size: vec2<u32>,
+    // In blocks: the first block, and the distance between rows of blocks.
+    block_offset: u32,
+    block_pitch: u32,
+    // In spans: the first span, and the distance between rows of spans.
+    span_offset: u32,
+    span_pitch: u32,
+}
+
+@group(0) @binding(0) var<uniform> grid: Grid;
+@group(0) @binding(1) var<storage, read> blocks: array<Block>;
+@group(0) @binding(2) var<storage, read_write> spans: array<Span>;
+
+// One of an invocation's blocks. Past the grid's edge, the edge's block stands in, so that no load
+// is conditional.
+fn load_block(invocation: vec2<u32>, neighbor: u32) -> Block {
+    let at = min(vec2(invocation.x * BLOCKS_PER_SPAN + neighbor, invocation.y), grid.size - 1u);
+    return blocks[grid.block_offset + at.y * grid.block_pitch + at.x];
+}
+
+fn is_in_grid(invocation: vec2<u32>) -> bool {
+    return all(vec2(invocation.x * BLOCKS_PER_SPAN, invocation.y) < grid.size);
+}
