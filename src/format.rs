@@ -257,8 +257,13 @@ impl Codec {
         self.quad_bytes().max(16)
     }
 
-    /// The spans across `blocks` blocks. Twin of `BLOCKS_PER_SPAN` in the shaders.
+    /// Twin of `BLOCKS_PER_SPAN` in the shaders.
+    pub fn blocks_per_span(self) -> u32 {
+        (self.span_bytes() / self.quad_bytes()) as u32
+    }
+
+    /// The spans across `blocks` blocks.
     pub fn spans(self, blocks: u32) -> u32 {
-        blocks.div_ceil((self.span_bytes() / self.quad_bytes()) as u32)
+        blocks.div_ceil(self.blocks_per_span())
     }
 }

@@ -16,7 +16,7 @@
 //! | Read DDS, KTX or KTX2 | [`Image::parse`] |
 //! | Describe bare blocks | [`Image::from_blocks`] |
 //! | Get a texture on any GPU | [`Decoder::create_texture`], [`Decoder::create_textures`] |
-//! | Decode inside your own encoder | [`Decoder::record`] |
+//! | Decode inside your own encoder | [`Decoder::record`], [`Decoder::record_batch`] |
 //! | Get texels | [`Decoder::read_texels`], or [`reference::decode`] with no GPU |
 //! | Check a device | [`conformance`] |
 //! | Run the kernels without wgpu | [`shader`] |
@@ -51,7 +51,7 @@ pub use wgpu;
 pub use container::FileLimits;
 pub use error::{Error, Result};
 pub use format::{ColorSpace, DecodeOptions, Format, Output};
-pub use gpu::{DecodedTexture, Decoder, Route, Source, Target, TextureOptions};
+pub use gpu::{Decode, DecodedTexture, Decoder, Route, Source, Target, TextureOptions};
 pub use image::{Image, PlaneIndex};
 pub use layout::{Layout, Shape};
 pub use metadata::{AlphaMode, Channel, Container, Metadata, Warning};

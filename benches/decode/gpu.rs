@@ -1,6 +1,7 @@
 //! The device, and plain wgpu chores.
 
 use bcn_wgpu::Decoder;
+use wgpu::util::DeviceExt;
 use wgpu::{BufferUsages, Features, TextureUsages};
 
 use crate::{SIDE, device};
@@ -48,6 +49,10 @@ impl Gpu {
             usage,
             mapped_at_creation: false,
         })
+    }
+
+    pub fn buffer_with(&self, contents: &[u8], usage: BufferUsages) -> wgpu::Buffer {
+        self.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage })
     }
 
     pub fn texture(

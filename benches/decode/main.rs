@@ -1,7 +1,8 @@
 //! The benchmark. `docs/performance.md` explains its figures.
 //!
-//!     cargo bench --bench decode [-- [--quick] [--json] [FORMAT...]]
+//!     cargo bench --bench decode [-- [--quick] [--json] [--against BCN] [FORMAT...]]
 
+mod against;
 mod blocks;
 #[path = "../../tests/support/device.rs"]
 #[allow(dead_code, reason = "shared with the tests, which use all of it")]
@@ -24,13 +25,17 @@ use throughput::Rates;
 const SIDE: u32 = 2048;
 
 fn main() {
-    let args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    let mut args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    let against = args.windows(2).position(|pair| pair[0] == "--against");
+    let other_bcn = against.and_then(|at| args.drain(at..at + 2).next_back());
     let has = |flag: &str| args.iter().any(|arg| arg == flag);
     let names = args.iter().filter(|arg| !["--quick", "--json", latency::CHILD_FLAG].contains(&arg.as_str()));
     let mut formats: Vec<Format> = names
         .map(|name| {
             name.parse().unwrap_or_else(|_| {
-                eprintln!("usage: cargo bench --bench decode -- [--quick] [--json] [FORMAT...]");
+                eprintln!(
+                    "usage: cargo bench --bench decode -- [--quick] [--json] [--against BCN] [FORMAT...]"
+                );
                 std::process::exit(2)
             })
         })
@@ -48,6 +53,9 @@ fn main() {
     let (is_quick, is_json) = (has("--quick"), has("--json"));
     let rounds = if is_quick { 5 } else { 21 };
     eprintln!("{}; real blocks from {}; Mtexel/s, median of {rounds}", gpu.description(), blocks::origin());
+    if let Some(bcn) = other_bcn {
+        return against::report(&gpu, &bcn, &formats, rounds);
+    }
 
     if !is_json {
         println!(

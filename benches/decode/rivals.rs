@@ -1,7 +1,7 @@
 //! The other shaders that fill the same texture: the floor, and the driver's own sampler.
 
-use bcn_wgpu::Format;
-use wgpu::BindingResource;
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format};
+use wgpu::{BindingResource, BufferUsages};
 
 use crate::SIDE;
 use crate::gpu::{EXTENT, Gpu};
@@ -23,11 +23,20 @@ pub struct Output {
     pub texture: wgpu::Texture,
 }
 
+impl Output {
+    pub fn new(gpu: &Gpu, format: Format, options: DecodeOptions) -> Self {
+        let texture = gpu.texture(format.decoded_format(ColorSpace::Linear, options), EXTENT, 1);
+        let size = SIDE * SIDE * texture.format().block_copy_size(None).unwrap();
+        Self { texels: gpu.buffer(size.into(), BufferUsages::STORAGE | BufferUsages::COPY_SRC), texture }
+    }
+}
+
 impl<'a> Rival<'a> {
-    fn new(
+    /// The resources are bound from 0 up.
+    pub fn new<'b>(
         gpu: &'a Gpu,
         source: &str,
-        input: BindingResource<'_>,
+        resources: impl IntoIterator<Item = BindingResource<'b>>,
         output: &'a Output,
         workgroups: [u32; 2],
     ) -> Self {
@@ -40,8 +49,10 @@ impl<'a> Rival<'a> {
             compilation_options: Default::default(),
             cache: None,
         });
-        let entries = [(0, input), (1, output.texels.as_entire_binding())]
-            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource });
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
         let layout = pipeline.get_bind_group_layout(0);
         let bind_group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: None,
@@ -105,7 +116,7 @@ impl<'a> Rival<'a> {
             candidates.push(Self::new(
                 gpu,
                 &source,
-                blocks.as_entire_binding(),
+                [blocks.as_entire_binding(), output.texels.as_entire_binding()],
                 output,
                 [across / workgroup, BLOCKS_ACROSS],
             ));
@@ -144,7 +155,7 @@ impl<'a> Rival<'a> {
         Self::new(
             gpu,
             &source,
-            BindingResource::TextureView(compressed),
+            [BindingResource::TextureView(compressed), output.texels.as_entire_binding()],
             output,
             [BLOCKS_ACROSS / 16, SIDE / 4],
         )

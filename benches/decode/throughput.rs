@@ -2,9 +2,8 @@
 
 use std::hint::black_box;
 
-use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Route, Source, Target, TextureOptions, reference};
+use bcn_wgpu::{DecodeOptions, Format, Image, Route, Source, Target, TextureOptions, reference};
 use wgpu::BufferUsages;
-use wgpu::util::DeviceExt;
 
 use crate::gpu::{EXTENT, Gpu};
 use crate::rivals::{Output, Rival};
@@ -41,14 +40,7 @@ struct Input<'a> {
 /// The rates for each set of blocks. All sets take turns in the same rounds.
 pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usize) -> Vec<Rates> {
     let inputs: Vec<Input<'_>> = sets.iter().map(|(_, blocks)| Input::new(gpu, format, blocks)).collect();
-    let options = DecodeOptions::new();
-    let output = Output {
-        texels: gpu.buffer(
-            inputs[0].image.layout().decoded_bytes(options),
-            BufferUsages::STORAGE | BufferUsages::COPY_SRC,
-        ),
-        texture: gpu.texture(format.decoded_format(ColorSpace::Linear, options), EXTENT, 1),
-    };
+    let output = Output::new(gpu, format, DecodeOptions::new());
     for input in &inputs {
         let target =
             Target::Buffer(wgpu::TexelCopyBufferInfo { buffer: &output.texels, layout: Default::default() });
@@ -126,11 +118,9 @@ fn contenders<'a>(
 
 impl<'a> Input<'a> {
     fn new(gpu: &Gpu, format: Format, blocks: &'a [u8]) -> Self {
-        let descriptor =
-            wgpu::util::BufferInitDescriptor { label: None, contents: blocks, usage: BufferUsages::STORAGE };
         let image = blocks::image(format, blocks, SIDE, 1);
         let expected = reference::decode(&image, DecodeOptions::new()).unwrap();
-        Self { blocks, image, buffer: gpu.device.create_buffer_init(&descriptor), expected }
+        Self { blocks, image, buffer: gpu.buffer_with(blocks, BufferUsages::STORAGE), expected }
     }
 
     fn record(&self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, target: Target<'_>) {

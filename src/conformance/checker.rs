@@ -12,7 +12,7 @@ use super::report::{AdapterReport, ComputeReport, FormatReport, NativeReport, Re
 use super::sampler::Sampler;
 use crate::error::Result;
 use crate::format::{ColorSpace, DecodeOptions, Format};
-use crate::gpu::{Decoder, buffers};
+use crate::gpu::Decoder;
 use crate::image::Image;
 use crate::plane::Plane;
 use crate::reference;
@@ -42,7 +42,7 @@ impl<'a> Checker<'a> {
     ///
     /// [`Error::DeviceLost`](crate::Error::DeviceLost).
     pub async fn new(decoder: &'a Decoder) -> Result<Self> {
-        buffers::check_device(&decoder.device)?;
+        decoder.buffers.check_device()?;
         let reader = if decoder.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC) {
             let sampler = Sampler::new(decoder);
             let reader =

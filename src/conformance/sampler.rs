@@ -3,7 +3,8 @@
 use wgpu::{TextureFormat, TextureUsages};
 
 use crate::error::{Result, check_device_limit};
-use crate::gpu::{Decoder, buffers};
+use crate::gpu::Decoder;
+use crate::gpu::commands::Commands;
 
 /// A float target would need an optional feature on GL, and could change -0 and subnormals.
 const TARGET_FORMAT: TextureFormat = TextureFormat::Rgba32Uint;
@@ -51,7 +52,7 @@ impl<'a> Sampler<'a> {
         data: &[u8],
         pitch: u32,
     ) -> Result<Vec<[f32; 4]>> {
-        let Decoder { device, queue, limits, .. } = self.decoder;
+        let Decoder { buffers, queue, limits, .. } = self.decoder;
         let readback_pitch =
             (width * TARGET_TEXEL_BYTES).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let readback_bytes = u64::from(readback_pitch) * u64::from(height);
@@ -62,7 +63,7 @@ impl<'a> Sampler<'a> {
         )?;
         check_device_limit("the size of a read-back", readback_bytes, limits.max_buffer_size)?;
 
-        let mut encoder = self.decoder.begin()?;
+        let mut submission = self.decoder.begin()?;
         let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
         let rows = |pitch| wgpu::TexelCopyBufferLayout {
             offset: 0,
@@ -72,18 +73,23 @@ impl<'a> Sampler<'a> {
         let source = self.texture(format, size, TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST);
         let target =
             self.texture(TARGET_FORMAT, size, TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC);
-        let readback = buffers::create_readback(device, readback_bytes);
+        let readback = buffers.create_readback(readback_bytes);
 
         queue.write_texture(source.as_image_copy(), data, rows(pitch), size);
-        self.draw(&mut encoder, &source, &target);
+        self.draw(submission.encoder(), &source, &target);
         let destination = wgpu::TexelCopyBufferInfo { buffer: &readback, layout: rows(readback_pitch) };
-        encoder.copy_texture_to_buffer(target.as_image_copy(), destination, size);
-        queue.submit([encoder.finish()]);
+        submission.encoder().copy_texture_to_buffer(target.as_image_copy(), destination, size);
 
-        let view = buffers::map_for_reading(device, &readback).await?;
-        let texels =
-            view.chunks(readback_pitch as usize).flat_map(|row| &row.as_chunks::<16>().0[..width as usize]);
-        Ok(texels.map(|&bytes| bytemuck::cast(bytes)).collect())
+        let to_floats = |bytes: &[u8]| {
+            let rows = bytes.chunks(readback_pitch as usize);
+            let texels = rows.flat_map(|row| &row.as_chunks::<16>().0[..width as usize]);
+            texels.map(|&bytes| bytemuck::cast(bytes)).collect()
+        };
+        let texels = submission.read(readback, to_floats).await;
+        // A browser would keep them until it collects garbage.
+        source.destroy();
+        target.destroy();
+        texels
     }
 
     fn texture(&self, format: TextureFormat, size: wgpu::Extent3d, usage: TextureUsages) -> wgpu::Texture {

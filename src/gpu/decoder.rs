@@ -1,6 +1,7 @@
 //! The decoder's state: a device, its kernels and scratch memory.
 
-use super::buffers;
+use super::buffers::Buffers;
+use super::capabilities::Capabilities;
 use super::pipelines::{self, Pipelines};
 use super::scratch::Scratch;
 use crate::error::{Error, Result};
@@ -14,9 +15,11 @@ pub struct Decoder {
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
     pub(crate) limits: wgpu::Limits,
-    pub(super) is_gl: bool,
+    pub(crate) buffers: Buffers,
+    pub(super) backend: wgpu::Backend,
     /// Its compute shaders misread BC textures, and it stores them decoded anyway.
     pub(super) is_swiftshader: bool,
+    pub(super) capabilities: Capabilities,
     pub(super) pipelines: Pipelines,
     pub(super) scratch: Scratch,
     has_kernels: bool,
@@ -31,9 +34,11 @@ impl Decoder {
             queue: queue.clone(),
             has_kernels: pipelines::can_run(&limits),
             limits,
-            is_gl: info.backend == wgpu::Backend::Gl,
+            buffers: Buffers::new(device, queue, info.backend),
+            backend: info.backend,
             is_swiftshader: info.name.contains("SwiftShader"),
-            pipelines: Pipelines::default(),
+            capabilities: Capabilities::default(),
+            pipelines: Pipelines::new(device, info.backend),
             scratch: Scratch::new(64 << 20),
         }
     }
@@ -71,10 +76,8 @@ impl Decoder {
         self.scratch.release();
     }
 
-    /// An encoder of our own, on a device that is still alive.
-    pub(crate) fn begin(&self) -> Result<wgpu::CommandEncoder> {
-        buffers::check_device(&self.device)?;
-        Ok(self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("bcn") }))
+    pub(super) fn is_gl(&self) -> bool {
+        self.backend == wgpu::Backend::Gl
     }
 
     pub(super) fn require_kernels(&self) -> Result<()> {
@@ -87,6 +90,6 @@ impl Decoder {
     /// Replaces a kernel's tables, to stand for a driver that miscompiles it.
     #[cfg(test)]
     pub(crate) fn plant_tables(&self, codec: crate::format::Codec, tables: Vec<u8>) {
-        self.pipelines.plant(&self.device, codec, tables);
+        self.pipelines.plant(&self.buffers, codec, tables);
     }
 }

@@ -1,11 +1,14 @@
 //! Decoding through wgpu.
 //!
 //! Every entry point (`texture`, `record`, `readback`) turns its request into jobs, one per plane.
-//! `plan` packs the jobs into sheets, and `encode` records a dispatch and its copies per sheet.
+//! `work` has `plan` pack the jobs into sheets and passes, and `encode` records each pass.
 
-pub(crate) mod buffers;
+mod buffers;
+mod capabilities;
+pub(crate) mod commands;
 mod decoder;
 mod encode;
+mod job;
 mod options;
 mod pipelines;
 mod plan;
@@ -14,9 +17,12 @@ mod record;
 mod route;
 mod scratch;
 mod texture;
+mod upload;
+mod wait;
 mod warm_up;
+mod work;
 
 pub use decoder::Decoder;
 pub use options::{Route, TextureOptions};
-pub use record::{Source, Target};
+pub use record::{Decode, Source, Target};
 pub use texture::DecodedTexture;

@@ -4,15 +4,17 @@ use std::collections::BTreeMap;
 use std::num::NonZeroU64;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use wgpu::{Buffer, Device};
+use wgpu::{BindingResource, Buffer, Device};
 
-use super::buffers;
+use super::buffers::{Buffers, Lease};
+use super::commands::Commands;
+use super::job::Rows;
 use crate::error::Result;
 use crate::format::Codec;
 use crate::layout::strided_bytes;
 use crate::shader::{self, WORKGROUP_SIZE};
 
-/// Twin of `Grid` in shaders/main.wgsl.
+/// Twin of `Grid` in shaders/grid.wgsl.
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::NoUninit)]
 struct Grid {
@@ -25,28 +27,32 @@ struct Grid {
     padding: [u32; 2],
 }
 
-/// Rows of blocks or texels in a buffer, in bytes.
-#[derive(Clone, Debug)]
-pub(super) struct Rows {
-    pub buffer: Buffer,
-    pub offset: u64,
-    pub pitch: u64,
+/// The most grids in one uniform buffer.
+const GRIDS_PER_BUFFER: u64 = 256;
+
+/// One run of a kernel. Offsets and pitches are multiples of a block and of a span.
+pub(super) struct Dispatch {
+    /// In blocks.
+    pub size: [u32; 2],
+    pub blocks: Rows,
+    pub spans: Rows,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Pipelines {
+    device: Device,
     /// The lock is not held while compiling, so threads wait only for the kernel that they need.
     kernels: Mutex<BTreeMap<Codec, Arc<OnceLock<Result<Kernel>>>>>,
+    /// On GL a compilation locks every thread out of the device, and wgpu panics in one that waits for
+    /// 6 s. Taking turns here means that none waits for more than one compilation.
+    gl_turn: Option<Mutex<()>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Kernel {
-    codec: Codec,
+struct Kernel {
     pipeline: wgpu::ComputePipeline,
     layout: wgpu::BindGroupLayout,
-    tables: Option<Buffer>,
-    /// Of storage bindings. In a browser, asking the device reads every limit from JavaScript.
-    offset_alignment: u64,
+    tables: Option<Lease>,
 }
 
 /// Whether a device with these limits can run every kernel.
@@ -71,30 +77,34 @@ pub(super) fn bindable_bytes(limits: &wgpu::Limits) -> u64 {
 }
 
 impl Pipelines {
-    pub fn get(&self, device: &Device, codec: Codec) -> Result<Kernel> {
-        self.slot(codec).get_or_init(|| Kernel::new(device, codec, shader::tables(codec.format))).clone()
+    pub fn new(device: &Device, backend: wgpu::Backend) -> Self {
+        let gl_turn = (backend == wgpu::Backend::Gl).then(Mutex::default);
+        Self { device: device.clone(), kernels: Mutex::default(), gl_turn }
+    }
+
+    fn get(&self, buffers: &Buffers, codec: Codec) -> Result<Kernel> {
+        self.slot(codec).get_or_init(|| self.build(buffers, codec, shader::tables(codec.format))).clone()
+    }
+
+    /// Builds a kernel with other tables, to stand for one that a driver miscompiles.
+    #[cfg(test)]
+    pub fn plant(&self, buffers: &Buffers, codec: Codec, tables: Vec<u8>) {
+        self.slot(codec).set(self.build(buffers, codec, Some(tables))).expect("not built yet");
     }
 
     fn slot(&self, codec: Codec) -> Arc<OnceLock<Result<Kernel>>> {
         self.kernels.lock().unwrap_or_else(PoisonError::into_inner).entry(codec).or_default().clone()
     }
 
-    /// Builds a kernel with other tables, to stand for one that a driver miscompiles.
-    #[cfg(test)]
-    pub fn plant(&self, device: &Device, codec: Codec, tables: Vec<u8>) {
-        self.slot(codec).set(Kernel::new(device, codec, Some(tables))).expect("not built yet");
-    }
-}
-
-impl Kernel {
-    fn new(device: &Device, codec: Codec, tables: Option<Vec<u8>>) -> Result<Self> {
-        let tables = tables.map(|bytes| buffers::create_uniform(device, "bcn tables", &bytes)).transpose()?;
+    fn build(&self, buffers: &Buffers, codec: Codec, tables: Option<Vec<u8>>) -> Result<Kernel> {
+        let _turn = self.gl_turn.as_ref().map(Mutex::lock);
+        let tables = tables.map(|bytes| buffers.create_uniform("bcn tables", &bytes)).transpose()?;
         let label = format!("bcn {}", codec.format);
-        let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
+        let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: Some(&label),
             source: wgpu::ShaderSource::Wgsl(shader::source(codec).into()),
         });
-        let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
             label: Some(&label),
             layout: None,
             module: &module,
@@ -102,87 +112,99 @@ impl Kernel {
             compilation_options: wgpu::PipelineCompilationOptions::default(),
             cache: None,
         });
-        let offset_alignment = device.limits().min_storage_buffer_offset_alignment.into();
-        Ok(Self { codec, layout: pipeline.get_bind_group_layout(0), pipeline, tables, offset_alignment })
+        Ok(Kernel { layout: pipeline.get_bind_group_layout(0), pipeline, tables })
     }
 
-    /// Records the decoding of `size` blocks. Offsets and pitches are multiples of a block and a span.
-    pub fn dispatch(
+    /// Records one compute pass with all the dispatches.
+    pub fn run(
         &self,
-        device: &Device,
-        encoder: &mut wgpu::CommandEncoder,
-        size: [u32; 2],
-        blocks: &Rows,
-        texels: &Rows,
+        commands: &mut impl Commands,
+        buffers: &Buffers,
+        limits: &wgpu::Limits,
+        codec: Codec,
+        dispatches: &[Dispatch],
     ) -> Result<()> {
-        let [across, down] = size.map(u64::from);
-        let invocations = [self.codec.spans(size[0]), size[1]];
-        let (blocks, block_offset, block_pitch) =
-            blocks.bind([across, down], self.codec.block_bytes(), self.offset_alignment);
-        let (spans, span_offset, span_pitch) =
-            texels.bind([invocations[0].into(), 4 * down], self.codec.span_bytes(), self.offset_alignment);
+        let kernel = self.get(buffers, codec)?;
+        let tables = kernel.tables.clone().map(|tables| commands.hold(tables));
+        let grid_bytes = size_of::<Grid>();
+        let stride = grid_bytes.max(limits.min_uniform_buffer_offset_alignment as usize);
+        let per_buffer = (limits.max_buffer_size / stride as u64).min(GRIDS_PER_BUFFER) as usize;
 
-        // A buffer per dispatch: a shared one would be overwritten before the caller submits.
-        let grid = Grid { size, block_offset, block_pitch, span_offset, span_pitch, padding: [0; 2] };
-        let grid = buffers::create_uniform(device, "bcn grid", bytemuck::bytes_of(&grid))?;
+        let mut bind_groups = Vec::new();
+        for dispatches in dispatches.chunks(per_buffer) {
+            let bound: Vec<_> = dispatches.iter().map(|dispatch| dispatch.bind(codec, limits)).collect();
+            let mut grids = vec![0; (bound.len() - 1) * stride + grid_bytes];
+            for (place, (grid, _)) in grids.chunks_mut(stride).zip(&bound) {
+                place[..grid_bytes].copy_from_slice(bytemuck::bytes_of(grid));
+            }
+            // A new buffer: one that we kept would be overwritten before the caller submits.
+            let grids = commands.hold(buffers.create_uniform("bcn grids", &grids)?);
+            for (offset, (_, storage)) in (0..).step_by(stride).zip(bound) {
+                let resources = [range(&grids, offset, grid_bytes as u64)].into_iter().chain(storage);
+                let resources = resources.chain(tables.as_ref().map(Buffer::as_entire_binding));
+                bind_groups.push(self.bind_group(&kernel, resources));
+            }
+        }
 
-        let tables = self.tables.as_ref().map(Buffer::as_entire_binding);
-        let resources = [grid.as_entire_binding(), blocks, spans].into_iter().chain(tables);
+        let descriptor = wgpu::ComputePassDescriptor { label: Some("bcn decode"), timestamp_writes: None };
+        let mut pass = commands.encoder().begin_compute_pass(&descriptor);
+        pass.set_pipeline(&kernel.pipeline);
+        for (Dispatch { size: [across, down], .. }, bind_group) in dispatches.iter().zip(&bind_groups) {
+            pass.set_bind_group(0, bind_group, &[]);
+            let [group_width, group_height] = WORKGROUP_SIZE;
+            pass.dispatch_workgroups(
+                codec.spans(*across).div_ceil(group_width),
+                down.div_ceil(group_height),
+                1,
+            );
+        }
+        Ok(())
+    }
+
+    fn bind_group<'a>(
+        &self,
+        kernel: &Kernel,
+        resources: impl Iterator<Item = BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
         let entries: Vec<_> = (0..)
             .zip(resources)
             .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
             .collect();
-        let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some("bcn decode"),
-            layout: &self.layout,
+            layout: &kernel.layout,
             entries: &entries,
-        });
-
-        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
-            label: Some("bcn decode"),
-            timestamp_writes: None,
-        });
-        pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, &bind_group, &[]);
-        pass.dispatch_workgroups(
-            invocations[0].div_ceil(WORKGROUP_SIZE[0]),
-            invocations[1].div_ceil(WORKGROUP_SIZE[1]),
-            1,
-        );
-        Ok(())
+        })
     }
 }
 
-impl Rows {
-    /// The same rows from a later row, and from `bytes` into it.
-    pub fn advance(&self, rows: u32, bytes: u64) -> Self {
-        Self { offset: self.offset + u64::from(rows) * self.pitch + bytes, ..self.clone() }
+impl Dispatch {
+    /// Its grid, and the two storage bindings that the grid counts from.
+    fn bind(&self, codec: Codec, limits: &wgpu::Limits) -> (Grid, [BindingResource<'_>; 2]) {
+        let alignment = limits.min_storage_buffer_offset_alignment.into();
+        let size @ [across, down] = self.size;
+        let (blocks, block_offset, block_pitch) =
+            bind_rows(&self.blocks, size, codec.block_bytes(), alignment);
+        let (spans, span_offset, span_pitch) =
+            bind_rows(&self.spans, [codec.spans(across), 4 * down], codec.span_bytes(), alignment);
+        (Grid { size, block_offset, block_pitch, span_offset, span_pitch, padding: [0; 2] }, [blocks, spans])
     }
+}
 
-    /// For a copy to or from one slice of a texture.
-    pub fn as_copy(&self) -> wgpu::TexelCopyBufferInfo<'_> {
-        let layout = wgpu::TexelCopyBufferLayout {
-            offset: self.offset,
-            bytes_per_row: Some(self.pitch as u32),
-            rows_per_image: None,
-        };
-        wgpu::TexelCopyBufferInfo { buffer: &self.buffer, layout }
-    }
+/// A binding that covers a grid of elements, and the grid's offset and pitch in elements.
+fn bind_rows(
+    rows: &Rows,
+    size: [u32; 2],
+    element_bytes: u64,
+    alignment: u64,
+) -> (BindingResource<'_>, u32, u32) {
+    let [across, down] = size.map(u64::from);
+    let lead = rows.offset % alignment;
+    let length = lead + strided_bytes(down, rows.pitch, across * element_bytes);
+    let binding = range(&rows.buffer, rows.offset - lead, length);
+    (binding, (lead / element_bytes) as u32, (rows.pitch / element_bytes) as u32)
+}
 
-    /// A binding that covers a grid of elements, and the grid's offset and pitch in elements.
-    fn bind(
-        &self,
-        [across, down]: [u64; 2],
-        element_bytes: u64,
-        alignment: u64,
-    ) -> (wgpu::BindingResource<'_>, u32, u32) {
-        let lead = self.offset % alignment;
-        let size = NonZeroU64::new(lead + strided_bytes(down, self.pitch, across * element_bytes));
-        let binding = wgpu::BufferBinding { buffer: &self.buffer, offset: self.offset - lead, size };
-        (
-            wgpu::BindingResource::Buffer(binding),
-            (lead / element_bytes) as u32,
-            (self.pitch / element_bytes) as u32,
-        )
-    }
+fn range(buffer: &Buffer, offset: u64, length: u64) -> BindingResource<'_> {
+    BindingResource::Buffer(wgpu::BufferBinding { buffer, offset, size: NonZeroU64::new(length) })
 }

@@ -1,7 +1,8 @@
-//! Packing planes into sheets. No GPU is involved.
+//! Packing planes into sheets, and sheets into passes. No GPU is involved.
 //!
-//! A sheet is the rectangle of blocks that one dispatch decodes. A plane too large for a sheet is
+//! A sheet is a rectangle of blocks that one dispatch can decode. A plane too large for a sheet is
 //! cut into bands, and small planes share a sheet, so the kernels only ever see a plain grid.
+//! A pass is as many sheets as the scratch memory holds at once.
 
 use std::cmp::Reverse;
 
@@ -14,10 +15,10 @@ pub(super) struct Bounds {
     pub alignment: u32,
     /// The largest width and height. The width is a multiple of `alignment`.
     pub max_size: [u32; 2],
-    /// The largest area, which holds at least one row of the largest width.
+    /// The largest area of a pass, which holds at least one row of the largest width.
     pub max_blocks: u64,
-    /// Whether tiles may share a sheet. They cannot when a caller's buffer is bound in its place.
-    pub share: bool,
+    /// Tiles start at a multiple of this across a sheet. It divides `alignment`.
+    pub tile_alignment: u32,
 }
 
 /// A rectangle of a plane, and its place on a sheet.
@@ -35,6 +36,8 @@ pub(super) struct Tile {
 
 #[derive(Clone, Debug)]
 pub(super) struct Sheet {
+    /// The blocks of the sheets before it in its pass.
+    pub start: u64,
     /// The distance between rows, in blocks.
     pub pitch: u32,
     /// The blocks across and down that hold tiles.
@@ -42,25 +45,53 @@ pub(super) struct Sheet {
     pub tiles: Vec<Tile>,
 }
 
+#[derive(Clone, Debug, Default)]
+pub(super) struct Pass {
+    pub sheets: Vec<Sheet>,
+}
+
 impl Bounds {
     fn pitch(&self, width_in_texels: u32) -> u32 {
         blocks(width_in_texels).next_multiple_of(self.alignment)
     }
 
-    fn max_height(&self, pitch: u32) -> u32 {
-        (self.max_blocks / u64::from(pitch)).min(self.max_size[1].into()) as u32
+    /// Of a sheet that comes after `start` blocks.
+    fn max_height(&self, start: u64, pitch: u32) -> u32 {
+        ((self.max_blocks - start) / u64::from(pitch)).min(self.max_size[1].into()) as u32
     }
 }
 
-impl Sheet {
-    /// The blocks that a buffer for this sheet must hold.
+impl Pass {
+    /// The blocks that a buffer for this pass must hold.
     pub fn area(&self) -> u64 {
-        u64::from(self.pitch) * u64::from(self.size[1])
+        self.sheets.last().map_or(0, |last| last.start + u64::from(last.pitch) * u64::from(last.size[1]))
+    }
+
+    pub fn tiles(&self) -> impl Iterator<Item = (&Sheet, &Tile)> {
+        self.sheets.iter().flat_map(|sheet| sheet.tiles.iter().map(move |tile| (sheet, tile)))
+    }
+
+    /// Puts a tile on the last sheet, or on a new one. Gives `false` if the pass is too full.
+    fn add(&mut self, tile: Tile, bounds: Bounds) -> bool {
+        let (start, pitch) = (self.area(), bounds.pitch(tile.size[0]));
+        let [width, height] = tile.size.map(blocks);
+        if let Some(sheet) = self.sheets.last_mut().filter(|sheet| sheet.pitch == pitch)
+            && let Some(place) = free_place(sheet, [width, height], bounds)
+        {
+            sheet.size = [sheet.size[0].max(place[0] + width), sheet.size[1].max(place[1] + height)];
+            sheet.tiles.push(Tile { place, ..tile });
+            return true;
+        }
+        let has_room = height <= bounds.max_height(start, pitch);
+        if has_room {
+            self.sheets.push(Sheet { start, pitch, size: [width, height], tiles: vec![tile] });
+        }
+        has_room
     }
 }
 
 /// Plans planes of the given sizes in texels.
-pub(super) fn plan(sizes: impl IntoIterator<Item = [u32; 2]>, bounds: Bounds) -> Vec<Sheet> {
+pub(super) fn plan(sizes: impl IntoIterator<Item = [u32; 2]>, bounds: Bounds) -> Vec<Pass> {
     let mut tiles = Vec::new();
     for (plane, size) in sizes.into_iter().enumerate() {
         cut(plane, size, bounds, &mut tiles);
@@ -68,22 +99,17 @@ pub(super) fn plan(sizes: impl IntoIterator<Item = [u32; 2]>, bounds: Bounds) ->
     // Tiles of one pitch stack without waste, and the tallest of a shelf comes first.
     tiles.sort_by_key(|tile| Reverse((bounds.pitch(tile.size[0]), tile.size[1])));
 
-    let mut sheets: Vec<Sheet> = Vec::new();
-    for mut tile in tiles {
-        let pitch = bounds.pitch(tile.size[0]);
-        let [width, height] = tile.size.map(blocks);
-        let open = sheets.last().filter(|sheet| bounds.share && sheet.pitch == pitch);
-        match open.and_then(|sheet| free_place(sheet, [width, height], bounds)) {
-            Some(place) => tile.place = place,
-            None => sheets.push(Sheet { pitch, size: [0, 0], tiles: Vec::new() }),
+    let mut passes: Vec<Pass> = Vec::new();
+    for tile in tiles {
+        // Every tile fits an empty pass.
+        while !passes.last_mut().is_some_and(|pass| pass.add(tile, bounds)) {
+            passes.push(Pass::default());
         }
-        let sheet = sheets.last_mut().expect("one was open or has been added");
-        sheet.size = [sheet.size[0].max(tile.place[0] + width), sheet.size[1].max(tile.place[1] + height)];
-        sheet.tiles.push(tile);
     }
     // Back in the caller's order, the copies visit each texture once, and its state stays in cache.
-    sheets.iter_mut().for_each(|sheet| sheet.tiles.sort_by_key(|tile| tile.plane));
-    sheets
+    let sheets = passes.iter_mut().flat_map(|pass| &mut pass.sheets);
+    sheets.for_each(|sheet| sheet.tiles.sort_by_key(|tile| tile.plane));
+    passes
 }
 
 /// Cuts a plane into tiles that each fit a sheet.
@@ -91,7 +117,7 @@ fn cut(plane: usize, [width, height]: [u32; 2], bounds: Bounds, tiles: &mut Vec<
     let column_width = bounds.max_size[0].saturating_mul(4);
     for x in (0..width).step_by(column_width as usize) {
         let tile_width = column_width.min(width - x);
-        let band_height = bounds.max_height(bounds.pitch(tile_width)).saturating_mul(4);
+        let band_height = bounds.max_height(0, bounds.pitch(tile_width)).saturating_mul(4);
         for y in (0..height).step_by(band_height as usize) {
             let size = [tile_width, band_height.min(height - y)];
             tiles.push(Tile { plane, origin: [x, y], size, place: [0, 0] });
@@ -102,11 +128,11 @@ fn cut(plane: usize, [width, height]: [u32; 2], bounds: Bounds, tiles: &mut Vec<
 /// Beside the sheet's last tile, or else on a new shelf below.
 fn free_place(sheet: &Sheet, [width, height]: [u32; 2], bounds: Bounds) -> Option<[u32; 2]> {
     let last = sheet.tiles.last()?;
-    let x = last.place[0] + blocks(last.size[0]);
+    let x = (last.place[0] + blocks(last.size[0])).next_multiple_of(bounds.tile_alignment);
     if x + width <= sheet.pitch {
         return Some([x, last.place[1]]);
     }
-    (sheet.size[1] + height <= bounds.max_height(sheet.pitch)).then_some([0, sheet.size[1]])
+    (sheet.size[1] + height <= bounds.max_height(sheet.start, sheet.pitch)).then_some([0, sheet.size[1]])
 }
 
 #[cfg(test)]
@@ -116,13 +142,19 @@ mod tests {
 
     use super::*;
 
+    const ROOMY: Bounds =
+        Bounds { alignment: 16, max_size: [1 << 16; 2], max_blocks: 1 << 19, tile_alignment: 1 };
+
     fn any_bounds() -> impl Strategy<Value = Bounds> {
-        (4u32..7, 1u32..4, 1u32..50, 1u64..40, any::<bool>()).prop_map(
-            |(log, columns, height, rows, share)| {
-                let (alignment, width) = (1 << log, columns << log);
-                Bounds { alignment, max_size: [width, height], max_blocks: u64::from(width) * rows, share }
-            },
-        )
+        (4u32..7, 1u32..4, 1u32..50, 1u64..40, 0u32..3).prop_map(|(log, columns, height, rows, tile_log)| {
+            let (alignment, width) = (1 << log, columns << log);
+            Bounds {
+                alignment,
+                max_size: [width, height],
+                max_blocks: u64::from(width) * rows,
+                tile_alignment: 1 << tile_log,
+            }
+        })
     }
 
     /// Counts how often each block of a grid is covered.
@@ -145,11 +177,19 @@ mod tests {
         ) {
             let mut planes: Vec<_> = sizes.iter().map(|&[x, y]| vec![0; (blocks(x) * blocks(y)) as usize]).collect();
             let mut texels = 0;
-            for sheet in plan(sizes.iter().copied(), bounds) {
+            let passes = plan(sizes.iter().copied(), bounds);
+            for pass in &passes {
+                let mut end = 0;
+                for sheet in &pass.sheets {
+                    prop_assert_eq!(sheet.start, end);
+                    end += u64::from(sheet.pitch * sheet.size[1]);
+                }
+                prop_assert!(end == pass.area() && end <= bounds.max_blocks);
+            }
+            for sheet in passes.iter().flat_map(|pass| &pass.sheets) {
                 prop_assert!(sheet.pitch % bounds.alignment == 0 && sheet.size[0] <= sheet.pitch);
                 prop_assert!(sheet.pitch <= bounds.max_size[0] && sheet.size[1] <= bounds.max_size[1]);
-                prop_assert!(sheet.area() <= bounds.max_blocks);
-                prop_assert!(bounds.share || sheet.tiles.len() == 1);
+                prop_assert!(sheet.tiles.iter().all(|tile| tile.place[0] % bounds.tile_alignment == 0));
                 let mut used = vec![0; (sheet.size[0] * sheet.size[1]) as usize];
                 for tile in &sheet.tiles {
                     let size = tile.size.map(blocks);
@@ -167,9 +207,14 @@ mod tests {
     #[test]
     fn a_thousand_small_chains_share_one_dispatch() {
         let chains = (0..1000).flat_map(|_| (0..7).map(|level| [64 >> level; 2]));
-        let bounds = Bounds { alignment: 16, max_size: [1 << 16; 2], max_blocks: 1 << 19, share: true };
-        let sheets = plan(chains, bounds);
-        assert_eq!(sheets.len(), 1);
-        assert!(sheets[0].area() < 344_000, "343 blocks per chain, and next to no waste");
+        let passes = plan(chains, ROOMY);
+        assert_eq!((passes.len(), passes[0].sheets.len()), (1, 1));
+        assert!(passes[0].area() < 344_000, "343 blocks per chain, and next to no waste");
+    }
+
+    #[test]
+    fn planes_of_many_widths_share_one_pass() {
+        let passes = plan((1..=100).map(|n| [64 * n, 4]), ROOMY);
+        assert_eq!((passes.len(), passes[0].sheets.len()), (1, 100));
     }
 }

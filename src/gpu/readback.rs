@@ -1,9 +1,10 @@
 //! Decoding with the kernels into host memory.
 
-use super::buffers;
+use wgpu::{Buffer, BufferUses, CommandEncoder};
+
+use super::commands::Commands;
 use super::decoder::Decoder;
-use super::encode::Input;
-use super::plan::plan;
+use super::job::{Job, Sink};
 use crate::error::{Result, try_zeroed};
 use crate::format::{Codec, DecodeOptions};
 use crate::image::Image;
@@ -23,41 +24,53 @@ impl Decoder {
     pub async fn read_texels(&self, image: &Image<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
         self.require_kernels()?;
         let codec = Codec::new(image.layout().format(), options);
-        let bounds = self.bounds(codec, self.scratch.readback_budget())?;
         let mut texels = try_zeroed(image.layout().decoded_bytes(options))?;
 
-        let (mut inputs, mut sizes, mut starts) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut jobs, mut starts) = (Vec::new(), Vec::new());
         let mut start = 0;
         for (_, plane) in image.planes() {
-            inputs.push(Input::Host(plane));
-            sizes.push([plane.width(), plane.height()]);
+            jobs.push(Job::from_host(plane, Sink::Scratch));
             starts.push(start);
             start += plane.layout().decoded_bytes(options) as usize;
         }
 
+        let work = self.plan_work(codec, true, jobs, self.scratch.readback_budget())?;
         let texel_bytes = codec.texel_bytes() as usize;
-        for sheet in plan(sizes.iter().copied(), bounds) {
-            let mut encoder = self.begin()?;
-            let decoded = self.decode_to_scratch(&mut encoder, codec, &sheet, |plane| &inputs[plane])?;
-            let size = sheet.decoded_bytes(codec);
-            let readback = buffers::create_readback(&self.device, size);
-            encoder.copy_buffer_to_buffer(&decoded.buffer, 0, &readback, 0, size);
-            self.queue.submit([encoder.finish()]);
+        for pass in &work.passes {
+            let mut submission = self.begin()?;
+            let size = pass.output_bytes(codec);
+            let decoded = submission.hold(self.scratch.texels(&self.buffers, size));
+            self.run_kernel(&mut submission, &work, pass, Some(&decoded))?;
+            let readback = self.buffers.create_readback(size);
+            self.copy_for_reading(submission.encoder(), &decoded, &readback);
 
-            let view = buffers::map_for_reading(&self.device, &readback).await?;
-            for tile in &sheet.tiles {
-                let [x, y, width, height] =
-                    [tile.origin[0], tile.origin[1], tile.size[0], tile.size[1]].map(|n| n as usize);
-                let plane_pitch = sizes[tile.plane][0] as usize * texel_bytes;
-                let to =
-                    texels[starts[tile.plane] + y * plane_pitch + x * texel_bytes..].chunks_mut(plane_pitch);
-                let from = view[sheet.texel_offset(codec, tile) as usize..].chunks(decoded.pitch as usize);
-                for (to, from) in to.zip(from).take(height) {
-                    to[..width * texel_bytes].copy_from_slice(&from[..width * texel_bytes]);
+            let scatter = |bytes: &[u8]| {
+                for (sheet, tile) in pass.tiles() {
+                    let [x, y, width, height] =
+                        [tile.origin[0], tile.origin[1], tile.size[0], tile.size[1]].map(|n| n as usize);
+                    let plane_pitch = work.jobs[tile.plane].size[0] as usize * texel_bytes;
+                    let to = &mut texels[starts[tile.plane] + y * plane_pitch + x * texel_bytes..];
+                    let (offset, pitch) = sheet.output_place(codec, tile.place);
+                    let from = bytes[offset as usize..].chunks(pitch as usize);
+                    for (to, from) in to.chunks_mut(plane_pitch).zip(from).take(height) {
+                        to[..width * texel_bytes].copy_from_slice(&from[..width * texel_bytes]);
+                    }
                 }
-            }
+            };
+            submission.read(readback, scatter).await?;
         }
         Ok(texels)
+    }
+
+    fn copy_for_reading(&self, encoder: &mut CommandEncoder, decoded: &Buffer, readback: &Buffer) {
+        // From a shader's write to a copy, wgpu's GL backend sets the barrier for copies into textures,
+        // and leaves the buffer bound as the source of every later `write_texture`. On the way to
+        // this state it sets the barrier for copies between buffers, and binds nothing.
+        if self.is_gl() {
+            let transition = wgpu::BufferTransition { buffer: decoded, state: BufferUses::MAP_READ };
+            encoder.transition_resources([transition].into_iter(), std::iter::empty());
+        }
+        encoder.copy_buffer_to_buffer(decoded, 0, readback, 0, readback.size());
     }
 
     /// [`Decoder::read_texels`] for code that is not async. Not on wasm.

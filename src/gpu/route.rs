@@ -77,8 +77,8 @@ impl Decoder {
             Shape::D2 => (TextureViewDimension::D2, 1),
             Shape::D2Array(layers) => (TextureViewDimension::D2Array, layers),
             Shape::Cube | Shape::PartialCube(_) => (TextureViewDimension::Cube, 6),
-            Shape::CubeArray(_) if self.is_gl && cfg!(target_arch = "wasm32") => {
-                return Err(Error::unsupported("WebGL2 has no cube arrays"));
+            Shape::CubeArray(_) if !self.capabilities.has_cube_arrays(&self.device) => {
+                return Err(Error::unsupported("it has no cube arrays"));
             }
             Shape::CubeArray(cubes) => (TextureViewDimension::CubeArray, 6 * cubes),
             Shape::D3(_) => (TextureViewDimension::D3, 1),
@@ -91,8 +91,8 @@ impl Decoder {
     fn stored_layers(&self, layout: Layout, view_dimension: TextureViewDimension, layers: u32) -> u32 {
         let looks_like_cubes = layout.width() == layout.height() && layers.is_multiple_of(6);
         match view_dimension {
-            TextureViewDimension::D2Array if self.is_gl && (layers == 1 || looks_like_cubes) => layers + 1,
-            TextureViewDimension::CubeArray if self.is_gl && layers == 6 => 12,
+            TextureViewDimension::D2Array if self.is_gl() && (layers == 1 || looks_like_cubes) => layers + 1,
+            TextureViewDimension::CubeArray if self.is_gl() && layers == 6 => 12,
             _ => layers,
         }
     }
@@ -124,14 +124,14 @@ impl Decoder {
     ) -> Result<()> {
         let features = self.device.features();
         let mut allowed = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
-        allowed.set(TextureUsages::COPY_SRC, !self.is_gl);
+        allowed.set(TextureUsages::COPY_SRC, !self.is_gl());
         let is_volume = matches!(layout.shape(), Shape::D3(_));
 
         let obstacle = if !features.contains(Features::TEXTURE_COMPRESSION_BC) {
             "the native route needs Features::TEXTURE_COMPRESSION_BC"
         } else if is_volume && !features.contains(Features::TEXTURE_COMPRESSION_BC_SLICED_3D) {
             "a native volume needs Features::TEXTURE_COMPRESSION_BC_SLICED_3D"
-        } else if is_volume && self.is_gl && !codec.format.is_bptc() {
+        } else if is_volume && self.is_gl() && !codec.format.is_bptc() {
             // wgpu offers the feature there all the same, and the texture reads as black.
             "GL has compressed volumes only in BC6H and BC7"
         } else if !layout.width().is_multiple_of(4) || !layout.height().is_multiple_of(4) {
@@ -161,6 +161,12 @@ impl Decoder {
         }
         if !allowed.contains(usage) {
             return Err(Error::mismatch(format!("a {format:?} texture cannot have {:?}", usage - allowed)));
+        }
+        let written = usage & (TextureUsages::RENDER_ATTACHMENT | TextureUsages::STORAGE_BINDING);
+        if !written.is_empty() && !self.capabilities.has_usage(&self.device, format, written) {
+            return Err(Error::mismatch(format!(
+                "on this device, a {format:?} texture cannot have {written:?}"
+            )));
         }
         Ok(())
     }

@@ -1,13 +1,13 @@
 //! The buffers that all decodes of a decoder share.
 //!
-//! Only commands in an encoder ever write to them, and every sheet is filled, decoded and copied
+//! Only commands in an encoder ever write to them, and every pass is filled, decoded and copied
 //! out before the next. So any number of encoders can hold decodes at once, in any order.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use wgpu::{Buffer, BufferUsages, Device};
+use wgpu::BufferUsages;
 
-use super::buffers;
+use super::buffers::{Buffers, Lease};
 
 /// The limit is shared out as 1/2 for texels, 1/4 for blocks and 1/8 for read-back. The last eighth
 /// covers outgrown buffers that recorded commands keep alive.
@@ -24,15 +24,15 @@ pub(super) struct Scratch {
 }
 
 #[derive(Debug, Default)]
-struct Slot(Mutex<Option<Buffer>>);
+struct Slot(Mutex<Option<Lease>>);
 
 impl Scratch {
     pub fn new(limit: u64) -> Self {
         Self { limit: limit.max(SMALLEST_LIMIT), blocks: Slot::default(), texels: Slot::default() }
     }
 
-    /// The most decoded bytes in one sheet. Its blocks take at most half of that.
-    pub fn sheet_budget(&self) -> u64 {
+    /// The most decoded bytes in one pass. Its blocks take at most half of that.
+    pub fn pass_budget(&self) -> u64 {
         self.limit / 2
     }
 
@@ -40,18 +40,21 @@ impl Scratch {
         self.limit / 8
     }
 
-    pub fn blocks(&self, device: &Device, size: u64) -> Buffer {
+    pub fn blocks(&self, buffers: &Buffers, size: u64) -> Lease {
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_DST;
-        self.blocks.get(device, "bcn blocks", size, self.sheet_budget() / 2, usage)
+        self.blocks.get(buffers, "bcn blocks", size, self.pass_budget() / 2, usage)
     }
 
-    pub fn texels(&self, device: &Device, size: u64) -> Buffer {
+    pub fn texels(&self, buffers: &Buffers, size: u64) -> Lease {
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
-        self.texels.get(device, "bcn texels", size, self.sheet_budget(), usage)
+        self.texels.get(buffers, "bcn texels", size, self.pass_budget(), usage)
     }
 
     pub fn bytes(&self) -> u64 {
-        [&self.blocks, &self.texels].map(|slot| slot.lock().as_ref().map_or(0, Buffer::size)).iter().sum()
+        [&self.blocks, &self.texels]
+            .map(|slot| slot.lock().as_ref().map_or(0, |buffer| buffer.size()))
+            .iter()
+            .sum()
     }
 
     pub fn release(&self) {
@@ -61,20 +64,20 @@ impl Scratch {
 }
 
 impl Slot {
-    fn lock(&self) -> MutexGuard<'_, Option<Buffer>> {
+    fn lock(&self) -> MutexGuard<'_, Option<Lease>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn get(&self, device: &Device, label: &str, size: u64, share: u64, usage: BufferUsages) -> Buffer {
+    fn get(&self, buffers: &Buffers, label: &str, size: u64, share: u64, usage: BufferUsages) -> Lease {
         let mut slot = self.lock();
         if let Some(buffer) = slot.as_ref().filter(|buffer| buffer.size() >= size) {
             return buffer.clone();
         }
-        let mut capacity = share.min(device.limits().max_buffer_size);
+        let mut capacity = share.min(buffers.max_size());
         while capacity / GROWTH >= size {
             capacity /= GROWTH;
         }
         let capacity = capacity - capacity % wgpu::COPY_BUFFER_ALIGNMENT;
-        slot.insert(buffers::create(device, label, capacity, usage)).clone()
+        slot.insert(buffers.create(label, capacity, usage)).clone()
     }
 }

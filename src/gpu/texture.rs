@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 use wgpu::TexelCopyTextureInfo;
 
 use super::decoder::Decoder;
-use super::encode::{Input, copy_to_textures, extent};
+use super::job::{Job, Sink, extent};
 use super::options::{Route, TextureOptions};
-use super::plan::plan;
 use super::route::Blueprint;
 use crate::error::Result;
 use crate::format::Codec;
@@ -72,13 +71,14 @@ impl Decoder {
     ///
     /// [`Error::DeviceLimit`](crate::Error::DeviceLimit) if the texture is too large,
     /// [`Error::Unsupported`](crate::Error::Unsupported) or
-    /// [`Error::Mismatch`](crate::Error::Mismatch) for options that the device cannot meet, or
-    /// [`Error::DeviceLost`](crate::Error::DeviceLost).
+    /// [`Error::Mismatch`](crate::Error::Mismatch) for options that the device cannot meet,
+    /// [`Error::DeviceLost`](crate::Error::DeviceLost), or in a browser
+    /// [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn create_texture(&self, image: &Image<'_>, options: TextureOptions<'_>) -> Result<DecodedTexture> {
         Ok(self.create_textures([(image, options)])?.remove(0))
     }
 
-    /// Makes many textures with one submission. Small levels and layers share their dispatches.
+    /// Makes many textures at once. Small levels and layers share their dispatches.
     ///
     /// # Errors
     ///
@@ -91,27 +91,29 @@ impl Decoder {
             images.into_iter().map(|(image, options)| Ok((image, self.blueprint(image, &options)?)));
         let checked: Vec<(&Image<'_>, Blueprint<'_>)> = checked.collect::<Result<_>>()?;
 
-        let mut encoder = self.begin()?;
+        let mut submission = self.begin()?;
         let textures: Vec<_> = checked.iter().map(|(_, blueprint)| self.allocate(blueprint)).collect();
-        let mut batches: BTreeMap<(Codec, bool), Vec<Upload<'_>>> = BTreeMap::new();
+        let mut batches: BTreeMap<(Codec, bool), Vec<Job<'_>>> = BTreeMap::new();
         for ((image, blueprint), texture) in checked.iter().zip(&textures) {
             let uploads = texture.targets(image, blueprint.skipped_levels);
             match blueprint.route {
                 Route::Native => uploads.for_each(|upload| self.upload_native(upload)),
                 route => {
-                    batches.entry((blueprint.codec, route == Route::Kernels)).or_default().extend(uploads)
+                    let jobs = uploads.map(|(plane, target)| Job::from_host(plane, Sink::Texture(target)));
+                    batches.entry((blueprint.codec, route == Route::Kernels)).or_default().extend(jobs)
                 }
             }
         }
-        for ((codec, use_kernels), uploads) in batches {
-            self.decode_uploads(&mut encoder, codec, use_kernels, &uploads)?;
+        for ((codec, use_kernels), jobs) in batches {
+            let work = self.plan_work(codec, use_kernels, jobs, self.scratch.pass_budget())?;
+            self.encode(&mut submission, &work)?;
         }
-        self.queue.submit([encoder.finish()]);
+        submission.submit();
         Ok(textures)
     }
 
     /// The size of the texels that [`Decoder::create_texture`] would store, without any padding that
-    /// the driver adds. It touches no GPU.
+    /// the driver adds. It submits nothing.
     ///
     /// # Errors
     ///
@@ -135,26 +137,5 @@ impl Decoder {
         let bytes_per_row = Some(plane.row_pitch() as u32);
         let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
         self.queue.write_texture(target, plane.bytes(), layout, extent([plane.width(), plane.height()]));
-    }
-
-    /// Records the decoding of planes in host memory into textures.
-    pub(super) fn decode_uploads(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        codec: Codec,
-        use_kernels: bool,
-        uploads: &[Upload<'_>],
-    ) -> Result<()> {
-        let inputs: Vec<_> = uploads.iter().map(|&(plane, _)| Input::Host(plane)).collect();
-        let sizes = uploads.iter().map(|(plane, _)| [plane.width(), plane.height()]);
-        for sheet in plan(sizes, self.bounds(codec, self.scratch.sheet_budget())?) {
-            let texels = if use_kernels {
-                self.decode_to_scratch(encoder, codec, &sheet, |plane| &inputs[plane])?
-            } else {
-                self.decode_on_host(codec, &sheet, |plane| uploads[plane].0)?
-            };
-            copy_to_textures(encoder, codec, &sheet, &texels, |plane| uploads[plane].1);
-        }
-        Ok(())
     }
 }

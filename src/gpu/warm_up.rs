@@ -1,8 +1,7 @@
 //! Building kernels ahead of their first use.
 
 use super::decoder::Decoder;
-use super::encode::Input;
-use super::plan::plan;
+use super::job::{Job, Sink};
 use crate::error::Result;
 use crate::format::{Codec, DecodeOptions, Format};
 use crate::plane::Plane;
@@ -20,15 +19,15 @@ impl Decoder {
         if !self.has_kernels() {
             return Ok(());
         }
-        let mut encoder = self.begin()?;
+        // A submission each: on GL, other threads wait while a driver compiles during one.
         for &format in formats {
-            let codec = Codec::new(format, options);
-            let block = Input::Host(Plane::new(format, [4, 4], &[0; 16], 16));
-            for sheet in plan([[4, 4]], self.bounds(codec, self.scratch.sheet_budget())?) {
-                self.decode_to_scratch(&mut encoder, codec, &sheet, |_| &block)?;
-            }
+            let mut submission = self.begin()?;
+            let block = Job::from_host(Plane::new(format, [4, 4], &[0; 16], 16), Sink::Scratch);
+            let work =
+                self.plan_work(Codec::new(format, options), true, vec![block], self.scratch.pass_budget())?;
+            self.encode(&mut submission, &work)?;
+            submission.submit();
         }
-        self.queue.submit([encoder.finish()]);
         Ok(())
     }
 }

@@ -22,10 +22,11 @@ function findChromium() {
 }
 
 /** `problems` collects console errors and warnings, and any request that leaves the site. */
-export async function openSite({ webgpu, query = "", ...options }) {
+export async function openSite({ webgpu, folders = [`${target}/site`], start = "index.html", query = "", ...options }) {
   const server = createServer((request, response) => {
-    const path = `${target}/site${new URL(request.url, "http://127.0.0.1").pathname}`;
-    if (!existsSync(path)) return response.writeHead(404).end();
+    const { pathname } = new URL(request.url, "http://127.0.0.1");
+    const path = folders.map((folder) => folder + pathname).find((path) => existsSync(path));
+    if (!path) return response.writeHead(404).end();
     response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream" }).end(readFileSync(path));
   });
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
@@ -44,7 +45,7 @@ export async function openSite({ webgpu, query = "", ...options }) {
     const isProblem = message.type() === "error" || (message.type() === "warning" && !message.text().includes("Performance"));
     if (isProblem) problems.push(message.text());
   });
-  await page.goto(`${origin}/index.html${query}`);
+  await page.goto(`${origin}/${start}${query}`);
 
   return {
     page,

@@ -3,28 +3,20 @@
 use wgpu::{BufferUsages, Extent3d, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
 use wgpu::{TextureAspect, TextureDimension, TextureFormat, TextureUsages};
 
-use super::ends::{Source, Target};
+use super::ends::{Decode, Source, Target};
 use crate::error::{Error, Result, check_alignment, check_length, check_range};
 use crate::format::Codec;
-use crate::gpu::encode::Input;
-use crate::gpu::pipelines::Rows;
+use crate::gpu::job::{Input, Job, Rows, Sink};
 use crate::layout::{Layout, Shape, blocks, check_pitch, strided_bytes};
 use crate::plane::Plane;
 
-/// Where each plane's texels go.
-pub(super) enum Destination<'a> {
-    Buffers(Vec<Rows>),
-    Textures(Vec<TexelCopyTextureInfo<'a>>),
-}
-
 /// Splits a valid request into its planes.
-pub(super) fn resolve<'a>(
+pub(super) fn resolve(
     codec: Codec,
-    source: Source<'a>,
-    target: Target<'a>,
-    size: Extent3d,
+    decode: Decode<'_>,
     is_gl: bool,
-) -> Result<(Vec<Input<'a>>, Destination<'a>)> {
+) -> Result<impl Iterator<Item = Job<'_>>> {
+    let Decode { source, target, size, .. } = decode;
     let Extent3d { width, height, depth_or_array_layers: depth } = size;
     Layout::new(codec.format, width, height, Shape::D3(depth), 1)?;
     if matches!((source, target), (Source::Buffer(from), Target::Buffer(to)) if from.buffer == to.buffer) {
@@ -32,7 +24,7 @@ pub(super) fn resolve<'a>(
     }
     let in_blocks = [blocks(width), blocks(height), depth];
 
-    let inputs = match source {
+    let inputs: Vec<_> = match source {
         Source::Bytes(bytes, layout) => {
             let (pitch, offsets) =
                 place("the source", layout, bytes.len() as u64, in_blocks, codec.block_bytes())?;
@@ -61,12 +53,12 @@ pub(super) fn resolve<'a>(
         }
     };
 
-    let destination = match target {
+    let sinks: Vec<_> = match target {
         Target::Buffer(buffer) => {
             let in_spans = [codec.spans(blocks(width)), 4 * blocks(height), depth];
-            Destination::Buffers(
-                buffer_planes("the target buffer", buffer, in_spans, codec.span_bytes())?.collect(),
-            )
+            buffer_planes("the target buffer", buffer, in_spans, codec.span_bytes())?
+                .map(Sink::Buffer)
+                .collect()
         }
         Target::Texture(texture) => {
             let usage = (TextureUsages::COPY_DST, "COPY_DST");
@@ -77,10 +69,10 @@ pub(super) fn resolve<'a>(
                 usage,
                 [width, height, depth],
             )?;
-            Destination::Textures(texture_planes(texture, depth).collect())
+            texture_planes(texture, depth).map(Sink::Texture).collect()
         }
     };
-    Ok((inputs, destination))
+    Ok(inputs.into_iter().zip(sinks).map(move |(input, sink)| Job { size: [width, height], input, sink }))
 }
 
 /// The row pitch of a box of elements in `length` bytes, and the offset of each of its planes.

@@ -1,9 +1,34 @@
-//! The two ends of a recorded decode.
+//! A recorded decode, and its two ends.
 
-use wgpu::{TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
+use wgpu::{Extent3d, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
 
 #[cfg(doc)]
-use crate::{Decoder, Format};
+use crate::Decoder;
+use crate::format::{DecodeOptions, Format};
+
+/// One decode of [`Decoder::record_batch`].
+#[derive(Clone, Copy, Debug)]
+pub struct Decode<'a> {
+    pub(super) format: Format,
+    pub(super) source: Source<'a>,
+    pub(super) target: Target<'a>,
+    pub(super) size: Extent3d,
+    pub(super) options: DecodeOptions,
+}
+
+impl<'a> Decode<'a> {
+    /// The arguments are those of [`Decoder::record`], with the default options.
+    pub fn new(format: Format, source: Source<'a>, target: Target<'a>, size: Extent3d) -> Self {
+        Self { format, source, target, size, options: DecodeOptions::new() }
+    }
+
+    /// Chooses the output.
+    #[must_use]
+    pub fn options(mut self, options: DecodeOptions) -> Self {
+        self.options = options;
+        self
+    }
+}
 
 /// Where [`Decoder::record`] finds blocks.
 ///

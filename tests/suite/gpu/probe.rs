@@ -160,31 +160,12 @@ impl<'a> Probe<'a> {
             min_filter: filter,
             ..Default::default()
         });
-        let (queries, source, view) = (
-            queries.create_view(&Default::default()),
-            texture.create_view(),
-            target.create_view(&Default::default()),
-        );
+        let (queries, source) = (queries.create_view(&Default::default()), texture.create_view());
         use wgpu::BindingResource::{Sampler, TextureView};
         let resources = [TextureView(&queries), TextureView(&source), Sampler(&sampler)];
         let bind_group = gpu.bind_group(&pipeline.get_bind_group_layout(0), resources);
 
-        let mut encoder = gpu.encoder();
-        let attachment = wgpu::RenderPassColorAttachment {
-            view: &view,
-            depth_slice: None,
-            resolve_target: None,
-            ops: Default::default(),
-        };
-        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(attachment)],
-            ..Default::default()
-        });
-        pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, &bind_group, &[]);
-        pass.draw(0..3, 0..1);
-        drop(pass);
-        gpu.queue.submit([encoder.finish()]);
+        gpu.draw(pipeline, Some(&bind_group), &target, 1);
         gpu.read_texture(&target).chunks(16).map(bytemuck::pod_read_unaligned).collect()
     }
 }
@@ -192,28 +173,7 @@ impl<'a> Probe<'a> {
 fn pipeline(gpu: &Gpu, dimension: Dimension, is_filtered: bool) -> wgpu::RenderPipeline {
     let source = wgpu::ShaderSource::Wgsl(source(dimension, is_filtered).into());
     let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-    let targets = &[Some(TextureFormat::Rgba32Uint.into())];
-    gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: None,
-        layout: None,
-        vertex: wgpu::VertexState {
-            module,
-            entry_point: None,
-            compilation_options: Default::default(),
-            buffers: &[],
-        },
-        fragment: Some(wgpu::FragmentState {
-            module,
-            entry_point: None,
-            compilation_options: Default::default(),
-            targets,
-        }),
-        primitive: Default::default(),
-        depth_stencil: None,
-        multisample: Default::default(),
-        multiview_mask: None,
-        cache: None,
-    })
+    gpu.full_screen_pipeline(module, TextureFormat::Rgba32Uint, None)
 }
 
 /// Texels as a sampler defines them.

@@ -44,7 +44,7 @@ impl Padded {
 }
 
 /// Calls `check` with the same blocks as each kind of source.
-fn with_each_source(gpu: &Gpu, layout: Layout, blocks: &[u8], check: impl Fn(Source<'_>)) {
+pub fn with_each_source(gpu: &Gpu, layout: Layout, blocks: &[u8], check: impl Fn(Source<'_>)) {
     let block_bytes = layout.format().block_bytes();
     let [across, down] = [layout.width(), layout.height()].map(|side| side.div_ceil(4));
     let padded = Padded::new(across * block_bytes, down, block_bytes);
@@ -69,7 +69,7 @@ fn with_each_source(gpu: &Gpu, layout: Layout, blocks: &[u8], check: impl Fn(Sou
     }));
 }
 
-fn record(gpu: &Gpu, layout: Layout, source: Source<'_>, target: Target<'_>, options: DecodeOptions) {
+pub fn record(gpu: &Gpu, layout: Layout, source: Source<'_>, target: Target<'_>, options: DecodeOptions) {
     let mut encoder = gpu.encoder();
     let size = extent([layout.width(), layout.height(), layout.layer_count()]);
     gpu.decoder.record(&mut encoder, layout.format(), source, target, size, options).unwrap();

@@ -68,10 +68,9 @@ fn the_reference_route_gives_every_format_and_shape() {
 fn the_native_route_gives_every_format_and_shape_that_it_can() {
     let gpu = Gpu::desktop();
     let has_volumes = gpu.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC_SLICED_3D);
-    let is_gl = gpu.device.adapter_info().backend == wgpu::Backend::Gl;
     let route = |format, shape| match (shape, format) {
         (Shape::D3(_), Format::Bc6hUfloat | Format::Bc6hFloat | Format::Bc7) if has_volumes => Route::Native,
-        (Shape::D3(_), _) if is_gl || !has_volumes => Route::Kernels,
+        (Shape::D3(_), _) if gpu.is_gl() || !has_volumes => Route::Kernels,
         _ => Route::Native,
     };
     check_every_format_and_shape(&gpu, &SIZES[2..], route);

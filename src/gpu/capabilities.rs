@@ -1,0 +1,50 @@
+//! What a downlevel device lacks. Only its adapter would tell, so we try things on it.
+
+use std::collections::HashMap;
+use std::pin::pin;
+use std::sync::{Mutex, OnceLock, PoisonError};
+use std::task::{Context, Poll, Waker};
+
+use wgpu::{Device, TextureFormat, TextureUsages};
+
+/// The answers so far.
+#[derive(Debug, Default)]
+pub(super) struct Capabilities {
+    cube_arrays: OnceLock<bool>,
+    usages: Mutex<HashMap<(TextureFormat, TextureUsages), bool>>,
+}
+
+impl Capabilities {
+    /// wgpu would make the texture and its view regardless, but it refuses a shader that has one.
+    pub fn has_cube_arrays(&self, device: &Device) -> bool {
+        let source = "@group(0) @binding(0) var cubes: texture_cube_array<f32>;";
+        let source = wgpu::ShaderSource::Wgsl(source.into());
+        let descriptor = wgpu::ShaderModuleDescriptor { label: Some("bcn probe"), source };
+        *self.cube_arrays.get_or_init(|| accepts(device, || drop(device.create_shader_module(descriptor))))
+    }
+
+    /// For a usage that WebGPU guarantees. GLES renders to half floats only with an extension.
+    pub fn has_usage(&self, device: &Device, format: TextureFormat, usage: TextureUsages) -> bool {
+        let descriptor = wgpu::TextureDescriptor {
+            label: Some("bcn probe"),
+            size: wgpu::Extent3d { width: 4, height: 4, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage,
+            view_formats: &[],
+        };
+        let mut usages = self.usages.lock().unwrap_or_else(PoisonError::into_inner);
+        let probe = || accepts(device, || device.create_texture(&descriptor).destroy());
+        *usages.entry((format, usage)).or_insert_with(probe)
+    }
+}
+
+/// Whether `create` passes validation. wgpu's own answers at once. A browser's WebGPU answers later,
+/// but has all that we ask about.
+fn accepts(device: &Device, create: impl FnOnce()) -> bool {
+    let scope = device.push_error_scope(wgpu::ErrorFilter::Validation);
+    create();
+    !matches!(pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop())), Poll::Ready(Some(_)))
+}
