@@ -37,6 +37,10 @@ export async function openSite({ webgpu, folders = [`${target}/site`], start = "
   page.setDefaultTimeout(120_000);
   if (!webgpu) await page.addInitScript(() => delete Navigator.prototype.gpu);
 
+  // Playwright starts to intercept file choosers only a moment after the first listener is added. One
+  // that is added beside a key press can lose that race, and the chooser then opens unseen.
+  page.on("filechooser", () => {});
+
   const problems = [];
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("request", (request) => request.url().includes(origin) || problems.push(`requested ${request.url()}`));
