@@ -45,6 +45,14 @@ mod packing;
 mod plane;
 mod tables;
 
+#[cfg(test)]
+#[path = "../tests/support/full_screen.rs"]
+mod full_screen;
+#[cfg(test)]
+#[path = "../tests/support/device.rs"]
+#[allow(dead_code, reason = "shared with the integration tests, which use all of it")]
+mod test_device;
+
 /// The wgpu that this crate is built on. Your `Device` must come from the same major version.
 pub use wgpu;
 

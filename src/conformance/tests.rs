@@ -6,11 +6,7 @@ use super::judge::Judge;
 use super::models::Arithmetic;
 use super::*;
 use crate::format::Codec;
-use crate::{DecodeOptions, Decoder, Format, Image, Layout, Packing, PlaneIndex, Shape, shader};
-
-#[path = "../../tests/support/device.rs"]
-#[allow(dead_code, reason = "shared with the integration tests, which use all of it")]
-mod device;
+use crate::{DecodeOptions, Decoder, Format, Image, Layout, Packing, PlaneIndex, Shape, shader, test_device};
 
 /// Judges a made-up sampler.
 fn judge(image: &Image<'_>, sampler: impl Fn(&Expected) -> f64) -> NativeReport {
@@ -164,7 +160,7 @@ fn a_kernel_with_one_wrong_table_entry_is_caught_and_its_mode_named() {
     for (format, byte, mode) in
         [(Format::Bc7, (64 + 20) * 16 + 1, "mode 2"), (Format::Bc6hUfloat, (32 + 0b10010) * 16 + 4, "mode 7")]
     {
-        let (device, queue) = device::phone();
+        let (device, queue) = test_device::phone();
         let decoder = Decoder::new(&device, &queue);
         let mut tables = shader::tables(format).unwrap();
         tables[byte] ^= 1;

@@ -51,3 +51,69 @@ fn wait(device: &Device, submission: SubmissionIndex) -> Result<()> {
 fn wait(_: &Device, _: SubmissionIndex) -> Result<()> {
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use std::time::{Duration, Instant};
+
+    use wgpu::util::DeviceExt;
+
+    use crate::gpu::Decoder;
+    use crate::gpu::commands::Commands;
+    use crate::{full_screen, test_device};
+
+    const SLOW_SHADER: &str = "
+        @vertex fn cover(@builtin(vertex_index) i: u32) -> @builtin(position) vec4<f32> {
+            return vec4(f32(i & 1u) * 4.0 - 1.0, f32(i >> 1u) * 4.0 - 1.0, 0.0, 1.0);
+        }
+        @fragment fn churn(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
+            var value = position;
+            for (var turn = 0; turn < 1000; turn++) { value = sin(value.yzwx) * 3.0; }
+            return value;
+        }";
+
+    /// A function that submits so many slow draws. Mesa runs those in the background, unlike kernels.
+    fn slow_draws(Decoder { device, queue, .. }: &Decoder) -> impl Fn(u32) {
+        let format = wgpu::TextureFormat::Rgba8Unorm;
+        let source = wgpu::ShaderSource::Wgsl(SLOW_SHADER.into());
+        let module = &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+        // With blending no draw hides another, so none can be left out.
+        let blended =
+            wgpu::ColorTargetState { blend: Some(wgpu::BlendState::ALPHA_BLENDING), ..format.into() };
+        let pipeline = full_screen::pipeline(device, module, blended);
+        let target = full_screen::target(device, format, [128, 128]);
+        move |count| {
+            let mut encoder = device.create_command_encoder(&Default::default());
+            full_screen::draw(&mut encoder, &pipeline, None, &target, count);
+            queue.submit([encoder.finish()]);
+        }
+    }
+
+    #[test]
+    fn a_busy_device_is_not_a_lost_one() {
+        let (device, queue) = test_device::phone();
+        let decoder = Decoder::new(&device, &queue);
+        let draw = slow_draws(&decoder);
+        let time_one_draw = |_| {
+            let start = Instant::now();
+            draw(1);
+            device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+            start.elapsed()
+        };
+        // The clock only sizes the job: past the 2.1 s at which wgpu cuts a wait on GL, and elsewhere past
+        // one of our turns.
+        let one_draw = (0..4).map(time_one_draw).min().unwrap();
+        let busy = Duration::from_millis(if decoder.is_gl() { 6000 } else { 300 });
+
+        let usage = wgpu::BufferUsages::COPY_SRC;
+        let source = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: None,
+            contents: b"busy",
+            usage,
+        });
+        let (mut submission, readback) = (decoder.begin().unwrap(), decoder.buffers.create_readback(4));
+        submission.encoder().copy_buffer_to_buffer(&source, 0, &readback, 0, 4);
+        draw(busy.div_duration_f64(one_draw).ceil() as u32);
+        assert_eq!(pollster::block_on(submission.read(readback, <[u8]>::to_vec)), Ok(b"busy".to_vec()));
+    }
+}

@@ -8,6 +8,8 @@ mod corpus;
 #[path = "../support/device.rs"]
 mod device;
 mod files;
+#[path = "../support/full_screen.rs"]
+mod full_screen;
 mod gpu;
 #[path = "../support/peer.rs"]
 mod peer;

@@ -104,62 +104,6 @@ impl Gpu {
         self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
-    /// For a module with one vertex and one fragment entry point.
-    fn full_screen_pipeline(
-        &self,
-        module: &wgpu::ShaderModule,
-        format: wgpu::TextureFormat,
-        blend: Option<wgpu::BlendState>,
-    ) -> wgpu::RenderPipeline {
-        self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: None,
-            layout: None,
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                buffers: &[],
-            },
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                targets: &[Some(wgpu::ColorTargetState { blend, ..format.into() })],
-            }),
-            primitive: Default::default(),
-            depth_stencil: None,
-            multisample: Default::default(),
-            multiview_mask: None,
-            cache: None,
-        })
-    }
-
-    /// Submits a pass that draws one triangle `times` times.
-    fn draw(
-        &self,
-        pipeline: &wgpu::RenderPipeline,
-        bind_group: Option<&wgpu::BindGroup>,
-        target: &wgpu::Texture,
-        times: u32,
-    ) {
-        let mut encoder = self.encoder();
-        let attachment = wgpu::RenderPassColorAttachment {
-            view: &target.create_view(&Default::default()),
-            depth_slice: None,
-            resolve_target: None,
-            ops: Default::default(),
-        };
-        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(attachment)],
-            ..Default::default()
-        });
-        pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, bind_group, &[]);
-        pass.draw(0..3, 0..times);
-        drop(pass);
-        self.queue.submit([encoder.finish()]);
-    }
-
     fn read_with(&self, size: u64, copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer)) -> Vec<u8> {
         let readback = self.buffer(&vec![0; size as usize], BufferUsages::MAP_READ | BufferUsages::COPY_DST);
         let mut encoder = self.encoder();

@@ -7,6 +7,7 @@ use half::f16;
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension as Dimension};
 
 use super::Gpu;
+use crate::full_screen;
 
 const QUERIES_ACROSS: usize = 256;
 
@@ -147,12 +148,7 @@ impl<'a> Probe<'a> {
             TextureUsages::TEXTURE_BINDING,
             bytemuck::cast_slice(&padded),
         );
-        let target = gpu.texture(
-            TextureFormat::Rgba32Uint,
-            size,
-            TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
-            &[],
-        );
+        let target = full_screen::target(&gpu.device, TextureFormat::Rgba32Uint, [size[0], size[1]]);
 
         let filter = if is_filtered { wgpu::FilterMode::Linear } else { wgpu::FilterMode::Nearest };
         let sampler = gpu.device.create_sampler(&wgpu::SamplerDescriptor {
@@ -165,7 +161,9 @@ impl<'a> Probe<'a> {
         let resources = [TextureView(&queries), TextureView(&source), Sampler(&sampler)];
         let bind_group = gpu.bind_group(&pipeline.get_bind_group_layout(0), resources);
 
-        gpu.draw(pipeline, Some(&bind_group), &target, 1);
+        let mut encoder = gpu.encoder();
+        full_screen::draw(&mut encoder, pipeline, Some(&bind_group), &target, 1);
+        gpu.queue.submit([encoder.finish()]);
         gpu.read_texture(&target).chunks(16).map(bytemuck::pod_read_unaligned).collect()
     }
 }
@@ -173,7 +171,7 @@ impl<'a> Probe<'a> {
 fn pipeline(gpu: &Gpu, dimension: Dimension, is_filtered: bool) -> wgpu::RenderPipeline {
     let source = wgpu::ShaderSource::Wgsl(source(dimension, is_filtered).into());
     let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-    gpu.full_screen_pipeline(module, TextureFormat::Rgba32Uint, None)
+    full_screen::pipeline(&gpu.device, module, TextureFormat::Rgba32Uint.into())
 }
 
 /// Texels as a sampler defines them.
