@@ -26,3 +26,9 @@ fn load_block(invocation: vec2<u32>, neighbor: u32) -> Block {
 fn is_in_grid(invocation: vec2<u32>) -> bool {
     return all(vec2(invocation.x * BLOCKS_PER_SPAN, invocation.y) < grid.size);
 }
+
+// Gives `words` unchanged. LLVM moves the arithmetic that ends a value into lavapipe's lane-by-lane
+// store loop, but stops at a `select` that it cannot see through.
+fn settled(words: vec4<u32>) -> vec4<u32> {
+    return select(vec4(0u), words, grid.size.y != 0u);
+}

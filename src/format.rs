@@ -1,10 +1,14 @@
 //! The block formats, and the texel formats that they decode to.
 
+mod codec;
+
 use std::{fmt, str::FromStr};
 
 use wgpu::TextureFormat;
 
 use crate::error::Error;
+
+pub(crate) use codec::Codec;
 
 /// A block-compressed format. sRGB is not part of it: see [`ColorSpace`].
 ///
@@ -60,6 +64,12 @@ pub enum Output {
     Norm16,
     /// BC4 and BC5 as half floats, which every device can filter.
     Float16,
+    /// BC1, BC2, BC3 and BC7 as ASTC 4x4 blocks of 16 bytes, row by row, in place of texels. A texture of
+    /// it needs [`wgpu::Features::TEXTURE_COMPRESSION_ASTC`].
+    ///
+    /// This is **not exact**, and its bytes may improve between releases. The kernels and the CPU give
+    /// the same ones.
+    Astc,
 }
 
 /// The choices that decide the bytes of decoded texels.
@@ -135,13 +145,24 @@ impl Format {
         color_space.label(self.name_and_wgpu().1)
     }
 
-    /// The wgpu format of the decoded texels.
+    /// The wgpu format of the decoded texels, or of the transcoded blocks.
     pub fn decoded_format(self, color_space: ColorSpace, options: DecodeOptions) -> TextureFormat {
-        color_space.label(Codec::new(self, options).texel_format())
+        color_space.label(Codec::new(self, options).texture_format())
     }
 
-    pub(crate) fn texel_bytes(self, options: DecodeOptions) -> u32 {
-        Codec::new(self, options).texel_bytes()
+    /// Whether this format has that output. Otherwise asking for it gives the default.
+    pub fn has_output(self, output: Output) -> bool {
+        match output {
+            Output::Default => true,
+            // They consist of ramps alone, and hold more than 8 bits.
+            Output::Norm16 | Output::Float16 => self.is_ramps(),
+            Output::Astc => !self.is_ramps() && !self.is_bc6h(),
+        }
+    }
+
+    /// The output that keeps it compressed, if there is one.
+    pub(crate) fn compressed_output(self) -> Option<Output> {
+        Some(Output::Astc).filter(|&output| self.has_output(output))
     }
 
     pub(crate) const fn is_signed(self) -> bool {
@@ -157,8 +178,8 @@ impl Format {
         self.is_bc6h() || matches!(self, Self::Bc7)
     }
 
-    /// Whether this is BC4 or BC5, which consist of ramps alone and hold more than 8 bits.
-    pub(crate) const fn has_precise_outputs(self) -> bool {
+    /// Whether this is BC4 or BC5.
+    pub(crate) const fn is_ramps(self) -> bool {
         matches!(self, Self::Bc4Unorm | Self::Bc4Snorm | Self::Bc5Unorm | Self::Bc5Snorm)
     }
 
@@ -204,66 +225,5 @@ impl serde::Serialize for Format {
 impl<'de> serde::Deserialize<'de> for Format {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
-    }
-}
-
-/// A format with an output that it really has. There is one kernel for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Codec {
-    pub format: Format,
-    pub output: Output,
-}
-
-impl Codec {
-    pub fn new(format: Format, options: DecodeOptions) -> Self {
-        let output = if format.has_precise_outputs() { options.output } else { Output::Default };
-        Self { format, output }
-    }
-
-    pub fn texel_format(self) -> TextureFormat {
-        use {Format::*, TextureFormat as Texel};
-        match (self.format, self.output) {
-            (Bc1 | Bc1Rgb | Bc2 | Bc3 | Bc7, _) => Texel::Rgba8Unorm,
-            (Bc6hUfloat | Bc6hFloat, _) => Texel::Rgba16Float,
-            (Bc4Unorm, Output::Default) => Texel::R8Unorm,
-            (Bc4Snorm, Output::Default) => Texel::R8Snorm,
-            (Bc5Unorm, Output::Default) => Texel::Rg8Unorm,
-            (Bc5Snorm, Output::Default) => Texel::Rg8Snorm,
-            (Bc4Unorm, Output::Norm16) => Texel::R16Unorm,
-            (Bc4Snorm, Output::Norm16) => Texel::R16Snorm,
-            (Bc5Unorm, Output::Norm16) => Texel::Rg16Unorm,
-            (Bc5Snorm, Output::Norm16) => Texel::Rg16Snorm,
-            (Bc4Unorm | Bc4Snorm, Output::Float16) => Texel::R16Float,
-            (Bc5Unorm | Bc5Snorm, Output::Float16) => Texel::Rg16Float,
-        }
-    }
-
-    pub fn texel_bytes(self) -> u32 {
-        let size = self.texel_format().block_copy_size(None);
-        size.expect("colour formats have a size")
-    }
-
-    pub fn block_bytes(self) -> u64 {
-        self.format.block_bytes().into()
-    }
-
-    /// The size of the four decoded texels of one row of a block.
-    pub fn quad_bytes(self) -> u64 {
-        4 * u64::from(self.texel_bytes())
-    }
-
-    /// The size of a span: what one invocation stores in each row of texels.
-    pub fn span_bytes(self) -> u64 {
-        self.quad_bytes().max(16)
-    }
-
-    /// Twin of `BLOCKS_PER_SPAN` in the shaders.
-    pub fn blocks_per_span(self) -> u32 {
-        (self.span_bytes() / self.quad_bytes()) as u32
-    }
-
-    /// The spans across `blocks` blocks.
-    pub fn spans(self, blocks: u32) -> u32 {
-        blocks.div_ceil(self.blocks_per_span())
     }
 }

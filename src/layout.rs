@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::{Error, Result};
-use crate::format::{DecodeOptions, Format};
+use crate::format::{Codec, DecodeOptions, Format};
 
 /// What a texture holds besides its width and height.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -150,11 +150,12 @@ impl Layout {
         (0..self.mip_level_count).map(|level| self.level_bytes(level)).sum()
     }
 
-    /// The size of all decoded texels, without padding between them.
+    /// The size of all decoded texels, or of all transcoded blocks, without padding between them.
     pub fn decoded_bytes(&self, options: DecodeOptions) -> u64 {
-        let texels = |level| self.level_size(level).into_iter().map(u64::from).product::<u64>();
-        let chain: u64 = (0..self.mip_level_count).map(texels).sum();
-        chain * u64::from(self.image_count()) * u64::from(self.format.texel_bytes(options))
+        let codec = Codec::new(self.format, options);
+        let level_bytes = |[width, height, depth]: [u32; 3]| codec.row_bytes(width) * u64::from(codec.cells(height)) * u64::from(depth);
+        let chain: u64 = (0..self.mip_level_count).map(|level| level_bytes(self.level_size(level))).sum();
+        chain * u64::from(self.image_count())
     }
 
     /// The number of levels down to 1x1.

@@ -35,6 +35,7 @@ pub mod reference;
 pub mod shader;
 
 mod container;
+mod decode;
 mod error;
 mod format;
 mod gpu;
@@ -44,6 +45,7 @@ mod metadata;
 mod packing;
 mod plane;
 mod tables;
+mod transcode;
 
 #[cfg(test)]
 #[path = "../tests/support/full_screen.rs"]

@@ -14,9 +14,13 @@ fn read_header(invocation: vec2<u32>) -> Header {
     return Header(block.xy, read_colors(block.zw, true, vec4(0u)));
 }
 
-fn decode_row(header: Header, row: u32) -> Span {
+// Each alpha in the top byte of a word.
+fn alpha_row(header: Header, row: u32) -> vec4<u32> {
     let nibbles = select(header.alphas.x, header.alphas.y, row >= 2u);
-    // Each alpha is moved to the top of a word, and repeated to fill the byte.
     let top = (vec4(nibbles) << (vec4(28u, 24u, 20u, 16u) - 16u * (row & 1u))) & vec4(0xF0000000u);
-    return settled(color_row(header.colors, row) | top | (top >> vec4(4u)));
+    return top | (top >> vec4(4u));
+}
+
+fn decode_row(header: Header, row: u32) -> Span {
+    return settled(color_row(header.colors, row) | alpha_row(header, row));
 }

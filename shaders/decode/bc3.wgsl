@@ -14,7 +14,11 @@ fn read_header(invocation: vec2<u32>) -> Header {
     return Header(read_ramp(block.xy), read_colors(block.zw, true, vec4(0u)));
 }
 
+// Each alpha in the top byte of a word.
+fn alpha_row(header: Header, row: u32) -> vec4<u32> {
+    return (vec4(ramp_row(header.alphas, row)) << vec4(24u, 16u, 8u, 0u)) & vec4(OPAQUE);
+}
+
 fn decode_row(header: Header, row: u32) -> Span {
-    let alphas = (vec4(ramp_row(header.alphas, row)) << vec4(24u, 16u, 8u, 0u)) & vec4(OPAQUE);
-    return settled(color_row(header.colors, row) | alphas);
+    return settled(color_row(header.colors, row) | alpha_row(header, row));
 }

@@ -2,14 +2,6 @@
 
 alias Span = vec4<u32>;
 
-// Twin of `bc7` in src/shader/tables.rs.
-struct Tables {
-    // 64 shapes of two subsets, then 64 of three. x: subsets; y, z: the anchors after texel 0.
-    shapes: array<vec4<u32>, 128>,
-}
-
-@group(0) @binding(3) var<uniform> tables: Tables;
-
 // The specification's mode table, a column per constant and a hex digit per mode.
 //                    mode 76543210
 const SUBSETS          = 0x21112323u;
@@ -37,13 +29,13 @@ const HIGH_BYTES = 0xFF00FF00u;
 
 // The colour at a weight is `start + slope * weight`. A negative slope borrows from the lane above,
 // and the sum pays that back.
-struct Line {
+struct Gradient {
     start: Lanes,
     slope: Lanes,
 }
 
-fn line_between(a: Lanes, b: Lanes) -> Line {
-    return Line(a, (b >> vec2(6u)) - (a >> vec2(6u)));
+fn gradient_between(a: Lanes, b: Lanes) -> Gradient {
+    return Gradient(a, (b >> vec2(6u)) - (a >> vec2(6u)));
 }
 
 // Times this, a value of `bits` bits stands twice at the top of a lane. That widens it to 8 bits.
@@ -71,35 +63,39 @@ fn read_endpoint(fields: EndpointFields, stored: Lanes, endpoint: u32) -> Lanes 
     return (value * fields.field_scale + pbit) & fields.lanes;
 }
 
-fn read_line(fields: EndpointFields, subset: u32) -> Line {
+fn read_gradient(fields: EndpointFields, subset: u32) -> Gradient {
     let pairs = fields.channels >> vec4(2u * subset * fields.width);
     let stored = (pairs.rg & vec2(0xFFFFu)) + (pairs.ba << vec2(16u));
     let a = read_endpoint(fields, stored, 2u * subset);
-    return line_between(a, read_endpoint(fields, stored >> vec2(fields.width), 2u * subset + 1u));
+    return gradient_between(a, read_endpoint(fields, stored >> vec2(fields.width), 2u * subset + 1u));
 }
 
-// The line of the scalar channel, from two fields of `width` bits. Other lanes are 0.
-fn read_scalar_line(pair: u32, width: u32, lane: Lanes) -> Line {
+// The gradient of the scalar channel, from two fields of `width` bits. Other lanes are 0.
+fn read_scalar(pair: u32, width: u32, lane: Lanes) -> Gradient {
     let ends = (vec2(pair, pair >> width) & vec2((1u << width) - 1u)) * (repeater(width) * EACH_LANE);
-    return line_between(ends.xx & lane, ends.yy & lane);
+    return gradient_between(ends.xx & lane, ends.yy & lane);
 }
 
-fn moved(line: Line, offset: Lanes) -> Line {
-    return Line(line.start + offset, line.slope);
+fn moved(gradient: Gradient, offset: Lanes) -> Gradient {
+    return Gradient(gradient.start + offset, gradient.slope);
 }
 
 // All that the texels of a block need.
 struct Header {
     is_reserved: bool,
-    subset0: Line,
-    subset1: Line,
-    subset2: Line,
+    subset0: Gradient,
+    subset1: Gradient,
+    subset2: Gradient,
+    // Its row of the table of shapes, and the subset of each texel.
+    shape: u32,
     subsets: u32,
     indices: Indices,
     // In modes 4 and 5 one channel, the scalar, has indices of its own. Elsewhere its slope is 0.
     scalar_slope: u32,
     is_scalar_in_red_blue: bool,
     scalar_indices: Indices,
+    // Its byte in a texel, or 0.
+    scalar_channel: u32,
 }
 
 fn read_header(invocation: vec2<u32>) -> Header {
@@ -125,7 +121,8 @@ fn read_header(invocation: vec2<u32>) -> Header {
     // The shape, or else the rotation with the selector above it: no mode has both.
     let choice = (block.x & ((1u << red_at) - 1u)) >> (mode + 1u);
     let rotation = select(0u, choice & 3u, has_scalar);
-    let entry = tables.shapes[choice + select(0u, 64u, subset_count == 3u)].xyz;
+    let shape_number = choice + select(0u, 64u, subset_count == 3u);
+    let entry = tables.shapes[shape_number].xyz;
     let shape = select(entry, vec3(0u, NO_ANCHOR, NO_ANCHOR), subset_count == 1u);
 
     // Rotating the endpoints has the same result as rotating sixteen texels: alpha's fields become
@@ -139,7 +136,7 @@ fn read_header(invocation: vec2<u32>) -> Header {
     // Modes 0 to 3 have a scalar too: an alpha of all ones. Modes 6 and 7 have none.
     let has_lane = vec2(is_scalar_in_red_blue, !is_scalar_in_red_blue & (mode < 6u));
     let scalar_lane = select(vec2(0u), vec2(scalar_byte), has_lane);
-    let scalar = read_scalar_line(select(0xFFFFu, alphas, has_scalar), select(8u, alpha_bits, has_scalar), scalar_lane);
+    let scalar = read_scalar(select(0xFFFFu, alphas, has_scalar), select(8u, alpha_bits, has_scalar), scalar_lane);
 
     let stored_pbits = select(bits_at(block, pbits_at), 0u, pbit_count == 0u);
     // Where the endpoints of a subset share a p-bit, bits `ba` become `bbaa`.
@@ -156,14 +153,16 @@ fn read_header(invocation: vec2<u32>) -> Header {
     let offset = scalar.start + 0x80u * EACH_LANE;
     return Header(
         (block.x & 0xFFu) == 0u,
-        moved(read_line(fields, 0u), offset),
-        moved(read_line(fields, 1u), offset),
-        moved(read_line(fields, 2u), offset),
+        moved(read_gradient(fields, 0u), offset),
+        moved(read_gradient(fields, 1u), offset),
+        moved(read_gradient(fields, 2u), offset),
+        shape_number,
         shape.x,
         either(first, second, selector),
         scalar.slope.x + scalar.slope.y,
         is_scalar_in_red_blue,
         either(second, first, selector),
+        select(0u, (scalar_lane.x >> 8u) + scalar_lane.y, has_scalar),
     );
 }
 
@@ -180,15 +179,15 @@ fn decode_row(header: Header, row: u32) -> Span {
     let subsets = row_subsets(header.subsets, row);
     let weights = row_weights(header.indices, row);
     let scalars = header.scalar_slope * row_weights(header.scalar_indices, row);
-    let line0 = header.subset0;
-    let line1 = header.subset1;
-    let line2 = header.subset2;
+    let a = header.subset0;
+    let b = header.subset1;
+    let c = header.subset2;
 
-    let red_blue = by_subset(line0.start.x, line1.start.x, line2.start.x, subsets)
-        + by_subset(line0.slope.x, line1.slope.x, line2.slope.x, subsets) * weights
+    let red_blue = by_subset(a.start.x, b.start.x, c.start.x, subsets)
+        + by_subset(a.slope.x, b.slope.x, c.slope.x, subsets) * weights
         + select(vec4(0u), scalars, header.is_scalar_in_red_blue);
-    let green_alpha = by_subset(line0.start.y, line1.start.y, line2.start.y, subsets)
-        + by_subset(line0.slope.y, line1.slope.y, line2.slope.y, subsets) * weights
+    let green_alpha = by_subset(a.start.y, b.start.y, c.start.y, subsets)
+        + by_subset(a.slope.y, b.slope.y, c.slope.y, subsets) * weights
         + select(scalars, vec4(0u), header.is_scalar_in_red_blue);
     let texels = ((red_blue & vec4(HIGH_BYTES)) >> vec4(8u)) + (green_alpha & vec4(HIGH_BYTES));
     return select(texels, vec4(0u), header.is_reserved);

@@ -1,19 +1,10 @@
-// What BC6H and BC7 share: reading bits, shapes, indices and weights.
+// What BC6H and BC7 share: shapes, indices and weights.
 
 alias Block = vec4<u32>;
 const BLOCKS_PER_SPAN = 1u;
 
 // Stands for the anchor of a subset that the block does not have.
 const NO_ANCHOR = 16u;
-
-// The 32 bits from `position` on, which is below 128. Past the end of the block they are arbitrary.
-fn bits_at(block: Block, position: u32) -> u32 {
-    let words = select(block.xyz, block.zww, position >= 64u);
-    let pair = select(words.xy, words.yz, position >= select(32u, 96u, position >= 64u));
-    let shift = position & 31u;
-    // The upper word moves up by `32 - shift` in two steps, because a shift by 32 is not portable.
-    return (pair.x >> shift) + ((pair.y + pair.y) << (31u - shift));
-}
 
 // Sixteen indices of one width, eight to a word.
 struct Indices {

@@ -5,12 +5,6 @@
 //
 // A format's file supplies `read_header`, for all that the rows share, and `decode_row`.
 
-// Gives `words` unchanged. LLVM moves the arithmetic that ends a value into lavapipe's lane-by-lane
-// store loop, but stops at a `select` that it cannot see through.
-fn settled(words: vec4<u32>) -> vec4<u32> {
-    return select(vec4(0u), words, grid.size.y != 0u);
-}
-
 fn store_row(at: u32, y: u32, span: Span) {
     // The check always passes. It keeps VideoCore's compiler from working on all rows at once, for
     // which BC6H and BC7 leave too few registers.

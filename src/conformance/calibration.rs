@@ -57,7 +57,7 @@ impl Calibration {
         if format.is_bc6h() {
             let control = self.halves[usize::from(f16::from_f64(expected).to_bits())];
             if control.to_bits() == sampled.to_bits() { expected as f32 } else { sampled }
-        } else if format.has_precise_outputs() {
+        } else if format.is_ramps() {
             sampled
         } else if color_space == ColorSpace::Srgb {
             // Direct3D allows the conversion half a step, measured on the sRGB side.

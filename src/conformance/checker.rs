@@ -11,7 +11,7 @@ use super::preview::PreviewBuilder;
 use super::report::{AdapterReport, ComputeReport, FormatReport, NativeReport, Report};
 use super::sampler::Sampler;
 use crate::error::Result;
-use crate::format::{ColorSpace, DecodeOptions, Format};
+use crate::format::{Codec, ColorSpace, DecodeOptions, Format};
 use crate::gpu::Decoder;
 use crate::image::Image;
 use crate::plane::Plane;
@@ -170,7 +170,7 @@ pub(super) fn for_each_expected(
 ) -> Result<()> {
     let format = tile.layout().format();
     let decoded = reference::decode(&tile.into(), DecodeOptions::new())?;
-    let texel_bytes = format.texel_bytes(DecodeOptions::new()) as usize;
+    let texel_bytes = Codec::new(format, DecodeOptions::new()).cell_bytes() as usize;
     for (index, (block, places)) in tile.blocks().enumerate() {
         let expected = array::from_fn(|texel| {
             Expected::texel(format, block, texel, &decoded[places[texel] * texel_bytes..])

@@ -34,7 +34,7 @@ impl Judge {
             cases: BTreeMap::new(),
             worst: Vec::new(),
             error_sum: 0.0,
-            has_only_8_bit_values: format.has_precise_outputs(),
+            has_only_8_bit_values: format.is_ramps(),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::generate::quick_image;
 use super::report::{BadBlock, ComputeReport, LISTED_BLOCKS, count_block, hex};
 use crate::error::Result;
-use crate::format::{DecodeOptions, Format, Output};
+use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::gpu::Decoder;
 use crate::image::Image;
 use crate::plane::Plane;
@@ -52,7 +52,7 @@ pub(super) async fn compare(
 ) -> Result<()> {
     let image = Image::from(tile);
     let format = image.layout().format();
-    let outputs: &[Output] = if format.has_precise_outputs() {
+    let outputs: &[Output] = if format.is_ramps() {
         &[Output::Default, Output::Norm16, Output::Float16]
     } else {
         &[Output::Default]
@@ -66,7 +66,7 @@ pub(super) async fn compare(
         if expected == actual {
             continue;
         }
-        let texel_bytes = format.texel_bytes(options) as usize;
+        let texel_bytes = Codec::new(format, options).cell_bytes() as usize;
         for (index, (block, places)) in tile.blocks().enumerate() {
             let pairs = places
                 .map(|at| [&expected, &actual].map(|texels| &texels[at * texel_bytes..][..texel_bytes]));

@@ -1,8 +1,8 @@
 //! How known decoders interpolate colours and ramps. `docs/conformance.md` names the source.
 
 use super::report::Model;
-use crate::reference::color::{CHANNEL_BITS, ColorBlock};
-use crate::reference::ramp::Ramp;
+use crate::decode::color::{CHANNEL_BITS, ColorBlock};
+use crate::decode::ramp::Ramp;
 
 /// A [`Model`], or one of two forms of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,5 +1,7 @@
 //! The decoder's state: a device, its kernels and scratch memory.
 
+use wgpu::Features;
+
 use super::buffers::Buffers;
 use super::capabilities::Capabilities;
 use super::pipelines::{self, Pipelines};
@@ -26,6 +28,12 @@ pub struct Decoder {
 }
 
 impl Decoder {
+    /// The features that let textures stay compressed. Request those of them that the adapter has:
+    /// `required_features: adapter.features() & Decoder::COMPRESSION_FEATURES`. Later releases may add more.
+    pub const COMPRESSION_FEATURES: Features = Features::TEXTURE_COMPRESSION_BC
+        .union(Features::TEXTURE_COMPRESSION_BC_SLICED_3D)
+        .union(Features::TEXTURE_COMPRESSION_ASTC);
+
     /// A decoder for the caller's device, which needs no optional feature. Nothing is allocated yet.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
         let (limits, info) = (device.limits(), device.adapter_info());

@@ -14,6 +14,9 @@ use crate::layout::blocks;
 
 impl Decoder {
     pub(super) fn encode(&self, commands: &mut impl Commands, work: &Work<'_>) -> Result<()> {
+        for job in &work.narrow_uploads {
+            upload::write_transcoded(&self.queue, work.codec, job)?;
+        }
         for pass in &work.passes {
             let texels = if work.use_kernels {
                 commands.before_pass();
@@ -23,7 +26,7 @@ impl Decoder {
                 self.run_kernel(commands, work, pass, texels.as_ref())?;
                 texels
             } else {
-                Some(commands.hold(upload::stage_texels(&self.buffers, work, pass)?))
+                Some(commands.hold(upload::stage_output(&self.buffers, work, pass)?))
             };
             if let Some(texels) = texels {
                 copy_to_textures(commands, work, pass, &texels);
@@ -101,7 +104,7 @@ fn tile_dispatch(work: &Work<'_>, sheet: &Sheet, tile: &Tile, scratch: [Option<&
             _ => scratch_rows(scratch[0], sheet.input_place(codec, tile.place)),
         },
         spans: match &job.sink {
-            Sink::Buffer(rows) => rows.advance(4 * y, u64::from(x) * codec.quad_bytes()),
+            Sink::Buffer(rows) => rows.advance(codec.cells(4 * y), codec.row_bytes(4 * x)),
             _ => scratch_rows(scratch[1], sheet.output_place(codec, tile.place)),
         },
     }
@@ -116,7 +119,7 @@ fn copy_to_textures(commands: &mut impl Commands, work: &Work<'_>, pass: &Pass, 
         if let Sink::Texture(texture) = &work.jobs[tile.plane].sink {
             let (offset, pitch) = sheet.output_place(work.codec, tile.place);
             let source = buffer_copy(texels, offset, pitch);
-            commands.encoder().copy_buffer_to_texture(source, moved(texture, tile.origin), extent(tile.size));
+            commands.encoder().copy_buffer_to_texture(source, moved(texture, tile.origin), extent(tile.size.map(|side| work.codec.padded(side))));
         }
     }
 }

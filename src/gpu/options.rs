@@ -12,9 +12,9 @@ use crate::format::{ColorSpace, DecodeOptions};
 pub enum Route {
     /// They are uploaded as they are, and the GPU's sampler decodes them.
     Native,
-    /// The kernels decode them.
+    /// The kernels decode or transcode them.
     Kernels,
-    /// The CPU reference decodes them, and the texels are uploaded.
+    /// The CPU decodes or transcodes them, and the result is uploaded.
     Reference,
 }
 
@@ -39,6 +39,7 @@ pub struct TextureOptions<'a> {
     pub(super) decode: DecodeOptions,
     pub(super) skip_levels: u32,
     pub(super) fit_device: bool,
+    pub(super) keep_compressed: bool,
 }
 
 impl Default for TextureOptions<'_> {
@@ -51,6 +52,7 @@ impl Default for TextureOptions<'_> {
             decode: DecodeOptions::new(),
             skip_levels: 0,
             fit_device: false,
+            keep_compressed: false,
         }
     }
 }
@@ -90,7 +92,20 @@ impl<'a> TextureOptions<'a> {
         self
     }
 
-    /// Chooses the decoded texels. A precise output for BC4 or BC5 rules the native route out.
+    /// Gives up exactness, where that keeps the texture compressed.
+    ///
+    /// The device gets BC if it samples it; else BC1, BC2, BC3 and BC7 become ASTC if it was created with
+    /// that feature ([`Decoder::COMPRESSION_FEATURES`](crate::Decoder::COMPRESSION_FEATURES)); else the
+    /// texture is decoded. So is one with a size, shape or usage that a compressed texture cannot have.
+    /// [`DecodedTexture::output`](crate::DecodedTexture::output) tells what it became.
+    #[must_use]
+    pub fn keep_compressed(mut self, keep: bool) -> Self {
+        self.keep_compressed = keep;
+        self
+    }
+
+    /// Gives this output or fails, in formats that have it: a precise one for BC4 and BC5, or
+    /// [`Output::Astc`](crate::Output::Astc). Any but the default rules the native route out.
     #[must_use]
     pub fn decode(mut self, options: DecodeOptions) -> Self {
         self.decode = options;

@@ -55,7 +55,7 @@ struct Kernel {
     tables: Option<Lease>,
 }
 
-/// Whether a device with these limits can run every kernel.
+/// Whether a device with these limits can run every decoding kernel.
 pub(super) fn can_run(limits: &wgpu::Limits) -> bool {
     const LARGEST_TABLE: u64 = 2048;
     /// One aligned row of decoded blocks, in any format.
@@ -83,7 +83,7 @@ impl Pipelines {
     }
 
     fn get(&self, buffers: &Buffers, codec: Codec) -> Result<Kernel> {
-        self.slot(codec).get_or_init(|| self.build(buffers, codec, shader::tables(codec.format))).clone()
+        self.slot(codec).get_or_init(|| self.build(buffers, codec, shader::table_bytes(codec))).clone()
     }
 
     /// Builds a kernel with other tables, to stand for one that a driver miscompiles.
@@ -99,7 +99,7 @@ impl Pipelines {
     fn build(&self, buffers: &Buffers, codec: Codec, tables: Option<Vec<u8>>) -> Result<Kernel> {
         let _turn = self.gl_turn.as_ref().map(Mutex::lock);
         let tables = tables.map(|bytes| buffers.create_uniform("bcn tables", &bytes)).transpose()?;
-        let label = format!("bcn {}", codec.format);
+        let label = format!("bcn {} to {:?}", codec.format, codec.output);
         let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
             label: Some(&label),
             source: wgpu::ShaderSource::Wgsl(shader::source(codec).into()),
@@ -186,7 +186,7 @@ impl Dispatch {
         let (blocks, block_offset, block_pitch) =
             bind_rows(&self.blocks, size, codec.block_bytes(), alignment);
         let (spans, span_offset, span_pitch) =
-            bind_rows(&self.spans, [codec.spans(across), 4 * down], codec.span_bytes(), alignment);
+            bind_rows(&self.spans, [codec.spans(across), codec.cells(4 * down)], codec.span_bytes(), alignment);
         (Grid { size, block_offset, block_pitch, span_offset, span_pitch, padding: [0; 2] }, [blocks, spans])
     }
 }

@@ -19,6 +19,9 @@ pub(super) struct Bounds {
     pub max_blocks: u64,
     /// Tiles start at a multiple of this across a sheet. It divides `alignment`.
     pub tile_alignment: u32,
+    /// Whether tiles must be a multiple of `alignment` wide, in planes that are at least so wide.
+    /// A plane's last column then overlaps the one before it.
+    pub fill_rows: bool,
 }
 
 /// A rectangle of a plane, and its place on a sheet.
@@ -114,9 +117,13 @@ pub(super) fn plan(sizes: impl IntoIterator<Item = [u32; 2]>, bounds: Bounds) ->
 
 /// Cuts a plane into tiles that each fit a sheet.
 fn cut(plane: usize, [width, height]: [u32; 2], bounds: Bounds, tiles: &mut Vec<Tile>) {
-    let column_width = bounds.max_size[0].saturating_mul(4);
-    for x in (0..width).step_by(column_width as usize) {
-        let tile_width = column_width.min(width - x);
+    let (column_width, unit) = (bounds.max_size[0].saturating_mul(4), 4 * bounds.alignment);
+    let padded_width = 4 * blocks(width);
+    let has_last_column = bounds.fill_rows && padded_width > unit && !padded_width.is_multiple_of(unit);
+    let end = if has_last_column { padded_width / unit * unit } else { width };
+    let columns = (0..end).step_by(column_width as usize).map(|x| (x, column_width.min(end - x)));
+    let last_column = has_last_column.then(|| (padded_width - unit, width + unit - padded_width));
+    for (x, tile_width) in columns.chain(last_column) {
         let band_height = bounds.max_height(0, bounds.pitch(tile_width)).saturating_mul(4);
         for y in (0..height).step_by(band_height as usize) {
             let size = [tile_width, band_height.min(height - y)];
@@ -143,7 +150,7 @@ mod tests {
     use super::*;
 
     const ROOMY: Bounds =
-        Bounds { alignment: 16, max_size: [1 << 16; 2], max_blocks: 1 << 19, tile_alignment: 1 };
+        Bounds { alignment: 16, max_size: [1 << 16; 2], max_blocks: 1 << 19, tile_alignment: 1, fill_rows: false };
 
     fn any_bounds() -> impl Strategy<Value = Bounds> {
         (4u32..7, 1u32..4, 1u32..50, 1u64..40, 0u32..3).prop_map(|(log, columns, height, rows, tile_log)| {
@@ -152,7 +159,7 @@ mod tests {
                 alignment,
                 max_size: [width, height],
                 max_blocks: u64::from(width) * rows,
-                tile_alignment: 1 << tile_log,
+                fill_rows: false, tile_alignment: 1 << tile_log,
             }
         })
     }
@@ -210,6 +217,19 @@ mod tests {
         let passes = plan(chains, ROOMY);
         assert_eq!((passes.len(), passes[0].sheets.len()), (1, 1));
         assert!(passes[0].area() < 344_000, "343 blocks per chain, and next to no waste");
+    }
+
+    #[test]
+    fn filled_rows_overlap_only_in_the_last_column() {
+        let columns = |width| {
+            let passes = plan([[width, 4]], Bounds { fill_rows: true, ..ROOMY });
+            let mut columns: Vec<_> = passes[0].tiles().map(|(_, tile)| (tile.origin[0], tile.size[0])).collect();
+            columns.sort();
+            columns
+        };
+        assert_eq!(columns(60), [(0, 60)]);
+        assert_eq!(columns(126), [(0, 126)]);
+        assert_eq!(columns(201), [(0, 192), (140, 61)]);
     }
 
     #[test]

@@ -35,7 +35,6 @@ impl Decoder {
         }
 
         let work = self.plan_work(codec, true, jobs, self.scratch.readback_budget())?;
-        let texel_bytes = codec.texel_bytes() as usize;
         for pass in &work.passes {
             let mut submission = self.begin()?;
             let size = pass.output_bytes(codec);
@@ -46,14 +45,13 @@ impl Decoder {
 
             let scatter = |bytes: &[u8]| {
                 for (sheet, tile) in pass.tiles() {
-                    let [x, y, width, height] =
-                        [tile.origin[0], tile.origin[1], tile.size[0], tile.size[1]].map(|n| n as usize);
-                    let plane_pitch = work.jobs[tile.plane].size[0] as usize * texel_bytes;
-                    let to = &mut texels[starts[tile.plane] + y * plane_pitch + x * texel_bytes..];
+                    let [left, length, plane_pitch] = [tile.origin[0], tile.size[0], work.jobs[tile.plane].size[0]].map(|width| codec.row_bytes(width) as usize);
+                    let [top, rows] = [tile.origin[1], tile.size[1]].map(|height| codec.cells(height) as usize);
+                    let to = &mut texels[starts[tile.plane] + top * plane_pitch + left..];
                     let (offset, pitch) = sheet.output_place(codec, tile.place);
                     let from = bytes[offset as usize..].chunks(pitch as usize);
-                    for (to, from) in to.chunks_mut(plane_pitch).zip(from).take(height) {
-                        to[..width * texel_bytes].copy_from_slice(&from[..width * texel_bytes]);
+                    for (to, from) in to.chunks_mut(plane_pitch).zip(from).take(rows) {
+                        to[..length].copy_from_slice(&from[..length]);
                     }
                 }
             };

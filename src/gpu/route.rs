@@ -5,10 +5,10 @@ use wgpu::{Features, TextureUsages, TextureViewDimension};
 use super::decoder::Decoder;
 use super::options::{Route, TextureOptions};
 use crate::error::{Error, Result, check_device_limit};
-use crate::format::{Codec, Format, Output};
+use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
-use crate::reference::color::ColorBlock;
+use crate::decode::color::ColorBlock;
 
 /// A texture that is known to be valid on the device, before it exists.
 pub(super) struct Blueprint<'a> {
@@ -35,24 +35,12 @@ impl Decoder {
         let layers = self.stored_layers(layout, view_dimension, view_layers);
         check_device_limit("the layer count", layers.into(), self.limits.max_texture_array_layers.into())?;
 
-        let codec = Codec::new(layout.format(), options.decode);
-        let native = || self.check_native(image, layout, skipped_levels, codec, options.usage);
-        let route = match options.route {
-            Some(Route::Native) => native().map(|()| Route::Native)?,
-            Some(Route::Kernels) => self.require_kernels().map(|()| Route::Kernels)?,
-            Some(Route::Reference) => Route::Reference,
-            None if !self.is_swiftshader && native().is_ok() => Route::Native,
-            None if self.has_kernels() => Route::Kernels,
-            None => Route::Reference,
-        };
-
+        let (route, decode) = self.choose_route(image, layout, skipped_levels, options)?;
+        let codec = Codec::new(layout.format(), decode);
         let color_space = options.color_space.unwrap_or(image.metadata().color_space);
         let (format, bytes) = match route {
             Route::Native => (codec.format.to_wgpu(color_space), layout.compressed_bytes()),
-            _ => (
-                codec.format.decoded_format(color_space, options.decode),
-                layout.decoded_bytes(options.decode),
-            ),
+            _ => (codec.format.decoded_format(color_space, decode), layout.decoded_bytes(decode)),
         };
         let usage = options.usage | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
         self.check_format(format, usage)?;
@@ -70,6 +58,30 @@ impl Decoder {
         };
         let bytes = bytes / u64::from(layout.image_count()) * u64::from(layers);
         Ok(Blueprint { descriptor, view_dimension, view_layers, route, codec, skipped_levels, bytes })
+    }
+
+    /// The route, and the output if that is not the native one.
+    fn choose_route(&self, image: &Image<'_>, layout: Layout, skipped_levels: u32, options: &TextureOptions<'_>) -> Result<(Route, DecodeOptions)> {
+        let codec = Codec::new(layout.format(), options.decode);
+        let native = || self.check_native(image, layout, skipped_levels, codec, options.usage);
+        // SwiftShader's compute shaders misread every compressed texture alike.
+        let may_be_native = !self.is_swiftshader || options.keep_compressed;
+        let route = match options.route {
+            Some(Route::Native) => native().map(|()| Route::Native)?,
+            Some(Route::Kernels) => self.require_kernels().map(|()| Route::Kernels)?,
+            Some(Route::Reference) => Route::Reference,
+            None if may_be_native && native().is_ok() => Route::Native,
+            None if self.has_kernels() => Route::Kernels,
+            None => Route::Reference,
+        };
+
+        let astc = || self.check_astc(layout, options.usage);
+        if codec.is_compressed() {
+            astc()?;
+        }
+        let wants_compressed = options.keep_compressed && route != Route::Native && codec.output == Output::Default;
+        let compressed = codec.format.compressed_output().filter(|_| wants_compressed && astc().is_ok());
+        Ok((route, compressed.map_or(options.decode, |output| options.decode.output(output))))
     }
 
     fn view_of(&self, layout: Layout) -> Result<(TextureViewDimension, u32)> {
@@ -123,8 +135,6 @@ impl Decoder {
         usage: TextureUsages,
     ) -> Result<()> {
         let features = self.device.features();
-        let mut allowed = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
-        allowed.set(TextureUsages::COPY_SRC, !self.is_gl());
         let is_volume = matches!(layout.shape(), Shape::D3(_));
 
         let obstacle = if !features.contains(Features::TEXTURE_COMPRESSION_BC) {
@@ -134,18 +144,39 @@ impl Decoder {
         } else if is_volume && self.is_gl() && !codec.format.is_bptc() {
             // wgpu offers the feature there all the same, and the texture reads as black.
             "GL has compressed volumes only in BC6H and BC7"
-        } else if !layout.width().is_multiple_of(4) || !layout.height().is_multiple_of(4) {
-            "a native texture's width and height must be multiples of 4"
-        } else if !allowed.contains(usage) {
-            "a native texture cannot have these usages"
         } else if codec.output != Output::Default {
-            "a native texture cannot have a precise output"
+            "a native texture cannot have another output"
+        } else if let Err(error) = self.check_compressible(layout, usage) {
+            return Err(error);
         } else if codec.format == Format::Bc1Rgb && uses_transparent_entry(image, skipped) {
             "wgpu has no opaque BC1, and these blocks would be transparent"
         } else {
             return Ok(());
         };
         Err(Error::unsupported(obstacle))
+    }
+
+    fn check_astc(&self, layout: Layout, usage: TextureUsages) -> Result<()> {
+        if !self.device.features().contains(Features::TEXTURE_COMPRESSION_ASTC) {
+            return Err(Error::unsupported("Output::Astc needs Features::TEXTURE_COMPRESSION_ASTC"));
+        }
+        if matches!(layout.shape(), Shape::D3(_)) {
+            return Err(Error::unsupported("a volume cannot be transcoded"));
+        }
+        self.check_compressible(layout, usage)
+    }
+
+    /// What holds for a texture in any compressed format.
+    fn check_compressible(&self, layout: Layout, usage: TextureUsages) -> Result<()> {
+        let mut allowed = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
+        allowed.set(TextureUsages::COPY_SRC, !self.is_gl());
+        if !layout.width().is_multiple_of(4) || !layout.height().is_multiple_of(4) {
+            return Err(Error::unsupported("a compressed texture's width and height must be multiples of 4"));
+        }
+        if !allowed.contains(usage) {
+            return Err(Error::unsupported("a compressed texture cannot have these usages"));
+        }
+        Ok(())
     }
 
     fn check_format(&self, format: wgpu::TextureFormat, usage: TextureUsages) -> Result<()> {

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use wgpu::TexelCopyTextureInfo;
 
 use super::decoder::Decoder;
-use super::job::{Job, Sink, extent};
+use super::job::{Job, Sink};
+use super::upload;
 use super::options::{Route, TextureOptions};
 use super::route::Blueprint;
 use crate::error::Result;
-use crate::format::Codec;
+use crate::format::{Codec, Output};
 use crate::image::{Image, PlaneIndex};
 use crate::plane::Plane;
 
@@ -20,6 +21,7 @@ pub struct DecodedTexture {
     view_dimension: wgpu::TextureViewDimension,
     view_layers: u32,
     route: Route,
+    output: Output,
 }
 
 impl DecodedTexture {
@@ -39,6 +41,12 @@ impl DecodedTexture {
     /// How the texture was made.
     pub fn route(&self) -> Route {
         self.route
+    }
+
+    /// What the blocks became: [`Output::Astc`] if they were transcoded. It is [`Output::Default`] on the
+    /// native route, where they are as they were.
+    pub fn output(&self) -> Output {
+        self.output
     }
 
     /// A view of every level and layer, in [`Self::view_dimension`].
@@ -97,7 +105,9 @@ impl Decoder {
         for ((image, blueprint), texture) in checked.iter().zip(&textures) {
             let uploads = texture.targets(image, blueprint.skipped_levels);
             match blueprint.route {
-                Route::Native => uploads.for_each(|upload| self.upload_native(upload)),
+                Route::Native => uploads.for_each(|(plane, target)| {
+ upload::write_blocks(&self.queue, target, plane.bytes(), plane.row_pitch(), plane)
+ }),
                 route => {
                     let jobs = uploads.map(|(plane, target)| Job::from_host(plane, Sink::Texture(target)));
                     batches.entry((blueprint.codec, route == Route::Kernels)).or_default().extend(jobs)
@@ -112,7 +122,7 @@ impl Decoder {
         Ok(textures)
     }
 
-    /// The size of the texels that [`Decoder::create_texture`] would store, without any padding that
+    /// The size of the texels or blocks that [`Decoder::create_texture`] would store, without any padding that
     /// the driver adds. It submits nothing.
     ///
     /// # Errors
@@ -128,14 +138,7 @@ impl Decoder {
             view_dimension: blueprint.view_dimension,
             view_layers: blueprint.view_layers,
             route: blueprint.route,
+            output: blueprint.codec.output,
         }
-    }
-
-    /// Through the queue, because wgpu's GL backend cannot copy compressed rows that are padded.
-    fn upload_native(&self, (plane, target): Upload<'_>) {
-        let plane = plane.padded();
-        let bytes_per_row = Some(plane.row_pitch() as u32);
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
-        self.queue.write_texture(target, plane.bytes(), layout, extent([plane.width(), plane.height()]));
     }
 }

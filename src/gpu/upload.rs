@@ -1,12 +1,13 @@
-//! Filling a staging buffer with what a pass takes from the host.
+//! Sending what is on the host: into a staging buffer for a pass, or through the queue.
 
-use wgpu::{BufferUsages, WriteOnly};
+use wgpu::{BufferUsages, Queue, TexelCopyTextureInfo, WriteOnly};
 
 use super::buffers::{Buffers, Lease};
-use super::job::Input;
+use super::job::{Input, Job, Sink, extent};
 use super::plan::{Pass, Sheet, Tile};
 use super::work::Work;
-use crate::error::Result;
+use crate::error::{Result, try_zeroed};
+use crate::format::Codec;
 use crate::layout::row_bytes;
 use crate::plane::Plane;
 use crate::reference;
@@ -18,23 +19,42 @@ pub(super) fn stage_blocks(buffers: &Buffers, work: &Work<'_>, pass: &Pass) -> R
     })
 }
 
-/// The texels, as the kernel would write them, from the CPU.
-pub(super) fn stage_texels(buffers: &Buffers, work: &Work<'_>, pass: &Pass) -> Result<Lease> {
+/// The output, as the kernel would write them, from the CPU.
+pub(super) fn stage_output(buffers: &Buffers, work: &Work<'_>, pass: &Pass) -> Result<Lease> {
     let codec = work.codec;
     // Mapped memory is write-only, so each row of blocks passes through `strip`.
     let mut strip = Vec::new();
     stage(buffers, work, pass, pass.output_bytes(codec), |bytes, sheet, tile, plane| {
         let [width, height] = tile.size;
-        let texel_row_bytes = width as usize * codec.texel_bytes() as usize;
+        let output_row_bytes = codec.row_bytes(width) as usize;
         for (y, row) in (0..).zip(plane.block_rows()) {
             let rows = (height - 4 * y).min(4);
-            strip.resize(rows as usize * texel_row_bytes, 0);
+            strip.resize(codec.cells(rows) as usize * output_row_bytes, 0);
             let row = Plane::new(codec.format, [width, rows], row, row_bytes(codec.format, width));
             reference::decode_plane(codec, row, &mut strip);
             let place = sheet.output_place(codec, [tile.place[0], tile.place[1] + y]);
-            write_rows(bytes, place, strip.chunks(texel_row_bytes));
+            write_rows(bytes, place, strip.chunks(output_row_bytes));
         }
     })
+}
+
+/// Transcodes an upload on the CPU, and writes it through the queue.
+pub(super) fn write_transcoded(queue: &Queue, codec: Codec, job: &Job<'_>) -> Result<()> {
+    if let (Input::Host(plane), Sink::Texture(target)) = (&job.input, &job.sink) {
+        let pitch = codec.row_bytes(plane.width());
+        let mut blocks = try_zeroed(pitch * u64::from(codec.cells(plane.height())))?;
+        reference::decode_plane(codec, *plane, &mut blocks);
+        write_blocks(queue, *target, &blocks, pitch, *plane);
+    }
+    Ok(())
+}
+
+/// Writes a block for each of a plane's into a compressed texture. Only through the queue does wgpu's GL
+/// backend take rows of any length.
+pub(super) fn write_blocks(queue: &Queue, target: TexelCopyTextureInfo<'_>, blocks: &[u8], pitch: u64, plane: Plane<'_>) {
+    let plane = plane.padded();
+    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch as u32), rows_per_image: None };
+    queue.write_texture(target, blocks, layout, extent([plane.width(), plane.height()]));
 }
 
 /// Calls `write` for each tile whose blocks are on the host.

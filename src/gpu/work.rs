@@ -4,10 +4,10 @@ use super::decoder::Decoder;
 use super::job::{Input, Job, Rows, Sink};
 use super::pipelines::bindable_bytes;
 use super::plan::{Bounds, Pass, Sheet, plan};
-use crate::error::{Result, check_device_limit};
+use crate::error::{Error, Result, check_device_limit};
 use crate::format::Codec;
 use crate::layout::blocks;
-use crate::shader::WORKGROUP_SIZE;
+use crate::shader::{LARGEST_TABLES, WORKGROUP_SIZE};
 
 /// Jobs that are known to fit, and the passes that do them.
 pub(super) struct Work<'a> {
@@ -16,6 +16,8 @@ pub(super) struct Work<'a> {
     pub use_kernels: bool,
     pub jobs: Vec<Job<'a>>,
     pub passes: Vec<Pass>,
+    /// Jobs that no pass can do: see [`Decoder::take_narrow_uploads`].
+    pub narrow_uploads: Vec<Job<'a>>,
 }
 
 impl Decoder {
@@ -24,10 +26,16 @@ impl Decoder {
         &self,
         codec: Codec,
         use_kernels: bool,
-        jobs: Vec<Job<'a>>,
+        mut jobs: Vec<Job<'a>>,
         budget: u64,
     ) -> Result<Work<'a>> {
-        let mut bounds = self.bounds(codec, budget)?;
+        if use_kernels && codec.is_compressed() {
+            let limit = self.limits.max_uniform_buffer_binding_size.min(self.limits.max_buffer_size);
+            check_device_limit("the size of a transcoder's tables", LARGEST_TABLES, limit)?;
+        }
+        let has_texture_input = jobs.iter().any(|job| matches!(job.input, Input::Texture(_)));
+        let mut bounds = self.bounds(codec, has_texture_input, budget)?;
+        let narrow_uploads = self.take_narrow_uploads(codec, &mut jobs, &mut bounds)?;
         for job in jobs.iter().filter(|job| job.is_bound_directly()) {
             let widest_tile = blocks(job.size[0]).min(bounds.max_size[0]);
             if let Input::Buffer(rows) = &job.input {
@@ -38,18 +46,35 @@ impl Decoder {
                     &mut bounds,
                     rows,
                     u64::from(codec.spans(widest_tile)) * codec.span_bytes(),
-                    4,
+                    codec.cells_per_side().into(),
                 )?;
             }
             // A tile with a dispatch of its own writes whole spans.
             bounds.tile_alignment = codec.blocks_per_span();
         }
         let passes = plan(jobs.iter().map(|job| job.size), bounds);
-        Ok(Work { codec, use_kernels, jobs, passes })
+        Ok(Work { codec, use_kernels, jobs, passes, narrow_uploads })
+    }
+
+    /// wgpu's GL backend copies compressed rows from a buffer only if they have no padding, and a buffer's
+    /// rows are a multiple of 256 bytes. So there, tiles are cut to that, and narrower planes go through
+    /// the CPU and the queue.
+    fn take_narrow_uploads<'a>(&self, codec: Codec, jobs: &mut Vec<Job<'a>>, bounds: &mut Bounds) -> Result<Vec<Job<'a>>> {
+        let has_texture_sink = |job: &Job<'_>| matches!(job.sink, Sink::Texture(_));
+        bounds.fill_rows = self.is_gl() && codec.is_compressed() && jobs.iter().any(has_texture_sink);
+        let is_narrow = |job: &mut Job<'_>| bounds.fill_rows && has_texture_sink(job) && blocks(job.size[0]) < bounds.alignment;
+        let narrow: Vec<_> = jobs.extract_if(.., is_narrow).collect();
+        if !narrow.iter().all(Job::is_upload) {
+            return Err(Error::unsupported(
+                "on GL, a region of a compressed texture that is under 16 blocks wide (32 from an Rg32Uint \
+                 texture) can be written only from Source::Bytes",
+            ));
+        }
+        Ok(narrow)
     }
 
     /// The largest sheets that the device allows.
-    fn bounds(&self, codec: Codec, budget: u64) -> Result<Bounds> {
+    fn bounds(&self, codec: Codec, has_texture_input: bool, budget: u64) -> Result<Bounds> {
         let mut bytes = budget.min(self.limits.max_buffer_size);
         let mut max_size = [u32::MAX; 2];
         if self.has_kernels() {
@@ -61,13 +86,15 @@ impl Decoder {
         bytes = bytes.min(u32::MAX.into());
 
         let row_alignment = u64::from(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let alignment = row_alignment / codec.block_bytes().min(codec.quad_bytes());
-        let decoded_block_bytes = 4 * codec.quad_bytes();
-        check_device_limit("the smallest band, in bytes,", alignment * decoded_block_bytes, bytes)?;
+        let input_bytes = if has_texture_input { codec.block_bytes() } else { u64::MAX };
+        let alignment = row_alignment / codec.row_bytes(4).min(input_bytes);
+        // Scratch memory has half as much room for blocks as for their output.
+        let bytes_per_block = codec.output_block_bytes().max(2 * codec.block_bytes());
+        check_device_limit("the smallest band, in bytes,", alignment * bytes_per_block, bytes)?;
 
-        let max_blocks = bytes / decoded_block_bytes;
+        let max_blocks = bytes / bytes_per_block;
         max_size[0] = (max_blocks.min(max_size[0].into()) / alignment * alignment) as u32;
-        Ok(Bounds { alignment: alignment as u32, max_size, max_blocks, tile_alignment: 1 })
+        Ok(Bounds { alignment: alignment as u32, max_size, max_blocks, tile_alignment: 1, fill_rows: false })
     }
 
     /// Narrows `bounds` so that a tile of the caller's buffer, at its own pitch, fits one binding.
@@ -98,7 +125,7 @@ impl Pass {
     }
 
     pub fn output_bytes(&self, codec: Codec) -> u64 {
-        self.area() * 4 * codec.quad_bytes()
+        self.area() * codec.output_block_bytes()
     }
 }
 
@@ -109,7 +136,7 @@ impl Sheet {
     }
 
     pub fn output_place(&self, codec: Codec, place: [u32; 2]) -> (u64, u64) {
-        self.locate(place, codec.quad_bytes(), 4)
+        self.locate(place, codec.row_bytes(4), codec.cells_per_side().into())
     }
 
     /// For blocks that take `rows` rows of `bytes` each.

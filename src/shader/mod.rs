@@ -2,16 +2,20 @@
 //!
 //! `docs/kernels.md` gives their bindings and dispatch.
 
+mod astc_tables;
 mod tables;
 
 use crate::format::{Codec, DecodeOptions, Format, Output};
 
-/// Twin of `@workgroup_size` in shaders/decode/main.wgsl.
+/// Twin of `@workgroup_size` in shaders/*/main.wgsl.
 pub(crate) const WORKGROUP_SIZE: [u32; 2] = [16, 4];
+
+/// No kernel binds more, and every WebGPU and GLES device allows so much.
+pub(crate) const LARGEST_TABLES: u64 = 16 << 10;
 
 macro_rules! files {
     ($folder:literal: $($name:literal),*) => {
-        &[$(include_str!(concat!("../../shaders/", $folder, "/", $name, ".wgsl"))),*]
+        &[$(include_str!(concat!("../../shaders/", $folder, "/", $name, ".wgsl"))),*][..]
     };
 }
 
@@ -20,17 +24,43 @@ pub fn wgsl(format: Format, options: DecodeOptions) -> String {
     source(Codec::new(format, options))
 }
 
-/// The contents of the uniform buffer at binding 3, which only BC6H and BC7 have.
+/// The contents of the uniform buffer at binding 3 of a decoding kernel. Only BC6H and BC7 have one.
 pub fn tables(format: Format) -> Option<Vec<u8>> {
-    let entries = match format {
-        Format::Bc6hUfloat | Format::Bc6hFloat => tables::bc6h(),
-        Format::Bc7 => tables::bc7(),
+    tables_for(format, DecodeOptions::new())
+}
+
+/// Like [`tables`], for any kernel. All transcoding kernels have tables.
+pub fn tables_for(format: Format, options: DecodeOptions) -> Option<Vec<u8>> {
+    table_bytes(Codec::new(format, options))
+}
+
+pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
+    let entries = match (codec.format, codec.output) {
+        (Format::Bc7, Output::Astc) => [astc_tables::common(), tables::bc7(), astc_tables::nearest_patterns()].concat(),
+        (_, Output::Astc) => [astc_tables::common(), astc_tables::covers()].concat(),
+        (Format::Bc6hUfloat | Format::Bc6hFloat, _) => tables::bc6h(),
+        (Format::Bc7, _) => tables::bc7(),
         _ => return None,
     };
     Some(entries.as_flattened().iter().flat_map(|word| word.to_le_bytes()).collect())
 }
 
-pub(crate) fn source(Codec { format, output }: Codec) -> String {
+pub(crate) fn source(codec: Codec) -> String {
+    let Codec { format, output } = codec;
+    let (job, files) = if codec.is_compressed() { (" to ASTC", transcoder(format)) } else { ("", decoder(codec)) };
+    let switches = format!(
+        "// The {format}{job} kernel of bcn-wgpu (MIT OR Apache-2.0).\n\n\
+         const SIGNED = {};\nconst NEVER_TRANSPARENT = {};\nconst FLOAT16 = {};\nconst CHECK_EACH_ROW = {};\n",
+        format.is_signed(),
+        format == Format::Bc1Rgb,
+        output == Output::Float16,
+        format.is_bptc(),
+    );
+    [&[switches.as_str()], files!(".": "grid"), &files].concat().join("\n")
+}
+
+/// The files that give `read_header` and `decode_row`.
+fn row_decoder(Codec { format, output }: Codec) -> Vec<&'static str> {
     use Format::*;
     let is_precise = output != Output::Default;
     let files: &[&str] = match format {
@@ -44,13 +74,22 @@ pub(crate) fn source(Codec { format, output }: Codec) -> String {
         Bc6hUfloat | Bc6hFloat => files!("decode": "indices", "bc6h"),
         Bc7 => files!("decode": "indices", "bc7"),
     };
-    let switches = format!(
-        "// The {format} kernel of bcn-wgpu (MIT OR Apache-2.0).\n\n\
-         const SIGNED = {};\nconst NEVER_TRANSPARENT = {};\nconst FLOAT16 = {};\nconst CHECK_EACH_ROW = {};\n",
-        format.is_signed(),
-        format == Bc1Rgb,
-        output == Output::Float16,
-        format.is_bptc(),
-    );
-    [&[switches.as_str()], files, files!(".": "grid"), files!("decode": "main")].concat().join("\n")
+    files.to_vec()
+}
+
+fn decoder(codec: Codec) -> Vec<&'static str> {
+    let bits: &[&str] = if codec.format.is_bptc() { files!(".": "bits") } else { &[] };
+    let tables: &[&str] = if codec.format == Format::Bc7 { files!("decode": "bc7_tables") } else { &[] };
+    [bits, tables, &row_decoder(codec), files!("decode": "main")].concat()
+}
+
+fn transcoder(format: Format) -> Vec<&'static str> {
+    let packer = files!("transcode": "tables", "divide", "digits", "ranges", "lines", "endpoints", "sequence", "pack");
+    let chooser = match format {
+        Format::Bc1 | Format::Bc1Rgb => files!("transcode": "covers", "four_colors", "bc1"),
+        Format::Bc7 => files!("transcode": "menus", "regress", "texels", "search", "bc7"),
+        _ => files!("transcode": "covers", "four_colors", "menus", "regress", "points", "bc2_bc3"),
+    };
+    let rows = row_decoder(Codec { format, output: Output::Default });
+    [files!(".": "bits"), &rows, packer, chooser, files!("transcode": "main")].concat()
 }

@@ -3,7 +3,7 @@
 use crate::tables::{BC6H_MODES, Bc6hMode, Partition};
 
 /// Uniform arrays have a stride of 16 bytes.
-type Entry = [u32; 4];
+pub(super) type Entry = [u32; 4];
 
 /// Twin of `NO_ANCHOR` in shaders/decode/indices.wgsl.
 const NO_ANCHOR: u32 = 16;
@@ -16,7 +16,7 @@ pub(super) fn bc6h() -> Vec<Entry> {
     shapes.chain(modes).collect()
 }
 
-/// Twin of `Tables` in shaders/decode/bc7.wgsl.
+/// Twin of `Tables` in shaders/decode/bc7_tables.wgsl.
 pub(super) fn bc7() -> Vec<Entry> {
     (0..128).map(|entry| shape_entry(Partition::get(2 + entry / 64, entry % 64))).collect()
 }

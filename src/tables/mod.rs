@@ -1,5 +1,6 @@
-//! The specification's tables for BC6H and BC7.
+//! The specifications' tables for BC6H, BC7 and ASTC.
 
+pub(crate) mod astc;
 mod bc6h;
 mod bc7;
 mod partitions;

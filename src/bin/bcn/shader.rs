@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use bcn_wgpu::{DecodeOptions, Format, Output, shader};
 use naga::back::{glsl, hlsl, msl, spv};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
@@ -16,6 +16,7 @@ use crate::terminal;
 Examples:
   bcn shader bc7 --lang spirv -o bc7.spv      also writes bc7.tables.bin
   bcn shader bc5s --texels float16 --lang msl
+  bcn shader bc3 --texels astc -o bc3-astc.wgsl
 
 docs/kernels.md gives the bindings and the dispatch.")]
 pub struct Args {
@@ -25,10 +26,10 @@ pub struct Args {
     /// The language; glsl is GLSL ES 3.10
     #[arg(long, value_enum, default_value_t = Language::Wgsl)]
     lang: Language,
-    /// What BC4 and BC5 decode to
+    /// The output: norm16 and float16 are for BC4 and BC5, astc for BC1, BC2, BC3 and BC7
     #[arg(long, value_enum, default_value_t = Texels::Default)]
     texels: Texels,
-    /// The kernel's file. Table data, for BC6H and BC7, goes beside it as NAME.tables.bin
+    /// The kernel's file. Table data, for BC6H, BC7 and astc, goes beside it as NAME.tables.bin
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
     /// Replace files that exist
@@ -50,6 +51,7 @@ enum Texels {
     Default,
     Norm16,
     Float16,
+    Astc,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -57,8 +59,13 @@ pub fn run(args: &Args) -> Result<()> {
         Texels::Default => Output::Default,
         Texels::Norm16 => Output::Norm16,
         Texels::Float16 => Output::Float16,
+        Texels::Astc => Output::Astc,
     };
-    let kernel = translate(shader::wgsl(args.format, DecodeOptions::new().output(output)), args.lang)?;
+    if output == Output::Astc && !args.format.has_output(output) {
+        bail!("{} has no ASTC transcoder; BC1, BC2, BC3 and BC7 have", args.format);
+    }
+    let options = DecodeOptions::new().output(output);
+    let kernel = translate(shader::wgsl(args.format, options), args.lang)?;
 
     let outputs = Outputs::new(args.force, []);
     let mut files = vec![(outputs.claim(&args.output)?, kernel)];
@@ -66,7 +73,7 @@ pub fn run(args: &Args) -> Result<()> {
         files[0].0.refuse_terminal()?;
     }
     let tables_path = args.output.with_extension("tables.bin");
-    match shader::tables(args.format) {
+    match shader::tables_for(args.format, options) {
         Some(_) if is_standard_stream(&args.output) => {
             terminal::note("this kernel binds table data too, which is written only with -o FILE");
         }

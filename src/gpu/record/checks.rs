@@ -55,7 +55,7 @@ pub(super) fn resolve(
 
     let sinks: Vec<_> = match target {
         Target::Buffer(buffer) => {
-            let in_spans = [codec.spans(blocks(width)), 4 * blocks(height), depth];
+            let in_spans = [codec.spans(blocks(width)), codec.cells(4 * blocks(height)), depth];
             buffer_planes("the target buffer", buffer, in_spans, codec.span_bytes())?
                 .map(Sink::Buffer)
                 .collect()
@@ -65,7 +65,7 @@ pub(super) fn resolve(
             check_texture(
                 "the target texture",
                 texture,
-                codec.texel_format(),
+                codec.texture_format(),
                 usage,
                 [width, height, depth],
             )?;
@@ -131,12 +131,21 @@ fn check_texture(
     }
     check_range("the mip level", mip_level.into(), (texture.mip_level_count() - 1).into())?;
     let level = texture.size().mip_level_size(mip_level, texture.dimension());
-    let check_end = |what, start: u32, length: u32, side: u32| {
-        check_range(what, u64::from(start) + u64::from(length), side.into())
-    };
-    check_end("the region's right edge", origin.x, width, level.width)?;
-    check_end("the region's bottom edge", origin.y, height, level.height)?;
-    check_end("the end of the region's layers", origin.z, depth, level.depth_or_array_layers)
+    let end = |start: u32, length: u32| u64::from(start) + u64::from(length);
+    check_range("the end of the region's layers", end(origin.z, depth), level.depth_or_array_layers.into())?;
+    let (cell_side, _) = format.block_dimensions();
+    for (first_edge, last_edge, start, length, side) in [
+        ("the region's left edge", "the region's right edge", origin.x, width, level.width),
+        ("the region's top edge", "the region's bottom edge", origin.y, height, level.height),
+    ] {
+        // A compressed texture takes whole blocks, of which the last can reach past the level's edge.
+        check_range(last_edge, end(start, length), side.next_multiple_of(cell_side).into())?;
+        check_alignment(first_edge, start.into(), cell_side.into())?;
+        if end(start, length) < side.into() {
+            check_alignment(last_edge, end(start, length), cell_side.into())?;
+        }
+    }
+    Ok(())
 }
 
 /// It skips copies from what it takes for a cube, and misplaces slices of a volume.

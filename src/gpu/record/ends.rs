@@ -3,7 +3,7 @@
 use wgpu::{Extent3d, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
 
 #[cfg(doc)]
-use crate::Decoder;
+use crate::{Decoder, Output};
 use crate::format::{DecodeOptions, Format};
 
 /// One decode of [`Decoder::record_batch`].
@@ -57,8 +57,14 @@ pub enum Target<'a> {
     /// rounded up to a multiple of 4, and a row's length to a multiple of the span.
     /// `bytes_per_row` is the distance between rows of texels, `rows_per_image` counts those rows,
     /// and `None` means no further padding. The offset and pitch are multiples of the span.
+    ///
+    /// With [`Output::Astc`] a span is one block of 16 bytes, and rows are rows of blocks.
     Buffer(TexelCopyBufferInfo<'a>),
     /// A region of a texture with the `COPY_DST` usage, in [`Format::decoded_format`] for either
     /// colour space. It can start at any texel, and nothing outside it is written.
+    ///
+    /// With [`Output::Astc`] its edges lie between blocks, or on the level's edge. On GL, a region under
+    /// 16 blocks wide needs [`Source::Bytes`], and is written through the queue: ahead of the next
+    /// submission, as by [`wgpu::Queue::write_texture`].
     Texture(TexelCopyTextureInfo<'a>),
 }

@@ -18,7 +18,7 @@ pub(super) struct Header {
     pub endpoints: [Rgba; 6],
 }
 
-pub(super) fn decode(block: &[u8; 16]) -> [Rgba; 16] {
+pub(crate) fn decode(block: &[u8; 16]) -> [Rgba; 16] {
     // One copy of the code per mode turns its table row into constants.
     match Bc7Mode::index_of(block[0]) {
         Some(0) => decode_mode::<0>(block),

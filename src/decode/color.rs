@@ -9,7 +9,7 @@ pub(crate) const CHANNEL_BITS: [u32; 3] = [5, 6, 5];
 pub(crate) struct ColorBlock {
     c0: u16,
     c1: u16,
-    indices: u32,
+    pub indices: u32,
 }
 
 impl ColorBlock {

@@ -1,6 +1,7 @@
 //! The CPU decoder that the kernels must equal. It needs no GPU.
 //!
-//! It follows the specification step by step, and shares no arithmetic with the kernels.
+//! It follows the specification step by step, and shares no arithmetic with the kernels. With
+//! [`Output::Astc`] it is the CPU transcoder, which gives the same blocks as they do.
 //!
 //! ```
 //! use bcn_wgpu::{DecodeOptions, Format, Image, Layout, Packing, Shape, reference};
@@ -13,25 +14,17 @@
 //! # Ok::<(), bcn_wgpu::Error>(())
 //! ```
 
-mod bc1_to_bc5;
-mod bc6h;
-mod bc7;
-mod bits;
-pub(crate) mod color;
-mod indices;
-mod inspect;
-pub(crate) mod ramp;
-mod walk;
-
-pub use inspect::{BlockInfo, inspect};
+pub use crate::decode::inspect::{BlockInfo, inspect};
 
 use crate::error::{Result, check_length, try_zeroed};
 use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::image::Image;
 use crate::plane::Plane;
-use bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
-use ramp::{Float16, Norm8, Norm16, RampOutput};
-use walk::{each_block, from_array};
+use crate::transcode;
+use crate::decode::bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
+use crate::decode::ramp::{Float16, Norm8, Norm16, RampOutput};
+use crate::decode::walk::{each_block, from_array};
+use crate::decode::{bc6h, bc7};
 
 /// Decodes every texel, on the calling thread.
 ///
@@ -68,6 +61,11 @@ pub fn decode_into(image: &Image<'_>, options: DecodeOptions, mut texels: &mut [
 /// `texels` has exactly the plane's decoded size.
 pub(crate) fn decode_plane(codec: Codec, plane: Plane<'_>, texels: &mut [u8]) {
     match (codec.format, codec.output) {
+        (Format::Bc1, Output::Astc) => transcode_blocks(plane, texels, |block| transcode::bc1(block, [0; 4])),
+        (Format::Bc1Rgb, Output::Astc) => transcode_blocks(plane, texels, |block| transcode::bc1(block, [0, 0, 0, 255])),
+        (Format::Bc2, Output::Astc) => transcode_blocks(plane, texels, transcode::bc2),
+        (Format::Bc3, Output::Astc) => transcode_blocks(plane, texels, transcode::bc3),
+        (_, Output::Astc) => transcode_blocks(plane, texels, transcode::bc7),
         (Format::Bc1, _) => each_block(plane, texels, bc1),
         (Format::Bc1Rgb, _) => each_block(plane, texels, bc1_rgb),
         (Format::Bc2, _) => each_block(plane, texels, bc2),
@@ -89,5 +87,12 @@ fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
         Format::Bc4Snorm => each_block(plane, texels, bc4::<O, true>),
         Format::Bc5Unorm => each_block(plane, texels, bc5::<O, false>),
         _ => each_block(plane, texels, bc5::<O, true>),
+    }
+}
+
+fn transcode_blocks<const BYTES: usize>(plane: Plane<'_>, output: &mut [u8], transcode: impl Fn(&[u8; BYTES]) -> u128) {
+    let blocks = plane.block_rows().flat_map(|row| row.as_chunks().0);
+    for (place, block) in output.as_chunks_mut().0.iter_mut().zip(blocks) {
+        *place = transcode(block).to_le_bytes();
     }
 }

@@ -7,12 +7,12 @@ use super::walk::Texels;
 type Rgba = [u8; 4];
 
 #[inline(always)]
-pub(super) fn bc1(block: [u8; 8]) -> impl Texels<Rgba> {
+pub(crate) fn bc1(block: [u8; 8]) -> impl Texels<Rgba> {
     bc1_with_black(block, [0, 0, 0, 0])
 }
 
 #[inline(always)]
-pub(super) fn bc1_rgb(block: [u8; 8]) -> impl Texels<Rgba> {
+pub(crate) fn bc1_rgb(block: [u8; 8]) -> impl Texels<Rgba> {
     bc1_with_black(block, [0, 0, 0, 255])
 }
 
@@ -24,14 +24,14 @@ fn bc1_with_black(block: [u8; 8], black: Rgba) -> impl Texels<Rgba> {
 }
 
 #[inline(always)]
-pub(super) fn bc2(block: [u8; 16]) -> impl Texels<Rgba> {
+pub(crate) fn bc2(block: [u8; 16]) -> impl Texels<Rgba> {
     let [alpha, color] = halves(block);
     let alpha = u64::from_le_bytes(alpha);
     with_alpha(color, move |texel| (alpha >> (4 * texel) & 15) as u8 * 17)
 }
 
 #[inline(always)]
-pub(super) fn bc3(block: [u8; 16]) -> impl Texels<Rgba> {
+pub(crate) fn bc3(block: [u8; 16]) -> impl Texels<Rgba> {
     let [alpha, color] = halves(block);
     with_alpha(color, bc4::<Norm8, false>(alpha))
 }
@@ -44,14 +44,14 @@ fn with_alpha(color: [u8; 8], alpha: impl Texels<u8>) -> impl Texels<Rgba> {
 }
 
 #[inline(always)]
-pub(super) fn bc4<O: RampOutput, const SIGNED: bool>(block: [u8; 8]) -> impl Texels<O::Bytes> {
+pub(crate) fn bc4<O: RampOutput, const SIGNED: bool>(block: [u8; 8]) -> impl Texels<O::Bytes> {
     let ramp = Ramp::read(&block, SIGNED);
     let palette = O::palette(&ramp);
     move |texel| palette[ramp.index(texel)]
 }
 
 #[inline(always)]
-pub(super) fn bc5<O: RampOutput, const SIGNED: bool>(block: [u8; 16]) -> impl Texels<[O::Bytes; 2]> {
+pub(crate) fn bc5<O: RampOutput, const SIGNED: bool>(block: [u8; 16]) -> impl Texels<[O::Bytes; 2]> {
     let [red, green] = halves(block);
     let (red, green) = (bc4::<O, SIGNED>(red), bc4::<O, SIGNED>(green));
     move |texel| [red(texel), green(texel)]

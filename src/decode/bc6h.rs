@@ -11,7 +11,7 @@ type Texel = [u8; 8];
 
 const HALF_ONE: u64 = 0x3C00;
 
-pub(super) fn decode<const SIGNED: bool>(block: &[u8; 16]) -> [Texel; 16] {
+pub(crate) fn decode<const SIGNED: bool>(block: &[u8; 16]) -> [Texel; 16] {
     // One copy of the code per mode turns its table row into constants.
     match Bc6hMode::index_of(block[0]) {
         Some(0) => decode_mode::<0, SIGNED>(block),

@@ -9,16 +9,16 @@ use crate::plane::Plane;
 /// A decoded block: a function from a texel's number, row by row, to its value.
 ///
 /// For the formats with small palettes this is faster than an array, which would be a further copy.
-pub(super) trait Texels<Texel>: Fn(usize) -> Texel {}
+pub(crate) trait Texels<Texel>: Fn(usize) -> Texel {}
 impl<Texel, F: Fn(usize) -> Texel> Texels<Texel> for F {}
 
-pub(super) fn from_array<Texel: Copy>(texels: [Texel; 16]) -> impl Texels<Texel> {
+pub(crate) fn from_array<Texel: Copy>(texels: [Texel; 16]) -> impl Texels<Texel> {
     move |texel| texels[texel]
 }
 
 /// Runs a block decoder over a plane, and drops the texels that lie past its edges.
 #[inline(never)]
-pub(super) fn each_block<const BYTES: usize, Texel: Pod, Decoded: Texels<Texel>>(
+pub(crate) fn each_block<const BYTES: usize, Texel: Pod, Decoded: Texels<Texel>>(
     plane: Plane<'_>,
     texels: &mut [u8],
     decode_block: impl Fn([u8; BYTES]) -> Decoded,

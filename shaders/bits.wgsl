@@ -1,0 +1,10 @@
+// Reading fields that cross words.
+
+// The 32 bits from `position` on, which is below 128. Past the end they are 0.
+fn bits_at(words: vec4<u32>, position: u32) -> u32 {
+    let three = select(words.xyz, vec3(words.zw, 0u), position >= 64u);
+    let pair = select(three.xy, three.yz, position >= select(32u, 96u, position >= 64u));
+    let shift = position & 31u;
+    // The upper word moves up by `32 - shift` in two steps, because a shift by 32 is not portable.
+    return (pair.x >> shift) + ((pair.y + pair.y) << (31u - shift));
+}

@@ -1,0 +1,89 @@
+// BC1. Only a block with holes, which are transparent or in `bc1rgb` black, is more than one line.
+
+// Three weights leave 48 levels to the endpoints. As constants, these take no registers.
+const RANGE_OF_3 = Range(1u, 2u, 3u, 0u, 0, 0);
+const RANGE_OF_48 = Range(13u, 47u, 3u, 4u, 5632, -252);
+// How many to try.
+const COVERS_OF_HOLES = 16u;
+
+// The texels that use each entry of the palette.
+struct Users {
+    // The start, the middle and the end of the line.
+    colors: vec3<u32>,
+    holes: u32,
+}
+
+fn user_counts(users: Users, side: u32) -> vec3<i32> {
+    return vec3<i32>(countOneBits(users.colors & vec3(side)));
+}
+
+// Beside holes there is room for one colour. This is the squared error of the best, in half lines.
+fn side_loss(users: Users, side: u32) -> i32 {
+    let counts = user_counts(users, side);
+    return select(min(counts.y + 4 * min(counts.x, counts.z), counts.x + counts.z), 0, (side & users.holes) == 0u);
+}
+
+// Best is a partition with the holes and one colour. Failing that, one end of the line gets its own.
+fn pattern_around_holes(users: Users) -> u32 {
+    var pattern = 0u;
+    var least_loss = 0x7FFFFFFF;
+    var covers = Covers();
+    for (var attempt = 0u; (attempt < COVERS_OF_HOLES + 2u) & (least_loss > 0); attempt++) {
+        if (attempt == 0u) | (attempt >= COVERS_OF_HOLES) {
+            covers = covers_of(select(select(users.colors.z, users.colors.x, attempt == COVERS_OF_HOLES), users.holes, attempt == 0u));
+        }
+        covers = next_cover(covers);
+        if covers.holders != 0u {
+            let cover = pattern_of(covers);
+            let loss = side_loss(users, cover) + side_loss(users, ~cover);
+            pattern = select(pattern, cover, loss < least_loss);
+            least_loss = min(least_loss, loss);
+        }
+    }
+    return pattern;
+}
+
+// Two partitions. One with holes runs from the hole to its mean colour, and one without keeps the line.
+fn split_around_holes(line: Line, hole: u32, users: Users) -> Symbolic {
+    let split = Split(pattern_around_holes(users), 0u);
+    var lines = vec4(0u);
+    // The texels at the start of their line, and at its end. The rest are halfway.
+    var at_ends = vec2(0u);
+    for (var index = 0u; index < line_count(split); index++) {
+        let side = part_of(split, index).texels;
+        let has_holes = (side & users.holes) != 0u;
+        let counts = user_counts(users, side);
+        let shares = 2 * counts.xz + counts.y;
+        let mean = divide_to_bytes(unpack(line.x) * shares.x + unpack(line.y) * shares.y, max(shares.x + shares.y, 1));
+        lines = vec4(lines.zw, select(line, Line(hole, pack(mean) | hole), has_holes));
+        at_ends |= select(users.colors.xz, vec2(users.holes, ~users.holes), has_holes) & vec2(side);
+    }
+    let weights = EACH_NIBBLE + to_nibbles(at_ends.y) - to_nibbles(at_ends.x);
+    return Symbolic(split, 2u, RANGE_OF_3, RANGE_OF_48, lines, vec4(weights, 0u, 0u));
+}
+
+fn transcode(invocation: vec2<u32>) -> vec4<u32> {
+    let block = load_block(invocation, 0u);
+    let has_thirds = (block.x & 0xFFFFu) > (block.x >> 16u);
+    let colors = read_header(invocation);
+    let palette = colors.palette;
+    if is_one_index(colors.indices) {
+        return pack_flat(color_row(colors, 0u).x);
+    }
+
+    var line = palette.xy;
+    var weights = to_weights(colors.indices, has_thirds);
+    let holes = select(colors.indices & (colors.indices >> 1u) & LOW_BITS, 0u, has_thirds);
+    if holes != 0u {
+        let low = to_texel_bits(colors.indices);
+        let high = to_texel_bits(colors.indices >> 1u);
+        let users = Users(vec3(~(low | high) & 0xFFFFu, high & ~low, low & ~high), low & high);
+        let is_only_color = users.colors == vec3(users.holes ^ 0xFFFFu);
+        if !any(is_only_color) & (line.x != line.y) {
+            return pack_block(split_around_holes(line, palette.w, users));
+        }
+        line = Line(palette.w, select(select(palette.x, palette.z, is_only_color.y), palette.y, is_only_color.z));
+        weights = ~(3u * holes);
+    }
+    return pack_line(line, weights, has_thirds | (holes != 0u));
+}

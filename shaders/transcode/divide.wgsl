@@ -1,0 +1,27 @@
+// Division by multiplying. GPUs have no integer divider, and this is exact enough.
+
+// One over a value is `mantissa / 2^(15 + exponent)`, to 13 bits.
+struct Reciprocal {
+    mantissa: u32,
+    exponent: u32,
+}
+
+// `value` is from 1 to 2^20.
+fn reciprocal(value: u32) -> Reciprocal {
+    let exponent = firstLeadingBit(value);
+    let scaled = (value << (30u - exponent)) >> 16u;
+    // The best straight line through 1 / x, then two steps of Newton's method.
+    var mantissa = 46261u - ((scaled * 15420u) >> 14u);
+    mantissa = (mantissa * ((0x40000000u - scaled * mantissa) >> 15u)) >> 14u;
+    mantissa = (mantissa * ((0x40000000u - scaled * mantissa) >> 15u)) >> 14u;
+    return Reciprocal(mantissa, exponent);
+}
+
+// The rounded quotients, clamped to a byte.
+fn divide_to_bytes(numerators: vec4<i32>, denominator: i32) -> vec4<i32> {
+    let inverse = reciprocal(u32(denominator));
+    let clamped = min(max(numerators, vec4(0)), vec4(255 * denominator));
+    // To 16 bits, so that the product fits.
+    let scaled = (clamped << vec4(20u - inverse.exponent)) >> vec4(13u);
+    return (scaled * i32(inverse.mantissa) + 0x200000) >> vec4(22u);
+}

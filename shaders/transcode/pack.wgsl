@@ -1,0 +1,129 @@
+// From a block's parts to its 128 bits.
+
+// A block as plain numbers.
+struct Symbolic {
+    split: Split,
+    // 1, 2 or 3: for 4, 6 or 8 endpoint values.
+    form_class: u32,
+    weight_range: Range,
+    endpoint_range: Range,
+    // The line of each partition.
+    lines: vec4<u32>,
+    // Two words for each plane, with a level in four bits per texel.
+    weights: vec4<u32>,
+}
+
+const EACH_NIBBLE = 0x11111111u;
+
+// A bit per texel, as a nibble per texel. Each step opens every other gap.
+fn to_nibbles(texels: u32) -> vec2<u32> {
+    let halves = vec2(texels, texels >> 8u) & vec2(0xFFu);
+    let fours = (halves * 0x1001u) & vec2(0x000F000Fu);
+    let twos = (fours * 0x41u) & vec2(0x03030303u);
+    return (twos * 9u) & vec2(EACH_NIBBLE);
+}
+
+// The block mode of a 4x4 grid of weights.
+fn block_mode(weight_range: u32, is_dual: bool) -> u32 {
+    let is_high = weight_range >= 6u;
+    let r = select(weight_range + 2u, weight_range - 4u, is_high);
+    return select(0u, 0x400u, is_dual) + select(0u, 0x200u, is_high) + 0x40u + ((r & 1u) << 4u) + (r >> 1u);
+}
+
+// The fields of `width` bits in two words, in turn. Swapping the middle halves of the 64 bits, and then
+// of each half, and so on, shuffles them.
+fn interleave(words: vec2<u32>, width: u32) -> vec2<u32> {
+    let halves = vec2((words.x & 0xFFFFu) + (words.y << 16u), (words.x >> 16u) + (words.y & 0xFFFF0000u));
+    let bytes = halves ^ (((halves ^ (halves >> vec2(8u))) & vec2(0xFF00u)) * 0x101u);
+    let nibbles = bytes ^ (((bytes ^ (bytes >> vec2(4u))) & vec2(0x00F000F0u)) * 0x11u);
+    return select(bytes, nibbles, width == 4u);
+}
+
+// Thirty-two nibbles as fields of `width` bits. Each step closes every other gap.
+fn close_up(nibbles: vec4<u32>, width: u32) -> vec4<u32> {
+    let twos = (nibbles & vec4(0x0F0F0F0Fu)) + ((nibbles & vec4(0xF0F0F0F0u)) >> vec4(4u - width));
+    let fours = (twos & vec4(0x00FF00FFu)) + ((twos & vec4(0xFF00FF00u)) >> vec4(8u - 2u * width));
+    let eights = (fours & vec4(0xFFFFu)) + ((fours >> vec4(16u)) << vec4(4u * width));
+    // Only two planes have the upper two words, and those have at most two bits.
+    return vec4(eights.x, 0u, 0u, 0u) + placed_at(eights.y, 8u * width)
+        + placed_at(eights.z + (eights.w << ((8u * width) & 31u)), 16u * width);
+}
+
+// 1 in each nibble whose level is at least `bound`: adding `8 - bound` carries those into bit 3.
+fn nibbles_at_least(levels: vec4<u32>, bound: u32) -> vec4<u32> {
+    return ((levels + (8u - bound) * EACH_NIBBLE) >> vec4(3u)) & vec4(EACH_NIBBLE);
+}
+
+// `steps - level` in the nibbles where `is_mirrored` has a 1.
+fn mirror(levels: vec4<u32>, steps: u32, is_mirrored: vec4<u32>) -> vec4<u32> {
+    return (levels ^ (15u * is_mirrored)) - (15u - steps) * is_mirrored;
+}
+
+// `reversed` has the texels whose weights count backwards.
+fn encode_weights(block: Symbolic, reversed: u32) -> vec4<u32> {
+    let range = block.weight_range;
+    let is_dual = block.split.own_channel != 0u;
+    let planes = mirror(block.weights, range.steps, to_nibbles(reversed).xyxy);
+    // Two planes take turns.
+    let levels = select(vec4(planes.xy, 0u, 0u), vec4(interleave(planes.xz, 4u), interleave(planes.yw, 4u)), is_dual);
+
+    // Like `to_code`, for all weights at once.
+    let has_trits = range.radix == 3u;
+    let is_upper = nibbles_at_least(levels, select(3u, 6u, range.steps == 11u));
+    let low = mirror(levels, range.steps, is_upper);
+    let coarse = nibbles_at_least(low, 3u);
+    let low_bits = close_up(select(levels, coarse + coarse + is_upper, has_trits), range.bits);
+    let codes = Codes(close_up(low - 3u * coarse, 2u).xy, low_bits);
+    return encode_sequence(codes, select(16u, 32u, is_dual), range.bits, has_trits, false);
+}
+
+// Adds the values of a partition's endpoints, after `count` others.
+fn with_endpoints(codes: Codes, count: u32, levels: vec2<u32>, form_class: u32, range: Range) -> Codes {
+    let digit_bits = select(2u, 3u, range.radix == 5u);
+    var longer = codes;
+    for (var pair = 0u; pair <= form_class; pair++) {
+        let even = to_code(range, i32(byte_of(levels.x, pair)));
+        let odd = to_code(range, i32(byte_of(levels.y, pair)));
+        let index = count + pair + pair;
+        longer.digits += placed_at(even.x + (odd.x << digit_bits), index * digit_bits).xy;
+        longer.low_bits += placed_at(even.y + (odd.y << range.bits), index * range.bits);
+    }
+    return longer;
+}
+
+fn pack_block(block: Symbolic) -> vec4<u32> {
+    let split = block.split;
+    let is_dual = split.own_channel != 0u;
+    let has_two = split.pattern != 0u;
+    let range = block.endpoint_range;
+
+    var modes = 0u;
+    var reversed = 0u;
+    var codes = Codes();
+    var count = 0u;
+    for (var index = 0u; index < select(1u, 2u, has_two); index++) {
+        let endpoints = encode_endpoints(select(block.lines.xy, block.lines.zw, index == 1u), block.form_class, range);
+        modes += endpoints.mode << (4u * index);
+        reversed += select(0u, part_of(split, index).texels, endpoints.is_reversed);
+        codes = with_endpoints(codes, count, endpoints.levels, block.form_class, range);
+        count += 2u * block.form_class + 2u;
+    }
+    let values = encode_sequence(codes, count, range.bits, range.radix == 3u, range.radix == 5u);
+
+    // Each partition has a mode of its own: of the named class, or with its bit set of the next.
+    let classes = select(block.form_class + 1u, 15u, block.form_class == 3u);
+    let two_modes = 0x800u + ((split.pattern >> 16u) << 13u) + (classes << 23u) + ((modes & 3u) << 27u);
+    let header = block_mode(block.weight_range.number, is_dual) + select(modes << 13u, two_modes, has_two);
+    let header_bits = select(17u, 29u, has_two);
+    let own_channel = u32(split.own_channel > 0xFFu) + u32(split.own_channel > 0xFFFFu) + u32(split.own_channel > 0xFFFFFFu);
+    let below_weights = select(own_channel, (modes >> 4u) & 3u, has_two);
+
+    return vec4(header, values.xyz >> vec3(32u - header_bits)) + (values << vec4(header_bits))
+        + placed_at(below_weights, 126u - sequence_bits(block.weight_range, select(16u, 32u, is_dual)))
+        + reverseBits(encode_weights(block, reversed)).wzyx;
+}
+
+// A block of one colour, which every decoder gives exactly: a void extent with no extent.
+fn pack_flat(color: u32) -> vec4<u32> {
+    return vec4(0xFFFFFDFCu, 0xFFFFFFFFu, interleave(vec2(color), 8u));
+}

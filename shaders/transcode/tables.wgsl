@@ -1,0 +1,25 @@
+// What every transcoder has in its tables. src/tables/astc works them out.
+
+// Four ranges of weights as columns, and what each leaves for endpoints of classes 1, 2 and 3.
+struct Menu {
+    // The numbers of ranges, a byte per column. x: the weights; y, z, w: the endpoints of each class.
+    ranges: vec4<u32>,
+    // By column: the cost of rounding endpoints of class 1, and in the upper half of class 2.
+    costs: vec4<u32>,
+    // The same of class 3, and the squared share of a line that one step takes, out of 2^16.
+    more_costs: vec4<u32>,
+    // x: the steps of the weights, a byte per column.
+    steps: vec4<u32>,
+}
+
+// Twin of `common` in src/shader/astc_tables.rs.
+struct AstcTables {
+    // x: steps, radix and bits, a byte each. y, z: `per_level` and `per_coarse_level`.
+    ranges: array<vec4<u32>, 21>,
+    // For one line, for two planes, and for two partitions.
+    menus: array<Menu, 3>,
+}
+
+fn byte_of(word: u32, byte: u32) -> u32 {
+    return (word >> (8u * (byte & 3u))) & 0xFFu;
+}

@@ -1,0 +1,137 @@
+// A block's sixteen colours, and where they lie along a line, a row at a time.
+//
+// Loops over rows shift a part's texels down by four until none is left. As their count is not
+// constant they are not unrolled, which keeps a kernel small and within a phone's registers.
+
+struct Texels {
+    row0: vec4<u32>,
+    row1: vec4<u32>,
+    row2: vec4<u32>,
+    row3: vec4<u32>,
+}
+
+fn decode_texels(header: Header) -> Texels {
+    return Texels(decode_row(header, 0u), decode_row(header, 1u), decode_row(header, 2u), decode_row(header, 3u));
+}
+
+fn texel_row(texels: Texels, row: u32) -> vec4<u32> {
+    return select(select(texels.row0, texels.row1, row == 1u), select(texels.row2, texels.row3, row == 3u), row >= 2u);
+}
+
+// The bits in which any texel differs from the first.
+fn differences(texels: Texels) -> u32 {
+    let first = texels.row0.xxxx;
+    let columns = (texels.row0 ^ first) | (texels.row1 ^ first) | (texels.row2 ^ first) | (texels.row3 ^ first);
+    return columns.x | columns.y | columns.z | columns.w;
+}
+
+// Which texels of a row are in the low four bits of `rest`.
+fn are_in(rest: u32) -> vec4<bool> {
+    return (vec4(rest) & vec4(1u, 2u, 4u, 8u)) != vec4(0u);
+}
+
+// One colour four times, with red, green, blue and alpha in turn rotated to the top byte.
+fn turns(color: u32) -> vec4<u32> {
+    return vec4((vec3(color) << vec3(24u, 16u, 8u)) | (vec3(color) >> vec3(8u, 16u, 24u)), color);
+}
+
+// The line between the two texels that are the extremes of the widest channel.
+fn extremes(texels: Texels, part: Part) -> Line {
+    let first = firstTrailingBit(part.texels);
+    let first_row = texel_row(texels, first >> 2u);
+    let first_pair = select(first_row.xy, first_row.zw, (first & 2u) != 0u);
+    // It stands in for those outside the part.
+    let member = select(first_pair.x, first_pair.y, (first & 1u) != 0u);
+
+    // Colours sort by their top byte, so each lane finds the extremes of one channel.
+    var low = vec4(0xFFFFFFFFu);
+    var high = vec4(0u);
+    for (var row = 0u; (part.texels >> (4u * row)) != 0u; row++) {
+        let colors = select(vec4(member), texel_row(texels, row), are_in(part.texels >> (4u * row))) & vec4(part.channels);
+        low = min(min(low, turns(colors.x)), min(min(turns(colors.y), turns(colors.z)), turns(colors.w)));
+        high = max(max(high, turns(colors.x)), max(max(turns(colors.y), turns(colors.z)), turns(colors.w)));
+    }
+
+    let widths = vec4<i32>((high >> vec4(24u)) - (low >> vec4(24u)));
+    // Of equals, the last.
+    let is_widest = widths == vec4(largest(widths));
+    var keys = vec3(low.r, high.r, 24u);
+    keys = select(keys, vec3(low.g, high.g, 16u), is_widest.g);
+    keys = select(keys, vec3(low.b, high.b, 8u), is_widest.b);
+    let line = (keys.xy >> keys.zz) | (keys.xy << (32u - keys.zz));
+    return darker_first(select(line, vec2(low.a, high.a), is_widest.a));
+}
+
+// A colour is split into two words of two 16-bit lanes, (red, blue) and (green, alpha), so that one
+// multiplication serves two channels.
+const LOW_BYTES = 0x00FF00FFu;
+
+// Measures along a line.
+struct Ruler {
+    // Times these, the two words of a colour have its dot product with the line in their upper lanes.
+    factors: vec2<u32>,
+    origin: u32,
+    length: i32,
+    scale: u32,
+}
+
+fn ruler_of(line: Line) -> Ruler {
+    // Six bits of the direction are enough, and keep a dot product within 16.
+    let direction = along(line) >> vec4(firstLeadingBit(u32(largest(abs(along(line))) | 16)) - 4u);
+    let length = max(dot(direction, along(line)), 1);
+    let inverse = reciprocal(u32(length));
+    let factors = vec2<u32>(direction.ba + (direction.rg << vec2(16u)));
+    // Half of the lower lane keeps what lands there from borrowing.
+    let origin = (line.x & LOW_BYTES) * factors.x + ((line.x >> 8u) & LOW_BYTES) * factors.y - 0x8000u;
+    return Ruler(factors, origin, length, inverse.mantissa << (14u - inverse.exponent));
+}
+
+// A row of a part. Outside the part, colours and positions are 0.
+struct Placed {
+    red_blue: vec4<u32>,
+    green_alpha: vec4<u32>,
+    // Where each texel lies along the line, from 0 to 2^13.
+    positions: vec4<u32>,
+}
+
+fn place_row(texels: Texels, part: Part, ruler: Ruler, row: u32) -> Placed {
+    let is_in = are_in(part.texels >> (4u * row));
+    let colors = select(vec4(0u), texel_row(texels, row), is_in);
+    let red_blue = colors & vec4(part.channels & LOW_BYTES);
+    let green_alpha = (colors >> vec4(8u)) & vec4((part.channels >> 8u) & LOW_BYTES);
+    let distances = vec4<i32>(red_blue * ruler.factors.x + green_alpha * ruler.factors.y - ruler.origin) >> vec4(16u);
+    let clamped = vec4<u32>(min(max(distances, vec4(0)), vec4(ruler.length)));
+    return Placed(red_blue, green_alpha, select(vec4(0u), (clamped * ruler.scale) >> vec4(16u), is_in));
+}
+
+// The nearest of `steps + 1` even places.
+fn to_levels(positions: vec4<u32>, steps: u32) -> vec4<u32> {
+    return (positions * steps + 0x1000u) >> vec4(13u);
+}
+
+// `Sums` on their way.
+struct Totals {
+    // The levels in the upper 11 bits, and their squares below.
+    levels: u32,
+    // In lanes.
+    colors: vec2<u32>,
+    // A row's fit in lanes, but a block's do not.
+    moments: vec4<i32>,
+}
+
+fn from_lanes(lanes: vec2<u32>) -> vec4<i32> {
+    return vec4<i32>(vec4(lanes & vec2(0xFFFFu), lanes >> vec2(16u)));
+}
+
+fn with_row(totals: Totals, row: Placed, levels: vec4<u32>) -> Totals {
+    return Totals(
+        totals.levels + dot(levels, levels + 0x200000u),
+        totals.colors + vec2(total(row.red_blue), total(row.green_alpha)),
+        totals.moments + from_lanes(vec2(dot(row.red_blue, levels), dot(row.green_alpha, levels))),
+    );
+}
+
+fn to_sums(totals: Totals, part: Part) -> Sums {
+    let levels = vec2<i32>(vec2(totals.levels >> 21u, totals.levels & 0x1FFFFFu));
+    return Sums(i32(countOneBits(part.texels)), levels.x, levels.y, from_lanes(totals.colors), totals.moments);
+}

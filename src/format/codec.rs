@@ -1,0 +1,93 @@
+//! A format with its output, and the shape of that output.
+//!
+//! An output is a grid of cells: texels, or blocks of 4x4 texels if it is compressed.
+
+use wgpu::TextureFormat;
+
+use super::{DecodeOptions, Format, Output};
+
+/// A format with an output that it really has. There is one kernel for each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Codec {
+    pub format: Format,
+    pub output: Output,
+}
+
+impl Codec {
+    pub fn new(format: Format, options: DecodeOptions) -> Self {
+        let output = if format.has_output(options.output) { options.output } else { Output::Default };
+        Self { format, output }
+    }
+
+    pub fn texture_format(self) -> TextureFormat {
+        use {Format::*, TextureFormat as Texel};
+        match (self.format, self.output) {
+            (_, Output::Astc) => Texel::Astc { block: wgpu::AstcBlock::B4x4, channel: wgpu::AstcChannel::Unorm },
+            (Bc1 | Bc1Rgb | Bc2 | Bc3 | Bc7, _) => Texel::Rgba8Unorm,
+            (Bc6hUfloat | Bc6hFloat, _) => Texel::Rgba16Float,
+            (Bc4Unorm, Output::Default) => Texel::R8Unorm,
+            (Bc4Snorm, Output::Default) => Texel::R8Snorm,
+            (Bc5Unorm, Output::Default) => Texel::Rg8Unorm,
+            (Bc5Snorm, Output::Default) => Texel::Rg8Snorm,
+            (Bc4Unorm, Output::Norm16) => Texel::R16Unorm,
+            (Bc4Snorm, Output::Norm16) => Texel::R16Snorm,
+            (Bc5Unorm, Output::Norm16) => Texel::Rg16Unorm,
+            (Bc5Snorm, Output::Norm16) => Texel::Rg16Snorm,
+            (Bc4Unorm | Bc4Snorm, Output::Float16) => Texel::R16Float,
+            (Bc5Unorm | Bc5Snorm, Output::Float16) => Texel::Rg16Float,
+        }
+    }
+
+    pub fn is_compressed(self) -> bool {
+        self.output == Output::Astc
+    }
+
+    /// Of a source block.
+    pub fn block_bytes(self) -> u64 {
+        self.format.block_bytes().into()
+    }
+
+    pub fn cell_bytes(self) -> u64 {
+        self.texture_format().block_copy_size(None).expect("colour formats have a size").into()
+    }
+
+    /// The cells along one side of a block.
+    pub fn cells_per_side(self) -> u32 {
+        if self.is_compressed() { 1 } else { 4 }
+    }
+
+    /// The cells that cover `texels`.
+    pub fn cells(self, texels: u32) -> u32 {
+        if self.is_compressed() { texels.div_ceil(4) } else { texels }
+    }
+
+    /// The texels that those cells hold.
+    pub fn padded(self, texels: u32) -> u32 {
+        self.cells(texels) * (4 / self.cells_per_side())
+    }
+
+    /// The size of the cells that cover `width` texels.
+    pub fn row_bytes(self, width: u32) -> u64 {
+        u64::from(self.cells(width)) * self.cell_bytes()
+    }
+
+    /// The size of one block's output.
+    pub fn output_block_bytes(self) -> u64 {
+        self.row_bytes(4) * u64::from(self.cells_per_side())
+    }
+
+    /// The size of a span: what one invocation stores in each row of cells.
+    pub fn span_bytes(self) -> u64 {
+        self.row_bytes(4).max(16)
+    }
+
+    /// Twin of `BLOCKS_PER_SPAN` in the shaders.
+    pub fn blocks_per_span(self) -> u32 {
+        (self.span_bytes() / self.row_bytes(4)) as u32
+    }
+
+    /// The spans across `blocks` blocks.
+    pub fn spans(self, blocks: u32) -> u32 {
+        blocks.div_ceil(self.blocks_per_span())
+    }
+}

@@ -1,0 +1,45 @@
+//! The transcoders' tables, packed as their kernels bind them.
+
+use std::array;
+
+use super::tables::Entry;
+use crate::tables::astc::{COVERS, MENUS, NEAREST_PATTERNS, RANGES, Range};
+
+/// Twin of `AstcTables` in shaders/transcode/tables.wgsl.
+pub(super) fn common() -> Vec<Entry> {
+    let ranges = RANGES.iter().map(|range| {
+        let shape = bytes([range.steps(), range.radix, range.bits, 0]);
+        [shape, range.per_level as u32, range.per_coarse_level as u32, 0]
+    });
+    let menus = MENUS.iter().flat_map(|menu| {
+        let numbers = |ranges: [&Range; 4]| bytes(ranges.map(|range| range.number));
+        let [class_1, class_2, class_3] = menu.endpoints.map(numbers);
+        let halves = |low: [u32; 4], high: [u32; 4]| array::from_fn(|column| low[column] | high[column] << 16);
+        [
+            [numbers(menu.weights), class_1, class_2, class_3],
+            halves(menu.endpoint_costs[0], menu.endpoint_costs[1]),
+            halves(menu.endpoint_costs[2], menu.step_shares),
+            [bytes(menu.weights.map(Range::steps)), 0, 0, 0],
+        ]
+    });
+    ranges.chain(menus).collect()
+}
+
+/// Twin of the rest of `Tables` in shaders/transcode/covers.wgsl.
+pub(super) fn covers() -> Vec<Entry> {
+    let pages = from_words(COVERS.pages.as_flattened().as_flattened());
+    pages.chain(from_words(&COVERS.patterns)).chain(from_words(&COVERS.first_pages)).collect()
+}
+
+/// Twin of `Tables.nearest_patterns` in shaders/transcode/bc7.wgsl.
+pub(super) fn nearest_patterns() -> Vec<Entry> {
+    NEAREST_PATTERNS.iter().flat_map(|patterns| from_words(patterns)).collect()
+}
+
+fn bytes(values: [u32; 4]) -> u32 {
+    u32::from_le_bytes(values.map(|value| value as u8))
+}
+
+fn from_words(words: &[u32]) -> impl Iterator<Item = Entry> {
+    words.chunks(4).map(|words| array::from_fn(|at| words.get(at).copied().unwrap_or(0)))
+}

@@ -1,0 +1,82 @@
+//! The ranges that weights and endpoints are quantised to.
+
+/// A range of `radix << bits` levels. Its `radix` is 3 or 5 if values have a trit or a quint, or else 1.
+#[derive(Debug)]
+pub(crate) struct Range {
+    /// Its place in [`RANGES`].
+    pub number: u32,
+    pub radix: u32,
+    pub bits: u32,
+    /// In the lower half of the range, an endpoint is
+    /// `(level * per_level + level / radix * per_coarse_level) >> 10`.
+    pub per_level: i32,
+    pub per_coarse_level: i32,
+}
+
+/// The levels of each range, and the specification's `C` for unquantising its endpoints.
+#[rustfmt::skip]
+const LEVELS_AND_C: [(u32, i32); 21] = [
+    (2, 0), (3, 0), (4, 0), (5, 0), (6, 204), (8, 0), (10, 113), (12, 93), (16, 0), (20, 54), (24, 44),
+    (32, 0), (40, 26), (48, 22), (64, 0), (80, 13), (96, 11), (128, 0), (160, 6), (192, 5), (256, 0),
+];
+
+pub(crate) static RANGES: [Range; 21] = {
+    let mut ranges = [const { Range::new(0) }; 21];
+    let mut number = 0;
+    while number < 21 {
+        ranges[number] = Range::new(number);
+        number += 1;
+    }
+    ranges
+};
+
+impl Range {
+    const fn new(number: usize) -> Self {
+        let (levels, c) = LEVELS_AND_C[number];
+        let bits = levels.trailing_zeros();
+        let radix = levels >> bits;
+        let (per_level, per_coarse_level) = if radix == 1 {
+            // The bits repeat without end.
+            ((256 << 10) / (levels as i32 - 1), 0)
+        } else {
+            // The specification's `(D * C + B) >> 2`. Its `B` has the coarse level in the top of nine
+            // bits, and repeats it at a period that a quint makes one longer.
+            let b = (1 << 18) >> bits;
+            let period = if radix == 3 { bits + 2 } else { bits + 3 };
+            (c << 8, b + (b >> period) + (b >> (2 * period)) - radix as i32 * (c << 8))
+        };
+        Self { number: number as u32, radix, bits, per_level, per_coarse_level }
+    }
+
+    pub const fn of(levels: u32) -> &'static Self {
+        let mut number = 0;
+        while LEVELS_AND_C[number].0 != levels {
+            number += 1;
+        }
+        &RANGES[number]
+    }
+
+    /// The highest level.
+    pub const fn steps(&self) -> u32 {
+        (self.radix << self.bits) - 1
+    }
+
+    /// Times this and over 2^16, a level is divided by the radix.
+    pub const fn radix_reciprocal(&self) -> u32 {
+        match self.radix {
+            1 => 0,
+            3 => 21846,
+            _ => 13108,
+        }
+    }
+
+    /// The length of a sequence of `count` values.
+    pub const fn sequence_bits(&self, count: u32) -> u32 {
+        let digit_bits = match self.radix {
+            1 => 0,
+            3 => (8 * count).div_ceil(5),
+            _ => (7 * count).div_ceil(3),
+        };
+        count * self.bits + digit_bits
+    }
+}

@@ -1,0 +1,88 @@
+//! The lines that colours lie on, and the ways to split a block between two.
+
+use glam::IVec4;
+
+/// A colour is a word of four bytes, with red lowest.
+pub(super) fn unpack(color: u32) -> IVec4 {
+    IVec4::from_array(color.to_le_bytes().map(i32::from))
+}
+
+pub(super) fn pack(color: IVec4) -> u32 {
+    u32::from_le_bytes(color.to_array().map(|channel| channel as u8))
+}
+
+pub(super) fn brightness(color: IVec4) -> i32 {
+    color.x + color.y + color.z
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Line {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Line {
+    /// Two lines in different channels, as one.
+    pub fn merged(self, other: Self) -> Self {
+        Self { start: self.start | other.start, end: self.end | other.end }
+    }
+
+    pub fn along(self) -> IVec4 {
+        unpack(self.end) - unpack(self.start)
+    }
+
+    pub fn darker_first(self) -> Self {
+        if brightness(self.along()) < 0 { Self { start: self.end, end: self.start } } else { self }
+    }
+}
+
+/// How a block is divided between two lines: by texels, by channels, or not at all.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Split {
+    /// An entry of a table of patterns, or 0.
+    pub pattern: u32,
+    /// The byte of the channel that has a plane of weights to itself, or 0.
+    pub own_channel: u32,
+}
+
+/// What one line stands for: a bit per texel, and a byte per channel.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    pub texels: u32,
+    pub channels: u32,
+}
+
+impl Split {
+    pub const NONE: Self = Self { pattern: 0, own_channel: 0 };
+
+    pub fn by_pattern(pattern: u32) -> Self {
+        Self { pattern, own_channel: 0 }
+    }
+
+    pub fn by_channel(channel: u32) -> Self {
+        Self { pattern: 0, own_channel: 0xFF << (8 * channel) }
+    }
+
+    pub fn line_count(self) -> usize {
+        if self == Self::NONE { 1 } else { 2 }
+    }
+
+    pub fn part(self, line: usize) -> Part {
+        match (line, self.own_channel) {
+            (0, _) => Part { texels: !self.pattern & 0xFFFF, channels: !self.own_channel },
+            (_, 0) => Part { texels: self.pattern & 0xFFFF, channels: !0 },
+            _ => Part { texels: 0xFFFF, channels: self.own_channel },
+        }
+    }
+
+    /// Which row of [`MENUS`](crate::tables::astc::MENUS) it has.
+    pub fn kind(self) -> usize {
+        if self.own_channel != 0 { 1 } else { 2 * usize::from(self.pattern != 0) }
+    }
+}
+
+/// All ones for each of these texels.
+#[inline(always)]
+pub(super) fn to_lanes(texels: u32) -> [i16; 16] {
+    std::array::from_fn(|texel| -i16::from(texels as u16 & 1 << texel != 0))
+}
