@@ -27,8 +27,9 @@ fn is_in_grid(invocation: vec2<u32>) -> bool {
     return all(vec2(invocation.x * BLOCKS_PER_SPAN, invocation.y) < grid.size);
 }
 
-// Gives `words` unchanged. LLVM moves the arithmetic that ends a value into lavapipe's lane-by-lane
-// store loop, but stops at a `select` that it cannot see through.
+// Gives `words` unchanged, through a `select` that no compiler can see through. That stops LLVM from
+// moving the arithmetic before it into lavapipe's lane-by-lane store loop. And a compiler cannot keep
+// what it once unpacked from these words in registers until they are unpacked again.
 fn settled(words: vec4<u32>) -> vec4<u32> {
     return select(vec4(0u), words, grid.size.y != 0u);
 }

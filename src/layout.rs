@@ -153,7 +153,9 @@ impl Layout {
     /// The size of all decoded texels, or of all transcoded blocks, without padding between them.
     pub fn decoded_bytes(&self, options: DecodeOptions) -> u64 {
         let codec = Codec::new(self.format, options);
-        let level_bytes = |[width, height, depth]: [u32; 3]| codec.row_bytes(width) * u64::from(codec.cells(height)) * u64::from(depth);
+        let level_bytes = |[width, height, depth]: [u32; 3]| {
+            codec.row_bytes(width) * u64::from(codec.cells(height)) * u64::from(depth)
+        };
         let chain: u64 = (0..self.mip_level_count).map(|level| level_bytes(self.level_size(level))).sum();
         chain * u64::from(self.image_count())
     }

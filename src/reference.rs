@@ -16,15 +16,15 @@
 
 pub use crate::decode::inspect::{BlockInfo, inspect};
 
+use crate::decode::bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
+use crate::decode::ramp::{Float16, Norm8, Norm16, RampOutput};
+use crate::decode::walk::{each_block, from_array};
+use crate::decode::{bc6h, bc7};
 use crate::error::{Result, check_length, try_zeroed};
 use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::image::Image;
 use crate::plane::Plane;
 use crate::transcode;
-use crate::decode::bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
-use crate::decode::ramp::{Float16, Norm8, Norm16, RampOutput};
-use crate::decode::walk::{each_block, from_array};
-use crate::decode::{bc6h, bc7};
 
 /// Decodes every texel, on the calling thread.
 ///
@@ -62,7 +62,9 @@ pub fn decode_into(image: &Image<'_>, options: DecodeOptions, mut texels: &mut [
 pub(crate) fn decode_plane(codec: Codec, plane: Plane<'_>, texels: &mut [u8]) {
     match (codec.format, codec.output) {
         (Format::Bc1, Output::Astc) => transcode_blocks(plane, texels, |block| transcode::bc1(block, [0; 4])),
-        (Format::Bc1Rgb, Output::Astc) => transcode_blocks(plane, texels, |block| transcode::bc1(block, [0, 0, 0, 255])),
+        (Format::Bc1Rgb, Output::Astc) => {
+            transcode_blocks(plane, texels, |block| transcode::bc1(block, [0, 0, 0, 255]))
+        }
         (Format::Bc2, Output::Astc) => transcode_blocks(plane, texels, transcode::bc2),
         (Format::Bc3, Output::Astc) => transcode_blocks(plane, texels, transcode::bc3),
         (_, Output::Astc) => transcode_blocks(plane, texels, transcode::bc7),
@@ -90,7 +92,11 @@ fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
     }
 }
 
-fn transcode_blocks<const BYTES: usize>(plane: Plane<'_>, output: &mut [u8], transcode: impl Fn(&[u8; BYTES]) -> u128) {
+fn transcode_blocks<const BYTES: usize>(
+    plane: Plane<'_>,
+    output: &mut [u8],
+    transcode: impl Fn(&[u8; BYTES]) -> u128,
+) {
     let blocks = plane.block_rows().flat_map(|row| row.as_chunks().0);
     for (place, block) in output.as_chunks_mut().0.iter_mut().zip(blocks) {
         *place = transcode(block).to_le_bytes();

@@ -16,7 +16,7 @@ pub struct Gpu {
 
 impl Gpu {
     pub fn new() -> Self {
-        let features = Features::TEXTURE_COMPRESSION_BC
+        let features = Decoder::COMPRESSION_FEATURES
             | Features::TIMESTAMP_QUERY
             | Features::TIMESTAMP_QUERY_INSIDE_ENCODERS;
         let limits = wgpu::Limits { max_texture_dimension_2d: 4096, ..wgpu::Limits::downlevel_defaults() };

@@ -7,8 +7,10 @@ use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Route, TextureOptions};
 use crate::blocks;
 use crate::gpu::Gpu;
 use crate::timing::{Contender, medians, seconds};
+use crate::transcode::ASTC;
 
 pub const CHILD_FLAG: &str = "--first-use";
+pub const ASTC_FLAG: &str = "--astc";
 
 const SMALL_TEXTURES: usize = 1000;
 /// 2336 x 2336 is 1,000 chains of 5,461 texels, to within 0.1%.
@@ -37,9 +39,9 @@ pub fn report(gpu: &Gpu, formats: &[Format], rounds: usize) {
         let times = medians(&mut contenders, rounds);
         let [small, copies, large] = [0, 1, 2].map(|contender| times[contender] * 1e3);
         println!(
-            "| {format} | {small:.1} | {copies:.1} | {large:.1} | {:.2} | {} |",
+            "| {format} | {small:.1} | {copies:.1} | {large:.1} | {:.2} | {:.0} |",
             small / large,
-            first_use(format)
+            first_use(format, false)
         );
     }
 }
@@ -76,17 +78,21 @@ fn copies_alone(gpu: &Gpu, format: Format) -> f64 {
     })
 }
 
-/// In a new process, because drivers read these variables once.
-fn first_use(format: Format) -> String {
+/// In milliseconds, and in a new process, because drivers read these variables once.
+pub fn first_use(format: Format, is_astc: bool) -> f64 {
     let mut child = Command::new(std::env::current_exe().unwrap());
     child
         .args([CHILD_FLAG, &format.to_string()])
+        .args(is_astc.then_some(ASTC_FLAG))
         .env("MESA_SHADER_CACHE_DISABLE", "true")
         .env("__GL_SHADER_DISK_CACHE", "0");
-    String::from_utf8(child.output().unwrap().stdout).unwrap()
+    String::from_utf8(child.output().unwrap().stdout).unwrap().parse().unwrap()
 }
 
-pub fn first_use_child(gpu: &Gpu, format: Format) {
+pub fn first_use_child(gpu: &Gpu, format: Format, is_astc: bool) {
     let blocks = blocks::random(format);
-    print!("{:.0}", load(gpu, &[blocks::image(format, &blocks, 64, 7)]) * 1e3);
+    let image = blocks::image(format, &blocks, 64, 7);
+    // Not every device can make an ASTC texture.
+    let read_back = || seconds(|| drop(gpu.decoder.read_texels_blocking(&image, ASTC).unwrap()));
+    print!("{:.0}", if is_astc { read_back() } else { load(gpu, std::slice::from_ref(&image)) } * 1e3);
 }

@@ -3,17 +3,22 @@
 //!     cargo bench --bench decode [-- [--quick] [--json] [--against BCN] [FORMAT...]]
 
 mod against;
+#[path = "../../tests/support/astcenc.rs"]
+#[allow(dead_code, reason = "shared with the tests, which use all of it")]
+mod astcenc;
 mod blocks;
 #[path = "../../tests/support/device.rs"]
 #[allow(dead_code, reason = "shared with the tests, which use all of it")]
 mod device;
 mod gpu;
+mod input;
 mod latency;
 #[path = "../../tests/support/peer.rs"]
 mod peer;
 mod rivals;
 mod throughput;
 mod timing;
+mod transcode;
 
 use bcn_wgpu::Format;
 use serde_json::json;
@@ -29,7 +34,9 @@ fn main() {
     let against = args.windows(2).position(|pair| pair[0] == "--against");
     let other_bcn = against.and_then(|at| args.drain(at..at + 2).next_back());
     let has = |flag: &str| args.iter().any(|arg| arg == flag);
-    let names = args.iter().filter(|arg| !["--quick", "--json", latency::CHILD_FLAG].contains(&arg.as_str()));
+    let names = args.iter().filter(|arg| {
+        !["--quick", "--json", latency::CHILD_FLAG, latency::ASTC_FLAG].contains(&arg.as_str())
+    });
     let mut formats: Vec<Format> = names
         .map(|name| {
             name.parse().unwrap_or_else(|_| {
@@ -48,7 +55,7 @@ fn main() {
 
     let gpu = Gpu::new();
     if has(latency::CHILD_FLAG) {
-        return latency::first_use_child(&gpu, formats[0]);
+        return latency::first_use_child(&gpu, formats[0], has(latency::ASTC_FLAG));
     }
     let (is_quick, is_json) = (has("--quick"), has("--json"));
     let rounds = if is_quick { 5 } else { 21 };
@@ -63,23 +70,38 @@ fn main() {
         );
         println!("|{}", "---|".repeat(13));
     }
+    let mut transcoding_rows = Vec::new();
     for &format in &formats {
         let mut inputs = vec![("real", blocks::real(format))];
         if !is_quick {
             inputs.push(("random", blocks::random(format)));
         }
         let rates = throughput::measure(&gpu, format, &inputs, rounds);
+        let first_use = rates[0].astc.as_ref().map(|_| latency::first_use(format, true));
         for ((kind, _), row) in inputs.iter().zip(&rates) {
-            if is_json { print_json(format, kind, row) } else { print_row(format, kind, row, &rates[0]) }
+            if is_json {
+                print_json(format, kind, row, first_use);
+            } else {
+                print_row(format, kind, row, &rates[0]);
+                transcoding_rows.extend(transcoding_row(format, kind, row, first_use));
+            }
         }
+    }
+    if !transcoding_rows.is_empty() {
+        println!(
+            "\n| to ASTC | blocks | kernel | CPU | astcenc fastest | kernel / decoding kernel | CPU / astcenc | first use, ms |"
+        );
+        println!("|{}\n{}", "---|".repeat(8), transcoding_rows.join("\n"));
     }
     if !is_quick && !is_json {
         latency::report(&gpu, &formats, rounds);
     }
 }
 
-fn print_json(format: Format, kind: &str, rates: &Rates) {
+fn print_json(format: Format, kind: &str, rates: &Rates, first_use: Option<f64>) {
     let round = |rate: f64| (rate * 10.0).round() / 10.0;
+    let by_target = |astc: Option<f64>| astc.map_or(json!({}), |figure| json!({ "astc": round(figure) }));
+    let astc = rates.astc.as_ref();
     let object = json!({
         "format": format.to_string(),
         "blocks": kind,
@@ -92,6 +114,10 @@ fn print_json(format: Format, kind: &str, rates: &Rates) {
         "timestamp": rates.timestamp.map(round),
         "bcdec_rs": round(rates.bcdec),
         "dds": round(rates.dds),
+        "transcode": by_target(astc.map(|astc| astc.kernel)),
+        "transcode_cpu": by_target(astc.map(|astc| astc.cpu)),
+        "transcode_peer": by_target(astc.map(|astc| astc.astcenc)),
+        "transcode_first_use_ms": by_target(first_use),
     });
     println!("{object}");
 }
@@ -109,4 +135,14 @@ fn print_row(format: Format, kind: &str, rates: &Rates, real: &Rates) {
         kernel / peer,
         reference / bcdec,
     );
+}
+
+fn transcoding_row(format: Format, kind: &str, rates: &Rates, first_use: Option<f64>) -> Option<String> {
+    let transcode::Rates { kernel, cpu, astcenc } = *rates.astc.as_ref()?;
+    Some(format!(
+        "| {format} | {kind} | {kernel:.0} | {cpu:.0} | {astcenc:.1} | {:.2} | {:.1} | {:.0} |",
+        kernel / rates.kernel,
+        cpu / astcenc,
+        first_use?,
+    ))
 }

@@ -2,13 +2,13 @@
 
 use std::hint::black_box;
 
-use bcn_wgpu::{DecodeOptions, Format, Image, Route, Source, Target, TextureOptions, reference};
-use wgpu::BufferUsages;
+use bcn_wgpu::{DecodeOptions, Format, Route, Target, TextureOptions, reference};
 
-use crate::gpu::{EXTENT, Gpu};
+use crate::gpu::Gpu;
+use crate::input::{Input, into};
 use crate::rivals::{Output, Rival};
-use crate::timing::{Contender, medians, timed};
-use crate::{SIDE, blocks, peer};
+use crate::timing::{Contender, absent, medians, timed};
+use crate::{SIDE, peer, transcode};
 
 /// In Mtexel/s.
 pub struct Rates {
@@ -20,6 +20,7 @@ pub struct Rates {
     pub bcdec: f64,
     pub dds: f64,
     pub reference: f64,
+    pub astc: Option<transcode::Rates>,
 }
 
 impl Rates {
@@ -28,45 +29,42 @@ impl Rates {
     }
 }
 
-/// One set of blocks, on the host and on the device.
-struct Input<'a> {
-    blocks: &'a [u8],
-    image: Image<'a>,
-    buffer: wgpu::Buffer,
-    /// The reference's texels.
-    expected: Vec<u8>,
-}
-
 /// The rates for each set of blocks. All sets take turns in the same rounds.
 pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usize) -> Vec<Rates> {
     let inputs: Vec<Input<'_>> = sets.iter().map(|(_, blocks)| Input::new(gpu, format, blocks)).collect();
     let output = Output::new(gpu, format, DecodeOptions::new());
     for input in &inputs {
-        let target =
-            Target::Buffer(wgpu::TexelCopyBufferInfo { buffer: &output.texels, layout: Default::default() });
-        gpu.run(|encoder| input.record(gpu, encoder, target));
+        gpu.run(|encoder| input.record(gpu, encoder, into(&output.texels), DecodeOptions::new()));
         assert!(gpu.read(&output.texels) == input.expected, "the {format} kernel is wrong");
     }
 
     let floor = Rival::floor(gpu, format, &inputs[0].buffer, &output);
-    let mut all: Vec<_> = inputs.iter().flat_map(|input| contenders(gpu, input, &floor, &output)).collect();
+    let mut all: Vec<_> = inputs
+        .iter()
+        .flat_map(|input| {
+            contenders(gpu, input, &floor, &output).into_iter().chain(transcode::contenders(gpu, input))
+        })
+        .collect();
     let to_rate = |seconds: f64| f64::from(SIDE * SIDE) / seconds / 1e6;
     let rates: Vec<f64> = medians(&mut all, rounds).into_iter().map(to_rate).collect();
     let measured = |rate: f64| rate.is_finite().then_some(rate);
-    let named = |&[kernel, floor, upload, timestamp, native, bcdec, dds, reference]: &[f64; 8]| Rates {
-        kernel,
-        floor,
-        upload,
-        timestamp: measured(timestamp),
-        native: measured(native),
-        bcdec,
-        dds,
-        reference,
-    };
+    let named =
+        |&[kernel, floor, upload, timestamp, native, bcdec, dds, reference, astc, cpu, astcenc]: &[f64;
+              11]| Rates {
+            kernel,
+            floor,
+            upload,
+            timestamp: measured(timestamp),
+            native: measured(native),
+            bcdec,
+            dds,
+            reference,
+            astc: measured(astc).map(|kernel| transcode::Rates { kernel, cpu, astcenc }),
+        };
     rates.as_chunks().0.iter().map(named).collect()
 }
 
-/// In the order of [`Rates`]. One that the device lacks takes a time of NaN.
+/// In the order of [`Rates`].
 fn contenders<'a>(
     gpu: &'a Gpu,
     input: &'a Input<'a>,
@@ -75,10 +73,10 @@ fn contenders<'a>(
 ) -> [Contender<'a>; 8] {
     let Input { blocks, image, expected, .. } = input;
     let format = image.layout().format();
-    let record =
-        move |encoder: &mut _| input.record(gpu, encoder, Target::Texture(output.texture.as_image_copy()));
+    let record = move |encoder: &mut _| {
+        input.record(gpu, encoder, Target::Texture(output.texture.as_image_copy()), DecodeOptions::new())
+    };
     let create = move |route| gpu.decoder.create_texture(image, TextureOptions::new().route(route));
-    let absent = || Box::new(|| f64::NAN) as Contender<'a>;
 
     let native = create(Route::Native)
         .ok()
@@ -114,22 +112,6 @@ fn contenders<'a>(
             reference::decode_into(image, DecodeOptions::new(), black_box(&mut for_reference)).unwrap()
         }),
     ]
-}
-
-impl<'a> Input<'a> {
-    fn new(gpu: &Gpu, format: Format, blocks: &'a [u8]) -> Self {
-        let image = blocks::image(format, blocks, SIDE, 1);
-        let expected = reference::decode(&image, DecodeOptions::new()).unwrap();
-        Self { blocks, image, buffer: gpu.buffer_with(blocks, BufferUsages::STORAGE), expected }
-    }
-
-    fn record(&self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, target: Target<'_>) {
-        let source =
-            Source::Buffer(wgpu::TexelCopyBufferInfo { buffer: &self.buffer, layout: Default::default() });
-        gpu.decoder
-            .record(encoder, self.image.layout().format(), source, target, EXTENT, DecodeOptions::new())
-            .unwrap();
-    }
 }
 
 /// Each format with the output that `dds` decodes it to without a conversion.

@@ -15,6 +15,11 @@ pub fn timed<'a>(mut work: impl FnMut() + 'a) -> Contender<'a> {
     Box::new(move || seconds(&mut work))
 }
 
+/// Stands for one that the device or the format lacks.
+pub fn absent<'a>() -> Contender<'a> {
+    Box::new(|| f64::NAN)
+}
+
 /// A run shorter than this would feel the caches that the others have used, and gets a warm-up.
 const SHORT_RUN: f64 = 0.025;
 

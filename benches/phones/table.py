@@ -56,7 +56,11 @@ KERNELS = {
     **{f"bc5{sign}-{texels}": Traffic(16) for texels in ("norm16", "float16") for sign in "us"},
     **{f"bc6h{sign}": Traffic(16, span_bytes=32) for sign in "us"},
     "bc7": Traffic(16),
+    **{f"{name}-astc": Traffic(8, rows=1) for name in ("bc1", "bc1rgb")},
+    **{f"{name}-astc": Traffic(16, rows=1) for name in ("bc2", "bc3", "bc7")},
 }
+# It holds a block's sixteen texels throughout.
+MAY_SPILL = {"bc7-astc"}
 
 
 def export(bcn: str, kernel: str, folder: Path) -> Path:
@@ -91,10 +95,11 @@ def main(bcn: str, home: Path, kernels: list[str]) -> bool:
     for kernel in kernels:
         row = [result[kernel] for result in results]
         spills = [f"{gpu}: {found.spills}" for gpu, found in zip(mesa.GPUS, row) if found and found.spills]
-        is_good &= all(row) and not spills
+        is_good &= all(row) and (not spills or kernel in MAY_SPILL)
         cells = [kernel, cell(storing[KERNELS[kernel].name]), *map(cell, row), ", ".join(spills) or "0"]
         print("|", " | ".join(cells), "|")
     print("\nCompiler estimates per invocation, not timings: cycles on Mali, instructions elsewhere.")
+    print("A loop counts once.")
     return is_good
 
 

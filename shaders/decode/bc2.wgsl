@@ -14,13 +14,13 @@ fn read_header(invocation: vec2<u32>) -> Header {
     return Header(block.xy, read_colors(block.zw, true, vec4(0u)));
 }
 
-// Each alpha in the top byte of a word.
-fn alpha_row(header: Header, row: u32) -> vec4<u32> {
-    let nibbles = select(header.alphas.x, header.alphas.y, row >= 2u);
-    let top = (vec4(nibbles) << (vec4(28u, 24u, 20u, 16u) - 16u * (row & 1u))) & vec4(0xF0000000u);
-    return top | (top >> vec4(4u));
+fn alpha_bytes(header: Header, row: u32) -> u32 {
+    let nibbles = select(header.alphas.x, header.alphas.y, row >= 2u) >> (16u * (row & 1u));
+    // Two alphas go to each half of the word, then one to each byte. Times 17, each fills its byte.
+    let halves = (nibbles & 0xFFu) + ((nibbles & 0xFF00u) << 8u);
+    return ((halves | (halves << 4u)) & 0x0F0F0F0Fu) * 17u;
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
-    return settled(color_row(header.colors, row) | alpha_row(header, row));
+    return settled(color_row(header.colors, row) | to_alphas(alpha_bytes(header, row)));
 }

@@ -14,11 +14,10 @@ fn read_header(invocation: vec2<u32>) -> Header {
     return Header(read_ramp(block.xy), read_colors(block.zw, true, vec4(0u)));
 }
 
-// Each alpha in the top byte of a word.
-fn alpha_row(header: Header, row: u32) -> vec4<u32> {
-    return (vec4(ramp_row(header.alphas, row)) << vec4(24u, 16u, 8u, 0u)) & vec4(OPAQUE);
+fn alpha_bytes(header: Header, row: u32) -> u32 {
+    return ramp_row(header.alphas, row);
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
-    return settled(color_row(header.colors, row) | alpha_row(header, row));
+    return settled(color_row(header.colors, row) | to_alphas(alpha_bytes(header, row)));
 }

@@ -42,3 +42,8 @@ fn color_row(colors: Colors, row: u32) -> vec4<u32> {
     let palette = colors.palette;
     return select(select(palette.xxxx, palette.yyyy, low), select(palette.zzzz, palette.wwww, low), high);
 }
+
+// Four bytes, each as the alpha of a texel.
+fn to_alphas(bytes: u32) -> vec4<u32> {
+    return (vec4(bytes) << vec4(24u, 16u, 8u, 0u)) & vec4(OPAQUE);
+}

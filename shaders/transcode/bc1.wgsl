@@ -4,7 +4,7 @@
 const RANGE_OF_3 = Range(1u, 2u, 3u, 0u, 0, 0);
 const RANGE_OF_48 = Range(13u, 47u, 3u, 4u, 5632, -252);
 // How many to try.
-const COVERS_OF_HOLES = 16u;
+const COVERS_OF_HOLES = 8u;
 
 // The texels that use each entry of the palette.
 struct Users {
@@ -59,7 +59,10 @@ fn split_around_holes(line: Line, hole: u32, users: Users) -> Symbolic {
         at_ends |= select(users.colors.xz, vec2(users.holes, ~users.holes), has_holes) & vec2(side);
     }
     let weights = EACH_NIBBLE + to_nibbles(at_ends.y) - to_nibbles(at_ends.x);
-    return Symbolic(split, 2u, RANGE_OF_3, RANGE_OF_48, lines, vec4(weights, 0u, 0u));
+    // With a constant class, loops over channels would be unrolled. Some drivers run even the code that
+    // no block needs, but its loops only once.
+    let form_class = settled(vec4(2u)).x;
+    return Symbolic(split, form_class, RANGE_OF_3, RANGE_OF_48, lines, vec4(weights, 0u, 0u));
 }
 
 fn transcode(invocation: vec2<u32>) -> vec4<u32> {

@@ -1,95 +1,123 @@
 // BC2 and BC3. Their texels lie in a plane, so it is cheap to try each way of encoding them.
 
-// The menu's column for each trial, from the right: 4 or 16 weights on one line, 4 or 6 on two planes,
-// and 4 or 8 in two partitions.
-const COLUMNS = 0x313230u;
-// Up to this cost, partitions are not tried.
-const GOOD_ENOUGH = 5000u;
+// Columns of the menus: 4 or 16 weights on one line, 4 or 6 on two planes, and 4 or 8 in two partitions.
+const FOUR_ON_ONE_LINE = 0u;
+const FOUR_ON_TWO_PLANES = 2u;
+const FOUR_IN_PARTITIONS = 1u;
+const MOST_WEIGHTS = 3u;
+
+// What alpha must cost with four weights for more to be tried: on one line, and on two planes.
+const WORTH_SIXTEEN = 800u;
+const WORTH_SIX = 10000u;
+// What the best trial so far must cost for partitions to be tried.
+const WORTH_PARTITIONS = 5000u;
 
 // What all trials of a block share.
 struct Source {
     points: Points,
     energies: vec2<u32>,
-    // With alpha 0.
-    colors: Line,
+    // Of the colour line.
     squared_length: u32,
-    diagonal: Direction,
-    forms: FormErrors,
+    // What the colour costs on a plane of six weights.
+    cost_of_six: u32,
+    // As `FormErrors` has them for the whole block: the first two in 16 bits each, to save a register.
+    grey_and_opaque: u32,
+    scaled: i32,
+}
+
+// A task is a column with these flags, and a queue has one in each nibble.
+const ON_TWO_PLANES = 4u;
+const QUEUED = 8u;
+
+// A task can be in two partitions instead. `pattern` is 0 if it is not.
+fn split_of(task: u32, pattern: u32) -> Split {
+    return Split(pattern, select(0u, OPAQUE, (task & ON_TWO_PLANES) != 0u));
 }
 
 struct Trial {
     choice: Choice,
-    split: Split,
+    kind: u32,
     // In the plane of points, so that a line fits one word: its start, and above that its end.
     lines: vec2<u32>,
     // With two planes, those of alpha.
     weights: vec2<u32>,
 }
 
-// `alphas` are the least and the most.
-fn source_of(points: Points, colors: Line, alphas: vec2<u32>) -> Source {
-    let squared_length = u32(dot(along(colors), along(colors)));
-    let rise = alphas.y - alphas.x;
-    let exponent = firstLeadingBit(squared_length + rise * rise);
-    let diagonal = Direction((squared_length * 1365u) >> exponent, (rise << 12u) >> exponent, alphas.x);
-    let forms = form_errors(colors | (alphas << vec2(24u)));
-    return Source(points, point_energies(points), colors, squared_length, diagonal, forms);
+struct Outcome {
+    trial: Trial,
+    alpha_cost: u32,
 }
 
-fn run_trial(source: Source, split: Split, column: u32) -> Trial {
-    let steps = byte_of(tables.astc.menus[kind_of(split)].steps.x, column);
-    let is_dual = split.own_channel != 0u;
-    let diagonal = source.diagonal;
-    let direction = Direction(select(diagonal.per_third, 0u, is_dual), select(diagonal.per_alpha, 16u, is_dual), diagonal.least_alpha);
+// How far a line in one word goes along the colour line.
+fn color_change(line: u32) -> i32 {
+    return i32(byte_of(line, 2u)) - i32(byte_of(line, 0u));
+}
 
+fn run_trial(source: Source, split: Split, column: u32, is_falling: bool) -> Outcome {
+    let kind = kind_of(split);
+    let steps = byte_of(tables.astc.menus[kind].steps.x, column);
     var errors = source.energies * (steps * steps);
-    var trial = Trial(NO_CHOICE, split, vec2(0u), vec2(0u));
-    var class_costs = vec2(0);
-    for (var index = 0u; index < select(1u, 2u, split.pattern != 0u); index++) {
-        let texels = part_of(split, index).texels;
-        let levels = levels_along(source.points, to_mask(texels), direction, steps);
-        trial.weights |= lanes_to_nibbles(levels);
-        let sums = point_sums(source.points, texels, levels);
-        var line = regress(sums, steps);
-        errors -= explained(sums, line, steps).xy;
-        line = select(line, Line(line.x & 0xFF00u, line.y | 0xFFu), is_dual);
-        trial.lines = select(vec2(line.x + (line.y << 16u), 0u), vec2(trial.lines.x, line.x + (line.y << 16u)), index == 1u);
-
-        // A part of the colour line is nearer to a ray than the whole.
-        let share = (along(line).x * along(line).x) >> 4u;
-        let scaled = ((source.forms.scaled >> 4u) * share) >> 8u;
-        class_costs += sums.count * costs_by_class(FormErrors(source.forms.grey, source.forms.opaque, scaled, 0));
+    var lines = vec2(0u);
+    var weights = vec2(0u);
+    // The texels of the first line, and above them those of a second.
+    for (var rest = (~split.pattern & 0xFFFFu) + (split.pattern << 16u); rest != 0u; rest >>= 16u) {
+        let direction = Direction(select(0u, source.squared_length, kind == 0u), is_falling & (kind == 0u));
+        let levels = spread(source.points, rest & 0xFFFFu, direction, steps, weights);
+        let line = regress(levels.sums, steps);
+        errors -= explained(levels.sums, line, steps).xy;
+        lines = vec2(select(lines.y, line.x + (line.y << 16u), split.pattern == 0u), line.x + (line.y << 16u));
+        weights = levels.nibbles;
     }
 
-    let entries = vec2(tables.astc.menus[kind_of(split)].costs[column], tables.astc.menus[kind_of(split)].more_costs[column]);
+    // A part of the colour line is nearer to a ray than the whole.
+    let change = select(max(abs(color_change(lines.x)), abs(color_change(lines.y))), 255, kind == 1u);
+    let scaled = ((source.scaled >> 4u) * ((change * change) >> 4u)) >> 8u;
+    let class_costs = 16 * costs_by_class(FormErrors(i32(source.grey_and_opaque & 0xFFFFu), i32(source.grey_and_opaque >> 16u), scaled, 0));
+
+    let entries = vec2(tables.astc.menus[kind].costs[column], tables.astc.menus[kind].more_costs[column]);
     let costs = ((errors >> vec2(4u)) * (entries.y >> 16u)) >> vec2(8u);
-    // Of six weights, the nearest to a third is a fifteenth of the line away.
-    let inner_count = countOneBits((source.points.thirds ^ (source.points.thirds >> 1u)) & LOW_BITS);
-    let own_plane_cost = select((inner_count * source.squared_length * 18u) >> 8u, 0u, steps == 3u);
-    let color_cost = select(((costs.x >> 10u) * source.squared_length) >> 6u, own_plane_cost, is_dual);
-    trial.choice = best_choice(entries, column, color_cost + costs.y, class_costs);
-    return trial;
+    let own_plane_cost = select(source.cost_of_six, 0u, steps == 3u);
+    let color_cost = select(((costs.x >> 10u) * source.squared_length) >> 6u, own_plane_cost, kind == 1u);
+    return Outcome(Trial(best_choice(entries, column, color_cost + costs.y, class_costs), kind, lines, weights), costs.y);
 }
 
-fn best_trial(source: Source) -> Trial {
-    // An edge in the colour is often one in alpha too.
-    let second_half = to_texel_bits(source.points.thirds >> 1u);
-    var best = Trial(NO_CHOICE, Split(), vec2(0u), vec2(0u));
+struct Best {
+    trial: Trial,
+    // The one that was tried, if any was.
+    pattern: u32,
+}
+
+// The tasks go through a queue, so that one copy of the code runs them all.
+fn best_trial(source: Source, is_alpha_longer: bool) -> Best {
+    const FIRST = QUEUED + ON_TWO_PLANES + FOUR_ON_TWO_PLANES;
+    var best = Trial(NO_CHOICE, 0u, vec2(0u), vec2(0u));
+    var queue = FIRST;
     var pattern = 0u;
-    for (var number = 0u; number < 6u; number++) {
-        if number == 4u {
-            if (cost_of(best.choice) <= GOOD_ENOUGH) | (second_half == 0u) | (second_half == 0xFFFFu) {
-                break;
+    loop {
+        for (; queue != 0u; queue >>= 4u) {
+            // One line is tried second, when the best is still the first.
+            let is_falling = color_change(best.lines.x) < 0;
+            let outcome = run_trial(source, split_of(queue, pattern), queue & 3u, is_falling);
+            if outcome.trial.choice < best.choice {
+                best = outcome.trial;
             }
-            pattern = pattern_of(next_cover(covers_of(second_half)));
+            // The first trial shows what else is worth one.
+            if queue == FIRST {
+                let one_line = QUEUED + select(FOUR_ON_ONE_LINE, MOST_WEIGHTS, is_alpha_longer & (outcome.alpha_cost > WORTH_SIXTEEN));
+                let two_planes = select(0u, QUEUED + ON_TWO_PLANES + MOST_WEIGHTS, outcome.alpha_cost > WORTH_SIX);
+                queue += (one_line << 4u) + (two_planes << 8u);
+            }
         }
-        let split = Split(pattern, select(0u, OPAQUE, (number >> 1u) == 1u));
-        let trial = run_trial(source, split, (COLUMNS >> (4u * number)) & 3u);
-        if trial.choice < best.choice {
-            best = trial;
+
+        // An edge in the colour is often one in alpha too.
+        let second_half = to_texel_bits(source.points.thirds >> 1u);
+        if (pattern != 0u) | (cost_of(best.choice) <= WORTH_PARTITIONS) | (second_half == 0u) | (second_half == 0xFFFFu) {
+            break;
         }
+        pattern = pattern_of(next_cover(covers_of(second_half)));
+        queue = QUEUED + FOUR_IN_PARTITIONS + ((QUEUED + MOST_WEIGHTS) << 4u);
     }
-    return best;
+    return Best(best, pattern);
 }
 
 // For a point in the low 16 bits.
@@ -102,34 +130,40 @@ fn to_line(colors: Line, points: u32) -> Line {
     return Line(to_color(colors, points), to_color(colors, points >> 16u));
 }
 
-fn trial_to_symbolic(source: Source, trial: Trial) -> Symbolic {
+fn trial_to_symbolic(best: Best, colors: Line, thirds: u32) -> Symbolic {
+    let trial = best.trial;
+    let is_dual = trial.kind == 1u;
+    let split = Split(select(0u, best.pattern, trial.kind == 2u), select(0u, OPAQUE, is_dual));
+    // On a plane of its own, the colour keeps its whole line.
+    let first = select(trial.lines.x, (trial.lines.x & 0xFF00FF00u) + 0xFF0000u, is_dual);
     // Thirds as they are, or as 0, 2, 3 and 5 of six.
-    let thirds = lanes_to_nibbles(to_lanes(source.points.thirds, 2u));
-    let own_plane = select(thirds, thirds + thirds - ((thirds >> vec2(1u)) & vec2(EACH_NIBBLE)), (trial.choice & 3u) == 3u);
-    let weights = vec4(select(trial.weights, own_plane, trial.split.own_channel != 0u), trial.weights);
-    let lines = vec4(to_line(source.colors, trial.lines.x), to_line(source.colors, trial.lines.y));
-    return to_symbolic(trial.choice, trial.split, lines, weights);
+    let low = to_nibbles(to_texel_bits(thirds));
+    let high = to_nibbles(to_texel_bits(thirds >> 1u));
+    let own_plane = low + high + high + select(vec2(0u), low + high, (trial.choice & 3u) == MOST_WEIGHTS);
+    let weights = vec4(select(trial.weights, own_plane, is_dual), trial.weights);
+    return to_symbolic(trial.choice, split, vec4(to_line(colors, first), to_line(colors, trial.lines.y)), weights);
 }
 
 fn transcode(invocation: vec2<u32>) -> vec4<u32> {
     let header = read_header(invocation);
-    let alphas = Lanes(
-        (alpha_row(header, 0u) >> vec4(24u)) + (alpha_row(header, 2u) >> vec4(8u)),
-        (alpha_row(header, 1u) >> vec4(24u)) + (alpha_row(header, 3u) >> vec4(8u)),
-    );
-    let alpha_range = lane_range(alphas, to_mask(0xFFFFu));
     let colors = header.colors.palette.xy;
-    let weights = to_weights(header.colors.indices, true);
-    if alpha_range.x == alpha_range.y {
-        let alpha = alpha_range.x << 24u;
+    let thirds = to_weights(header.colors.indices, true);
+    let alphas = vec4(alpha_bytes(header, 0u), alpha_bytes(header, 1u), alpha_bytes(header, 2u), alpha_bytes(header, 3u));
+    if all(alphas == vec4((alphas.x & 0xFFu) * 0x01010101u)) {
+        let alpha = alphas.x << 24u;
         let flat_block = pack_flat(color_row(header.colors, 0u).x | alpha);
-        return select(pack_line(colors | vec2(alpha), weights, true), flat_block, is_one_index(weights));
+        return select(pack_line(colors | vec2(alpha), thirds, true), flat_block, is_one_index(thirds));
     }
 
-    // The line is turned so that alpha tends to rise along it.
-    let thirds = to_lanes(weights, 2u);
-    let is_turned = 16 * lane_dot(thirds, alphas) < lane_sum(thirds) * lane_sum(alphas);
-    let points = Points(select(weights, ~weights, is_turned), alphas);
-    let source = source_of(points, select(colors, colors.yx, is_turned), alpha_range);
-    return pack_block(trial_to_symbolic(source, best_trial(source)));
+    let kept = settled(vec4(colors, thirds, 0u));
+    let points = Points(kept.z, alphas);
+    let ends = byte_range(alphas, 0xFFFFu);
+    let errors = form_errors(colors | (ends << vec2(24u)));
+    let squared_length = u32(dot(along(colors), along(colors)));
+    // Of six weights, the nearest to a third is a fifteenth of the line away.
+    let cost_of_six = (countOneBits((thirds ^ (thirds >> 1u)) & LOW_BITS) * squared_length * 18u) >> 8u;
+    let grey_and_opaque = u32(min(errors.grey, 0xFFFF)) + (u32(min(errors.opaque, 0xFFFF)) << 16u);
+    let source = Source(points, point_energies(Points(thirds, alphas)), squared_length, cost_of_six, grey_and_opaque, errors.scaled);
+    let best = best_trial(source, (ends.y - ends.x) * (ends.y - ends.x) > squared_length);
+    return pack_block(trial_to_symbolic(best, kept.xy, kept.z));
 }

@@ -80,15 +80,21 @@ fn encode_weights(block: Symbolic, reversed: u32) -> vec4<u32> {
 // Adds the values of a partition's endpoints, after `count` others.
 fn with_endpoints(codes: Codes, count: u32, levels: vec2<u32>, form_class: u32, range: Range) -> Codes {
     let digit_bits = select(2u, 3u, range.radix == 5u);
-    var longer = codes;
-    for (var pair = 0u; pair <= form_class; pair++) {
+    var digits = 0u;
+    var low_bits = vec2(0u);
+    // From the last pair down, each moves the others up.
+    for (var pair = form_class; pair <= form_class; pair--) {
         let even = to_code(range, i32(byte_of(levels.x, pair)));
         let odd = to_code(range, i32(byte_of(levels.y, pair)));
-        let index = count + pair + pair;
-        longer.digits += placed_at(even.x + (odd.x << digit_bits), index * digit_bits).xy;
-        longer.low_bits += placed_at(even.y + (odd.y << range.bits), index * range.bits);
+        digits = (digits << (2u * digit_bits)) + even.x + (odd.x << digit_bits);
+        let carried = low_bits.x >> (32u - 2u * range.bits);
+        low_bits = (low_bits << vec2(2u * range.bits)) + vec2(even.y + (odd.y << range.bits), carried);
     }
-    return longer;
+    let position = count * range.bits;
+    return Codes(
+        codes.digits + placed_at(digits, count * digit_bits).xy,
+        codes.low_bits + placed_at(low_bits.x, position) + placed_at(low_bits.y, position + 32u),
+    );
 }
 
 fn pack_block(block: Symbolic) -> vec4<u32> {
@@ -97,15 +103,21 @@ fn pack_block(block: Symbolic) -> vec4<u32> {
     let has_two = split.pattern != 0u;
     let range = block.endpoint_range;
 
+    // Each line makes way for its levels. With one loop for this and the next, a phone would spill.
+    var levels = block.lines;
     var modes = 0u;
     var reversed = 0u;
+    for (var index = 0u; index < select(1u, 2u, has_two); index++) {
+        let endpoints = encode_endpoints(levels.xy, block.form_class, range);
+        levels = vec4(levels.zw, endpoints.levels);
+        modes += endpoints.mode << (4u * index);
+        reversed += select(0u, part_of(split, index).texels, endpoints.is_reversed);
+    }
+    levels = select(levels.zwxy, levels, has_two);
     var codes = Codes();
     var count = 0u;
     for (var index = 0u; index < select(1u, 2u, has_two); index++) {
-        let endpoints = encode_endpoints(select(block.lines.xy, block.lines.zw, index == 1u), block.form_class, range);
-        modes += endpoints.mode << (4u * index);
-        reversed += select(0u, part_of(split, index).texels, endpoints.is_reversed);
-        codes = with_endpoints(codes, count, endpoints.levels, block.form_class, range);
+        codes = with_endpoints(codes, count, select(levels.xy, levels.zw, index == 1u), block.form_class, range);
         count += 2u * block.form_class + 2u;
     }
     let values = encode_sequence(codes, count, range.bits, range.radix == 3u, range.radix == 5u);
@@ -118,9 +130,10 @@ fn pack_block(block: Symbolic) -> vec4<u32> {
     let own_channel = u32(split.own_channel > 0xFFu) + u32(split.own_channel > 0xFFFFu) + u32(split.own_channel > 0xFFFFFFu);
     let below_weights = select(own_channel, (modes >> 4u) & 3u, has_two);
 
-    return vec4(header, values.xyz >> vec3(32u - header_bits)) + (values << vec4(header_bits))
-        + placed_at(below_weights, 126u - sequence_bits(block.weight_range, select(16u, 32u, is_dual)))
-        + reverseBits(encode_weights(block, reversed)).wzyx;
+    let without_weights = vec4(header, values.xyz >> vec3(32u - header_bits)) + (values << vec4(header_bits))
+        + placed_at(below_weights, 126u - sequence_bits(block.weight_range, select(16u, 32u, is_dual)));
+    // Weights run from the top bit down.
+    return without_weights + reverseBits(encode_weights(block, reversed)).wzyx;
 }
 
 // A block of one colour, which every decoder gives exactly: a void extent with no extent.

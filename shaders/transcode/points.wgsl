@@ -2,122 +2,116 @@
 //
 // A line in that plane has the first in its red byte, from 0 to 255, and the second in its green.
 
-// A 16-bit lane per texel, so that one operation serves two. A word has a texel and the one two rows below.
-struct Lanes {
-    even_rows: vec4<u32>,
-    odd_rows: vec4<u32>,
-}
-
-const EACH_LANE = 0x00010001u;
-
-// Sixteen fields of `width` bits, of which the last eight start at bit 16.
-fn to_lanes(fields: u32, width: u32) -> Lanes {
-    let shifts = vec4(0u, 1u, 2u, 3u) * width;
-    let mask = vec4((EACH_LANE << width) - EACH_LANE);
-    return Lanes((vec4(fields) >> shifts) & mask, (vec4(fields) >> (shifts + 4u * width)) & mask);
-}
-
-// All ones for each of these texels.
-fn to_mask(texels: u32) -> Lanes {
-    let ones = to_lanes((texels & 0xFFu) + ((texels >> 8u) << 16u), 1u);
-    return Lanes(ones.even_rows * 0xFFFFu, ones.odd_rows * 0xFFFFu);
-}
-
-fn masked(values: Lanes, mask: Lanes) -> Lanes {
-    return Lanes(values.even_rows & mask.even_rows, values.odd_rows & mask.odd_rows);
-}
-
-fn lane_sum(values: Lanes) -> i32 {
-    return i32((total(values.even_rows + values.odd_rows) * EACH_LANE) >> 16u);
-}
-
-fn swap_lanes(words: vec4<u32>) -> vec4<u32> {
-    return (words << vec4(16u)) | (words >> vec4(16u));
-}
-
-// The sum of products, which must be below 2^16. With one side's lanes swapped, both of a word's
-// products land in its upper lane.
-fn lane_dot(a: Lanes, b: Lanes) -> i32 {
-    return i32((dot(a.even_rows, swap_lanes(b.even_rows)) + dot(a.odd_rows, swap_lanes(b.odd_rows))) >> 16u);
-}
-
-// Words sort by their upper lane, so the lower one has its turn there.
-fn lane_max(a: vec4<u32>, b: vec4<u32>) -> u32 {
-    let words = max(max(a, b), max(a << vec4(16u), b << vec4(16u)));
-    return max(max(words.x, words.y), max(words.z, words.w)) >> 16u;
-}
-
-// The least and the most among the masked lanes.
-fn lane_range(values: Lanes, mask: Lanes) -> vec2<u32> {
-    let least = 0xFFFFu - lane_max(~values.even_rows & mask.even_rows, ~values.odd_rows & mask.odd_rows);
-    return vec2(least, lane_max(values.even_rows & mask.even_rows, values.odd_rows & mask.odd_rows));
-}
-
-fn lanes_to_nibbles(levels: Lanes) -> vec2<u32> {
-    let places = vec4(1u, 0x10u, 0x100u, 0x1000u);
-    let rows = vec2(dot(levels.even_rows, places), dot(levels.odd_rows, places));
-    return vec2((rows.x & 0xFFFFu) + (rows.y << 16u), (rows.x >> 16u) + (rows.y & 0xFFFF0000u));
-}
-
 struct Points {
     // From 0 to 3, in two bits per texel.
     thirds: u32,
-    alphas: Lanes,
+    // A word per row, with a byte per texel.
+    alphas: vec4<u32>,
 }
 
-// A direction in the plane. A point's dot product with it is at most 2^13 more than any other's.
+// Which way levels rise: towards the corner with the last colour and the most alpha.
 struct Direction {
-    per_third: u32,
-    per_alpha: u32,
-    least_alpha: u32,
+    // Of the colour line. With 0, levels follow alpha alone, if that varies.
+    squared_length: u32,
+    // Towards the least alpha instead.
+    is_falling: bool,
 }
 
-fn distances_along(thirds: vec4<u32>, alphas: vec4<u32>, direction: Direction) -> vec4<u32> {
-    let products = thirds * direction.per_third + (alphas - direction.least_alpha * EACH_LANE) * direction.per_alpha;
-    return (products >> vec4(4u)) & vec4(0x1FFu * EACH_LANE);
+// The low four bits of `texels`, as a byte of ones or zeros each.
+fn to_byte_mask(texels: u32) -> u32 {
+    return (((texels & 15u) * 0x204081u) & 0x01010101u) * 0xFFu;
 }
 
-fn to_levels(distances: vec4<u32>, mask: vec4<u32>, least: u32, scale: u32) -> vec4<u32> {
-    let above_least = (distances & mask) - (vec4(least * EACH_LANE) & mask);
-    return ((above_least * scale + 0x800u * EACH_LANE) >> vec4(12u)) & vec4(15u * EACH_LANE);
+// Words sort by their top byte, so each byte has its turn there.
+fn with_largest_byte(largest: u32, word: u32) -> u32 {
+    return max(max(largest, word), max(max(word << 8u, word << 16u), word << 24u));
 }
 
-// Spreads the masked texels over the levels from 0 to `steps`, by where they lie in a direction. The others get 0.
-fn levels_along(points: Points, mask: Lanes, direction: Direction, steps: u32) -> Lanes {
-    let thirds = to_lanes(points.thirds, 2u);
-    let distances = Lanes(
-        distances_along(thirds.even_rows, points.alphas.even_rows, direction),
-        distances_along(thirds.odd_rows, points.alphas.odd_rows, direction),
+// In the top bytes: the complement of the least so far, and the most.
+fn widened(ends: vec2<u32>, row: u32, texels: u32) -> vec2<u32> {
+    let mask = to_byte_mask(texels);
+    return vec2(with_largest_byte(ends.x, mask - (row & mask)), with_largest_byte(ends.y, row & mask));
+}
+
+// The least and the most among the bytes of some texels.
+fn byte_range(rows: vec4<u32>, texels: u32) -> vec2<u32> {
+    let upper = widened(widened(vec2(0u), rows.x, texels), rows.y, texels >> 4u);
+    let ends = widened(widened(upper, rows.z, texels >> 8u), rows.w, texels >> 12u) >> vec2(24u);
+    return vec2(255u - ends.x, ends.y);
+}
+
+// A row is worked on as two words of two 16-bit lanes: texels 0 and 2, and texels 1 and 3.
+const EACH_LANE = 0x00010001u;
+
+// Sums on their way.
+struct Totals {
+    // In both lanes: the levels with the thirds above them, and the rises in alpha.
+    values: vec2<u32>,
+    // In the upper lane: levels, thirds and rises, each times levels.
+    times_levels: vec3<u32>,
+    nibbles: vec2<u32>,
+}
+
+// `rates` are the 4096ths of a level per third, and per unit of alpha.
+fn with_row(totals: Totals, row: u32, thirds: vec2<u32>, rises: vec2<u32>, rates: vec2<u32>) -> Totals {
+    let levels = ((thirds * rates.x + rises * rates.y + 0x800u * EACH_LANE) >> vec2(12u)) & vec2(15u * EACH_LANE);
+    // With one side's lanes swapped, both products of a word land in its upper lane.
+    let swapped = (levels << vec2(16u)) | (levels >> vec2(16u));
+    let pairs = levels.x + (levels.y << 4u);
+    let nibbles = ((pairs | (pairs >> 8u)) & 0xFFFFu) << (16u * (row & 1u));
+    return Totals(
+        totals.values + vec2(levels.x + levels.y + ((thirds.x + thirds.y) << 8u), rises.x + rises.y),
+        totals.times_levels + vec3(dot(levels, swapped), dot(thirds, swapped), dot(rises, swapped)),
+        totals.nibbles + select(vec2(nibbles, 0u), vec2(0u, nibbles), row >= 2u),
     );
-    let ends = lane_range(distances, mask);
-    // 2^12 levels per unit of distance, rounded.
-    let inverse = reciprocal(max(ends.y - ends.x, 1u));
-    let scale = (((steps * inverse.mantissa) >> (2u + inverse.exponent)) + 1u) >> 1u;
-    return Lanes(
-        to_levels(distances.even_rows, mask.even_rows, ends.x, scale),
-        to_levels(distances.odd_rows, mask.odd_rows, ends.x, scale),
-    );
 }
 
-fn point_sums(points: Points, texels: u32, levels: Lanes) -> Sums {
-    let thirds = to_lanes(points.thirds, 2u);
-    let mask = to_mask(texels);
-    return Sums(
-        i32(countOneBits(texels)),
-        lane_sum(levels),
-        lane_dot(levels, levels),
-        vec4(85 * lane_sum(masked(thirds, mask)), lane_sum(masked(points.alphas, mask)), 0, 0),
-        vec4(85 * lane_dot(thirds, levels), lane_dot(points.alphas, levels), 0, 0),
-    );
+struct Spread {
+    nibbles: vec2<u32>,
+    sums: Sums,
 }
 
-// The squares of alphas overflow a lane.
-fn squares(lanes: vec4<u32>) -> u32 {
-    return dot(lanes & vec4(0xFFFFu), lanes & vec4(0xFFFFu)) + dot(lanes >> vec4(16u), lanes >> vec4(16u));
+// Spreads some texels over the levels from 0 to `steps`, and adds those to the `nibbles` of others.
+fn spread(points: Points, texels: u32, direction: Direction, steps: u32, nibbles: vec2<u32>) -> Spread {
+    let flip = select(0u, 0xFFFFFFFFu, direction.is_falling);
+    let ends = byte_range(points.alphas, texels);
+    let base = select(ends.x, 255u - ends.y, direction.is_falling);
+
+    // Alpha takes its share of the diagonal, and the colour the rest.
+    let rise = ends.y - ends.x;
+    let inverse = reciprocal(max(direction.squared_length + rise * rise, 1u));
+    let per_alpha = (rise * steps * inverse.mantissa) >> (3u + inverse.exponent);
+    let rates = vec2(((max(steps << 12u, per_alpha * rise) - per_alpha * rise) * 21845u) >> 16u, per_alpha);
+
+    var totals = Totals(vec2(0u), vec3(0u), nibbles);
+    // The bit above the texels counts the rows, so that the loop is not unrolled. That saves registers.
+    for (var row = 0u; ((texels + 0x10000u) >> (4u * row)) > 1u; row++) {
+        // Other texels are put at the first corner, where they add nothing to any sum.
+        let mask = to_byte_mask(texels >> (4u * row));
+        let pair = select(points.alphas.xy, points.alphas.zw, row >= 2u);
+        let rises = ((select(pair.x, pair.y, (row & 1u) != 0u) ^ flip) - base * (mask & 0x01010101u)) & mask;
+        let lanes = vec2(mask, mask >> 8u) & vec2(3u * EACH_LANE);
+        let thirds = (vec2(byte_of(points.thirds, row) * 0x1001u) >> vec2(0u, 2u)) & lanes;
+        totals = with_row(totals, row, thirds, vec2(rises, rises >> 8u) & vec2(0xFFu * EACH_LANE), rates);
+    }
+
+    let values = vec2<i32>((totals.values * EACH_LANE) >> vec2(16u));
+    let products = vec3<i32>(totals.times_levels >> vec3(16u));
+    // From rises back to alphas: their sum, and their sum times levels.
+    let factors = vec2(i32(countOneBits(texels)), values.x & 0xFF);
+    let rising = vec2(values.y, products.z) + i32(base) * factors;
+    let alphas = select(rising, 255 * factors - rising, flip != 0u);
+    let colors = vec4(85 * (values.x >> 8u), alphas.x, 0, 0);
+    return Spread(totals.nibbles, Sums(factors.x, factors.y, products.x, colors, vec4(85 * products.y, alphas.y, 0, 0)));
 }
 
 // By axis: the sum of squares.
 fn point_energies(points: Points) -> vec2<u32> {
-    let thirds = to_lanes(points.thirds, 2u);
-    return vec2(85u * 85u * u32(lane_dot(thirds, thirds)), squares(points.alphas.even_rows) + squares(points.alphas.odd_rows));
+    // The square of a third is its low bit, plus 4 times its high bit, plus 4 if it has both.
+    let low = points.thirds & LOW_BITS;
+    let thirds = countOneBits(low) + 4u * countOneBits((points.thirds - low) + (low & (points.thirds >> 1u)));
+    let rows = points.alphas;
+    let alphas = dot(unpack(rows.x), unpack(rows.x)) + dot(unpack(rows.y), unpack(rows.y))
+        + dot(unpack(rows.z), unpack(rows.z)) + dot(unpack(rows.w), unpack(rows.w));
+    return vec2(85u * 85u * thirds, u32(alphas));
 }

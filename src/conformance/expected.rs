@@ -4,9 +4,9 @@ use half::f16;
 
 use super::models::Arithmetic;
 use super::report::Case;
-use crate::format::Format;
 use crate::decode::color::{CHANNEL_BITS, ColorBlock};
 use crate::decode::ramp::Ramp;
+use crate::format::Format;
 
 /// The share of the distance between the endpoints that Direct3D adds to its absolute bound.
 const RELATIVE_TOLERANCE: f64 = 0.03;

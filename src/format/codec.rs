@@ -22,7 +22,9 @@ impl Codec {
     pub fn texture_format(self) -> TextureFormat {
         use {Format::*, TextureFormat as Texel};
         match (self.format, self.output) {
-            (_, Output::Astc) => Texel::Astc { block: wgpu::AstcBlock::B4x4, channel: wgpu::AstcChannel::Unorm },
+            (_, Output::Astc) => {
+                Texel::Astc { block: wgpu::AstcBlock::B4x4, channel: wgpu::AstcChannel::Unorm }
+            }
             (Bc1 | Bc1Rgb | Bc2 | Bc3 | Bc7, _) => Texel::Rgba8Unorm,
             (Bc6hUfloat | Bc6hFloat, _) => Texel::Rgba16Float,
             (Bc4Unorm, Output::Default) => Texel::R8Unorm,

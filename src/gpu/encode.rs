@@ -119,7 +119,11 @@ fn copy_to_textures(commands: &mut impl Commands, work: &Work<'_>, pass: &Pass, 
         if let Sink::Texture(texture) = &work.jobs[tile.plane].sink {
             let (offset, pitch) = sheet.output_place(work.codec, tile.place);
             let source = buffer_copy(texels, offset, pitch);
-            commands.encoder().copy_buffer_to_texture(source, moved(texture, tile.origin), extent(tile.size.map(|side| work.codec.padded(side))));
+            commands.encoder().copy_buffer_to_texture(
+                source,
+                moved(texture, tile.origin),
+                extent(tile.size.map(|side| work.codec.padded(side))),
+            );
         }
     }
 }

@@ -185,8 +185,12 @@ impl Dispatch {
         let size @ [across, down] = self.size;
         let (blocks, block_offset, block_pitch) =
             bind_rows(&self.blocks, size, codec.block_bytes(), alignment);
-        let (spans, span_offset, span_pitch) =
-            bind_rows(&self.spans, [codec.spans(across), codec.cells(4 * down)], codec.span_bytes(), alignment);
+        let (spans, span_offset, span_pitch) = bind_rows(
+            &self.spans,
+            [codec.spans(across), codec.cells(4 * down)],
+            codec.span_bytes(),
+            alignment,
+        );
         (Grid { size, block_offset, block_pitch, span_offset, span_pitch, padding: [0; 2] }, [blocks, spans])
     }
 }

@@ -149,8 +149,13 @@ mod tests {
 
     use super::*;
 
-    const ROOMY: Bounds =
-        Bounds { alignment: 16, max_size: [1 << 16; 2], max_blocks: 1 << 19, tile_alignment: 1, fill_rows: false };
+    const ROOMY: Bounds = Bounds {
+        alignment: 16,
+        max_size: [1 << 16; 2],
+        max_blocks: 1 << 19,
+        tile_alignment: 1,
+        fill_rows: false,
+    };
 
     fn any_bounds() -> impl Strategy<Value = Bounds> {
         (4u32..7, 1u32..4, 1u32..50, 1u64..40, 0u32..3).prop_map(|(log, columns, height, rows, tile_log)| {
@@ -159,7 +164,8 @@ mod tests {
                 alignment,
                 max_size: [width, height],
                 max_blocks: u64::from(width) * rows,
-                fill_rows: false, tile_alignment: 1 << tile_log,
+                fill_rows: false,
+                tile_alignment: 1 << tile_log,
             }
         })
     }
@@ -223,7 +229,8 @@ mod tests {
     fn filled_rows_overlap_only_in_the_last_column() {
         let columns = |width| {
             let passes = plan([[width, 4]], Bounds { fill_rows: true, ..ROOMY });
-            let mut columns: Vec<_> = passes[0].tiles().map(|(_, tile)| (tile.origin[0], tile.size[0])).collect();
+            let mut columns: Vec<_> =
+                passes[0].tiles().map(|(_, tile)| (tile.origin[0], tile.size[0])).collect();
             columns.sort();
             columns
         };

@@ -45,8 +45,11 @@ impl Decoder {
 
             let scatter = |bytes: &[u8]| {
                 for (sheet, tile) in pass.tiles() {
-                    let [left, length, plane_pitch] = [tile.origin[0], tile.size[0], work.jobs[tile.plane].size[0]].map(|width| codec.row_bytes(width) as usize);
-                    let [top, rows] = [tile.origin[1], tile.size[1]].map(|height| codec.cells(height) as usize);
+                    let [left, length, plane_pitch] =
+                        [tile.origin[0], tile.size[0], work.jobs[tile.plane].size[0]]
+                            .map(|width| codec.row_bytes(width) as usize);
+                    let [top, rows] =
+                        [tile.origin[1], tile.size[1]].map(|height| codec.cells(height) as usize);
                     let to = &mut texels[starts[tile.plane] + top * plane_pitch + left..];
                     let (offset, pitch) = sheet.output_place(codec, tile.place);
                     let from = bytes[offset as usize..].chunks(pitch as usize);

@@ -4,11 +4,11 @@ use wgpu::{Features, TextureUsages, TextureViewDimension};
 
 use super::decoder::Decoder;
 use super::options::{Route, TextureOptions};
+use crate::decode::color::ColorBlock;
 use crate::error::{Error, Result, check_device_limit};
 use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
-use crate::decode::color::ColorBlock;
 
 /// A texture that is known to be valid on the device, before it exists.
 pub(super) struct Blueprint<'a> {
@@ -61,7 +61,13 @@ impl Decoder {
     }
 
     /// The route, and the output if that is not the native one.
-    fn choose_route(&self, image: &Image<'_>, layout: Layout, skipped_levels: u32, options: &TextureOptions<'_>) -> Result<(Route, DecodeOptions)> {
+    fn choose_route(
+        &self,
+        image: &Image<'_>,
+        layout: Layout,
+        skipped_levels: u32,
+        options: &TextureOptions<'_>,
+    ) -> Result<(Route, DecodeOptions)> {
         let codec = Codec::new(layout.format(), options.decode);
         let native = || self.check_native(image, layout, skipped_levels, codec, options.usage);
         // SwiftShader's compute shaders misread every compressed texture alike.
@@ -79,7 +85,8 @@ impl Decoder {
         if codec.is_compressed() {
             astc()?;
         }
-        let wants_compressed = options.keep_compressed && route != Route::Native && codec.output == Output::Default;
+        let wants_compressed =
+            options.keep_compressed && route != Route::Native && codec.output == Output::Default;
         let compressed = codec.format.compressed_output().filter(|_| wants_compressed && astc().is_ok());
         Ok((route, compressed.map_or(options.decode, |output| options.decode.output(output))))
     }

@@ -6,9 +6,9 @@ use wgpu::TexelCopyTextureInfo;
 
 use super::decoder::Decoder;
 use super::job::{Job, Sink};
-use super::upload;
 use super::options::{Route, TextureOptions};
 use super::route::Blueprint;
+use super::upload;
 use crate::error::Result;
 use crate::format::{Codec, Output};
 use crate::image::{Image, PlaneIndex};
@@ -106,8 +106,8 @@ impl Decoder {
             let uploads = texture.targets(image, blueprint.skipped_levels);
             match blueprint.route {
                 Route::Native => uploads.for_each(|(plane, target)| {
- upload::write_blocks(&self.queue, target, plane.bytes(), plane.row_pitch(), plane)
- }),
+                    upload::write_blocks(&self.queue, target, plane.bytes(), plane.row_pitch(), plane)
+                }),
                 route => {
                     let jobs = uploads.map(|(plane, target)| Job::from_host(plane, Sink::Texture(target)));
                     batches.entry((blueprint.codec, route == Route::Kernels)).or_default().extend(jobs)

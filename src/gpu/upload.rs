@@ -51,9 +51,16 @@ pub(super) fn write_transcoded(queue: &Queue, codec: Codec, job: &Job<'_>) -> Re
 
 /// Writes a block for each of a plane's into a compressed texture. Only through the queue does wgpu's GL
 /// backend take rows of any length.
-pub(super) fn write_blocks(queue: &Queue, target: TexelCopyTextureInfo<'_>, blocks: &[u8], pitch: u64, plane: Plane<'_>) {
+pub(super) fn write_blocks(
+    queue: &Queue,
+    target: TexelCopyTextureInfo<'_>,
+    blocks: &[u8],
+    pitch: u64,
+    plane: Plane<'_>,
+) {
     let plane = plane.padded();
-    let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch as u32), rows_per_image: None };
+    let layout =
+        wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(pitch as u32), rows_per_image: None };
     queue.write_texture(target, blocks, layout, extent([plane.width(), plane.height()]));
 }
 

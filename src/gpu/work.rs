@@ -59,10 +59,17 @@ impl Decoder {
     /// wgpu's GL backend copies compressed rows from a buffer only if they have no padding, and a buffer's
     /// rows are a multiple of 256 bytes. So there, tiles are cut to that, and narrower planes go through
     /// the CPU and the queue.
-    fn take_narrow_uploads<'a>(&self, codec: Codec, jobs: &mut Vec<Job<'a>>, bounds: &mut Bounds) -> Result<Vec<Job<'a>>> {
+    fn take_narrow_uploads<'a>(
+        &self,
+        codec: Codec,
+        jobs: &mut Vec<Job<'a>>,
+        bounds: &mut Bounds,
+    ) -> Result<Vec<Job<'a>>> {
         let has_texture_sink = |job: &Job<'_>| matches!(job.sink, Sink::Texture(_));
         bounds.fill_rows = self.is_gl() && codec.is_compressed() && jobs.iter().any(has_texture_sink);
-        let is_narrow = |job: &mut Job<'_>| bounds.fill_rows && has_texture_sink(job) && blocks(job.size[0]) < bounds.alignment;
+        let is_narrow = |job: &mut Job<'_>| {
+            bounds.fill_rows && has_texture_sink(job) && blocks(job.size[0]) < bounds.alignment
+        };
         let narrow: Vec<_> = jobs.extract_if(.., is_narrow).collect();
         if !narrow.iter().all(Job::is_upload) {
             return Err(Error::unsupported(

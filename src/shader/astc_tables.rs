@@ -14,7 +14,8 @@ pub(super) fn common() -> Vec<Entry> {
     let menus = MENUS.iter().flat_map(|menu| {
         let numbers = |ranges: [&Range; 4]| bytes(ranges.map(|range| range.number));
         let [class_1, class_2, class_3] = menu.endpoints.map(numbers);
-        let halves = |low: [u32; 4], high: [u32; 4]| array::from_fn(|column| low[column] | high[column] << 16);
+        let halves =
+            |low: [u32; 4], high: [u32; 4]| array::from_fn(|column| low[column] | high[column] << 16);
         [
             [numbers(menu.weights), class_1, class_2, class_3],
             halves(menu.endpoint_costs[0], menu.endpoint_costs[1]),

@@ -36,7 +36,9 @@ pub fn tables_for(format: Format, options: DecodeOptions) -> Option<Vec<u8>> {
 
 pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
     let entries = match (codec.format, codec.output) {
-        (Format::Bc7, Output::Astc) => [astc_tables::common(), tables::bc7(), astc_tables::nearest_patterns()].concat(),
+        (Format::Bc7, Output::Astc) => {
+            [astc_tables::common(), tables::bc7(), astc_tables::nearest_patterns()].concat()
+        }
         (_, Output::Astc) => [astc_tables::common(), astc_tables::covers()].concat(),
         (Format::Bc6hUfloat | Format::Bc6hFloat, _) => tables::bc6h(),
         (Format::Bc7, _) => tables::bc7(),
@@ -47,7 +49,8 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
 
 pub(crate) fn source(codec: Codec) -> String {
     let Codec { format, output } = codec;
-    let (job, files) = if codec.is_compressed() { (" to ASTC", transcoder(format)) } else { ("", decoder(codec)) };
+    let (job, files) =
+        if codec.is_compressed() { (" to ASTC", transcoder(format)) } else { ("", decoder(codec)) };
     let switches = format!(
         "// The {format}{job} kernel of bcn-wgpu (MIT OR Apache-2.0).\n\n\
          const SIGNED = {};\nconst NEVER_TRANSPARENT = {};\nconst FLOAT16 = {};\nconst CHECK_EACH_ROW = {};\n",
@@ -84,7 +87,8 @@ fn decoder(codec: Codec) -> Vec<&'static str> {
 }
 
 fn transcoder(format: Format) -> Vec<&'static str> {
-    let packer = files!("transcode": "tables", "divide", "digits", "ranges", "lines", "endpoints", "sequence", "pack");
+    let packer =
+        files!("transcode": "tables", "divide", "digits", "ranges", "lines", "endpoints", "sequence", "pack");
     let chooser = match format {
         Format::Bc1 | Format::Bc1Rgb => files!("transcode": "covers", "four_colors", "bc1"),
         Format::Bc7 => files!("transcode": "menus", "regress", "texels", "search", "bc7"),

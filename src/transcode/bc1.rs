@@ -12,12 +12,13 @@ use crate::decode::color::ColorBlock;
 use crate::tables::astc::{Range, covers};
 
 /// How many to try.
-const COVERS_OF_HOLES: usize = 16;
+const COVERS_OF_HOLES: usize = 8;
 
 pub(crate) fn bc1(block: &[u8; 8], hole: [u8; 4]) -> u128 {
     let colors = ColorBlock::read(block);
     let has_thirds = colors.has_four_colors();
-    let palette = if has_thirds { colors.four_colors() } else { colors.three_colors(hole) }.map(u32::from_le_bytes);
+    let palette =
+        if has_thirds { colors.four_colors() } else { colors.three_colors(hole) }.map(u32::from_le_bytes);
     let indices = colors.indices;
     if is_one_index(indices) {
         return pack_flat(palette[colors.index(0)]);
@@ -29,7 +30,8 @@ pub(crate) fn bc1(block: &[u8; 8], hole: [u8; 4]) -> u128 {
     }
 
     let (low, high) = (to_texel_bits(indices), to_texel_bits(indices >> 1));
-    let users = Users { start: !(low | high) & 0xFFFF, end: low & !high, middle: high & !low, holes: low & high };
+    let users =
+        Users { start: !(low | high) & 0xFFFF, end: low & !high, middle: high & !low, holes: low & high };
     let solid = users.holes ^ 0xFFFF;
     let only_color = [users.start, users.end, users.middle].iter().position(|&texels| texels == solid);
     if let Some(entry) = only_color.or((line.start == line.end).then_some(0)) {
@@ -91,7 +93,8 @@ fn split_around_holes(line: Line, hole: u32, users: Users) -> Symbolic {
         let sum: IVec4 = unpack(line.start) * (2 * start + middle) + unpack(line.end) * (2 * end + middle);
         Line { start: hole, end: pack(divide_to_bytes(sum, (2 * (start + middle + end)).max(1))) | hole }
     });
-    let weights = to_nibbles(&array::from_fn(|texel| (1 + (at_end >> texel & 1) - (at_start >> texel & 1)) as i16));
+    let weights =
+        to_nibbles(&array::from_fn(|texel| (1 + (at_end >> texel & 1) - (at_start >> texel & 1)) as i16));
     // Three weights leave 48 levels to the endpoints.
     let (weight_range, endpoint_range) = const { (Range::of(3), Range::of(48)) };
     Symbolic { split, class: 2, weight_range, endpoint_range, lines, weights: [weights, 0] }

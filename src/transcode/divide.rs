@@ -38,8 +38,10 @@ mod tests {
         for denominator in (1..5000).chain((5000..=1 << 18).step_by(97)) {
             let whole = IVec4::new(0, 1, 128, 255);
             assert_eq!(divide_to_bytes(whole * denominator, denominator), whole, "over {denominator}");
-            let numerators = IVec4::new(-7, denominator * 2002 / 10, denominator * 2008 / 10, 300 * denominator);
-            let expected = numerators.to_array().map(|n| ((2 * n + denominator) / (2 * denominator)).clamp(0, 255));
+            let numerators =
+                IVec4::new(-7, denominator * 2002 / 10, denominator * 2008 / 10, 300 * denominator);
+            let expected =
+                numerators.to_array().map(|n| ((2 * n + denominator) / (2 * denominator)).clamp(0, 255));
             let actual = divide_to_bytes(numerators, denominator);
             assert!(denominator < 10 || actual.to_array() == expected, "over {denominator}");
         }

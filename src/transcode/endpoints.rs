@@ -32,7 +32,8 @@ pub(super) fn form_errors(line: Line) -> FormErrors {
     let (dark, bright) = (unpack(start), unpack(end));
     let scale = divide_to_bytes(IVec4::splat(256 * brightness(dark) + 384), brightness(bright).max(1)).x;
     let off_ray = (dark - ((bright * scale) >> 8u32)).truncate();
-    let tint = |color: IVec4| IVec3::new(color.x - color.y, color.y - color.z, color.z - color.x).length_squared();
+    let tint =
+        |color: IVec4| IVec3::new(color.x - color.y, color.y - color.z, color.z - color.x).length_squared();
     FormErrors {
         grey: 2 * (tint(dark) + tint(bright)),
         opaque: 6 * ((255 - dark.w).pow(2) + (255 - bright.w).pow(2)),
@@ -74,8 +75,12 @@ pub(super) fn encode_endpoints(line: Line, class: u32, range: &Range) -> Endpoin
     let is_reversed = start != line.start;
     let (dark, bright) = (unpack(start), unpack(end));
     let values = match mode {
-        GREY_ALPHA => [dark, bright].map(|color| IVec4::new(((brightness(color) + 1) * 21846) >> 16, color.w, 0, 0)),
-        SCALED | SCALED_ALPHA => [IVec4::new(bright.x, bright.z, dark.w, 0), IVec4::new(bright.y, errors.scale, bright.w, 0)],
+        GREY_ALPHA => {
+            [dark, bright].map(|color| IVec4::new(((brightness(color) + 1) * 21846) >> 16, color.w, 0, 0))
+        }
+        SCALED | SCALED_ALPHA => {
+            [IVec4::new(bright.x, bright.z, dark.w, 0), IVec4::new(bright.y, errors.scale, bright.w, 0)]
+        }
         RGB => return encode_colors(mode, [dark.with_w(0), bright.with_w(0)], is_reversed, range),
         _ => return encode_colors(mode, [dark, bright], is_reversed, range),
     };
@@ -85,7 +90,8 @@ pub(super) fn encode_endpoints(line: Line, class: u32, range: &Range) -> Endpoin
 /// There are two ways to one more bit of precision: blue contraction, which stores red and green twice as
 /// far from blue, and a base with a small offset. This takes those that fit, or else neither.
 fn encode_colors(mode: u32, colors: [IVec4; 2], is_reversed: bool, range: &Range) -> Endpoints {
-    let expanded = colors.map(|color| IVec4::new(2 * color.x - color.z, 2 * color.y - color.z, color.z, color.w));
+    let expanded =
+        colors.map(|color| IVec4::new(2 * color.x - color.z, 2 * color.y - color.z, color.z, color.w));
     let fits = expanded.iter().all(|color| color.as_uvec4().max_element() <= 255);
     let mut may_refine = true;
     loop {
@@ -102,7 +108,8 @@ fn encode_colors(mode: u32, colors: [IVec4; 2], is_reversed: bool, range: &Range
         // Rounding can change which is the darker. Two colours can then change places, unlike an offset.
         let is_wrong_way = (brightness(change) < 0) != is_contracted;
         let is_near = (change - (second - first)).abs().max_element() < 32;
-        let is_stuck = if has_offset { is_wrong_way || !is_near } else { is_contracted && brightness(change) == 0 };
+        let is_stuck =
+            if has_offset { is_wrong_way || !is_near } else { is_contracted && brightness(change) == 0 };
         if !is_stuck {
             if is_wrong_way {
                 levels.reverse();
@@ -123,7 +130,8 @@ fn quantize_pairs(first: IVec4, second: IVec4, has_offset: bool, range: &Range) 
     // The base's top bit moves above the offset. The lowest bit of each repeats its highest.
     let top_bits = first & 0x80;
     let evens = quantize(range, 2 * (first - top_bits) + ((first >> 6u32) & 1));
-    let offset = (second - top_bits - (unquantize(range, evens) >> 1u32)).clamp(IVec4::splat(-30), IVec4::splat(29));
+    let offset =
+        (second - top_bits - (unquantize(range, evens) >> 1u32)).clamp(IVec4::splat(-30), IVec4::splat(29));
     let odds = quantize(range, top_bits + 2 * (offset & 0x3F) + ((offset >> 5u32) & 1));
     ([evens, odds], (unquantize(range, odds) << 25u32) >> 26u32)
 }

@@ -33,7 +33,8 @@ impl Choice {
 
     pub fn symbolic(self, split: Split, lines: [Line; 2], weights: [u64; 2]) -> Symbolic {
         let (menu, class) = (&MENUS[split.kind()], self.0 >> 2 & 3);
-        let (weight_range, endpoint_range) = (menu.weights[self.column()], menu.endpoints[class as usize - 1][self.column()]);
+        let (weight_range, endpoint_range) =
+            (menu.weights[self.column()], menu.endpoints[class as usize - 1][self.column()]);
         Symbolic { split, class, weight_range, endpoint_range, lines, weights }
     }
 }

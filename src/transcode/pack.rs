@@ -52,7 +52,10 @@ pub(super) fn interleave(evens: u32, odds: u32) -> u64 {
 
 /// Sixteen nibbles as fields of `width` bits. Each step closes every other gap.
 fn close_up(mut fields: u64, width: u32) -> u64 {
-    for (step, keep) in [0x0F0F_0F0F_0F0F_0F0F, 0x00FF_00FF_00FF_00FF, 0x0000_FFFF_0000_FFFF, 0xFFFF_FFFF].into_iter().enumerate() {
+    for (step, keep) in [0x0F0F_0F0F_0F0F_0F0F, 0x00FF_00FF_00FF_00FF, 0x0000_FFFF_0000_FFFF, 0xFFFF_FFFF]
+        .into_iter()
+        .enumerate()
+    {
         fields = fields & keep | (fields >> (4 << step) & keep) << (width << step);
     }
     fields
@@ -75,13 +78,20 @@ fn weight_codes(range: &Range, levels: u64) -> [u64; 2] {
 fn encode_weights(block: &Symbolic, reversed: u32) -> u128 {
     let range = block.weight_range;
     let is_reversed = to_nibbles(&array::from_fn(|texel| i16::from(reversed as u16 & 1 << texel != 0)));
-    let [first, second] = block.weights.map(|levels| (levels ^ (15 * is_reversed)) - u64::from(15 - range.steps()) * is_reversed);
+    let [first, second] = block
+        .weights
+        .map(|levels| (levels ^ (15 * is_reversed)) - u64::from(15 - range.steps()) * is_reversed);
     if block.split.own_channel == 0 {
         let [digits, low_bits] = weight_codes(range, first);
         return encode_sequence(range, Codes { digits, low_bits: low_bits.into() }, 16);
     }
     // The two planes take turns.
-    let half = |shift: u32| weight_codes(range, spread_nibbles((first >> shift) as u32) | spread_nibbles((second >> shift) as u32) << 4);
+    let half = |shift: u32| {
+        weight_codes(
+            range,
+            spread_nibbles((first >> shift) as u32) | spread_nibbles((second >> shift) as u32) << 4,
+        )
+    };
     let ([digits, low_bits], [more_digits, more_bits]) = (half(0), half(32));
     let low_bits = (low_bits | more_bits << (16 * range.bits)).into();
     encode_sequence(range, Codes { digits: digits | more_digits << 32, low_bits }, 32)
@@ -96,8 +106,10 @@ pub(super) fn pack_block(block: &Symbolic) -> u128 {
         let endpoints = encode_endpoints(block.lines[index], class, range);
         modes[index] = endpoints.mode;
         reversed |= if endpoints.is_reversed { split.part(index).texels } else { 0 };
-        let [(even_digits, even_bits), (odd_digits, odd_bits)] = endpoints.levels.map(|levels| to_codes(range, levels));
-        let (digit_pairs, bit_pairs) = (even_digits | odd_digits << digit_bits, even_bits | odd_bits << range.bits);
+        let [(even_digits, even_bits), (odd_digits, odd_bits)] =
+            endpoints.levels.map(|levels| to_codes(range, levels));
+        let (digit_pairs, bit_pairs) =
+            (even_digits | odd_digits << digit_bits, even_bits | odd_bits << range.bits);
         let (mut digits, mut low_bits) = (0, 0);
         for pair in (0..=class as usize).rev() {
             digits = digits << (2 * digit_bits) | digit_pairs[pair] as u64;

@@ -8,6 +8,7 @@ use glam::IVec4;
 
 use super::divide::{Reciprocal, reciprocal};
 use super::lines::to_lanes;
+use super::pack::to_nibbles;
 use super::regress::{Sums, dot};
 
 pub(super) struct Points {
@@ -16,36 +17,46 @@ pub(super) struct Points {
     pub alphas: [i16; 16],
 }
 
-/// A direction in the plane. A point's dot product with it is at most 2^13 more than any other's.
+/// Which way levels rise: towards the corner with the last colour and the most alpha.
 #[derive(Clone, Copy)]
 pub(super) struct Direction {
-    pub per_third: i16,
-    pub per_alpha: i16,
-    pub least_alpha: i16,
+    /// Of the colour line. With 0, levels follow alpha alone, if that varies.
+    pub squared_length: u32,
+    /// Towards the least alpha instead.
+    pub is_falling: bool,
 }
 
-/// Spreads these texels over the levels from 0 to `steps`, by where they lie in a direction. The others get 0.
+/// The least and the most among the values of some texels.
 #[inline(always)]
-pub(super) fn levels_along(points: &Points, texels: u32, direction: Direction, steps: u32) -> [i16; 16] {
-    let Direction { per_third, per_alpha, least_alpha } = direction;
+pub(super) fn byte_range(values: &[i16; 16], texels: u32) -> [i16; 2] {
+    let lanes = values.iter().zip(to_lanes(texels));
+    lanes.fold([255, 0], |[least, most], (&value, lane)| {
+        [(value | (!lane & 255)).min(least), (value & lane).max(most)]
+    })
+}
+
+/// Spreads some texels over the levels from 0 to `steps`. Gives the levels as nibbles, and their sums.
+#[inline(always)]
+pub(super) fn spread(points: &Points, texels: u32, direction: Direction, steps: u32) -> (u64, Sums) {
+    let flip = if direction.is_falling { 255 } else { 0 };
+    let alphas = array::from_fn(|texel| points.alphas[texel] ^ flip);
+    let [least, most] = byte_range(&alphas, texels);
+
+    // In 4096ths of a level. Alpha takes its share of the diagonal, and the colour the rest.
+    let rise = (most - least) as u32;
+    let Reciprocal { mantissa, exponent } = reciprocal((direction.squared_length + rise * rise).max(1));
+    let per_alpha = (rise * steps * mantissa) >> (3 + exponent);
+    let per_third = (((steps << 12).saturating_sub(per_alpha * rise)) * 21845) >> 16;
+
     let lanes = to_lanes(texels);
-    let distances: [i16; 16] = array::from_fn(|texel| {
-        (points.thirds[texel] * per_third + (points.alphas[texel] - least_alpha) * per_alpha) >> 4
+    let levels = array::from_fn(|texel| {
+        let [third, rise] =
+            [points.thirds[texel], alphas[texel] - least].map(|value| (value & lanes[texel]) as u16);
+        ((third * per_third as u16 + rise * per_alpha as u16 + 0x800) >> 12) as i16
     });
-    let (low, high) = distances.iter().zip(lanes).fold((0x1FF, 0), |(low, high), (&distance, lane)| {
-        ((distance | (!lane & 0x1FF)).min(low), (distance & lane).max(high))
-    });
-    // 2^12 levels per unit of distance, rounded.
-    let Reciprocal { mantissa, exponent } = reciprocal((high - low).max(1) as u32);
-    let scale = ((((steps * mantissa) >> (2 + exponent)) + 1) >> 1) as u16;
-    array::from_fn(|texel| (((((distances[texel] - low) & lanes[texel]) as u16) * scale + 0x800) >> 12) as i16)
-}
-
-#[inline(always)]
-pub(super) fn point_sums(points: &Points, texels: u32, levels: &[i16; 16]) -> Sums {
-    let ones = to_lanes(texels).map(|lane| lane & 1);
     let by_axis = |factors| IVec4::new(85 * dot(&points.thirds, factors), dot(&points.alphas, factors), 0, 0);
-    Sums::new(texels, levels, by_axis(&ones), by_axis(levels))
+    let ones = array::from_fn(|texel| lanes[texel] & 1);
+    (to_nibbles(&levels), Sums::new(texels, &levels, by_axis(&ones), by_axis(&levels)))
 }
 
 /// By axis: the sum of squares.

@@ -49,7 +49,8 @@ pub(super) fn estimate(texels: &Texels, energies: IVec4, split: Split) -> Plan {
         lines[index] = line;
         residuals = residuals.wrapping_sub(explained(&sums, line, FINE_STEPS).as_uvec4());
 
-        let misses = UVec4::from_array(array::from_fn(|column| misses(positions, menu.weights[column].steps())));
+        let misses =
+            UVec4::from_array(array::from_fn(|column| misses(positions, menu.weights[column].steps())));
         let shares = UVec4::from_array(menu.step_shares);
         weight_costs += rounding_costs(misses, line.along().length_squared() as u32, shares);
         if split.own_channel == 0 {

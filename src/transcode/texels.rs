@@ -76,7 +76,8 @@ fn high_product(a: u16, b: u16) -> u16 {
 #[inline(always)]
 pub(super) fn sums(texels: &Texels, part: Part, levels: &[i16; 16]) -> Sums {
     let ones = to_lanes(part.texels).map(|lane| lane & 1);
-    let by_channel = |factors| IVec4::from_array(array::from_fn(|channel| dot(&texels.channels[channel], factors)));
+    let by_channel =
+        |factors| IVec4::from_array(array::from_fn(|channel| dot(&texels.channels[channel], factors)));
     let is_in = unpack(part.channels).signum();
     Sums::new(part.texels, levels, is_in * by_channel(&ones), is_in * by_channel(levels))
 }

@@ -2,9 +2,9 @@
 
 use wgpu::{Extent3d, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
 
+use crate::format::{DecodeOptions, Format};
 #[cfg(doc)]
 use crate::{Decoder, Output};
-use crate::format::{DecodeOptions, Format};
 
 /// One decode of [`Decoder::record_batch`].
 #[derive(Clone, Copy, Debug)]

@@ -14,12 +14,14 @@ pub(crate) struct Menu {
 
 /// For one line, for two planes, and for two partitions.
 /// No weight has a quint, which the packer relies on.
-pub(crate) static MENUS: [Menu; 3] = [menu([4, 8, 12, 16], 1, 1), menu([2, 3, 4, 6], 2, 1), menu([3, 4, 6, 8], 1, 2)];
+pub(crate) static MENUS: [Menu; 3] =
+    [menu([4, 8, 12, 16], 1, 1), menu([2, 3, 4, 6], 2, 1), menu([3, 4, 6, 8], 1, 2)];
 
 const fn menu(levels: [u32; 4], planes: u32, partitions: u32) -> Menu {
     let header_bits = if partitions == 2 { 31 } else { 15 + 2 * planes };
     let weights = [Range::of(levels[0]), Range::of(levels[1]), Range::of(levels[2]), Range::of(levels[3])];
-    let mut menu = Menu { weights, step_shares: [0; 4], endpoints: [weights; 3], endpoint_costs: [[0; 4]; 3] };
+    let mut menu =
+        Menu { weights, step_shares: [0; 4], endpoints: [weights; 3], endpoint_costs: [[0; 4]; 3] };
     let mut entry = 0;
     while entry < 12 {
         let (row, column) = (entry / 4, entry % 4);

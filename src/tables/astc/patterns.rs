@@ -49,7 +49,8 @@ pub(crate) static NEAREST_PATTERNS: LazyLock<[[u32; 3]; 128]> = LazyLock::new(||
     array::from_fn(|shape| {
         let subsets = Partition::get(2 + shape as u32 / 64, shape as u32 % 64).subsets;
         let nearest = |subset: usize| {
-            let wanted: u32 = (0..16).map(|texel| u32::from(usize::from(subsets[texel]) == subset) << texel).sum();
+            let wanted: u32 =
+                (0..16).map(|texel| u32::from(usize::from(subsets[texel]) == subset) << texel).sum();
             let distance = |pattern: &u32| ((pattern ^ wanted) & 0xFFFF).count_ones();
             PATTERNS.iter().copied().min_by_key(|pattern| distance(pattern).min(16 - distance(pattern)))
         };
@@ -68,7 +69,8 @@ pub(crate) struct Covers {
 }
 
 pub(crate) static COVERS: LazyLock<Covers> = LazyLock::new(|| {
-    let sides = PATTERNS.iter().flat_map(|&pattern| [(pattern & 0xFFFF, pattern), (!pattern & 0xFFFF, pattern)]);
+    let sides =
+        PATTERNS.iter().flat_map(|&pattern| [(pattern & 0xFFFF, pattern), (!pattern & 0xFFFF, pattern)]);
     let mut sides: Vec<(u32, u32)> = sides.chain([(0xFFFF, PATTERNS[0])]).collect();
     sides.sort_by_key(|(texels, _)| texels.count_ones());
 
@@ -92,7 +94,8 @@ pub(crate) fn covers(texels: u32) -> impl Iterator<Item = u32> {
     let Covers { patterns, pages, first_pages } = &*COVERS;
     let first_page = first_pages[texels.count_ones() as usize] as usize;
     pages.iter().zip(patterns.chunks(32)).skip(first_page).flat_map(move |(page, patterns)| {
-        let holders = (0..4).fold(!0, |holders, row| holders & page[row][(texels >> (4 * row) & 15) as usize]);
+        let holders =
+            (0..4).fold(!0, |holders, row| holders & page[row][(texels >> (4 * row) & 15) as usize]);
         let rests = std::iter::successors(Some(holders), |&rest: &u32| Some(rest & rest.wrapping_sub(1)));
         rests.take_while(|&rest| rest != 0).map(|rest| patterns[rest.trailing_zeros() as usize])
     })
