@@ -1,6 +1,7 @@
 //! `bcn`: converts, inspects and checks BC textures.
 
 mod conform;
+mod convert;
 mod decode;
 mod device;
 mod devices;
@@ -10,6 +11,7 @@ mod output;
 mod picture;
 mod shader;
 mod terminal;
+mod transcode;
 mod usage;
 
 use std::process::ExitCode;
@@ -25,6 +27,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 Examples:
   bcn decode sky.dds -o sky.png
   bcn decode textures/ -o pictures/
+  bcn transcode wall.dds -o wall.ktx2
   bcn info sky.dds
   bcn conform --html report.html
 
@@ -40,6 +43,8 @@ struct Cli {
 enum Command {
     /// Convert DDS, KTX and KTX2 files to PNG, EXR, DDS or raw texels
     Decode(decode::Args),
+    /// Convert BC1, BC2, BC3 and BC7 to ASTC, in KTX2 files
+    Transcode(transcode::Args),
     /// Show a file's format, shape and warnings
     Info(info::Args),
     /// List the GPU adapters
@@ -80,6 +85,7 @@ fn main() -> ExitCode {
 fn run(command: Command) -> anyhow::Result<ExitCode> {
     match command {
         Command::Decode(args) => return decode::run(&args),
+        Command::Transcode(args) => return transcode::run(&args),
         Command::Conform(args) => return conform::run(&args),
         Command::Info(args) => info::run(&args)?,
         Command::Devices => devices::run()?,

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use bcn_wgpu::Format;
 
+use crate::convert::engine::EngineChoice;
 use crate::input;
 use crate::picture::FACE_NAMES;
 
@@ -88,16 +89,6 @@ pub enum Kind {
     Dds,
     /// Every texel as stored, with no header
     Raw,
-}
-
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum EngineChoice {
-    /// The kernels if an adapter can run them, otherwise the CPU
-    Auto,
-    /// The kernels, or fail
-    Gpu,
-    /// The reference decoder, on all cores
-    Cpu,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use bcn_wgpu::{DecodeOptions, Image, Plane, PlaneIndex};
 
-use super::engine::{Engine, row_bytes, strips};
 use super::select::Part;
+use crate::convert::engine::{Engine, row_bytes, strips};
 use crate::picture::Rgba;
 
 /// The face in each cell, as seen from inside the cube: +Y above and -Y below -X, +Z, +X, -Z.

@@ -1,11 +1,8 @@
 //! `bcn decode`.
 
 mod args;
-mod batch;
 mod canvas;
-mod convert;
-mod engine;
-mod names;
+mod file;
 mod select;
 mod write_dds;
 mod write_exr;
@@ -16,60 +13,34 @@ pub use args::Args;
 use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::ValueEnum;
 
-use crate::input::{self, is_standard_stream};
-use crate::output::Outputs;
-use crate::terminal;
+use crate::convert::Request;
+use crate::input::is_standard_stream;
 use crate::usage::Usage;
 use args::Kind;
-use convert::Converter;
-use engine::LazyEngine;
+use file::Decoding;
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let names_a_folder =
-        args.output.is_dir() || args.output.to_string_lossy().ends_with(std::path::is_separator);
-    if let [input] = &args.inputs[..]
-        && !input.is_dir()
-        && !names_a_folder
-    {
-        single(args, input)?;
-        return Ok(ExitCode::SUCCESS);
+    let request =
+        Request { inputs: &args.inputs, output: &args.output, engine: args.engine, force: args.force };
+    let decoding = |kind| checked(args, kind).map(|kind| Decoding { args, kind });
+    match request.single_input(kind_of(&args.output).is_some())? {
+        Some(input) => request.convert_one(input, &decoding(kind_of_single(args)?)?),
+        None => request.convert_all(&decoding(args.to.unwrap_or(Kind::Png))?),
     }
-    if is_standard_stream(&args.output) || args.inputs.iter().any(|path| is_standard_stream(path)) {
-        return Err(Usage("- works only from one file to one file".into()).into());
-    }
-    if !names_a_folder && kind_of(&args.output).is_some() {
-        let message =
-            format!("several files need an output folder, and {} names a file", args.output.display());
-        return Err(Usage(message).into());
-    }
-    batch::run(args, checked(args, args.to.unwrap_or(Kind::Png))?)
 }
 
-fn single(args: &Args, input: &Path) -> Result<()> {
+fn kind_of_single(args: &Args) -> Result<Kind, Usage> {
     let to_stream = is_standard_stream(&args.output);
     if to_stream && args.all {
-        return Err(Usage("--all writes many files, and cannot go to standard output".into()).into());
+        return Err(Usage("--all writes many files, and cannot go to standard output".into()));
     }
-    let kind =
-        args.to.or_else(|| kind_of(&args.output)).or(to_stream.then_some(Kind::Png)).ok_or_else(|| {
-            Usage(format!(
-                "{} does not end in .png, .exr, .dds or .raw; rename it, or give --to",
-                args.output.display()
-            ))
-        })?;
-    let converter = Converter {
-        args,
-        kind: checked(args, kind)?,
-        engine: LazyEngine::new(args.engine),
-        outputs: Outputs::new(args.force, [input]),
-        makes_folders: false,
-    };
-    let notes = converter.convert(input, &args.output).with_context(|| input::name(input))?;
-    notes.iter().for_each(terminal::note);
-    Ok(())
+    args.to.or_else(|| kind_of(&args.output)).or(to_stream.then_some(Kind::Png)).ok_or_else(|| {
+        let name = args.output.display();
+        Usage(format!("{name} does not end in .png, .exr, .dds or .raw; rename it, or give --to"))
+    })
 }
 
 fn kind_of(path: &Path) -> Option<Kind> {

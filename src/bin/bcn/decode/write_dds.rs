@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use bcn_wgpu::{AlphaMode, DecodeOptions, Image, Metadata, PlaneIndex, Shape};
 use wgpu::TextureFormat;
 
-use super::engine::{Engine, row_bytes};
+use crate::convert::engine::{Engine, row_bytes};
 
 /// What the file says that a DDS file cannot.
 pub fn losses(image: &Image<'_>) -> impl Iterator<Item = &'static str> {

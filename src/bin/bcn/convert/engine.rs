@@ -1,4 +1,4 @@
-//! Decoding planes on the GPU or on all cores, a strip at a time.
+//! Decoding or transcoding planes on the GPU or on all cores, a strip at a time.
 
 use std::io::Write;
 use std::sync::{Mutex, OnceLock, PoisonError};
@@ -7,7 +7,6 @@ use anyhow::{Result, anyhow};
 use bcn_wgpu::{DecodeOptions, Decoder, Image, Plane, reference};
 use rayon::prelude::*;
 
-use super::args::EngineChoice;
 use crate::{device, terminal};
 
 /// The decoded bytes of a large plane that are in memory at once.
@@ -16,6 +15,16 @@ const STRIP_BYTES: u64 = 8 << 20;
 const WHOLE_IMAGE_BYTES: u64 = 64 << 20;
 /// The decoded bytes that one core takes at a time.
 const TASK_BYTES: u64 = 128 << 10;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum EngineChoice {
+    /// The kernels if an adapter can run them, otherwise the CPU
+    Auto,
+    /// The kernels, or fail
+    Gpu,
+    /// The reference, on all cores
+    Cpu,
+}
 
 pub enum Engine {
     /// Files take turns: wgpu's GL backend gives up on a context that another thread holds for long.
@@ -102,11 +111,13 @@ pub fn strips(plane: Plane<'_>, options: DecodeOptions) -> Result<Vec<Plane<'_>>
 }
 
 fn cut(plane: Plane<'_>, options: DecodeOptions, bytes: u64) -> Result<Vec<Plane<'_>>> {
-    let rows = 4 * (bytes / row_bytes(plane, options) / 4).max(1) as u32;
+    let block_row = plane.crop([0, 0], [plane.width(), plane.height().min(4)])?;
+    let rows = 4 * (bytes / decoded_bytes(block_row, options)).max(1) as u32;
     let crop = |y| Ok(plane.crop([0, y], [plane.width(), rows.min(plane.height() - y)])?);
     (0..plane.height()).step_by(rows as usize).map(crop).collect()
 }
 
+/// Of a row of texels.
 pub fn row_bytes(plane: Plane<'_>, options: DecodeOptions) -> u64 {
     decoded_bytes(plane, options) / u64::from(plane.height())
 }

@@ -1,33 +1,31 @@
-//! Converting one file.
+//! Decoding one file.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use bcn_wgpu::{DecodeOptions, Image, Layout, Output, Packing, Shape};
 
 use super::args::{Args, Bits, Kind};
 use super::canvas::Canvas;
-use super::engine::{Engine, LazyEngine};
 use super::select::{Part, select};
 use super::{write_dds, write_exr, write_png};
+use crate::convert::engine::Engine;
+use crate::convert::{Conversion, Remark, Run};
 use crate::input;
-use crate::output::Outputs;
 use crate::picture::Look;
 
-/// What all files of a run share.
-pub struct Converter<'a> {
+pub struct Decoding<'a> {
     pub args: &'a Args,
     pub kind: Kind,
-    pub engine: LazyEngine,
-    pub outputs: Outputs,
-    /// Whether an output's folder is made if it is missing.
-    pub makes_folders: bool,
 }
 
-impl Converter<'_> {
-    /// Writes all of a file's outputs or none. Returns the lines that the user should see.
-    pub fn convert(&self, input: &Path, output: &Path) -> Result<Vec<String>> {
+impl Conversion for Decoding<'_> {
+    fn extension(&self) -> &'static str {
+        self.kind.extension()
+    }
+
+    fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>> {
         let bytes;
         let image = if let (Some(format), Some([width, height])) = (self.args.format, self.args.size) {
             let layout = Layout::new(format, width, height, Shape::D2, 1)?;
@@ -41,13 +39,8 @@ impl Converter<'_> {
         };
 
         let selection = select(&image, self.args, self.kind)?;
-        let claim = |(_, ending): &(Part, String)| self.outputs.claim(&with_ending(output, ending));
-        let targets = selection.parts.iter().map(claim).collect::<Result<Vec<_>>>()?;
-        targets[0].refuse_terminal()?;
-        let engine = self.engine.get()?;
-        if let Some(folder) = output.parent().filter(|_| self.makes_folders) {
-            std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        }
+        let outputs: Vec<_> = selection.parts.iter().map(|(_, ending)| with_ending(output, ending)).collect();
+        let (targets, engine) = run.prepare(&outputs)?;
 
         let mut staged = Vec::new();
         for (target, (part, _)) in targets.iter().zip(&selection.parts) {
@@ -55,15 +48,16 @@ impl Converter<'_> {
         }
         staged.into_iter().try_for_each(|file| file.commit())?;
 
-        let name = input::name(input);
-        let mut warnings: Vec<String> = image.metadata().warnings.iter().map(ToString::to_string).collect();
+        let mut remarks: Vec<_> = image.metadata().warnings.iter().map(Remark::warning).collect();
         if self.kind == Kind::Dds {
-            warnings.extend(write_dds::losses(&image).map(String::from));
+            remarks.extend(write_dds::losses(&image).map(Remark::warning));
         }
-        let notes = selection.note.iter().map(|note| format!("note: {name}: {note}"));
-        Ok(warnings.iter().map(|warning| format!("warning: {name}: {warning}")).chain(notes).collect())
+        remarks.extend(selection.note.map(Remark::Note));
+        Ok(remarks)
     }
+}
 
+impl Decoding<'_> {
     fn write(&self, engine: &Engine, image: &Image<'_>, part: Part, writer: &mut dyn Write) -> Result<()> {
         let is_precise = self.kind == Kind::Exr || self.args.bits == Bits::Sixteen;
         let options = DecodeOptions::new().output(if is_precise { Output::Norm16 } else { Output::Default });

@@ -1,0 +1,110 @@
+//! `bcn transcode`.
+
+mod psnr;
+mod write_ktx2;
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail};
+use bcn_wgpu::{DecodeOptions, Image, Output};
+
+use crate::convert::engine::EngineChoice;
+use crate::convert::{Conversion, Remark, Request, Run};
+use crate::input::{self, is_standard_stream};
+use crate::usage::Usage;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  bcn transcode wall.dds -o wall.ktx2
+  bcn transcode textures/ -o phone/
+
+The PSNR is against the exact decode, over RGBA, or over RGB if every texel is opaque.
+docs/compressed.md says what to expect.")]
+pub struct Args {
+    /// DDS, KTX or KTX2 files, folders of them, or - for standard input
+    #[arg(required = true, value_name = "FILE")]
+    inputs: Vec<PathBuf>,
+    /// A .ktx2 file, a folder, or - for standard output
+    #[arg(short, long, value_name = "OUT")]
+    output: PathBuf,
+    /// The format to write
+    #[arg(long, value_enum, default_value_t = Target::Astc)]
+    target: Target,
+    /// What transcodes the blocks
+    #[arg(long, value_enum, default_value_t = EngineChoice::Auto)]
+    engine: EngineChoice,
+    /// Replace files that exist
+    #[arg(short, long)]
+    force: bool,
+    #[command(flatten)]
+    limits: input::Limits,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Target {
+    /// ASTC 4x4, from BC1, BC2, BC3 and BC7
+    Astc,
+}
+
+const EXTENSION: &str = "ktx2";
+
+pub fn run(args: &Args) -> Result<ExitCode> {
+    let request =
+        Request { inputs: &args.inputs, output: &args.output, engine: args.engine, force: args.force };
+    let is_ktx2 = args.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION));
+    match request.single_input(is_ktx2)? {
+        Some(_) if !is_ktx2 && !is_standard_stream(&args.output) => {
+            let name = args.output.display();
+            Err(Usage(format!("{name} does not end in .ktx2; for a folder, end it in /")).into())
+        }
+        Some(input) => request.convert_one(input, args),
+        None => request.convert_all(args),
+    }
+}
+
+impl Conversion for Args {
+    fn extension(&self) -> &'static str {
+        EXTENSION
+    }
+
+    fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>> {
+        let bytes = self.limits.read(input)?;
+        let image = self.limits.parse(&bytes)?;
+        let (layout, Target::Astc) = (image.layout(), self.target);
+        if !layout.format().has_output(Output::Astc) {
+            bail!("{} cannot become ASTC; BC1, BC2, BC3 and BC7 can", layout.format());
+        }
+        let (targets, engine) = run.prepare(&[output.to_owned()])?;
+
+        // Held whole, because the file starts with the smallest level. It is at most twice the input.
+        let options = DecodeOptions::new().output(Output::Astc);
+        let mut blocks = Vec::new();
+        blocks
+            .try_reserve_exact(usize::try_from(layout.decoded_bytes(options))?)
+            .context("the blocks do not fit in memory")?;
+        engine.write_all(&image, options, &mut blocks)?;
+        let summary = summary(&image, &blocks)?;
+        targets[0].stage(|writer| write_ktx2::write(&image, &blocks, writer))?.commit()?;
+
+        let mut remarks: Vec<_> = image.metadata().warnings.iter().map(Remark::warning).collect();
+        remarks.extend(write_ktx2::losses(&image).map(Remark::warning));
+        if !layout.width().is_multiple_of(4) || !layout.height().is_multiple_of(4) {
+            remarks.push(Remark::warning(
+                "WebGPU loads only compressed textures whose sides are multiples of 4",
+            ));
+        }
+        remarks.push(Remark::Result(summary));
+        Ok(remarks)
+    }
+}
+
+fn summary(image: &Image<'_>, blocks: &[u8]) -> Result<String> {
+    let layout = image.layout();
+    let (before, decoded) = (layout.compressed_bytes(), layout.decoded_bytes(DecodeOptions::new()));
+    let psnr = psnr::measure(image, blocks)?;
+    let quality = if psnr.is_finite() { format!("{psnr:.1} dB") } else { "infinite (no loss)".into() };
+    let (format, after) = (layout.format(), blocks.len());
+    Ok(format!("{before} bytes of {format} to {after} bytes of astc ({decoded} decoded), PSNR {quality}"))
+}
