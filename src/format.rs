@@ -72,6 +72,17 @@ pub enum Output {
     Astc,
 }
 
+impl fmt::Display for Output {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Default => "default",
+            Self::Norm16 => "norm16",
+            Self::Float16 => "float16",
+            Self::Astc => "astc",
+        })
+    }
+}
+
 /// The choices that decide the bytes of decoded texels.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct DecodeOptions {

@@ -95,6 +95,9 @@ impl App {
         if pressed(Key::O) {
             platform::pick_files(&self.inbox);
         }
+        if let Some(document) = self.documents.get_mut(self.current).filter(|_| pressed(Key::D)) {
+            document.next_method();
+        }
         if pressed(Key::T) {
             self.start_test();
         }
@@ -205,7 +208,7 @@ impl App {
         let showing = self
             .documents
             .get(self.current)
-            .map(|document| format!("Showing {} by the {} route.", document.name, document.view.route));
+            .map(|document| format!("Showing {} {}.", document.name, document.view.method.phrase()));
         let test = match &*self.test.state() {
             State::Done(outcome) => Some(outcome.verdict().to_owned()),
             State::Failed(error) => Some(format!("The test failed: {error}")),

@@ -22,9 +22,9 @@ pub fn show(
     let (canvas, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
     navigate(ui, &response, document);
 
-    let shown = document.decoded(gpu, document.view.route, ui.ctx())?.texture;
+    let shown = document.decoded(gpu, document.view.method, ui.ctx())?.texture;
     let compared =
-        document.decoded(gpu, document.view.compared.unwrap_or(document.view.route), ui.ctx())?.texture;
+        document.decoded(gpu, document.view.compared.unwrap_or(document.view.method), ui.ctx())?.texture;
     let layout = document.image.layout();
     let skipped_levels = layout.mip_level_count() - shown.texture().mip_level_count();
     let plane = &mut document.view.plane;

@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use bcn_wgpu::{DecodedTexture, Format, Image, Layout, Packing, Route, Shape, TextureOptions};
+use bcn_wgpu::{DecodedTexture, Format, Image, Layout, Packing, Route, Shape};
 use eframe::egui;
 use wgpu::util::TextureDataOrder;
 
 use crate::gpu::Gpu;
+use crate::method::Method;
 use crate::modes::ModeMap;
 use crate::platform;
 use crate::view::View;
@@ -18,11 +19,11 @@ pub struct Document {
     pub image: Arc<Image<'static>>,
     pub view: View,
     pub modes: Option<ModeMap>,
-    /// Each route, with the reason if it is closed to this file.
-    pub routes: [(Route, bcn_wgpu::Result<()>); 3],
+    /// Each method, with the reason if it is closed to this file.
+    pub methods: Vec<(Method, Option<bcn_wgpu::Error>)>,
     /// The layer that `textures` hold. One at a time suits every device: WebGL2 has no cube arrays.
     layer: (u32, Arc<Image<'static>>),
-    textures: HashMap<Route, Decoded>,
+    textures: HashMap<Method, Decoded>,
 }
 
 #[derive(Clone)]
@@ -36,12 +37,11 @@ pub struct Decoded {
 impl Document {
     pub fn open(gpu: &Gpu, name: String, bytes: &[u8]) -> bcn_wgpu::Result<Self> {
         let image = Arc::new(Image::parse(bytes)?.into_owned());
-        let view = View::new(image.layout(), gpu.decoding_route());
+        let view = View::new(image.layout(), Method::Decoded(gpu.decoding_route()));
         let layer = one_layer(&image, 0)?;
-        let check = |route| gpu.decoder.texture_bytes(&layer, options(&image, route)).map(drop);
-        check(view.route)?;
-        let routes = [Route::Kernels, Route::Reference, Route::Native].map(|route| (route, check(route)));
-        Ok(Self { name, image, view, modes: None, routes, layer: (0, layer), textures: HashMap::new() })
+        gpu.decoder.texture_bytes(&layer, view.method.options(&image))?;
+        let methods = Method::all(gpu, &layer);
+        Ok(Self { name, image, view, modes: None, methods, layer: (0, layer), textures: HashMap::new() })
     }
 
     pub fn is_hdr(&self) -> bool {
@@ -52,50 +52,53 @@ impl Document {
         self.is_hdr() || self.image.layout().format() == Format::Bc7
     }
 
-    /// The chosen layer by this route, which is decoded on first use.
+    /// The chosen layer by this method, which is decoded on first use.
     pub fn decoded(
         &mut self,
         gpu: &Arc<Gpu>,
-        route: Route,
+        method: Method,
         context: &egui::Context,
     ) -> bcn_wgpu::Result<Decoded> {
         if self.layer.0 != self.view.plane.layer {
             self.layer = (self.view.plane.layer, one_layer(&self.image, self.view.plane.layer)?);
             self.textures.clear();
         }
-        if let Some(decoded) = self.textures.get(&route) {
+        if let Some(decoded) = self.textures.get(&method) {
             return Ok(decoded.clone());
         }
-        let (image, options) = (self.layer.1.clone(), options(&self.image, route));
+        let (image, options) = (self.layer.1.clone(), method.options(&self.image));
         let texture = gpu.decoder.create_texture(&image, options)?;
         let decoded =
             Decoded { texture, bytes: gpu.decoder.texture_bytes(&image, options)?, time: Arc::default() };
 
         // Further decodes are timed, because the first may have built the kernel.
         let (gpu, time, context) = (gpu.clone(), decoded.time.clone(), context.clone());
+        let runs = if decoded.texture.route() == Route::Reference { 1 } else { 3 };
         platform::spawn(move || async move {
-            let runs = if route == Route::Reference { 1 } else { 3 };
             if let Ok(measured) = gpu.best_time(&image, options, runs).await {
                 time.get_or_init(|| measured);
                 context.request_repaint();
             }
         });
-        self.textures.insert(route, decoded.clone());
+        self.textures.insert(method, decoded.clone());
         Ok(decoded)
     }
 
     /// The texture on show, once it has been drawn.
     pub fn shown(&self) -> Option<&Decoded> {
-        self.textures.get(&self.view.route)
+        self.textures.get(&self.view.method)
+    }
+
+    /// Moves on to the next method that the device can use.
+    pub fn next_method(&mut self) {
+        let open = self.methods.iter().filter(|(_, obstacle)| obstacle.is_none()).map(|(method, _)| *method);
+        let next = open.clone().skip_while(|&method| method != self.view.method).skip(1).chain(open).next();
+        self.view.method = next.unwrap_or(self.view.method);
     }
 
     pub fn release_textures(&mut self) {
         self.textures.clear();
     }
-}
-
-fn options(image: &Image<'_>, route: Route) -> TextureOptions<'static> {
-    TextureOptions::new().route(route).color_space(image.metadata().color_space).fit_device(true)
 }
 
 fn one_layer(image: &Arc<Image<'static>>, layer: u32) -> bcn_wgpu::Result<Arc<Image<'static>>> {

@@ -10,13 +10,10 @@ use wgpu::Features;
 
 use crate::platform;
 
-/// eframe's default device has neither BC nor, on GL, compute shaders.
+/// eframe's default device has neither compressed textures nor, on GL, compute shaders.
 pub fn configuration(use_bc: bool) -> WgpuConfiguration {
-    let wanted = if use_bc {
-        Features::TEXTURE_COMPRESSION_BC | Features::TEXTURE_COMPRESSION_BC_SLICED_3D
-    } else {
-        Features::empty()
-    };
+    let bc = Features::TEXTURE_COMPRESSION_BC | Features::TEXTURE_COMPRESSION_BC_SLICED_3D;
+    let wanted = Decoder::COMPRESSION_FEATURES - if use_bc { Features::empty() } else { bc };
     let device_descriptor = Arc::new(move |adapter: &wgpu::Adapter| wgpu::DeviceDescriptor {
         required_features: adapter.features() & wanted,
         required_limits: adapter.limits(),

@@ -9,6 +9,7 @@ mod device_test;
 mod document;
 mod gpu;
 mod inbox;
+mod method;
 mod modes;
 mod panels;
 #[cfg_attr(not(target_arch = "wasm32"), path = "platform/native.rs")]

@@ -1,7 +1,9 @@
 //! What the user has chosen to see.
 
-use bcn_wgpu::{Layout, PlaneIndex, Route};
+use bcn_wgpu::{Layout, PlaneIndex};
 use eframe::egui::Vec2;
+
+use crate::method::Method;
 
 pub const FACE_NAMES: [&str; 6] = ["+X", "-X", "+Y", "-Y", "+Z", "-Z"];
 
@@ -33,9 +35,9 @@ pub struct View {
     pub exposure: f32,
     pub show_modes: bool,
 
-    pub route: Route,
-    /// The route whose difference from `route` is shown.
-    pub compared: Option<Route>,
+    pub method: Method,
+    /// The method whose difference from `method` is shown.
+    pub compared: Option<Method>,
     pub amplification: f32,
 
     /// Screen pixels per texel of level 0, or `None` to fit.
@@ -54,7 +56,7 @@ pub struct View {
 const FOCAL_LENGTH: f32 = 0.7;
 
 impl View {
-    pub fn new(layout: Layout, route: Route) -> Self {
+    pub fn new(layout: Layout, method: Method) -> Self {
         Self {
             plane: PlaneIndex { face: layout.faces().next().unwrap_or(0), ..PlaneIndex::default() },
             arrangement: if layout.is_cube() { Arrangement::Cross } else { Arrangement::Single },
@@ -62,7 +64,7 @@ impl View {
             is_linear: false,
             exposure: 0.0,
             show_modes: false,
-            route,
+            method,
             compared: None,
             amplification: 32.0,
             zoom: None,

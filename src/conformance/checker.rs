@@ -1,6 +1,7 @@
 //! Running the checks on a device.
 
 use std::array;
+use std::collections::BTreeMap;
 
 use super::calibration::Calibration;
 use super::expected::Expected;
@@ -11,7 +12,7 @@ use super::preview::PreviewBuilder;
 use super::report::{AdapterReport, ComputeReport, FormatReport, NativeReport, Report};
 use super::sampler::Sampler;
 use crate::error::Result;
-use crate::format::{Codec, ColorSpace, DecodeOptions, Format};
+use crate::format::{Codec, ColorSpace, DecodeOptions, Format, Output};
 use crate::gpu::Decoder;
 use crate::image::Image;
 use crate::plane::Plane;
@@ -94,7 +95,13 @@ impl<'a> Checker<'a> {
             Format::Bc1Rgb => Err("wgpu has no opaque BC1 format"),
             _ => self.reader.as_ref().map_err(|&reason| reason),
         };
+        let decoded: &[Output] = if format.is_ramps() {
+            &[Output::Default, Output::Norm16, Output::Float16]
+        } else {
+            &[Output::Default]
+        };
         let mut compute = ComputeReport::default();
+        let mut transcode = format.compressed_output().map(|target| (target, ComputeReport::default()));
         let mut linear = Judge::new(format);
         let mut srgb = format.has_srgb().then(|| Judge::new(format));
         let mut preview = PreviewBuilder::new([layout.width(), layout.height()]);
@@ -104,7 +111,10 @@ impl<'a> Checker<'a> {
                 let modes = tile.blocks().map(|(block, _)| Ok(reference::inspect(format, block)?.mode_name));
                 let modes: Vec<String> = modes.collect::<Result<_>>()?;
                 if self.decoder.has_kernels() {
-                    kernels::compare(self.decoder, tile, &modes, &mut compute).await?;
+                    kernels::compare(self.decoder, tile, decoded, &modes, &mut compute).await?;
+                    if let Some((target, report)) = &mut transcode {
+                        kernels::compare(self.decoder, tile, &[*target], &modes, report).await?;
+                    }
                 }
                 let Ok(reader) = reader else { continue };
                 let preview = (number == 0).then_some((&mut preview, origin));
@@ -121,7 +131,8 @@ impl<'a> Checker<'a> {
         };
         let (native, native_srgb) = (verdict(linear), srgb.map(verdict));
         let preview = reader.is_ok().then(|| preview.finish());
-        Ok(FormatReport { format, seed: None, file: None, compute, native, native_srgb, preview })
+        let transcode = BTreeMap::from_iter(transcode.map(|(target, report)| (target.to_string(), report)));
+        Ok(FormatReport { format, seed: None, file: None, compute, transcode, native, native_srgb, preview })
     }
 }
 

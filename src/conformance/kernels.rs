@@ -43,21 +43,16 @@ pub async fn self_check(decoder: &Decoder, formats: &[Format], options: DecodeOp
     Ok(true)
 }
 
-/// Adds a tile of whole blocks to the report. `modes` names the mode of each.
+/// Adds a tile of whole blocks to the report, which counts a block that differs in any of `outputs`.
+/// `modes` names the mode of each block.
 pub(super) async fn compare(
     decoder: &Decoder,
     tile: Plane<'_>,
+    outputs: &[Output],
     modes: &[String],
     report: &mut ComputeReport,
 ) -> Result<()> {
     let image = Image::from(tile);
-    let format = image.layout().format();
-    let outputs: &[Output] = if format.is_ramps() {
-        &[Output::Default, Output::Norm16, Output::Float16]
-    } else {
-        &[Output::Default]
-    };
-
     let mut failed = vec![false; modes.len()];
     for &output in outputs {
         let options = DecodeOptions::new().output(output);
@@ -66,10 +61,12 @@ pub(super) async fn compare(
         if expected == actual {
             continue;
         }
-        let texel_bytes = Codec::new(format, options).cell_bytes() as usize;
+        let codec = Codec::new(image.layout().format(), options);
+        let cell_bytes = codec.cell_bytes() as usize;
         for (index, (block, places)) in tile.blocks().enumerate() {
-            let pairs = places
-                .map(|at| [&expected, &actual].map(|texels| &texels[at * texel_bytes..][..texel_bytes]));
+            let cells = if codec.is_compressed() { [index; 16] } else { places };
+            let pairs =
+                cells.map(|at| [&expected, &actual].map(|bytes| &bytes[at * cell_bytes..][..cell_bytes]));
             let Some(texel) = pairs.iter().position(|[expected, actual]| expected != actual) else {
                 continue;
             };

@@ -1,5 +1,6 @@
 //! What a conformance run found. With the `serde` feature, these types are the JSON report.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use super::preview::Preview;
@@ -52,9 +53,11 @@ impl Report {
     /// The version that this release writes, and the newest that it understands.
     pub const VERSION: u32 = 1;
 
-    /// Whether no kernel differed from the reference.
+    /// Whether no kernel, for decoding or transcoding, differed from the CPU.
     pub fn kernels_are_exact(&self) -> bool {
-        self.formats.iter().all(|entry| entry.compute.mismatches == 0)
+        let mut kernels =
+            self.formats.iter().flat_map(|entry| entry.transcode.values().chain([&entry.compute]));
+        kernels.all(|compute| compute.mismatches == 0)
     }
 
     /// Whether the sampler was nowhere outside the tolerance.
@@ -76,8 +79,11 @@ pub struct FormatReport {
     pub seed: Option<u64>,
     /// The name that the caller gave, if the blocks were the caller's.
     pub file: Option<String>,
-    /// The kernels against the reference.
+    /// The decoding kernels against the reference.
     pub compute: ComputeReport,
+    /// The transcoding kernels against the CPU's, by target, such as `astc`.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "BTreeMap::is_empty"))]
+    pub transcode: BTreeMap<String, ComputeReport>,
     /// The device's sampler against the specification.
     pub native: NativeReport,
     /// The same for the format's sRGB form, if it has one.
@@ -104,7 +110,7 @@ record! {
         pub device_id: u32,
     }
 
-    /// The kernels against the reference, in every output of the format.
+    /// Kernels against the CPU: those of a format's decoded outputs, or that of one target.
     pub struct ComputeReport {
         /// The blocks decoded: 0 on a device without kernels.
         pub blocks: u64,
@@ -112,7 +118,7 @@ record! {
         pub mismatches: u64,
         /// The counts per mode.
         pub modes: Vec<ModeReport>,
-        /// The first few blocks that differ. Their values are a texel's bytes in hex.
+        /// The first few blocks that differ. Their values are a texel's bytes in hex, or a transcoded block's.
         pub worst_blocks: Vec<BadBlock>,
     }
 
@@ -162,7 +168,7 @@ record! {
         pub block: String,
         /// Its mode.
         pub mode: String,
-        /// The texel, counted row by row from the top left.
+        /// The texel, counted row by row from the top left. 0 for a transcoded block.
         pub texel: u32,
         /// The right value. It is text, so that -0, infinity and NaN survive JSON.
         pub expected: String,

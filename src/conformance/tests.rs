@@ -179,3 +179,23 @@ fn a_kernel_with_one_wrong_table_entry_is_caught_and_its_mode_named() {
         assert!(pollster::block_on(self_check(&decoder, &[Format::Bc1], DecodeOptions::new())).unwrap());
     }
 }
+
+#[test]
+fn a_transcoder_with_a_wrong_table_entry_is_caught() {
+    let (device, queue) = test_device::phone();
+    let decoder = Decoder::new(&device, &queue);
+    let astc = DecodeOptions::new().output(crate::Output::Astc);
+    let mut tables = shader::tables_for(Format::Bc1, astc).unwrap();
+    // Where the search for a partition starts, for each count of texels.
+    let first_pages = tables.len() - 5 * 16;
+    tables[first_pages..].chunks_mut(4).for_each(|page| page[0] = 27);
+    decoder.plant_tables(Codec::new(Format::Bc1, astc), tables);
+
+    let mut checker = pollster::block_on(Checker::new(&decoder)).unwrap();
+    pollster::block_on(checker.check_generated(Format::Bc1, 1)).unwrap();
+    let report = checker.finish();
+    let (decoding, transcoding) = (&report.formats[0].compute, &report.formats[0].transcode["astc"]);
+    assert!(!report.kernels_are_exact() && decoding.mismatches == 0 && transcoding.mismatches > 0);
+    assert_eq!(transcoding.worst_blocks[0].actual.split(' ').count(), 16);
+    assert!(!pollster::block_on(self_check(&decoder, &[Format::Bc1], astc)).unwrap());
+}

@@ -14,6 +14,9 @@ const faces = [0, 1, 2, 3, 4, 5].map((face) => sky.subarray(148 + face * faceByt
 const smallSky = Buffer.concat([sky.subarray(0, 148), ...faces]);
 for (const [offset, value] of [[12, 160], [16, 160], [28, 1]]) smallSky.writeUInt32LE(value, offset);
 
+// Beside the sample's transparent edge, an opaque texel shares its block's bits with alpha.
+const TRANSCODED_SLACK = 32;
+
 async function choose({ page }, name, buffer) {
   await page.locator("canvas").focus();
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("o")]);
@@ -56,6 +59,14 @@ for (const [api, route] of [["WebGPU", "kernels"], ["WebGL2", "reference"]]) {
     await choose(site, "<img src=x>.dds", postcard.subarray(0, 1000));
     await site.status("<img src=x>.dds: the file is too short");
     assert.ok(shows(await site.screenshot(), reference(postcard)), "a bad file leaves the picture");
+
+    // D steps through the ways of decoding, of which transcoding is the last.
+    for (const phrase of [...(api === "WebGPU" ? ["by the reference route"] : []), "transcoded to astc"]) {
+      await site.page.locator("canvas").focus();
+      await site.page.keyboard.press("d");
+      await site.status(`Showing dropped.dds ${phrase}.`);
+    }
+    await waitToSee(site.screenshot, reference(postcard), TRANSCODED_SLACK);
     assert.deepEqual(site.problems, []);
   });
 }
@@ -68,9 +79,11 @@ test("every kernel is exact through the browser's compiler, on a device without 
 
   assert.equal(report.adapter.backend, "webgpu");
   assert.equal(report.formats.length, 11);
-  for (const { format, compute, native, speed } of report.formats) {
+  for (const { format, compute, transcode, native, speed } of report.formats) {
     assert.ok(compute.blocks > 10_000 && speed.route === "kernels", format);
     assert.deepEqual([format, compute.mismatches, native.status], [format, 0, "unsupported"]);
+    const transcoded = /^bc[1237]/.test(format) ? [["astc", compute.blocks, 0]] : [];
+    assert.deepEqual(Object.entries(transcode ?? {}).map(([target, { blocks, mismatches }]) => [target, blocks, mismatches]), transcoded);
   }
   assert.match(bcn(["conform", "--compare", "-", `${root}/tests/data/report-v1.json`], saved).toString(), /webgpu/);
   assert.deepEqual(site.problems, []);

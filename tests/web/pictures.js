@@ -22,7 +22,7 @@ export function reference(bytes, ...flags) {
 const SLACK = 2;
 
 /** Whether the screen shows every opaque pixel of the picture, somewhere, at a whole zoom. */
-export function shows(screen, picture) {
+export function shows(screen, picture, slack = SLACK) {
   const opaque = [];
   for (let at = 0; at < picture.width * picture.height; at++) {
     if (picture.data[4 * at + 3] === 255) opaque.push(at);
@@ -36,7 +36,7 @@ export function shows(screen, picture) {
       for (let left = 0; left + zoom * picture.width <= screen.width; left++) {
         const matches = (at) => {
           const [x, y] = [left + zoom * (at % picture.width), top + zoom * Math.floor(at / picture.width)];
-          const isNear = (channel) => Math.abs(screen.data[4 * (y * screen.width + x) + channel] - picture.data[4 * at + channel]) <= SLACK;
+          const isNear = (channel) => Math.abs(screen.data[4 * (y * screen.width + x) + channel] - picture.data[4 * at + channel]) <= slack;
           return isNear(0) && isNear(1) && isNear(2);
         };
         if (pixels.every(matches)) return true;
@@ -47,9 +47,9 @@ export function shows(screen, picture) {
 }
 
 /** Takes screenshots until one shows the picture. */
-export async function waitToSee(screenshot, picture) {
+export async function waitToSee(screenshot, picture, slack) {
   for (let attempt = 0; attempt < 60; attempt++) {
-    if (shows(await screenshot(), picture)) return;
+    if (shows(await screenshot(), picture, slack)) return;
     await sleep(500);
   }
   throw new Error("the picture never appeared");

@@ -1,10 +1,11 @@
 //! Choosing what is shown, and how.
 
-use bcn_wgpu::{Layout, Route};
+use bcn_wgpu::{Error, Layout};
 use eframe::egui::{Button, RichText, Slider, Ui};
 
 use super::{grid, row};
 use crate::document::Document;
+use crate::method::Method;
 use crate::modes::{self, ModeMap};
 use crate::view::{Arrangement, Channels, FACE_NAMES, View};
 
@@ -33,7 +34,7 @@ pub fn show(ui: &mut Ui, document: &mut Document) {
         if is_hdr {
             slider(ui, "Exposure", Slider::new(&mut view.exposure, -10.0..=10.0).fixed_decimals(1));
         }
-        routes(ui, view, &document.routes);
+        methods(ui, view, &document.methods);
         if has_modes {
             row(ui, "Overlay", |ui| drop(ui.checkbox(&mut view.show_modes, "Colour blocks by mode")));
         }
@@ -81,24 +82,24 @@ fn plane(ui: &mut Ui, view: &mut View, layout: Layout) {
     }
 }
 
-fn routes(ui: &mut Ui, view: &mut View, routes: &[(Route, bcn_wgpu::Result<()>)]) {
-    let is_chosen = |ui: &mut Ui, (route, availability): &(Route, bcn_wgpu::Result<()>), is_current| {
-        let button = ui.add_enabled(availability.is_ok(), Button::selectable(is_current, route.to_string()));
+fn methods(ui: &mut Ui, view: &mut View, methods: &[(Method, Option<Error>)]) {
+    let is_chosen = |ui: &mut Ui, (method, obstacle): &(Method, Option<Error>), is_current| {
+        let button = ui.add_enabled(obstacle.is_none(), Button::selectable(is_current, method.to_string()));
         button
-            .on_disabled_hover_text(availability.as_ref().err().map(ToString::to_string).unwrap_or_default())
+            .on_disabled_hover_text(obstacle.as_ref().map(ToString::to_string).unwrap_or_default())
             .clicked()
     };
     row(ui, "Decoded by", |ui| {
-        for entry in routes {
-            if is_chosen(ui, entry, view.route == entry.0) {
-                view.route = entry.0;
+        for entry in methods {
+            if is_chosen(ui, entry, view.method == entry.0) {
+                view.method = entry.0;
             }
         }
     });
-    view.compared = view.compared.filter(|&compared| compared != view.route);
+    view.compared = view.compared.filter(|&compared| compared != view.method);
     row(ui, "Difference", |ui| {
         ui.selectable_value(&mut view.compared, None, "off");
-        for entry in routes.iter().filter(|entry| entry.0 != view.route) {
+        for entry in methods.iter().filter(|entry| entry.0 != view.method) {
             if is_chosen(ui, entry, view.compared == Some(entry.0)) {
                 view.compared = Some(entry.0);
             }

@@ -38,7 +38,7 @@ pub fn show(ui: &mut Ui, gpu: &Gpu, document: &Document) {
             );
         }
         let layers = u64::from(layout.layer_count());
-        fact(ui, "Route", format!("{}, to {:?}", decoded.texture.route(), texture.format()));
+        fact(ui, "Route", format!("{}, to {}", decoded.texture.route(), format_name(texture.format())));
         fact(
             ui,
             "Memory",
@@ -51,6 +51,13 @@ pub fn show(ui: &mut Ui, gpu: &Gpu, document: &Document) {
             .map(|time| format!("{:.1} ms{per_layer}, with the upload", time.as_secs_f64() * 1e3));
         fact(ui, "Decode time", time.unwrap_or_else(|| "measuring".into()));
     });
+}
+
+fn format_name(format: wgpu::TextureFormat) -> String {
+    match format {
+        wgpu::TextureFormat::Astc { channel, .. } => format!("Astc4x4{channel:?}"),
+        other => format!("{other:?}"),
+    }
 }
 
 fn size(bytes: u64) -> String {

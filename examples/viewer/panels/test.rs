@@ -1,5 +1,6 @@
 //! The progress and the results of the device test.
 
+use bcn_wgpu::conformance::ComputeReport;
 use eframe::egui::{Grid, ProgressBar, Ui};
 
 use crate::device_test::{Outcome, State};
@@ -22,22 +23,28 @@ pub fn show(ui: &mut Ui, state: &State) -> bool {
 
 fn results(ui: &mut Ui, outcome: &Outcome) {
     Grid::new("results").striped(true).show(ui, |ui| {
-        for heading in ["format", "kernels", "sampler", "Mtexel/s"] {
+        for heading in ["format", "kernels", "astc", "sampler", "Mtexel/s"] {
             ui.weak(heading);
         }
         ui.end_row();
         for (entry, speed) in outcome.report.formats.iter().zip(&outcome.speeds) {
             ui.label(entry.format.to_string());
-            match (entry.compute.blocks, entry.compute.mismatches) {
-                (0, _) => ui.weak("not run"),
-                (_, 0) => ui.label("exact"),
-                (_, mismatches) => {
-                    ui.colored_label(ui.visuals().error_fg_color, format!("{mismatches} differ"))
-                }
-            };
+            kernel(ui, Some(&entry.compute));
+            kernel(ui, entry.transcode.get("astc"));
             ui.label(entry.native.status.to_string());
             ui.label(format!("{speed:.0}"));
             ui.end_row();
         }
     });
+}
+
+fn kernel(ui: &mut Ui, report: Option<&ComputeReport>) {
+    match report.map(|report| (report.blocks, report.mismatches)) {
+        None => ui.weak("-"),
+        Some((0, _)) => ui.weak("not run"),
+        Some((_, 0)) => ui.label("exact"),
+        Some((_, mismatches)) => {
+            ui.colored_label(ui.visuals().error_fg_color, format!("{mismatches} differ"))
+        }
+    };
 }

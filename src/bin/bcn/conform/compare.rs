@@ -12,7 +12,7 @@ use crate::{input, terminal};
 const LARGEST_REPORT: u64 = 256 << 20;
 
 /// The columns of [`text::HEADING`] that describe a device.
-const COMPARED: [usize; 5] = [2, 3, 4, 5, 7];
+const COMPARED: [usize; 6] = [2, 3, 4, 5, 7, 8];
 
 pub fn run(paths: &[PathBuf]) -> Result<()> {
     let mut reports = Vec::new();

@@ -61,13 +61,10 @@ fn section(page: &mut String, entry: &FormatReport) -> Result<()> {
         rows,
     )?;
 
-    let readings = text::readings(entry).map(|(name, native)| (name, &native.worst_blocks));
-    for (name, blocks) in [("kernel", &entry.compute.worst_blocks)]
-        .into_iter()
-        .chain(readings)
-        .filter(|(_, blocks)| !blocks.is_empty())
-    {
-        writeln!(page, "<h4>The {name}'s worst blocks</h4>")?;
+    let kernels = text::kernel_reports(entry).map(|(name, compute)| (name, &compute.worst_blocks));
+    let readings = text::readings(entry).map(|(name, native)| (name.into(), &native.worst_blocks));
+    for (name, blocks) in kernels.chain(readings).filter(|(_, blocks)| !blocks.is_empty()) {
+        writeln!(page, "<h4>The {}'s worst blocks</h4>", escape(&name))?;
         let row = |bad: &BadBlock| {
             vec![bad.block.clone(), bad.texel.to_string(), bad.expected.clone(), bad.actual.clone()]
         };

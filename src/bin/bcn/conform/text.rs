@@ -7,8 +7,17 @@ use bcn_wgpu::conformance::{
 
 use crate::terminal;
 
-pub const HEADING: [&str; 8] =
-    ["format", "blocks", "kernels", "sampler", "sRGB", "max error", "mean error", "arithmetic"];
+pub const HEADING: [&str; 9] = [
+    "format",
+    "blocks",
+    "kernels",
+    "sampler",
+    "sRGB",
+    "max error",
+    "mean error",
+    "arithmetic",
+    "transcoding",
+];
 
 pub fn report(report: &Report) -> Vec<String> {
     let mut rows = vec![HEADING.map(String::from).to_vec()];
@@ -20,11 +29,8 @@ pub fn report(report: &Report) -> Vec<String> {
     for entry in &report.formats {
         lines.extend(findings(entry).iter().map(|finding| format!("{}: {finding}", subject(entry))));
         let failing = readings(entry).filter(|(_, native)| native.status == Status::OutsideTolerance);
-        let worst = entry
-            .compute
-            .worst_blocks
-            .first()
-            .into_iter()
+        let worst = kernel_reports(entry)
+            .filter_map(|(_, compute)| compute.worst_blocks.first())
             .chain(failing.filter_map(|(_, native)| native.worst_blocks.first()));
         for BadBlock { block, texel, expected, actual, .. } in worst {
             lines.push(format!("    block {block}, texel {texel}: expected {expected}, got {actual}"));
@@ -71,6 +77,7 @@ pub fn row(entry: &FormatReport) -> Vec<String> {
         if_read(error(entry.format, native.max_error)),
         if_read(error(entry.format, native.mean_error)),
         if_read(models(entry)),
+        transcoding(entry),
     ]
 }
 
@@ -80,6 +87,11 @@ fn kernels(compute: &ComputeReport) -> String {
         (_, 0) => "exact".into(),
         (_, mismatches) => format!("{mismatches} DIFFER"),
     }
+}
+
+fn transcoding(entry: &FormatReport) -> String {
+    let results: Vec<String> = entry.transcode.values().map(kernels).collect();
+    if results.is_empty() { "-".into() } else { results.join(", ") }
 }
 
 pub fn error(format: Format, error: f64) -> String {
@@ -99,6 +111,11 @@ fn models(entry: &FormatReport) -> String {
     }
 }
 
+pub fn kernel_reports(entry: &FormatReport) -> impl Iterator<Item = (String, &ComputeReport)> {
+    let transcoders = entry.transcode.iter().map(|(target, compute)| (format!("{target} kernel"), compute));
+    [("kernel".into(), &entry.compute)].into_iter().chain(transcoders)
+}
+
 pub fn readings(entry: &FormatReport) -> impl Iterator<Item = (&'static str, &NativeReport)> {
     [("sampler", &entry.native)]
         .into_iter()
@@ -107,12 +124,12 @@ pub fn readings(entry: &FormatReport) -> impl Iterator<Item = (&'static str, &Na
 
 /// What the table's row does not say.
 pub fn findings(entry: &FormatReport) -> Vec<String> {
-    let wrong_modes = entry.compute.modes.iter().filter(|mode| mode.failures > 0);
-    let mut findings: Vec<String> = wrong_modes
-        .map(|mode| {
-            format!("the kernel differs on {} of {} blocks of {}", mode.failures, mode.blocks, mode.mode)
-        })
-        .collect();
+    let mut findings = Vec::new();
+    for (name, compute) in kernel_reports(entry) {
+        findings.extend(compute.modes.iter().filter(|mode| mode.failures > 0).map(|mode| {
+            format!("the {name} differs on {} of {} blocks of {}", mode.failures, mode.blocks, mode.mode)
+        }));
+    }
     findings.extend(entry.native.note.clone());
     for count in &entry.native.cases {
         let meaning = match count.case {
