@@ -30,3 +30,22 @@ pub(super) fn to_codes(range: &Range, levels: IVec4) -> (IVec4, IVec4) {
     let coarse = (low * range.radix_reciprocal() as i32) >> 16u32;
     (low - coarse * range.radix as i32, 2 * coarse + IVec4::from(low.cmplt(levels)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::tables::astc::RANGES;
+
+    #[test]
+    fn levels_rise_evenly_and_each_is_found_from_its_value() {
+        // Endpoints have at least six levels.
+        for range in &RANGES[4..] {
+            let steps = range.steps() as i32;
+            for level in (0..=steps).map(IVec4::splat) {
+                let value = unquantize(range, level);
+                assert!((value.x * steps - 255 * level.x).abs() <= 2 * steps, "{range:?} at {level}");
+                assert_eq!(quantize(range, value), level, "{range:?}");
+            }
+        }
+    }
+}

@@ -194,3 +194,12 @@ pub fn solid(color: u16) -> [u8; 8] {
 pub const RED: u16 = 0xF800;
 pub const GREEN: u16 = 0x07E0;
 pub const BLUE: u16 = 0x001F;
+
+/// RGBA8 texels as BC1 blocks, from the `dds` crate's encoder. Alpha below a half makes a hole.
+pub fn cut_out(texels: &[u8], width: u32) -> Vec<u8> {
+    let size = dds::Size::new(width, texels.len() as u32 / 4 / width);
+    let picture = dds::ImageView::new(texels, size, dds::ColorFormat::RGBA_U8).unwrap();
+    let mut blocks = Vec::new();
+    dds::encode(&mut blocks, picture, dds::Format::BC1_UNORM, None, &Default::default()).unwrap();
+    blocks
+}

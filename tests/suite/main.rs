@@ -2,6 +2,8 @@
 //!
 //! Those under `gpu` run once per driver. Those that are ignored need `BCN_CORPUS`.
 
+#[path = "../support/astcenc.rs"]
+mod astcenc;
 mod builders;
 mod cli;
 mod corpus;
@@ -15,12 +17,14 @@ mod gpu;
 mod peer;
 mod properties;
 mod reference;
+mod transcode;
 
 use bcn_wgpu::{DecodeOptions, Format, Image, Layout, Output, Packing, Shape};
 
 const DEFAULT: DecodeOptions = DecodeOptions::new();
+const ASTC: DecodeOptions = DEFAULT.output(Output::Astc);
 
-/// Every format with every output that it has.
+/// Every format with every decoded output that it has.
 fn codecs() -> Vec<(Format, DecodeOptions)> {
     let outputs = [Output::Default, Output::Norm16, Output::Float16].map(|output| DEFAULT.output(output));
     let all = Format::ALL.iter().flat_map(|&format| outputs.map(|options| (format, options)));

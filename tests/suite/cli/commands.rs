@@ -95,7 +95,8 @@ fn every_kernel_translates_to_every_language() {
         ("glsl", b"#version 310 es"),
     ];
     for format in Format::ALL {
-        for texels in ["default", "norm16", "float16"] {
+        let astc = format.has_output(bcn_wgpu::Output::Astc).then_some("astc");
+        for texels in ["default", "norm16", "float16"].into_iter().chain(astc) {
             for (language, mark) in marks {
                 let kernel =
                     sandbox.ok(&format!("shader {format} --texels {texels} --lang {language}")).stdout;
@@ -110,20 +111,14 @@ fn every_kernel_translates_to_every_language() {
 
 #[test]
 fn kernels_keep_the_portability_rules_that_a_search_can_check() {
-    for (format, options) in crate::codecs() {
+    let transcoders = crate::transcode::FORMATS.map(|format| (format, crate::ASTC));
+    for (format, options) in crate::codecs().into_iter().chain(transcoders) {
         let source = bcn_wgpu::shader::wgsl(format, options);
-        for banned in [
-            "f32",
-            "f16",
-            "pack4x8",
-            "pack2x16",
-            "extractBits",
-            "switch",
-            "var<private>",
-            "array(",
-            "loop",
-            "for (",
-        ] {
+        let everywhere =
+            ["f32", "f16", "pack4x8", "pack2x16", "extractBits", "switch", "var<private>", "array("];
+        // A transcoder tries several encodings with one copy of the code.
+        let loops = ["loop", "for ("].into_iter().filter(|_| options != crate::ASTC);
+        for banned in everywhere.into_iter().chain(loops) {
             assert!(
                 !source.lines().any(|line| !line.trim().starts_with("//") && line.contains(banned)),
                 "{format} uses {banned}"
@@ -156,7 +151,9 @@ fn stored_reports_open_whole() {
 #[test]
 fn help_has_examples_and_completions_know_the_flags() {
     let sandbox = Sandbox::new();
-    for command in ["--help", "decode --help", "info --help", "conform --help", "shader --help"] {
+    for command in
+        ["--help", "decode --help", "transcode --help", "info --help", "conform --help", "shader --help"]
+    {
         assert!(sandbox.ok(command).text().contains("Examples:"));
     }
     assert!(sandbox.ok("completions bash").text().contains("--normal-z"));

@@ -4,6 +4,7 @@ mod batches;
 mod commands;
 mod pictures;
 mod safety;
+mod transcode;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -61,11 +62,13 @@ impl Sandbox {
             .collect()
     }
 
-    /// `arguments` is split at spaces. `decode` takes the CPU engine unless they name one.
+    /// `arguments` is split at spaces. `decode` and `transcode` take the CPU engine unless they name one.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_bcn"));
         command.current_dir(self.0.path()).args(arguments.split(' '));
-        if arguments.starts_with("decode") && !arguments.contains("--engine") {
+        if ["decode", "transcode"].iter().any(|name| arguments.starts_with(name))
+            && !arguments.contains("--engine")
+        {
             command.args(["--engine", "cpu"]);
         }
         command

@@ -25,6 +25,16 @@ fn the_gpu_engine_names_its_adapter_and_equals_the_reference() {
 }
 
 #[test]
+fn both_engines_transcode_to_the_same_file() {
+    let sandbox = Sandbox::new();
+    // More than one core's task.
+    sandbox.write("in.dds", &Dds { width: 1030, height: 301, mips: 11, ..DDS }.with(&noise(1 << 18, 1)));
+    let [gpu, cpu] =
+        ["gpu", "cpu"].map(|engine| sandbox.ok(&format!("transcode in.dds -o - --engine {engine}")));
+    assert!(gpu.stderr.contains("engine: gpu") && gpu.stdout.len() > 300_000 && gpu.stdout == cpu.stdout);
+}
+
+#[test]
 fn devices_lists_the_adapter() {
     assert!(Sandbox::new().ok("devices").text().contains(&device::adapter().get_info().name));
 }
@@ -54,6 +64,10 @@ fn conform_writes_json_and_a_page_and_strict_follows_the_sampler() {
     assert!(sandbox.fails("conform <b>.dds --html report.html", 1).contains("--force"));
 
     sandbox.write("all.json", &sandbox.ok("conform --format bc1 --seed 9 --all-adapters --json").stdout);
+    let all: Value = serde_json::from_slice(&sandbox.read("all.json")).unwrap();
+    let (bc1, astc) = (&all[0]["formats"][0], &all[0]["formats"][0]["transcode"]["astc"]);
+    assert_eq!((&astc["blocks"], &astc["mismatches"]), (&bc1["compute"]["blocks"], &0.into()));
+    assert_eq!(entry.get("transcode"), None);
     sandbox.write("one.json", &run.stdout);
     assert!(sandbox.ok("conform --compare one.json all.json").text().contains("not checked"));
 }

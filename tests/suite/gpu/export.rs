@@ -1,21 +1,25 @@
 //! An exported kernel, driven from `docs/kernels.md` alone: the library only supplies the answer.
 
-use bcn_wgpu::Format;
+use bcn_wgpu::{Format, reference};
 use wgpu::BufferUsages;
 
 use super::Gpu;
 use crate::cli::Sandbox;
-use crate::{decode, flat, from_blocks, noise};
+use crate::{ASTC, DEFAULT, flat, from_blocks, noise};
 
 #[test]
 fn an_exported_kernel_runs_as_documented() {
     let gpu = Gpu::phone();
     let sandbox = Sandbox::new();
-    // The table in the docs: the bytes of a block, of a span and of a texel, and the blocks per span.
-    for (name, block_bytes, span_bytes, texel_bytes, blocks_per_span) in
-        [("bc7", 16, 16, 4, 1), ("bc6hs", 16, 32, 8, 1), ("bc4u", 8, 16, 1, 4)]
-    {
-        sandbox.ok(&format!("shader {name} --lang wgsl -o {name}.wgsl"));
+    // The table in the docs: the bytes of a block, of a span and of a block's part in it, the blocks per
+    // span, and the rows of spans per row of blocks.
+    for (name, texels, block_bytes, span_bytes, part_bytes, blocks_per_span, span_rows) in [
+        ("bc7", "default", 16, 16, 16, 1, 4),
+        ("bc6hs", "default", 16, 32, 32, 1, 4),
+        ("bc4u", "default", 8, 16, 4, 4, 4),
+        ("bc1", "astc", 8, 16, 16, 1, 1),
+    ] {
+        sandbox.ok(&format!("shader {name} --texels {texels} --lang wgsl -o {name}.wgsl"));
         let (across, down) = (70u32, 9u32);
         let spans_across = across.div_ceil(blocks_per_span);
         let blocks = noise((across * down * block_bytes).into(), 1);
@@ -27,7 +31,7 @@ fn an_exported_kernel_runs_as_documented() {
             ),
             gpu.buffer(&blocks, BufferUsages::STORAGE),
             gpu.buffer(
-                &vec![0; (spans_across * span_bytes * 4 * down) as usize],
+                &vec![0; (spans_across * span_bytes * span_rows * down) as usize],
                 BufferUsages::STORAGE | BufferUsages::COPY_SRC,
             ),
         ];
@@ -63,8 +67,10 @@ fn an_exported_kernel_runs_as_documented() {
         let output = gpu.read_buffer(&buffers[2]);
         let rows = output
             .chunks((spans_across * span_bytes) as usize)
-            .flat_map(|row| &row[..(4 * across * texel_bytes) as usize]);
+            .flat_map(|row| &row[..(across * part_bytes) as usize]);
         let format: Format = name.parse().unwrap();
-        assert!(rows.eq(&decode(&from_blocks(flat(format, 4 * across, 4 * down), &blocks))), "{name}");
+        let image = from_blocks(flat(format, 4 * across, 4 * down), &blocks);
+        let options = if texels == "astc" { ASTC } else { DEFAULT };
+        assert!(rows.eq(&reference::decode(&image, options).unwrap()), "{name}");
     }
 }

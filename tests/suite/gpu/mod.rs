@@ -11,6 +11,7 @@ mod probe;
 mod record;
 mod routes;
 mod textures;
+mod transcode;
 
 use bcn_wgpu::Decoder;
 use wgpu::util::DeviceExt;

@@ -7,7 +7,8 @@ use half::f16;
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension as Dimension};
 
 use super::Gpu;
-use crate::full_screen;
+use crate::transcode::round_trip;
+use crate::{ASTC, DEFAULT, full_screen};
 
 const QUERIES_ACROSS: usize = 256;
 
@@ -73,14 +74,18 @@ impl<'a> Probe<'a> {
         skipped_levels: u32,
     ) {
         let format = texture.texture().format();
-        let stored = image.layout().format().decoded_format(Default::default(), options);
+        let decoded = if options == ASTC { DEFAULT } else { options };
+        let stored = image.layout().format().decoded_format(Default::default(), decoded);
         let faces = if image.layout().is_cube() { 6 } else { 1 };
         let (mut loads, mut samples) = (Vec::new(), Vec::new());
         for (PlaneIndex { level, layer, face, slice }, plane) in
             image.planes().filter(|(index, _)| index.level >= skipped_levels)
         {
-            let texels =
-                to_floats(stored, format.is_srgb(), &reference::decode(&plane.into(), options).unwrap());
+            let bytes = match options {
+                ASTC => round_trip(&plane.into()),
+                _ => reference::decode(&plane.into(), options).unwrap(),
+            };
+            let texels = to_floats(stored, format.is_srgb(), &bytes);
             for (at, &texel) in (0..).zip(&texels) {
                 let (x, y) = (at % plane.width(), at / plane.width());
                 let query = |dx: f32| {
@@ -114,6 +119,9 @@ impl<'a> Probe<'a> {
         } else {
             1e-6
         };
+        // ASTC's decode modes differ by a step of 255, which at its top the sRGB curve makes 2.3.
+        let astc_steps = if format.is_srgb() { 2.3 } else { 1.0 };
+        let slack = slack + if options == ASTC { astc_steps / 255.0 } else { 0.0 };
         let filter_slack = if is_hdr { 65504.0 * 0.005 } else { 0.02 };
         for (is_filtered, cases, slack) in [(false, loads, slack), (true, samples, slack + filter_slack)] {
             let queries: Vec<Query> = cases.iter().map(|case| case.0).collect();

@@ -7,7 +7,7 @@ use wgpu::{
 };
 
 use super::{Gpu, extent};
-use crate::{DEFAULT, codecs, decode, flat, from_blocks, noise};
+use crate::{ASTC, DEFAULT, codecs, decode, flat, from_blocks, noise};
 
 const UNTOUCHED: u8 = 0x3B;
 const READABLE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC);
@@ -79,10 +79,11 @@ pub fn record(gpu: &Gpu, layout: Layout, source: Source<'_>, target: Target<'_>,
 #[test]
 fn every_source_decodes_into_a_buffer_and_nothing_else_is_written() {
     for gpu in [Gpu::phone(), Gpu::tiny()] {
-        for (format, options) in codecs() {
+        for (format, options) in codecs().into_iter().chain([(Format::Bc1, ASTC), (Format::Bc2, ASTC)]) {
             let layout = Layout::new(format, 144, 36, Shape::D2Array(2), 1).unwrap();
             let blocks = noise(layout.compressed_bytes(), 1);
-            let padded = Padded::new(144 * crate::texel_bytes(format, options), 36, 32);
+            let rows = if options == ASTC { 9 } else { 36 };
+            let padded = Padded::new(flat(format, 144, 1).decoded_bytes(options) as u32, rows, 32);
             let expected =
                 padded.lay_out(&reference::decode(&from_blocks(layout, &blocks), options).unwrap());
             with_each_source(&gpu, layout, &blocks, |source| {

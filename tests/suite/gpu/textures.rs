@@ -6,7 +6,7 @@ use super::Gpu;
 use super::probe::Probe;
 use crate::{DEFAULT, codecs, from_blocks, full_chain, noise, noise_image};
 
-const SHAPES: [Shape; 9] = [
+pub const SHAPES: [Shape; 9] = [
     Shape::D2,
     Shape::D2Array(1),
     Shape::D2Array(3),

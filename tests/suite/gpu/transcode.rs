@@ -1,0 +1,225 @@
+//! Staying compressed: the kernels against the CPU, and the textures as a shader samples them.
+//!
+//! GL and SwiftShader sample ASTC. On an adapter that does not, the same calls must give the exact decode.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use bcn_wgpu::{
+    ColorSpace, Decoder, Error, Format, Layout, Output, Route, Shape, Source, Target, TextureOptions,
+    conformance,
+};
+use wgpu::{Features, Limits, TextureUsages};
+
+use super::Gpu;
+use super::probe::Probe;
+use super::record::{record, with_each_source};
+use super::textures::{SHAPES, undisputed};
+use crate::transcode::{FORMATS, transcode};
+use crate::{ASTC, DEFAULT, corpus, decode, device, flat, from_blocks, full_chain, noise, noise_image};
+
+impl Gpu {
+    /// ASTC where the adapter has it, and no BC.
+    fn with_astc(limits: Limits) -> Self {
+        let gpu = Self::new(device::open(Features::TEXTURE_COMPRESSION_ASTC, limits));
+        let is_known_to_have_it = gpu.is_swiftshader() || gpu.is_gl();
+        assert!(gpu.has_astc() || !is_known_to_have_it, "nothing would test the textures");
+        gpu
+    }
+
+    fn has_astc(&self) -> bool {
+        self.device.features().contains(Features::TEXTURE_COMPRESSION_ASTC)
+    }
+
+    /// What a texture that can stay compressed becomes.
+    fn kept(&self) -> Output {
+        if self.has_astc() { Output::Astc } else { Output::Default }
+    }
+}
+
+/// SwiftShader rebuilds a global table for each ASTC image, and meanwhile other devices' blocks turn magenta.
+fn take_turn() -> MutexGuard<'static, ()> {
+    static TURN: Mutex<()> = Mutex::new(());
+    TURN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn keep() -> TextureOptions<'static> {
+    TextureOptions::new().keep_compressed(true)
+}
+
+fn tiny_limits() -> Limits {
+    Gpu::tiny().device.limits()
+}
+
+#[test]
+fn every_kernel_equals_the_cpu_on_the_test_blocks_and_on_noise() {
+    let gpu = Gpu::phone();
+    gpu.decoder.warm_up(&FORMATS, ASTC).unwrap();
+    assert_eq!(pollster::block_on(conformance::self_check(&gpu.decoder, &FORMATS, ASTC)), Ok(true));
+    for format in FORMATS {
+        for image in [conformance::test_image(format, 1), noise_image(flat(format, 512, 512), 2)] {
+            assert!(gpu.decoder.read_texels_blocking(&image, ASTC).unwrap() == transcode(&image), "{format}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs BCN_CORPUS"]
+fn the_kernels_equal_the_cpu_on_the_corpus() {
+    let gpu = Gpu::phone();
+    corpus::check(|image| {
+        assert!(gpu.decoder.read_texels_blocking(image, ASTC).unwrap() == transcode(image), "{image:?}");
+        decode(image)
+    });
+}
+
+#[test]
+fn bands_give_the_same_blocks_and_the_scratch_limit_holds() {
+    let _turn = take_turn();
+    let gpu = Gpu::tiny();
+    for format in [Format::Bc1, Format::Bc3] {
+        for (size, shape) in [
+            ([1, 1], Shape::D2),
+            ([1101, 21], Shape::D2),
+            ([5, 403], Shape::D2Array(2)),
+            ([13, 9], Shape::D3(5)),
+        ] {
+            let image = noise_image(full_chain(format, size, shape), 1);
+            assert!(
+                gpu.decoder.read_texels_blocking(&image, ASTC).unwrap() == transcode(&image),
+                "{image:?}"
+            );
+        }
+    }
+
+    let gpu = Gpu::with_astc(Limits::downlevel_defaults());
+    let decoder = Decoder::new(&gpu.device, &gpu.queue).with_scratch_limit(1 << 20);
+    decoder.create_textures([(&noise_image(flat(Format::Bc1, 2048, 1024), 1), keep()); 2]).unwrap();
+    assert!((1..=1 << 20).contains(&decoder.scratch_bytes()));
+}
+
+#[test]
+fn every_level_of_every_size_samples_as_astcenc_decodes_it() {
+    let _turn = take_turn();
+    for (limits, route) in [
+        (Limits::downlevel_defaults(), Route::Kernels),
+        (Limits::downlevel_webgl2_defaults(), Route::Reference),
+    ] {
+        let gpu = Gpu::with_astc(limits);
+        let mut probe = Probe::new(&gpu);
+        for (format, size) in
+            FORMATS.into_iter().flat_map(|format| [[4, 4], [60, 40], [400, 400]].map(|size| (format, size)))
+        {
+            let image = noise_image(full_chain(format, size, Shape::D2), 1);
+            let texture = gpu.decoder.create_texture(&image, keep()).unwrap();
+            assert_eq!((texture.route(), texture.output()), (route, gpu.kept()));
+            probe.check(&texture, &image, DEFAULT.output(gpu.kept()), 0);
+        }
+    }
+}
+
+#[test]
+fn a_batch_of_every_shape_is_right_in_srgb_and_in_bands_too() {
+    let _turn = take_turn();
+    for limits in [Limits::downlevel_defaults(), tiny_limits(), Limits::downlevel_webgl2_defaults()] {
+        let gpu = Gpu::with_astc(limits);
+        let formats = [Format::Bc1, Format::Bc3, Format::Bc5Unorm, Format::Bc1Rgb];
+        let layouts =
+            SHAPES.into_iter().flat_map(|shape| [(shape, 12), (shape, 72)]).zip(formats.into_iter().cycle());
+        let images: Vec<_> = layouts
+            .map(|((shape, side), format)| noise_image(full_chain(format, [side; 2], shape), 2))
+            .collect();
+        let options = [keep(), keep().color_space(ColorSpace::Srgb), keep()].into_iter().cycle();
+        let textures = gpu.decoder.create_textures(images.iter().zip(options)).unwrap();
+
+        let mut probe = Probe::new(&gpu);
+        for (texture, image) in textures.iter().zip(&images) {
+            let can_stay = image.layout().depth() == 1 && image.layout().format() != Format::Bc5Unorm;
+            assert_eq!(texture.output(), if can_stay { gpu.kept() } else { Output::Default }, "{image:?}");
+            probe.check(texture, image, DEFAULT.output(texture.output()), 0);
+        }
+    }
+}
+
+#[test]
+fn what_cannot_stay_compressed_is_decoded_and_cannot_be_forced() {
+    let gpu = Gpu::with_astc(Limits::downlevel_defaults());
+    let square = full_chain(Format::Bc1, [8, 8], Shape::D2);
+    for (layout, options, obstacle) in [
+        (flat(Format::Bc1, 10, 8), keep(), "multiples of 4"),
+        (square, keep().skip_levels(2), "multiples of 4"),
+        (Layout::new(Format::Bc1, 8, 8, Shape::D3(2), 1).unwrap(), keep(), "volume"),
+        (square, keep().usage(TextureUsages::RENDER_ATTACHMENT), "usages"),
+    ] {
+        let image = noise_image(layout, 1);
+        let texture = gpu.decoder.create_texture(&image, options).unwrap();
+        assert!(texture.output() == Output::Default && !texture.texture().format().is_compressed());
+
+        let error = gpu.decoder.create_texture(&image, options.decode(ASTC)).unwrap_err();
+        let cause = if gpu.has_astc() { obstacle } else { "TEXTURE_COMPRESSION_ASTC" };
+        assert!(matches!(error, Error::Unsupported { .. }) && error.to_string().contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn the_default_is_exact_bc_comes_first_and_sizes_are_right() {
+    let _turn = take_turn();
+    let image = undisputed(full_chain(Format::Bc1, [16, 8], Shape::D2), 1);
+    let (blocks, texels) = (8 + 2 + 1 + 1 + 1, 128 + 32 + 8 + 2 + 1);
+    let outcome = |gpu: &Gpu, options| {
+        let texture = gpu.decoder.create_texture(&image, options).unwrap();
+        (texture.route(), texture.output(), gpu.decoder.texture_bytes(&image, options).unwrap())
+    };
+    let decoded = (Route::Kernels, Output::Default, 4 * texels);
+
+    let phone = Gpu::with_astc(Limits::downlevel_defaults());
+    let kept = if phone.has_astc() { (Route::Kernels, Output::Astc, 16 * blocks) } else { decoded };
+    assert_eq!([outcome(&phone, TextureOptions::new()), outcome(&phone, keep())], [decoded, kept]);
+    assert_eq!(outcome(&Gpu::phone(), keep()), decoded);
+
+    let desktop = Gpu::new(device::open(Decoder::COMPRESSION_FEATURES, Limits::downlevel_defaults()));
+    assert_eq!(outcome(&desktop, keep()), (Route::Native, Output::Default, 8 * blocks));
+    assert_eq!(outcome(&desktop, keep().route(Route::Kernels)), kept);
+    if desktop.has_astc() {
+        assert_eq!(outcome(&desktop, TextureOptions::new().decode(ASTC)), kept);
+    }
+}
+
+#[test]
+fn every_source_is_recorded_into_a_texture() {
+    let _turn = take_turn();
+    let gpu = Gpu::with_astc(Limits::downlevel_defaults());
+    let options = DEFAULT.output(gpu.kept());
+    let mut probe = Probe::new(&gpu);
+    for format in [Format::Bc1, Format::Bc3] {
+        let layout = Layout::new(format, 200, 12, Shape::D2Array(2), 1).unwrap();
+        let blocks = noise(layout.compressed_bytes(), 1);
+        let probe = std::cell::RefCell::new(&mut probe);
+        with_each_source(&gpu, layout, &blocks, |source| {
+            let texture = gpu.decoder.create_texture(&noise_image(layout, 2), keep()).unwrap();
+            record(&gpu, layout, source, Target::Texture(texture.texture().as_image_copy()), options);
+            probe.borrow_mut().check(&texture, &from_blocks(layout, &blocks), options, 0);
+        });
+    }
+}
+
+#[test]
+fn on_gl_a_narrow_region_is_recorded_only_from_bytes() {
+    let _turn = take_turn();
+    let gpu = Gpu::with_astc(Limits::downlevel_defaults());
+    let options = DEFAULT.output(gpu.kept());
+    let layout = flat(Format::Bc1, 60, 8);
+    let blocks = noise(layout.compressed_bytes(), 1);
+    with_each_source(&gpu, layout, &blocks, |source| {
+        let texture = gpu.decoder.create_texture(&noise_image(layout, 2), keep()).unwrap();
+        let (target, size) = (Target::Texture(texture.texture().as_image_copy()), texture.texture().size());
+        let mut encoder = gpu.encoder();
+        let result = gpu.decoder.record(&mut encoder, layout.format(), source, target, size, options);
+        gpu.queue.submit([encoder.finish()]);
+        if gpu.is_gl() && !matches!(source, Source::Bytes(..)) {
+            assert!(matches!(result, Err(Error::Unsupported { .. })), "{result:?}");
+        } else {
+            result.unwrap();
+            Probe::new(&gpu).check(&texture, &from_blocks(layout, &blocks), options, 0);
+        }
+    });
+}

@@ -1,0 +1,95 @@
+//! PSNR on real textures, against astcenc given the decoded texels. `--nocapture` prints the figures.
+
+use std::path::{Path, PathBuf};
+
+use bcn_wgpu::{Format, Image};
+use ctt_astcenc::{Preset, Profile};
+
+use super::{column, psnr, round_trip};
+use crate::astcenc::Astcenc;
+use crate::{decode, sample};
+
+const MEASURED_BLOCKS: usize = 4096;
+/// No eye sees more, and an almost lossless file would outweigh the rest in a mean.
+const CAP: f64 = 55.0;
+
+/// In dB.
+struct Scores {
+    name: String,
+    format: Format,
+    ours: f64,
+    fastest: f64,
+    medium: f64,
+}
+
+fn measure(name: &str, format: Format, blocks: &[u8]) -> Scores {
+    let blocks: Vec<&[u8]> = blocks.chunks(format.block_bytes() as usize).collect();
+    let count = blocks.len().min(MEASURED_BLOCKS);
+    let spaced: Vec<u8> = (0..count).flat_map(|at| blocks[at * blocks.len() / count]).copied().collect();
+    let image = column(format, &spaced);
+    let (exact, size) = (decode(&image), [4, image.layout().height()]);
+    let [fastest, medium] = [Preset::Fastest, Preset::Medium].map(|preset| {
+        let mut peer = Astcenc::new(Profile::Ldr, preset);
+        let blocks = peer.encode(&mut exact.clone(), size);
+        psnr(&exact, &peer.decode(&blocks, size)).min(CAP)
+    });
+    let ours = psnr(&exact, &round_trip(&image)).min(CAP);
+    println!("{name} ({format}): {ours:.1} dB; astcenc fastest {fastest:.1}, medium {medium:.1}");
+    Scores { name: name.into(), format, ours, fastest, medium }
+}
+
+/// Of the first level. A BC1 file counts as `bc1rgb` too, where its holes are black.
+fn measure_file(path: &Path) -> Vec<Scores> {
+    let bytes = std::fs::read(path).unwrap();
+    let image = Image::parse(&bytes).unwrap();
+    let first_level = image.planes().filter(|(index, _)| index.level == 0);
+    let blocks = first_level.flat_map(|(_, plane)| plane.block_rows()).collect::<Vec<_>>().concat();
+    let formats = match image.layout().format() {
+        Format::Bc1 | Format::Bc1Rgb => vec![Format::Bc1, Format::Bc1Rgb],
+        format @ (Format::Bc2 | Format::Bc3 | Format::Bc7) => vec![format],
+        _ => Vec::new(),
+    };
+    let name = path.file_name().unwrap().to_string_lossy();
+    formats.into_iter().map(|format| measure(&name, format, &blocks)).collect()
+}
+
+fn check(scores: &[Scores]) {
+    for Scores { name, format, ours, fastest, .. } in scores {
+        let least = if matches!(format, Format::Bc1 | Format::Bc1Rgb) { 38.0 } else { fastest - 3.0 };
+        assert!(*ours >= least, "{name}: {ours:.1} dB, below {least:.1}");
+    }
+    for group in [&[Format::Bc1][..], &[Format::Bc1Rgb], &[Format::Bc2, Format::Bc3], &[Format::Bc7]] {
+        let members: Vec<_> = scores.iter().filter(|scores| group.contains(&scores.format)).collect();
+        let mean = |score: fn(&&Scores) -> f64| members.iter().map(score).sum::<f64>() / members.len() as f64;
+        let [ours, fastest, medium] = [mean(|s| s.ours), mean(|s| s.fastest), mean(|s| s.medium)];
+        println!(
+            "mean of {} in {group:?}: {ours:.1} dB; fastest {fastest:.1}, medium {medium:.1}",
+            members.len()
+        );
+        // BC1 has its floor of 38 dB.
+        let is_bc1 = matches!(group, [Format::Bc1 | Format::Bc1Rgb]);
+        assert!(is_bc1 || ours >= fastest, "{group:?}: {ours:.2} dB, below astcenc fastest's {fastest:.2}");
+    }
+}
+
+#[test]
+fn the_samples_are_as_good_as_from_astcenc_fastest() {
+    let mut scores = Vec::new();
+    for name in ["postcard_bc3.dds", "emblem_bc7.dds"] {
+        scores.extend(measure_file(Path::new(&sample(name))));
+    }
+    // No sample is BC1, so the emblem becomes a cut-out.
+    let bytes = std::fs::read(sample("emblem_bc7.dds")).unwrap();
+    let texels = &decode(&Image::parse(&bytes).unwrap())[..4 * 512 * 512];
+    let blocks = crate::builders::cut_out(texels, 512);
+    scores.extend([Format::Bc1, Format::Bc1Rgb].map(|format| measure("cut-out", format, &blocks)));
+    check(&scores);
+}
+
+#[test]
+#[ignore = "needs BCN_CORPUS"]
+fn the_corpus_is_as_good_as_from_astcenc_fastest() {
+    let corpus = PathBuf::from(std::env::var_os("BCN_CORPUS").expect("BCN_CORPUS is not set"));
+    let names = std::fs::read_to_string(corpus.join("quality.txt")).unwrap();
+    check(&names.lines().flat_map(|name| measure_file(&corpus.join(name))).collect::<Vec<_>>());
+}
