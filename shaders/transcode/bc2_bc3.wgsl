@@ -15,11 +15,9 @@ const WORTH_PARTITIONS = 5000u;
 // What all trials of a block share.
 struct Source {
     points: Points,
-    energies: vec2<u32>,
+    energies: u32,
     // Of the colour line.
     squared_length: u32,
-    // What the colour costs on a plane of six weights.
-    cost_of_six: u32,
     // As `FormErrors` has them for the whole block: the first two in 16 bits each, to save a register.
     grey_and_opaque: u32,
     scaled: i32,
@@ -56,7 +54,7 @@ fn color_change(line: u32) -> i32 {
 fn run_trial(source: Source, split: Split, column: u32, is_falling: bool) -> Outcome {
     let kind = kind_of(split);
     let steps = byte_of(tables.astc.menus[kind].steps.x, column);
-    var errors = source.energies * (steps * steps);
+    var errors = vec2(85u * 85u * (source.energies & 0xFFu), source.energies >> 8u) * (steps * steps);
     var lines = vec2(0u);
     var weights = vec2(0u);
     // The texels of the first line, and above them those of a second.
@@ -76,7 +74,9 @@ fn run_trial(source: Source, split: Split, column: u32, is_falling: bool) -> Out
 
     let entries = vec2(tables.astc.menus[kind].costs[column], tables.astc.menus[kind].more_costs[column]);
     let costs = ((errors >> vec2(4u)) * (entries.y >> 16u)) >> vec2(8u);
-    let own_plane_cost = select(source.cost_of_six, 0u, steps == 3u);
+    // Of six weights, the nearest to a third is a fifteenth of the line away.
+    let inner_texels = countOneBits((source.points.thirds ^ (source.points.thirds >> 1u)) & LOW_BITS);
+    let own_plane_cost = select((inner_texels * source.squared_length * 18u) >> 8u, 0u, steps == 3u);
     let color_cost = select(((costs.x >> 10u) * source.squared_length) >> 6u, own_plane_cost, kind == 1u);
     return Outcome(Trial(best_choice(entries, column, color_cost + costs.y, class_costs), kind, lines, weights), costs.y);
 }
@@ -144,26 +144,27 @@ fn trial_to_symbolic(best: Best, colors: Line, thirds: u32) -> Symbolic {
     return to_symbolic(trial.choice, split, vec4(to_line(colors, first), to_line(colors, trial.lines.y)), weights);
 }
 
-fn transcode(invocation: vec2<u32>) -> vec4<u32> {
-    let header = read_header(invocation);
-    let colors = header.colors.palette.xy;
-    let thirds = to_weights(header.colors.indices, true);
-    let alphas = vec4(alpha_bytes(header, 0u), alpha_bytes(header, 1u), alpha_bytes(header, 2u), alpha_bytes(header, 3u));
-    if all(alphas == vec4((alphas.x & 0xFFu) * 0x01010101u)) {
-        let alpha = alphas.x << 24u;
-        let flat_block = pack_flat(color_row(header.colors, 0u).x | alpha);
-        return select(pack_line(colors | vec2(alpha), thirds, true), flat_block, is_one_index(thirds));
-    }
-
-    let kept = settled(vec4(colors, thirds, 0u));
-    let points = Points(kept.z, alphas);
-    let ends = byte_range(alphas, 0xFFFFu);
+fn search(points: Points, colors: Line) -> Best {
+    let ends = byte_range(points.alphas, 0xFFFFu);
     let errors = form_errors(colors | (ends << vec2(24u)));
     let squared_length = u32(dot(along(colors), along(colors)));
-    // Of six weights, the nearest to a third is a fifteenth of the line away.
-    let cost_of_six = (countOneBits((thirds ^ (thirds >> 1u)) & LOW_BITS) * squared_length * 18u) >> 8u;
     let grey_and_opaque = u32(min(errors.grey, 0xFFFF)) + (u32(min(errors.opaque, 0xFFFF)) << 16u);
-    let source = Source(points, point_energies(Points(thirds, alphas)), squared_length, cost_of_six, grey_and_opaque, errors.scaled);
-    let best = best_trial(source, (ends.y - ends.x) * (ends.y - ends.x) > squared_length);
-    return pack_block(trial_to_symbolic(best, kept.xy, kept.z));
+    let source = Source(points, point_energies(points), squared_length, grey_and_opaque, errors.scaled);
+    return best_trial(source, (ends.y - ends.x) * (ends.y - ends.x) > squared_length);
+}
+
+fn transcode(invocation: vec2<u32>) -> vec4<u32> {
+    let header = read_header(invocation);
+    let alphas = vec4(alpha_bytes(header, 0u), alpha_bytes(header, 1u), alpha_bytes(header, 2u), alpha_bytes(header, 3u));
+    let first_texel = color_row(header.colors, 0u).x | (alphas.x << 24u);
+    // All that outlives the search.
+    let kept = settled(vec4(header.colors.palette.xy, to_weights(header.colors.indices, true), first_texel));
+    let colors = kept.xy;
+    let thirds = kept.z;
+    // This branch comes first, or the other's result would wait in registers all through it.
+    if any(alphas != vec4((alphas.x & 0xFFu) * 0x01010101u)) {
+        let best = search(Points(thirds, alphas), header.colors.palette.xy);
+        return pack_block(trial_to_symbolic(best, colors, thirds));
+    }
+    return select(pack_line(colors | vec2(kept.w & OPAQUE), thirds, true), pack_flat(kept.w), is_one_index(thirds));
 }

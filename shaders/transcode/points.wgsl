@@ -105,13 +105,13 @@ fn spread(points: Points, texels: u32, direction: Direction, steps: u32, nibbles
     return Spread(totals.nibbles, Sums(factors.x, factors.y, products.x, colors, vec4(85 * products.y, alphas.y, 0, 0)));
 }
 
-// By axis: the sum of squares.
-fn point_energies(points: Points) -> vec2<u32> {
+// The sums of squares, in one word to save a register: of the thirds in a byte, and above it of the alphas.
+fn point_energies(points: Points) -> u32 {
     // The square of a third is its low bit, plus 4 times its high bit, plus 4 if it has both.
     let low = points.thirds & LOW_BITS;
     let thirds = countOneBits(low) + 4u * countOneBits((points.thirds - low) + (low & (points.thirds >> 1u)));
     let rows = points.alphas;
     let alphas = dot(unpack(rows.x), unpack(rows.x)) + dot(unpack(rows.y), unpack(rows.y))
         + dot(unpack(rows.z), unpack(rows.z)) + dot(unpack(rows.w), unpack(rows.w));
-    return vec2(85u * 85u * thirds, u32(alphas));
+    return thirds + (u32(alphas) << 8u);
 }
