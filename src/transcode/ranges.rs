@@ -36,14 +36,32 @@ mod tests {
     use super::*;
     use crate::tables::astc::RANGES;
 
+    /// The specification's table for unquantising endpoints: the levels, `B` and `C`.
+    #[rustfmt::skip]
+    const SPECIFIED: [(u32, &str, i32); 11] = [
+        (6, "000000000", 204), (10, "000000000", 113), (12, "b000b0bb0", 93), (20, "b0000bb00", 54),
+        (24, "cb000cbcb", 44), (40, "cb0000cbc", 26), (48, "dcb000dcb", 22), (80, "dcb0000dc", 13),
+        (96, "edcb000ed", 11), (160, "edcb0000e", 6), (192, "fedcb000f", 5),
+    ];
+
+    fn specified_value(range: &Range, digit: i32, bits: i32) -> i32 {
+        let Some((_, b, c)) = SPECIFIED.iter().find(|row| row.0 == range.steps() + 1) else {
+            let repeated = (0..3).fold(0, |repeated, _| repeated << range.bits | bits);
+            return repeated >> (3 * range.bits - 8);
+        };
+        let bit = |letter: u8| if letter == b'0' { 0 } else { bits >> (letter - b'a') & 1 };
+        let (a, b) = (0x1FF * (bits & 1), b.bytes().fold(0, |b, letter| b << 1 | bit(letter)));
+        a & 0x80 | ((digit * c + b) ^ a) >> 2
+    }
+
+    /// Being off by 1 is not harmless: the order of two sums decides whether a decoder contracts.
     #[test]
-    fn levels_rise_evenly_and_each_is_found_from_its_value() {
+    fn every_level_has_the_value_that_a_decoder_gives_it() {
         // Endpoints have at least six levels.
         for range in &RANGES[4..] {
-            let steps = range.steps() as i32;
-            for level in (0..=steps).map(IVec4::splat) {
-                let value = unquantize(range, level);
-                assert!((value.x * steps - 255 * level.x).abs() <= 2 * steps, "{range:?} at {level}");
+            for level in (0..=range.steps() as i32).map(IVec4::splat) {
+                let ((digits, bits), value) = (to_codes(range, level), unquantize(range, level));
+                assert_eq!(value.x, specified_value(range, digits.x, bits.x), "{range:?} at {level}");
                 assert_eq!(quantize(range, value), level, "{range:?}");
             }
         }

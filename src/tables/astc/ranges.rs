@@ -40,10 +40,15 @@ impl Range {
             ((256 << 10) / (levels as i32 - 1), 0)
         } else {
             // The specification's `(D * C + B) >> 2`. Its `B` has the coarse level in the top of nine
-            // bits, and repeats it at a period that a quint makes one longer.
-            let b = (1 << 18) >> bits;
+            // bits, and repeats it at a period that a quint makes one longer. A single bit repeats sooner.
+            let top = (1 << 18) >> bits;
             let period = if radix == 3 { bits + 2 } else { bits + 3 };
-            (c << 8, b + (b >> period) + (b >> (2 * period)) - radix as i32 * (c << 8))
+            let b = match levels {
+                12 => 0b1_0001_0110 << 8,
+                20 => 0b1_0000_1100 << 8,
+                _ => top + (top >> period) + (top >> (2 * period)),
+            };
+            (c << 8, b - radix as i32 * (c << 8))
         };
         Self { number: number as u32, radix, bits, per_level, per_coarse_level }
     }
