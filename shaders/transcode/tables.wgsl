@@ -4,7 +4,7 @@
 struct Menu {
     // The numbers of ranges, a byte per column. x: the weights; y, z, w: the endpoints of each class.
     ranges: vec4<u32>,
-    // By column: the cost of rounding endpoints of class 1, and in the upper half of class 2.
+    // By column: a quarter of the cost of rounding endpoints of class 1, and in the upper half of class 2.
     costs: vec4<u32>,
     // The same of class 3, and the squared share of a line that one step takes, out of 2^16.
     more_costs: vec4<u32>,

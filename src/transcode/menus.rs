@@ -17,7 +17,7 @@ impl Choice {
     #[inline(always)]
     pub fn best(menu: &Menu, column: usize, cost: u32, class_costs: IVec3) -> Self {
         let with_class = |class: usize| {
-            let rounding = menu.endpoint_costs[class - 1][column];
+            let rounding = 4 * menu.endpoint_costs[class - 1][column];
             (cost + class_costs[class - 1] as u32 + rounding) << 4 | (class << 2 | column) as u32
         };
         Self(with_class(1).min(with_class(2)).min(with_class(3)))

@@ -8,7 +8,7 @@ pub(crate) struct Menu {
     /// The squared share of a line that one step takes, out of 2^16.
     pub step_shares: [u32; 4],
     pub endpoints: [[&'static Range; 4]; 3],
-    /// The expected cost of rounding the endpoints.
+    /// A quarter of the expected cost of rounding the endpoints, so that it fits 16 bits.
     pub endpoint_costs: [[u32; 4]; 3],
 }
 
@@ -36,7 +36,10 @@ const fn menu(levels: [u32; 4], planes: u32, partitions: u32) -> Menu {
         menu.endpoints[row][column] = &RANGES[number];
         // Rounding to steps of s has a variance of (s^2 - 1) / 12. Texels get about half of that, in
         // three or four channels.
-        menu.endpoint_costs[row][column] = 37 * 255 * 255 / RANGES[number].steps().pow(2) - 37;
+        let steps = RANGES[number].steps();
+        let cost = 37 * 255 * 255 / steps.pow(2) - 37;
+        // So few levels tint a whole block, which looks worse than noise of the same error.
+        menu.endpoint_costs[row][column] = if steps < 8 { cost } else { cost / 4 };
         entry += 1;
     }
     menu
