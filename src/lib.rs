@@ -16,6 +16,7 @@
 //! | Read DDS, KTX or KTX2 | [`Image::parse`] |
 //! | Describe bare blocks | [`Image::from_blocks`] |
 //! | Get a texture on any GPU | [`Decoder::create_texture`], [`Decoder::create_textures`] |
+//! | Keep it compressed on a phone | [`TextureOptions::keep_compressed`] |
 //! | Decode inside your own encoder | [`Decoder::record`], [`Decoder::record_batch`] |
 //! | Get texels | [`Decoder::read_texels`], or [`reference::decode`] with no GPU |
 //! | Check a device | [`conformance`] |
@@ -72,4 +73,5 @@ pub use plane::Plane;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/compressed.md")]
 struct Manual;
