@@ -70,6 +70,15 @@ pub enum Output {
     /// This is **not exact**, and its bytes may improve between releases. The kernels and the CPU give
     /// the same ones.
     Astc,
+    /// BC4 and BC5 as blocks of EAC R11 and RG11, of the same size and sign. A texture of it needs
+    /// [`wgpu::Features::TEXTURE_COMPRESSION_ETC2`]. Like [`Output::Astc`], it is not exact and may improve.
+    Eac,
+    /// BC6H as ASTC 4x4 HDR blocks of 16 bytes, in which negative values become 0. A texture of it needs
+    /// [`wgpu::Features::TEXTURE_COMPRESSION_ASTC_HDR`]. Like [`Output::Astc`], it is not exact and may improve.
+    AstcHdr,
+    /// BC6H as texels of 4 bytes, rounded to nearest under a shared exponent. Negative values become 0, and
+    /// those above 65,408 that. Every device can filter it, at any size.
+    Rgb9e5,
 }
 
 impl fmt::Display for Output {
@@ -79,6 +88,9 @@ impl fmt::Display for Output {
             Self::Norm16 => "norm16",
             Self::Float16 => "float16",
             Self::Astc => "astc",
+            Self::Eac => "eac",
+            Self::AstcHdr => "astc-hdr",
+            Self::Rgb9e5 => "rgb9e5",
         })
     }
 }
@@ -167,13 +179,17 @@ impl Format {
             Output::Default => true,
             // They consist of ramps alone, and hold more than 8 bits.
             Output::Norm16 | Output::Float16 => self.is_ramps(),
-            Output::Astc => !self.is_ramps() && !self.is_bc6h(),
+            _ => self.targets().contains(&output),
         }
     }
 
-    /// The output that keeps it compressed, if there is one.
-    pub(crate) fn compressed_output(self) -> Option<Output> {
-        Some(Output::Astc).filter(|&output| self.has_output(output))
+    /// The outputs that give up exactness for memory, from the smallest up.
+    pub fn targets(self) -> &'static [Output] {
+        match self {
+            _ if self.is_ramps() => &[Output::Eac],
+            _ if self.is_bc6h() => &[Output::AstcHdr, Output::Rgb9e5],
+            _ => &[Output::Astc],
+        }
     }
 
     pub(crate) const fn is_signed(self) -> bool {

@@ -46,6 +46,8 @@ mod metadata;
 mod packing;
 mod plane;
 mod tables;
+#[allow(dead_code, reason = "shared with the tool, which uses all of it")]
+mod targets;
 mod transcode;
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The CPU decoder that the kernels must equal. It needs no GPU.
 //!
 //! It follows the specification step by step, and shares no arithmetic with the kernels. With
-//! [`Output::Astc`] it is the CPU transcoder, which gives the same blocks as they do.
+//! one of [`Format::targets`] it is the CPU transcoder, which gives the same blocks as they do.
 //!
 //! ```
 //! use bcn_wgpu::{DecodeOptions, Format, Image, Layout, Packing, Shape, reference};
@@ -19,7 +19,7 @@ pub use crate::decode::inspect::{BlockInfo, inspect};
 use crate::decode::bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
 use crate::decode::ramp::{Float16, Norm8, Norm16, RampOutput};
 use crate::decode::walk::{each_block, from_array};
-use crate::decode::{bc6h, bc7};
+use crate::decode::{bc6h, bc7, rgb9e5};
 use crate::error::{Result, check_length, try_zeroed};
 use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::image::Image;
@@ -60,6 +60,7 @@ pub fn decode_into(image: &Image<'_>, options: DecodeOptions, mut texels: &mut [
 
 /// `texels` has exactly the plane's decoded size.
 pub(crate) fn decode_plane(codec: Codec, plane: Plane<'_>, texels: &mut [u8]) {
+    let signed = codec.format.is_signed();
     match (codec.format, codec.output) {
         (Format::Bc1, Output::Astc) => transcode_blocks(plane, texels, |block| transcode::bc1(block, [0; 4])),
         (Format::Bc1Rgb, Output::Astc) => {
@@ -68,6 +69,20 @@ pub(crate) fn decode_plane(codec: Codec, plane: Plane<'_>, texels: &mut [u8]) {
         (Format::Bc2, Output::Astc) => transcode_blocks(plane, texels, transcode::bc2),
         (Format::Bc3, Output::Astc) => transcode_blocks(plane, texels, transcode::bc3),
         (_, Output::Astc) => transcode_blocks(plane, texels, transcode::bc7),
+        (_, Output::AstcHdr) => transcode_blocks(plane, texels, |block| transcode::bc6h(block, signed)),
+        (_, Output::Eac) => {
+            let ramps = plane.block_rows().flat_map(|row| row.as_chunks().0);
+            texels
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(ramps)
+                .for_each(|(place, ramp)| *place = transcode::eac(ramp, signed));
+        }
+        (_, Output::Rgb9e5) => {
+            let decode = if signed { bc6h::decode::<true> } else { bc6h::decode::<false> };
+            each_block(plane, texels, |block| from_array(decode(&block).map(rgb9e5::from_halves)))
+        }
         (Format::Bc1, _) => each_block(plane, texels, bc1),
         (Format::Bc1Rgb, _) => each_block(plane, texels, bc1_rgb),
         (Format::Bc2, _) => each_block(plane, texels, bc2),

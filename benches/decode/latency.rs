@@ -2,15 +2,14 @@
 
 use std::process::Command;
 
-use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Route, TextureOptions};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Output, Route, TextureOptions};
 
 use crate::blocks;
 use crate::gpu::Gpu;
 use crate::timing::{Contender, medians, seconds};
-use crate::transcode::ASTC;
 
-pub const CHILD_FLAG: &str = "--first-use";
-pub const ASTC_FLAG: &str = "--astc";
+/// The name of an output follows.
+pub const CHILD_FLAG: &str = "--first-use=";
 
 const SMALL_TEXTURES: usize = 1000;
 /// 2336 x 2336 is 1,000 chains of 5,461 texels, to within 0.1%.
@@ -41,7 +40,7 @@ pub fn report(gpu: &Gpu, formats: &[Format], rounds: usize) {
         println!(
             "| {format} | {small:.1} | {copies:.1} | {large:.1} | {:.2} | {:.0} |",
             small / large,
-            first_use(format, false)
+            first_use(format, Output::Default)
         );
     }
 }
@@ -79,20 +78,22 @@ fn copies_alone(gpu: &Gpu, format: Format) -> f64 {
 }
 
 /// In milliseconds, and in a new process, because drivers read these variables once.
-pub fn first_use(format: Format, is_astc: bool) -> f64 {
+pub fn first_use(format: Format, output: Output) -> f64 {
     let mut child = Command::new(std::env::current_exe().unwrap());
     child
-        .args([CHILD_FLAG, &format.to_string()])
-        .args(is_astc.then_some(ASTC_FLAG))
+        .args([format!("{CHILD_FLAG}{output}"), format.to_string()])
         .env("MESA_SHADER_CACHE_DISABLE", "true")
         .env("__GL_SHADER_DISK_CACHE", "0");
     String::from_utf8(child.output().unwrap().stdout).unwrap().parse().unwrap()
 }
 
-pub fn first_use_child(gpu: &Gpu, format: Format, is_astc: bool) {
+pub fn first_use_child(gpu: &Gpu, format: Format, output: &str) {
     let blocks = blocks::random(format);
     let image = blocks::image(format, &blocks, 64, 7);
-    // Not every device can make an ASTC texture.
-    let read_back = || seconds(|| drop(gpu.decoder.read_texels_blocking(&image, ASTC).unwrap()));
-    print!("{:.0}", if is_astc { read_back() } else { load(gpu, std::slice::from_ref(&image)) } * 1e3);
+    let time = match format.targets().iter().find(|target| target.to_string() == output) {
+        // Not every device can make such a texture.
+        Some(&target) => seconds(|| drop(gpu.decoder.read_texels_blocking(&image, DecodeOptions::new().output(target)).unwrap())),
+        None => load(gpu, std::slice::from_ref(&image)),
+    };
+    print!("{:.0}", time * 1e3);
 }

@@ -35,7 +35,7 @@ fn main() {
     let other_bcn = against.and_then(|at| args.drain(at..at + 2).next_back());
     let has = |flag: &str| args.iter().any(|arg| arg == flag);
     let names = args.iter().filter(|arg| {
-        !["--quick", "--json", latency::CHILD_FLAG, latency::ASTC_FLAG].contains(&arg.as_str())
+        !["--quick", "--json"].contains(&arg.as_str()) && !arg.starts_with(latency::CHILD_FLAG)
     });
     let mut formats: Vec<Format> = names
         .map(|name| {
@@ -54,8 +54,8 @@ fn main() {
     formats.retain(|&format| format != Format::Bc1Rgb);
 
     let gpu = Gpu::new();
-    if has(latency::CHILD_FLAG) {
-        return latency::first_use_child(&gpu, formats[0], has(latency::ASTC_FLAG));
+    if let Some(output) = args.iter().find_map(|arg| arg.strip_prefix(latency::CHILD_FLAG)) {
+        return latency::first_use_child(&gpu, formats[0], output);
     }
     let (is_quick, is_json) = (has("--quick"), has("--json"));
     let rounds = if is_quick { 5 } else { 21 };
@@ -77,31 +77,37 @@ fn main() {
             inputs.push(("random", blocks::random(format)));
         }
         let rates = throughput::measure(&gpu, format, &inputs, rounds);
-        let first_use = rates[0].astc.as_ref().map(|_| latency::first_use(format, true));
+        let first_uses: Vec<f64> =
+            format.targets().iter().map(|&target| latency::first_use(format, target)).collect();
         for ((kind, _), row) in inputs.iter().zip(&rates) {
             if is_json {
-                print_json(format, kind, row, first_use);
+                print_json(format, kind, row, &first_uses);
             } else {
                 print_row(format, kind, row, &rates[0]);
-                transcoding_rows.extend(transcoding_row(format, kind, row, first_use));
+                transcoding_rows.extend(transcoding_rows_of(format, kind, row, &first_uses));
             }
         }
     }
     if !transcoding_rows.is_empty() {
         println!(
-            "\n| to ASTC | blocks | kernel | CPU | astcenc fastest | kernel / decoding kernel | CPU / astcenc | first use, ms |"
+            "\n| from | to | blocks | kernel | CPU | peer | kernel / decoding kernel | CPU / peer | first use, ms |"
         );
-        println!("|{}\n{}", "---|".repeat(8), transcoding_rows.join("\n"));
+        println!("|{}\n{}", "---|".repeat(9), transcoding_rows.join("\n"));
     }
     if !is_quick && !is_json {
         latency::report(&gpu, &formats, rounds);
     }
 }
 
-fn print_json(format: Format, kind: &str, rates: &Rates, first_use: Option<f64>) {
+fn print_json(format: Format, kind: &str, rates: &Rates, first_uses: &[f64]) {
     let round = |rate: f64| (rate * 10.0).round() / 10.0;
-    let by_target = |astc: Option<f64>| astc.map_or(json!({}), |figure| json!({ "astc": round(figure) }));
-    let astc = rates.astc.as_ref();
+    let by_target = |figure: &dyn Fn(&transcode::Rates, f64) -> Option<f64>| {
+        let entries = rates.transcoding.iter().zip(first_uses);
+        let entry = |(rates, &first_use): (&transcode::Rates, _)| {
+            Some((rates.target.to_string(), round(figure(rates, first_use)?).into()))
+        };
+        entries.filter_map(entry).collect::<serde_json::Map<_, _>>()
+    };
     let object = json!({
         "format": format.to_string(),
         "blocks": kind,
@@ -114,10 +120,10 @@ fn print_json(format: Format, kind: &str, rates: &Rates, first_use: Option<f64>)
         "timestamp": rates.timestamp.map(round),
         "bcdec_rs": round(rates.bcdec),
         "dds": round(rates.dds),
-        "transcode": by_target(astc.map(|astc| astc.kernel)),
-        "transcode_cpu": by_target(astc.map(|astc| astc.cpu)),
-        "transcode_peer": by_target(astc.map(|astc| astc.astcenc)),
-        "transcode_first_use_ms": by_target(first_use),
+        "transcode": by_target(&|rates, _| Some(rates.kernel)),
+        "transcode_cpu": by_target(&|rates, _| Some(rates.cpu)),
+        "transcode_peer": by_target(&|rates, _| rates.peer),
+        "transcode_first_use_ms": by_target(&|_, first_use| Some(first_use)),
     });
     println!("{object}");
 }
@@ -137,12 +143,14 @@ fn print_row(format: Format, kind: &str, rates: &Rates, real: &Rates) {
     );
 }
 
-fn transcoding_row(format: Format, kind: &str, rates: &Rates, first_use: Option<f64>) -> Option<String> {
-    let transcode::Rates { kernel, cpu, astcenc } = *rates.astc.as_ref()?;
-    Some(format!(
-        "| {format} | {kind} | {kernel:.0} | {cpu:.0} | {astcenc:.1} | {:.2} | {:.1} | {:.0} |",
-        kernel / rates.kernel,
-        cpu / astcenc,
-        first_use?,
-    ))
+fn transcoding_rows_of(format: Format, kind: &str, rates: &Rates, first_uses: &[f64]) -> Vec<String> {
+    let row = |(&transcode::Rates { target, kernel, cpu, peer }, first_use): (_, &f64)| {
+        let [peer, ahead] = [peer, peer.map(|peer| cpu / peer)]
+            .map(|figure| figure.map_or("-".into(), |figure| format!("{figure:.1}")));
+        let share = kernel / rates.kernel;
+        format!(
+            "| {format} | {target} | {kind} | {kernel:.0} | {cpu:.0} | {peer} | {share:.2} | {ahead} | {first_use:.0} |"
+        )
+    };
+    rates.transcoding.iter().zip(first_uses).map(row).collect()
 }

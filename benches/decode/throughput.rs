@@ -20,7 +20,7 @@ pub struct Rates {
     pub bcdec: f64,
     pub dds: f64,
     pub reference: f64,
-    pub astc: Option<transcode::Rates>,
+    pub transcoding: Vec<transcode::Rates>,
 }
 
 impl Rates {
@@ -42,26 +42,28 @@ pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usiz
     let mut all: Vec<_> = inputs
         .iter()
         .flat_map(|input| {
-            contenders(gpu, input, &floor, &output).into_iter().chain(transcode::contenders(gpu, input))
+            let transcoders =
+                format.targets().iter().flat_map(|&target| transcode::contenders(gpu, input, target));
+            contenders(gpu, input, &floor, &output).into_iter().chain(transcoders)
         })
         .collect();
     let to_rate = |seconds: f64| f64::from(SIDE * SIDE) / seconds / 1e6;
     let rates: Vec<f64> = medians(&mut all, rounds).into_iter().map(to_rate).collect();
     let measured = |rate: f64| rate.is_finite().then_some(rate);
-    let named =
-        |&[kernel, floor, upload, timestamp, native, bcdec, dds, reference, astc, cpu, astcenc]: &[f64;
-              11]| Rates {
+    let named = |rates: &[f64]| {
+        let (&[kernel, floor, upload, timestamp, native, bcdec, dds, reference], rest) =
+            rates.split_first_chunk().unwrap();
+        let of_target = |(&[kernel, cpu, peer], &target): (&[f64; 3], _)| transcode::Rates {
+            target,
             kernel,
-            floor,
-            upload,
-            timestamp: measured(timestamp),
-            native: measured(native),
-            bcdec,
-            dds,
-            reference,
-            astc: measured(astc).map(|kernel| transcode::Rates { kernel, cpu, astcenc }),
+            cpu,
+            peer: measured(peer),
         };
-    rates.as_chunks().0.iter().map(named).collect()
+        let transcoding = rest.as_chunks().0.iter().zip(format.targets()).map(of_target).collect();
+        let (timestamp, native) = (measured(timestamp), measured(native));
+        Rates { kernel, floor, upload, timestamp, native, bcdec, dds, reference, transcoding }
+    };
+    rates.chunks(rates.len() / sets.len()).map(named).collect()
 }
 
 /// In the order of [`Rates`].

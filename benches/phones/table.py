@@ -58,9 +58,13 @@ KERNELS = {
     "bc7": Traffic(16),
     **{f"{name}-astc": Traffic(8, rows=1) for name in ("bc1", "bc1rgb")},
     **{f"{name}-astc": Traffic(16, rows=1) for name in ("bc2", "bc3", "bc7")},
+    **{f"bc4{sign}-eac": Traffic(8, blocks=2, rows=1) for sign in "us"},
+    **{f"bc5{sign}-eac": Traffic(16, rows=1) for sign in "us"},
+    **{f"bc6h{sign}-rgb9e5": Traffic(16) for sign in "us"},
+    **{f"bc6h{sign}-astc-hdr": Traffic(16, rows=1) for sign in "us"},
 }
-# It holds a block's sixteen texels throughout.
-MAY_SPILL = {"bc7-astc"}
+# They hold a block's sixteen texels throughout.
+MAY_SPILL = {"bc7-astc", "bc6hu-astc-hdr", "bc6hs-astc-hdr"}
 
 
 def export(bcn: str, kernel: str, folder: Path) -> Path:

@@ -17,11 +17,11 @@ impl Method {
     /// Each that the image's format has, with the reason if this device cannot use it.
     pub fn all(gpu: &Gpu, image: &Image<'_>) -> Vec<(Self, Option<Error>)> {
         let routes = [Route::Kernels, Route::Reference, Route::Native].map(Self::Decoded);
-        let target = Some(Output::Astc).filter(|&output| image.layout().format().has_output(output));
+        let targets = image.layout().format().targets().iter().copied();
         let obstacle = |method: Self| gpu.decoder.texture_bytes(image, method.options(image)).err();
         routes
             .into_iter()
-            .chain(target.map(Self::Transcoded))
+            .chain(targets.map(Self::Transcoded))
             .map(|method| (method, obstacle(method)))
             .collect()
     }

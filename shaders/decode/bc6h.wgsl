@@ -1,30 +1,12 @@
-// BC6H to RGBA16 float, signed if SIGNED. The result is the bits of a half: no float touches it.
+// BC6H, signed if SIGNED. A value is the bits of a half: no float touches it.
 //
 // All modes keep the low bits of each field in the same place. They differ in the fields' widths
 // and in where twelve stray high bits lie, which a table gives. So nothing branches on the mode.
 
-// Two packed words per texel.
-struct Span {
-    left: vec4<u32>,
-    right: vec4<u32>,
-}
-
-// Twin of `bc6h` in src/shader/tables.rs.
-struct Tables {
-    // x: subsets; y: the second anchor.
-    shapes: array<vec4<u32>, 32>,
-    // By the block's low five bits. Each word holds four bytes, the lowest first.
-    // x: base width, and the widths of the other endpoints in red, green and blue.
-    // y: where gy4, gy5, gz4, gz5 are. z: by4, by5, bz4, bz5. w: bz0, bz1, bz2, bz3.
-    modes: array<vec4<u32>, 32>,
-}
-
-@group(0) @binding(3) var<uniform> tables: Tables;
-
 const HALF_ONE = 0x3C00u;
 
 // `w` and `x` belong to region 0, `y` and `z` to region 1.
-struct Endpoints {
+struct RegionEnds {
     w: vec3<i32>,
     x: vec3<i32>,
     y: vec3<i32>,
@@ -43,7 +25,7 @@ fn stray_bits(block: Block, packed_positions: u32, places: vec4<u32>) -> vec4<u3
 }
 
 // The fields as stored. Above its width, a field holds bits of its neighbours.
-fn read_fields(block: Block, mode: vec4<u32>, other_bits: vec3<u32>, one_region: bool) -> Endpoints {
+fn read_fields(block: Block, mode: vec4<u32>, other_bits: vec3<u32>, one_region: bool) -> RegionEnds {
     let w9_0 = vec3(bits_at(block, 5u), bits_at(block, 15u), bits_at(block, 25u)) & vec3(0x3FFu);
     let x = vec3(bits_at(block, 35u), bits_at(block, 45u), bits_at(block, 55u));
     // w's bits from 10 up follow x: directly with two regions, and backwards from bit 9 with one.
@@ -60,7 +42,7 @@ fn read_fields(block: Block, mode: vec4<u32>, other_bits: vec3<u32>, one_region:
     let bz = bz3_0.x + bz3_0.y + bz3_0.z + bz3_0.w + b.z + b.w;
 
     let w = w9_0 + (w15_10 << vec3(10u));
-    return Endpoints(vec3<i32>(w), vec3<i32>(x), vec3<i32>(vec3(ry, gy, by)), vec3<i32>(vec3(rz, gz, bz)));
+    return RegionEnds(vec3<i32>(w), vec3<i32>(x), vec3<i32>(vec3(ry, gy, by)), vec3<i32>(vec3(rz, gz, bz)));
 }
 
 fn sign_extend(value: vec3<i32>, bits: vec3<u32>) -> vec3<i32> {
@@ -69,7 +51,7 @@ fn sign_extend(value: vec3<i32>, bits: vec3<u32>) -> vec3<i32> {
 }
 
 // Takes the low `bits` bits of `field` to the 16-bit range.
-fn unquantize(field: vec3<i32>, bits: u32) -> vec3<i32> {
+fn unquantize_field(field: vec3<i32>, bits: u32) -> vec3<i32> {
     if SIGNED {
         let value = sign_extend(field, vec3(bits));
         let magnitude = abs(value);
@@ -85,7 +67,7 @@ fn unquantize(field: vec3<i32>, bits: u32) -> vec3<i32> {
     return vec3<i32>(select(wide, vec3(0u), value == vec3(0u)));
 }
 
-fn read_endpoints(block: Block, one_region: bool) -> Endpoints {
+fn read_endpoints(block: Block, one_region: bool) -> RegionEnds {
     let mode = tables.modes[block.x & 31u];
     let widths = unpack_bytes(mode.x);
     let base_bits = widths.x;
@@ -93,11 +75,11 @@ fn read_endpoints(block: Block, one_region: bool) -> Endpoints {
     let stored = read_fields(block, mode, other_bits, one_region);
     // transform_inverse. The modes without it are those whose endpoints all have one width.
     let base = select(stored.w, vec3(0), other_bits.r == base_bits);
-    return Endpoints(
-        unquantize(stored.w, base_bits),
-        unquantize(base + sign_extend(stored.x, other_bits), base_bits),
-        unquantize(base + sign_extend(stored.y, other_bits), base_bits),
-        unquantize(base + sign_extend(stored.z, other_bits), base_bits),
+    return RegionEnds(
+        unquantize_field(stored.w, base_bits),
+        unquantize_field(base + sign_extend(stored.x, other_bits), base_bits),
+        unquantize_field(base + sign_extend(stored.y, other_bits), base_bits),
+        unquantize_field(base + sign_extend(stored.z, other_bits), base_bits),
     );
 }
 
@@ -123,7 +105,9 @@ fn channel_row(ends: vec4<i32>, in_region_1: vec4<bool>, weights: vec4<i32>) -> 
 // All that the texels of a block need.
 struct Header {
     is_reserved: bool,
-    ends: Endpoints,
+    ends: RegionEnds,
+    // The shape, and the region of each texel.
+    shape: u32,
     subsets: u32,
     indices: Indices,
 }
@@ -135,20 +119,27 @@ fn read_header(invocation: vec2<u32>) -> Header {
     let shape = select(tables.shapes[d].xy, vec2(0u, NO_ANCHOR), one_region);
     let anchors = vec2(shape.y, NO_ANCHOR);
     let indices = read_indices(block, select(82u, 65u, one_region), select(3u, 4u, one_region), anchors);
-    return Header((block.x & 0x13u) == 0x13u, read_endpoints(block, one_region), shape.x, indices);
+    return Header((block.x & 0x13u) == 0x13u, read_endpoints(block, one_region), d, shape.x, indices);
 }
 
-fn decode_row(header: Header, row: u32) -> Span {
+// Four texels, each value in the upper half of a word. Those of a reserved block mean nothing.
+struct Halves {
+    red: vec4<u32>,
+    green: vec4<u32>,
+    blue: vec4<u32>,
+}
+
+fn row_halves(header: Header, row: u32) -> Halves {
     let ends = header.ends;
     let in_region_1 = row_subsets(header.subsets, row) != vec4(0u);
     let weights = vec4<i32>(row_weights(header.indices, row));
     let red = channel_row(vec4(ends.w.r, ends.x.r, ends.y.r, ends.z.r), in_region_1, weights);
     let green = channel_row(vec4(ends.w.g, ends.x.g, ends.y.g, ends.z.g), in_region_1, weights);
     let blue = channel_row(vec4(ends.w.b, ends.x.b, ends.y.b, ends.z.b), in_region_1, weights);
+    return Halves(red, green, blue);
+}
 
-    // A reserved mode gives opaque black.
-    let opaque = vec4(HALF_ONE << 16u);
-    let rg = select((red >> vec4(16u)) + (green & vec4(0xFFFF0000u)), vec4(0u), header.is_reserved);
-    let ba = select((blue >> vec4(16u)) + opaque, opaque, header.is_reserved);
-    return Span(vec4(rg.x, ba.x, rg.y, ba.y), vec4(rg.z, ba.z, rg.w, ba.w));
+// Moves such values to the lower half, and makes the negative ones 0.
+fn without_negatives(halves: vec4<u32>) -> vec4<u32> {
+    return select(halves >> vec4(16u), vec4<u32>(max(vec4<i32>(halves) >> vec4(16u), vec4(0))), SIGNED);
 }

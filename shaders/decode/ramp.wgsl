@@ -14,3 +14,19 @@ fn ramp_endpoints(block: vec2<u32>) -> vec2<i32> {
 fn ramp_indices(block: vec2<u32>, row: u32) -> u32 {
     return vec4(block.x >> 16u, (block.x >> 28u) + (block.y << 4u), block.y >> 8u, block.y >> 20u)[row];
 }
+
+// Something for each index.
+struct Eight {
+    low: vec4<i32>,
+    high: vec4<i32>,
+}
+
+// Unrounded: in 35ths of an endpoint step, in which fifths and sevenths are both whole.
+fn ramp_entries(block: vec2<u32>) -> Eight {
+    let ends = ramp_endpoints(block);
+    let has_sevenths = ends.x > ends.y;
+    let stride = (ends.y - ends.x) * select(7, 5, has_sevenths);
+    let a = 35 * ends.x;
+    let last = select(35 * vec2(RAMP_MINIMUM, RAMP_ONE), a + vec2(5, 6) * stride, has_sevenths);
+    return Eight(vec4(a, 35 * ends.y, a + vec2(1, 2) * stride), vec4(a + vec2(3, 4) * stride, last));
+}

@@ -1,6 +1,6 @@
 // A ramp rounded once to 16 bits: half floats if FLOAT16, otherwise unorm or snorm.
 
-// Entries are counted in 35ths of an endpoint step, in which fifths and sevenths are both whole.
+// In the 35ths of `ramp_entries`.
 const RAMP_FULL_SCALE = u32(35 * RAMP_ONE);
 
 // The full scale is odd, so there are no ties.
@@ -42,14 +42,8 @@ struct Ramp {
 }
 
 fn read_ramp(block: vec2<u32>) -> Ramp {
-    let ends = ramp_endpoints(block);
-    let has_sevenths = ends.x > ends.y;
-    let stride = (ends.y - ends.x) * select(7, 5, has_sevenths);
-    let a = 35 * ends.x;
-    let last = select(35 * vec2(RAMP_MINIMUM, RAMP_ONE), a + vec2(5, 6) * stride, has_sevenths);
-    let low = round_to_pairs(vec4(a, 35 * ends.y, a + vec2(1, 2) * stride));
-    let high = round_to_pairs(vec4(a + vec2(3, 4) * stride, last));
-    return Ramp(vec4(low, high), block);
+    let entries = ramp_entries(block);
+    return Ramp(vec4(round_to_pairs(entries.low), round_to_pairs(entries.high)), block);
 }
 
 fn ramp_row(ramp: Ramp, row: u32) -> vec4<u32> {

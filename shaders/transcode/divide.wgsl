@@ -6,7 +6,7 @@ struct Reciprocal {
     exponent: u32,
 }
 
-// `value` is from 1 to 2^20.
+// `value` is from 1 to 2^30.
 fn reciprocal(value: u32) -> Reciprocal {
     let exponent = firstLeadingBit(value);
     let scaled = (value << (30u - exponent)) >> 16u;
@@ -17,7 +17,7 @@ fn reciprocal(value: u32) -> Reciprocal {
     return Reciprocal(mantissa, exponent);
 }
 
-// The rounded quotients, clamped to a byte.
+// The rounded quotients, clamped to a byte. `denominator` is at most 2^20.
 fn divide_to_bytes(numerators: vec4<i32>, denominator: i32) -> vec4<i32> {
     let inverse = reciprocal(u32(denominator));
     let clamped = min(max(numerators, vec4(0)), vec4(255 * denominator));

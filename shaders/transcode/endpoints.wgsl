@@ -43,14 +43,6 @@ fn best_mode(errors: FormErrors, form_class: u32) -> u32 {
     return select(select(RGBA, in_2, form_class == 2u), in_1, form_class == 1u);
 }
 
-struct Endpoints {
-    mode: u32,
-    // The levels of the specification's v0, v2, v4 and v6, a byte each, then of v1, v3, v5 and v7.
-    levels: vec2<u32>,
-    // Whether a decoder gets the line's end first, so that weights must count backwards.
-    is_reversed: bool,
-}
-
 fn encode_endpoints(line: Line, form_class: u32, range: Range) -> Endpoints {
     let errors = form_errors(line);
     let mode = best_mode(errors, form_class);

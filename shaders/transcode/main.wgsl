@@ -1,4 +1,5 @@
-// The entry point of every transcoding kernel. An invocation turns one block into one ASTC block.
+// The entry point of every transcoding kernel. An invocation turns one block into one ASTC or EAC block,
+// or two of BC4 into two.
 //
 // A format's file supplies `transcode`. Each file here has a twin of the same name in src/transcode,
 // which gives the same bits.

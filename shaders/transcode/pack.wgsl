@@ -13,6 +13,15 @@ struct Symbolic {
     weights: vec4<u32>,
 }
 
+// What a kernel's `encode_endpoints` makes of a line.
+struct Endpoints {
+    mode: u32,
+    // The levels of the specification's v0, v2, v4 and v6, a byte each, then of v1, v3, v5 and v7.
+    levels: vec2<u32>,
+    // Whether a decoder gets the line's end first, so that weights must count backwards.
+    is_reversed: bool,
+}
+
 const EACH_NIBBLE = 0x11111111u;
 
 // A bit per texel, as a nibble per texel. Each step opens every other gap.

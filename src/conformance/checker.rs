@@ -7,10 +7,10 @@ use super::calibration::Calibration;
 use super::expected::Expected;
 use super::generate::test_image;
 use super::judge::{Block, Judge};
-use super::kernels;
 use super::preview::PreviewBuilder;
 use super::report::{AdapterReport, ComputeReport, FormatReport, NativeReport, Report};
 use super::sampler::Sampler;
+use super::{hdr_sampler, kernels};
 use crate::error::Result;
 use crate::format::{Codec, ColorSpace, DecodeOptions, Format, Output};
 use crate::gpu::Decoder;
@@ -101,7 +101,11 @@ impl<'a> Checker<'a> {
             &[Output::Default]
         };
         let mut compute = ComputeReport::default();
-        let mut transcode = format.compressed_output().map(|target| (target, ComputeReport::default()));
+        let mut transcode: Vec<_> =
+            format.targets().iter().map(|&target| (target, ComputeReport::default())).collect();
+        let mut transcode_sampler: Vec<_> =
+            self.hdr_targets(format).map(|target| (target, NativeReport::default())).collect();
+        let target_sampler = format.is_bc6h().then(|| Sampler::new(self.decoder));
         let mut linear = Judge::new(format);
         let mut srgb = format.has_srgb().then(|| Judge::new(format));
         let mut preview = PreviewBuilder::new([layout.width(), layout.height()]);
@@ -112,9 +116,12 @@ impl<'a> Checker<'a> {
                 let modes: Vec<String> = modes.collect::<Result<_>>()?;
                 if self.decoder.has_kernels() {
                     kernels::compare(self.decoder, tile, decoded, &modes, &mut compute).await?;
-                    if let Some((target, report)) = &mut transcode {
+                    for (target, report) in &mut transcode {
                         kernels::compare(self.decoder, tile, &[*target], &modes, report).await?;
                     }
+                }
+                for (sampler, (target, report)) in target_sampler.iter().cycle().zip(&mut transcode_sampler) {
+                    hdr_sampler::compare(sampler, tile, *target, &modes, report).await?;
                 }
                 let Ok(reader) = reader else { continue };
                 let preview = (number == 0).then_some((&mut preview, origin));
@@ -131,9 +138,32 @@ impl<'a> Checker<'a> {
         };
         let (native, native_srgb) = (verdict(linear), srgb.map(verdict));
         let preview = reader.is_ok().then(|| preview.finish());
-        let transcode = BTreeMap::from_iter(transcode.map(|(target, report)| (target.to_string(), report)));
-        Ok(FormatReport { format, seed: None, file: None, compute, transcode, native, native_srgb, preview })
+        let (transcode, transcode_sampler) = (by_name(transcode), by_name(transcode_sampler));
+        Ok(FormatReport {
+            format,
+            seed: None,
+            file: None,
+            compute,
+            transcode,
+            native,
+            native_srgb,
+            transcode_sampler,
+            preview,
+        })
     }
+
+    /// Those that the device can sample.
+    fn hdr_targets(&self, format: Format) -> impl Iterator<Item = Output> {
+        let features = self.decoder.device.features();
+        let can_sample = move |&output: &Output| {
+            features.contains(Codec { format, output }.texture_format().required_features())
+        };
+        format.targets().iter().copied().filter(move |_| format.is_bc6h()).filter(can_sample)
+    }
+}
+
+fn by_name<T>(reports: Vec<(Output, T)>) -> BTreeMap<String, T> {
+    reports.into_iter().map(|(target, report)| (target.to_string(), report)).collect()
 }
 
 impl Reader<'_> {

@@ -22,6 +22,7 @@ mod calibration;
 mod checker;
 mod expected;
 mod generate;
+mod hdr_sampler;
 mod judge;
 mod kernels;
 mod models;

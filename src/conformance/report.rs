@@ -88,6 +88,10 @@ pub struct FormatReport {
     pub native: NativeReport,
     /// The same for the format's sRGB form, if it has one.
     pub native_srgb: Option<NativeReport>,
+    /// The device's sampler on the CPU's transcoded BC6H, for each target that the device has. It sets only
+    /// `status`, `blocks`, `failures` and `worst_blocks`.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "BTreeMap::is_empty"))]
+    pub transcode_sampler: BTreeMap<String, NativeReport>,
     /// A small picture of what the sampler gave. It is not stored in JSON.
     #[cfg_attr(feature = "serde", serde(skip))]
     pub preview: Option<Preview>,

@@ -43,7 +43,7 @@ fn decode_mode<const MODE: usize, const SIGNED: bool>(block: &[u8; 16]) -> [Texe
 }
 
 #[inline(always)]
-pub(super) fn shape(block: &[u8; 16], mode: &Bc6hMode) -> Option<u32> {
+pub(crate) fn shape(block: &[u8; 16], mode: &Bc6hMode) -> Option<u32> {
     (mode.regions == 2).then(|| Bits::starting_at(block, BC6H_SHAPE_POSITION).take(5))
 }
 

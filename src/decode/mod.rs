@@ -10,4 +10,5 @@ pub(crate) mod color;
 mod indices;
 pub(crate) mod inspect;
 pub(crate) mod ramp;
+pub(crate) mod rgb9e5;
 pub(crate) mod walk;

@@ -25,6 +25,14 @@ impl Codec {
             (_, Output::Astc) => {
                 Texel::Astc { block: wgpu::AstcBlock::B4x4, channel: wgpu::AstcChannel::Unorm }
             }
+            (_, Output::AstcHdr) => {
+                Texel::Astc { block: wgpu::AstcBlock::B4x4, channel: wgpu::AstcChannel::Hdr }
+            }
+            (_, Output::Rgb9e5) => Texel::Rgb9e5Ufloat,
+            (Bc4Unorm, Output::Eac) => Texel::EacR11Unorm,
+            (Bc4Snorm, Output::Eac) => Texel::EacR11Snorm,
+            (Bc5Unorm, Output::Eac) => Texel::EacRg11Unorm,
+            (Bc5Snorm, Output::Eac) => Texel::EacRg11Snorm,
             (Bc1 | Bc1Rgb | Bc2 | Bc3 | Bc7, _) => Texel::Rgba8Unorm,
             (Bc6hUfloat | Bc6hFloat, _) => Texel::Rgba16Float,
             (Bc4Unorm, Output::Default) => Texel::R8Unorm,
@@ -41,7 +49,7 @@ impl Codec {
     }
 
     pub fn is_compressed(self) -> bool {
-        self.output == Output::Astc
+        matches!(self.output, Output::Astc | Output::Eac | Output::AstcHdr)
     }
 
     /// Of a source block.

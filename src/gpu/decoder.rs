@@ -32,7 +32,9 @@ impl Decoder {
     /// `required_features: adapter.features() & Decoder::COMPRESSION_FEATURES`. Later releases may add more.
     pub const COMPRESSION_FEATURES: Features = Features::TEXTURE_COMPRESSION_BC
         .union(Features::TEXTURE_COMPRESSION_BC_SLICED_3D)
-        .union(Features::TEXTURE_COMPRESSION_ASTC);
+        .union(Features::TEXTURE_COMPRESSION_ASTC)
+        .union(Features::TEXTURE_COMPRESSION_ASTC_HDR)
+        .union(Features::TEXTURE_COMPRESSION_ETC2);
 
     /// A decoder for the caller's device, which needs no optional feature. Nothing is allocated yet.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {

@@ -94,9 +94,10 @@ impl<'a> TextureOptions<'a> {
 
     /// Gives up exactness, where that keeps the texture compressed.
     ///
-    /// The device gets BC if it samples it; else BC1, BC2, BC3 and BC7 become ASTC if it was created with
-    /// that feature ([`Decoder::COMPRESSION_FEATURES`](crate::Decoder::COMPRESSION_FEATURES)); else the
-    /// texture is decoded. So is one with a size, shape or usage that a compressed texture cannot have.
+    /// The device gets BC if it samples it; else the first of [`Format::targets`](crate::Format::targets)
+    /// whose feature it was created with ([`Decoder::COMPRESSION_FEATURES`](crate::Decoder::COMPRESSION_FEATURES))
+    /// and that can have the texture's size, shape and usage; else the texture is decoded. Signed BC6H
+    /// gets no target, as it would lose its negative values.
     /// [`DecodedTexture::output`](crate::DecodedTexture::output) tells what it became.
     #[must_use]
     pub fn keep_compressed(mut self, keep: bool) -> Self {
@@ -104,8 +105,8 @@ impl<'a> TextureOptions<'a> {
         self
     }
 
-    /// Gives this output or fails, in formats that have it: a precise one for BC4 and BC5, or
-    /// [`Output::Astc`](crate::Output::Astc). Any but the default rules the native route out.
+    /// Gives this output or fails, in formats that have it: a precise one for BC4 and BC5, or one of
+    /// [`Format::targets`](crate::Format::targets). Any but the default rules the native route out.
     #[must_use]
     pub fn decode(mut self, options: DecodeOptions) -> Self {
         self.decode = options;

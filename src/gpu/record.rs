@@ -56,12 +56,19 @@ impl Decoder {
         encoder: &mut CommandEncoder,
         decodes: impl IntoIterator<Item = Decode<'a>>,
     ) -> Result<()> {
-        let mut by_codec: BTreeMap<Codec, Vec<Job<'_>>> = BTreeMap::new();
+        let mut by_codec: BTreeMap<(Codec, bool), Vec<Job<'_>>> = BTreeMap::new();
         for decode in decodes {
             let codec = Codec::new(decode.format, decode.options);
-            by_codec.entry(codec).or_default().extend(checks::resolve(codec, decode, self.is_gl())?);
+            // GL's compressed textures take tiles that start at any block, and a buffer only whole spans.
+            let is_apart =
+                self.is_gl() && codec.is_compressed() && matches!(decode.target, Target::Buffer(_));
+            by_codec.entry((codec, is_apart)).or_default().extend(checks::resolve(
+                codec,
+                decode,
+                self.is_gl(),
+            )?);
         }
-        let planned = by_codec.into_iter().map(|(codec, jobs)| {
+        let planned = by_codec.into_iter().map(|((codec, _), jobs)| {
             if !jobs.iter().all(Job::is_upload) {
                 self.require_kernels()?;
             }

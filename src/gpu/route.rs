@@ -43,7 +43,8 @@ impl Decoder {
             _ => (codec.format.decoded_format(color_space, decode), layout.decoded_bytes(decode)),
         };
         let usage = options.usage | TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
-        self.check_format(format, usage)?;
+        self.check_features(codec)?;
+        self.check_usage(format, usage)?;
 
         let depth_or_array_layers = if is_volume { layout.depth() } else { layers };
         let descriptor = wgpu::TextureDescriptor {
@@ -81,14 +82,17 @@ impl Decoder {
             None => Route::Reference,
         };
 
-        let astc = || self.check_astc(layout, options.usage);
+        let check = |output| self.check_target(Codec { output, ..codec }, layout, options.usage);
         if codec.is_compressed() {
-            astc()?;
+            check(codec.output)?;
         }
-        let wants_compressed =
-            options.keep_compressed && route != Route::Native && codec.output == Output::Default;
-        let compressed = codec.format.compressed_output().filter(|_| wants_compressed && astc().is_ok());
-        Ok((route, compressed.map_or(options.decode, |output| options.decode.output(output))))
+        // No target of BC6H has negative values, so only the caller may choose one for the signed form.
+        let wants_target = options.keep_compressed
+            && route != Route::Native
+            && codec.output == Output::Default
+            && codec.format != Format::Bc6hFloat;
+        let target = codec.format.targets().iter().find(|&&output| wants_target && check(output).is_ok());
+        Ok((route, target.map_or(options.decode, |&output| options.decode.output(output))))
     }
 
     fn view_of(&self, layout: Layout) -> Result<(TextureViewDimension, u32)> {
@@ -163,14 +167,27 @@ impl Decoder {
         Err(Error::unsupported(obstacle))
     }
 
-    fn check_astc(&self, layout: Layout, usage: TextureUsages) -> Result<()> {
-        if !self.device.features().contains(Features::TEXTURE_COMPRESSION_ASTC) {
-            return Err(Error::unsupported("Output::Astc needs Features::TEXTURE_COMPRESSION_ASTC"));
+    fn check_target(&self, codec: Codec, layout: Layout, usage: TextureUsages) -> Result<()> {
+        self.check_features(codec)?;
+        if !codec.is_compressed() {
+            return self.check_usage(codec.texture_format(), usage);
         }
         if matches!(layout.shape(), Shape::D3(_)) {
-            return Err(Error::unsupported("a volume cannot be transcoded"));
+            return Err(Error::unsupported("a volume cannot be transcoded to blocks"));
         }
         self.check_compressible(layout, usage)
+    }
+
+    fn check_features(&self, codec: Codec) -> Result<()> {
+        if self.device.features().contains(codec.texture_format().required_features()) {
+            return Ok(());
+        }
+        Err(Error::unsupported(match codec.output {
+            Output::Astc => "Output::Astc needs Features::TEXTURE_COMPRESSION_ASTC",
+            Output::AstcHdr => "Output::AstcHdr needs Features::TEXTURE_COMPRESSION_ASTC_HDR",
+            Output::Eac => "Output::Eac needs Features::TEXTURE_COMPRESSION_ETC2",
+            _ => "Output::Norm16 needs Features::TEXTURE_FORMAT_16BIT_NORM",
+        }))
     }
 
     /// What holds for a texture in any compressed format.
@@ -186,11 +203,8 @@ impl Decoder {
         Ok(())
     }
 
-    fn check_format(&self, format: wgpu::TextureFormat, usage: TextureUsages) -> Result<()> {
+    fn check_usage(&self, format: wgpu::TextureFormat, usage: TextureUsages) -> Result<()> {
         let features = self.device.features();
-        if !features.contains(format.required_features()) {
-            return Err(Error::unsupported("Output::Norm16 needs Features::TEXTURE_FORMAT_16BIT_NORM"));
-        }
         // A transient attachment cannot be copied to.
         let mut allowed =
             format.guaranteed_format_features(features).allowed_usages - TextureUsages::TRANSIENT_ATTACHMENT;

@@ -43,7 +43,7 @@ impl DecodedTexture {
         self.route
     }
 
-    /// What the blocks became: [`Output::Astc`] if they were transcoded. It is [`Output::Default`] on the
+    /// What the blocks became: a target such as [`Output::Astc`], if they were transcoded. It is [`Output::Default`] on the
     /// native route, where they are as they were.
     pub fn output(&self) -> Output {
         self.output

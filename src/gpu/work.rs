@@ -5,7 +5,7 @@ use super::job::{Input, Job, Rows, Sink};
 use super::pipelines::bindable_bytes;
 use super::plan::{Bounds, Pass, Sheet, plan};
 use crate::error::{Error, Result, check_device_limit};
-use crate::format::Codec;
+use crate::format::{Codec, Output};
 use crate::layout::blocks;
 use crate::shader::{LARGEST_TABLES, WORKGROUP_SIZE};
 
@@ -29,7 +29,7 @@ impl Decoder {
         mut jobs: Vec<Job<'a>>,
         budget: u64,
     ) -> Result<Work<'a>> {
-        if use_kernels && codec.is_compressed() {
+        if use_kernels && matches!(codec.output, Output::Astc | Output::AstcHdr) {
             let limit = self.limits.max_uniform_buffer_binding_size.min(self.limits.max_buffer_size);
             check_device_limit("the size of a transcoder's tables", LARGEST_TABLES, limit)?;
         }
@@ -73,8 +73,8 @@ impl Decoder {
         let narrow: Vec<_> = jobs.extract_if(.., is_narrow).collect();
         if !narrow.iter().all(Job::is_upload) {
             return Err(Error::unsupported(
-                "on GL, a region of a compressed texture that is under 16 blocks wide (32 from an Rg32Uint \
-                 texture) can be written only from Source::Bytes",
+                "on GL, a region of a compressed texture that is under 16 blocks wide (32 in EAC R11, or from \
+                 an Rg32Uint texture) can be written only from Source::Bytes",
             ));
         }
         Ok(narrow)

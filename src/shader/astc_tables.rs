@@ -3,7 +3,7 @@
 use std::array;
 
 use super::tables::Entry;
-use crate::tables::astc::{COVERS, MENUS, NEAREST_PATTERNS, RANGES, Range};
+use crate::tables::astc::{COVERS, HDR_LAYOUTS, MENUS, NEAREST_PATTERNS, RANGES, Range};
 
 /// Twin of `AstcTables` in shaders/transcode/tables.wgsl.
 pub(super) fn common() -> Vec<Entry> {
@@ -32,9 +32,23 @@ pub(super) fn covers() -> Vec<Entry> {
     pages.chain(from_words(&COVERS.patterns)).chain(from_words(&COVERS.first_pages)).collect()
 }
 
-/// Twin of `Tables.nearest_patterns` in shaders/transcode/bc7.wgsl.
+/// Twin of `Tables.nearest_patterns` in shaders/transcode/bc7.wgsl. BC6H has the first 32.
 pub(super) fn nearest_patterns() -> Vec<Entry> {
     NEAREST_PATTERNS.iter().flat_map(|patterns| from_words(patterns)).collect()
+}
+
+/// Twin of `HdrLayout` in shaders/transcode/hdr_endpoints.wgsl.
+pub(super) fn hdr_layouts() -> Vec<Entry> {
+    let layouts = HDR_LAYOUTS.iter().flat_map(|layout| {
+        let [a, c, b0, b1, d0, d1] = layout.fields.map(|field| {
+            let [top, middle, bottom] = field.sources;
+            top | middle << 5 | bottom << 10 | field.free_bits << 16 | field.width << 24
+        });
+        let widths = layout.fields.map(|field| field.width);
+        let sizes = bytes([1, 2, 4, 0].map(|field| 14 - widths[0] + widths[field]));
+        [[a, c, b0, b1], [d0, d1, bytes([layout.selector, layout.major_shift, 0, 0]), sizes]]
+    });
+    layouts.collect()
 }
 
 fn bytes(values: [u32; 4]) -> u32 {

@@ -29,7 +29,7 @@ pub fn tables(format: Format) -> Option<Vec<u8>> {
     tables_for(format, DecodeOptions::new())
 }
 
-/// Like [`tables`], for any kernel. All transcoding kernels have tables.
+/// Like [`tables`], for any kernel. All kernels that give ASTC have tables.
 pub fn tables_for(format: Format, options: DecodeOptions) -> Option<Vec<u8>> {
     table_bytes(Codec::new(format, options))
 }
@@ -40,6 +40,10 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
             [astc_tables::common(), tables::bc7(), astc_tables::nearest_patterns()].concat()
         }
         (_, Output::Astc) => [astc_tables::common(), astc_tables::covers()].concat(),
+        (_, Output::AstcHdr) => {
+            let patterns = astc_tables::nearest_patterns()[..32].to_vec();
+            [astc_tables::common(), tables::bc6h(), patterns, astc_tables::hdr_layouts()].concat()
+        }
         (Format::Bc6hUfloat | Format::Bc6hFloat, _) => tables::bc6h(),
         (Format::Bc7, _) => tables::bc7(),
         _ => return None,
@@ -49,8 +53,12 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
 
 pub(crate) fn source(codec: Codec) -> String {
     let Codec { format, output } = codec;
-    let (job, files) =
-        if codec.is_compressed() { (" to ASTC", transcoder(format)) } else { ("", decoder(codec)) };
+    let job = if format.targets().contains(&output) { format!(" to {output}") } else { String::new() };
+    let files = match output {
+        Output::Astc | Output::AstcHdr => astc_transcoder(format),
+        Output::Eac => eac_transcoder(format),
+        _ => decoder(codec),
+    };
     let switches = format!(
         "// The {format}{job} kernel of bcn-wgpu (MIT OR Apache-2.0).\n\n\
          const SIGNED = {};\nconst NEVER_TRANSPARENT = {};\nconst FLOAT16 = {};\nconst CHECK_EACH_ROW = {};\n",
@@ -62,7 +70,7 @@ pub(crate) fn source(codec: Codec) -> String {
     [&[switches.as_str()], files!(".": "grid"), &files].concat().join("\n")
 }
 
-/// The files that give `read_header` and `decode_row`.
+/// The files that give `read_header` and `decode_row`, or in BC6H `row_halves`.
 fn row_decoder(Codec { format, output }: Codec) -> Vec<&'static str> {
     use Format::*;
     let is_precise = output != Output::Default;
@@ -81,19 +89,32 @@ fn row_decoder(Codec { format, output }: Codec) -> Vec<&'static str> {
 }
 
 fn decoder(codec: Codec) -> Vec<&'static str> {
+    let extras: &[&str] = match (codec.format, codec.output) {
+        (_, Output::Rgb9e5) => files!("decode": "bc6h_tables", "bc6h_rgb9e5"),
+        (Format::Bc6hUfloat | Format::Bc6hFloat, _) => files!("decode": "bc6h_tables", "bc6h_float16"),
+        (Format::Bc7, _) => files!("decode": "bc7_tables"),
+        _ => &[],
+    };
     let bits: &[&str] = if codec.format.is_bptc() { files!(".": "bits") } else { &[] };
-    let tables: &[&str] = if codec.format == Format::Bc7 { files!("decode": "bc7_tables") } else { &[] };
-    [bits, tables, &row_decoder(codec), files!("decode": "main")].concat()
+    [bits, &row_decoder(codec), extras, files!("decode": "main")].concat()
 }
 
-fn transcoder(format: Format) -> Vec<&'static str> {
-    let packer =
-        files!("transcode": "tables", "divide", "digits", "ranges", "lines", "endpoints", "sequence", "pack");
+fn astc_transcoder(format: Format) -> Vec<&'static str> {
+    let packer = files!("transcode": "tables", "divide", "digits", "ranges", "lines", "sequence", "pack");
     let chooser = match format {
-        Format::Bc1 | Format::Bc1Rgb => files!("transcode": "covers", "four_colors", "bc1"),
-        Format::Bc7 => files!("transcode": "menus", "regress", "texels", "search", "bc7"),
-        _ => files!("transcode": "covers", "four_colors", "menus", "regress", "points", "bc2_bc3"),
+        Format::Bc1 | Format::Bc1Rgb => files!("transcode": "endpoints", "covers", "four_colors", "bc1"),
+        Format::Bc2 | Format::Bc3 => {
+            files!("transcode": "endpoints", "covers", "four_colors", "menus", "regress", "points", "bc2_bc3")
+        }
+        Format::Bc7 => files!("transcode": "endpoints", "menus", "regress", "texels", "search", "bc7"),
+        _ => files!("transcode": "hdr_endpoints", "hdr_texels", "bc6h"),
     };
     let rows = row_decoder(Codec { format, output: Output::Default });
     [files!(".": "bits"), &rows, packer, chooser, files!("transcode": "main")].concat()
+}
+
+fn eac_transcoder(format: Format) -> Vec<&'static str> {
+    let loader =
+        if format.block_bytes() == 8 { files!("transcode": "bc4") } else { files!("transcode": "bc5") };
+    [files!("decode": "ramp"), loader, files!("transcode": "eac", "main")].concat()
 }

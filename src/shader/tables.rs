@@ -8,7 +8,7 @@ pub(super) type Entry = [u32; 4];
 /// Twin of `NO_ANCHOR` in shaders/decode/indices.wgsl.
 const NO_ANCHOR: u32 = 16;
 
-/// Twin of `Tables` in shaders/decode/bc6h.wgsl.
+/// Twin of `Tables` in shaders/decode/bc6h_tables.wgsl.
 pub(super) fn bc6h() -> Vec<Entry> {
     let shapes = (0..32).map(|shape| shape_entry(Partition::get(2, shape)));
     // The kernel drops what a reserved code gives, so any valid row will do for it.

@@ -9,7 +9,7 @@ pub(super) struct Reciprocal {
     pub exponent: u32,
 }
 
-/// `value` is from 1 to 2^20.
+/// `value` is from 1 to 2^30.
 pub(super) fn reciprocal(value: u32) -> Reciprocal {
     let exponent = value.ilog2();
     let scaled = (value << (30 - exponent)) >> 16;
@@ -20,7 +20,7 @@ pub(super) fn reciprocal(value: u32) -> Reciprocal {
     Reciprocal { mantissa, exponent }
 }
 
-/// The rounded quotients, clamped to a byte.
+/// The rounded quotients, clamped to a byte. `denominator` is at most 2^20.
 pub(super) fn divide_to_bytes(numerators: IVec4, denominator: i32) -> IVec4 {
     let Reciprocal { mantissa, exponent } = reciprocal(denominator as u32);
     let clamped = numerators.clamp(IVec4::ZERO, IVec4::splat(255 * denominator));

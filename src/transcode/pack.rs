@@ -2,7 +2,7 @@
 
 use std::array;
 
-use super::endpoints::encode_endpoints;
+use super::endpoints::{Endpoints, encode_endpoints};
 use super::lines::{Line, Split};
 use super::ranges::to_codes;
 use super::sequence::{Codes, encode_sequence};
@@ -98,13 +98,18 @@ fn encode_weights(block: &Symbolic, reversed: u32) -> u128 {
 }
 
 pub(super) fn pack_block(block: &Symbolic) -> u128 {
+    pack_with(block, |index| encode_endpoints(block.lines[index], block.class, block.endpoint_range))
+}
+
+/// With a function that gives the endpoints of each partition, in place of its line.
+pub(super) fn pack_with(block: &Symbolic, endpoints_of: impl Fn(usize) -> Endpoints) -> u128 {
     let Symbolic { split, class, weight_range, endpoint_range: range, .. } = *block;
     let (has_two, is_dual) = (split.pattern != 0, split.own_channel != 0);
     let digit_bits: u32 = if range.radix == 5 { 3 } else { 2 };
     let (mut modes, mut codes, mut count, mut reversed) = ([0; 2], Codes::default(), 0, 0);
-    for index in 0..=usize::from(has_two) {
-        let endpoints = encode_endpoints(block.lines[index], class, range);
-        modes[index] = endpoints.mode;
+    for (index, mode) in modes.iter_mut().enumerate().take(1 + usize::from(has_two)) {
+        let endpoints = endpoints_of(index);
+        *mode = endpoints.mode;
         reversed |= if endpoints.is_reversed { split.part(index).texels } else { 0 };
         let [(even_digits, even_bits), (odd_digits, odd_bits)] =
             endpoints.levels.map(|levels| to_codes(range, levels));

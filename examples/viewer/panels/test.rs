@@ -23,14 +23,14 @@ pub fn show(ui: &mut Ui, state: &State) -> bool {
 
 fn results(ui: &mut Ui, outcome: &Outcome) {
     Grid::new("results").striped(true).show(ui, |ui| {
-        for heading in ["format", "kernels", "astc", "sampler", "Mtexel/s"] {
+        for heading in ["format", "kernels", "transcoding", "sampler", "Mtexel/s"] {
             ui.weak(heading);
         }
         ui.end_row();
         for (entry, speed) in outcome.report.formats.iter().zip(&outcome.speeds) {
             ui.label(entry.format.to_string());
             kernel(ui, Some(&entry.compute));
-            kernel(ui, entry.transcode.get("astc"));
+            kernel(ui, entry.transcode.values().max_by_key(|compute| compute.mismatches));
             ui.label(entry.native.status.to_string());
             ui.label(format!("{speed:.0}"));
             ui.end_row();

@@ -48,10 +48,11 @@ pub fn describe(adapter: &Adapter) -> String {
     format!("{} ({})", info.name, info.backend)
 }
 
-/// A decoder on the adapter, with its BC sampler if it has one.
+/// A decoder on the adapter, with the samplers that conformance reads, if it has them.
 pub fn open(adapter: &Adapter) -> Result<Decoder> {
     let descriptor = wgpu::DeviceDescriptor {
-        required_features: adapter.features() & Features::TEXTURE_COMPRESSION_BC,
+        required_features: adapter.features()
+            & (Features::TEXTURE_COMPRESSION_BC | Features::TEXTURE_COMPRESSION_ASTC_HDR),
         required_limits: adapter.limits(),
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()

@@ -43,7 +43,7 @@ struct Cli {
 enum Command {
     /// Convert DDS, KTX and KTX2 files to PNG, EXR, DDS or raw texels
     Decode(decode::Args),
-    /// Convert BC1, BC2, BC3 and BC7 to ASTC, in KTX2 files
+    /// Convert to ASTC, EAC or RGB9E5, in KTX2 files
     Transcode(transcode::Args),
     /// Show a file's format, shape and warnings
     Info(info::Args),

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow};
 use bcn_wgpu::{DecodeOptions, Format, Output, shader};
 use naga::back::{glsl, hlsl, msl, spv};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
@@ -26,7 +26,7 @@ pub struct Args {
     /// The language; glsl is GLSL ES 3.10
     #[arg(long, value_enum, default_value_t = Language::Wgsl)]
     lang: Language,
-    /// The output: norm16 and float16 are for BC4 and BC5, astc for BC1, BC2, BC3 and BC7
+    /// The output: norm16, float16 and eac are for BC4 and BC5, astc-hdr and rgb9e5 for BC6H, astc for the rest
     #[arg(long, value_enum, default_value_t = Texels::Default)]
     texels: Texels,
     /// The kernel's file. Table data, for BC6H, BC7 and astc, goes beside it as NAME.tables.bin
@@ -52,6 +52,9 @@ enum Texels {
     Norm16,
     Float16,
     Astc,
+    Eac,
+    AstcHdr,
+    Rgb9e5,
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -60,9 +63,12 @@ pub fn run(args: &Args) -> Result<()> {
         Texels::Norm16 => Output::Norm16,
         Texels::Float16 => Output::Float16,
         Texels::Astc => Output::Astc,
+        Texels::Eac => Output::Eac,
+        Texels::AstcHdr => Output::AstcHdr,
+        Texels::Rgb9e5 => Output::Rgb9e5,
     };
-    if output == Output::Astc && !args.format.has_output(output) {
-        bail!("{} has no ASTC transcoder; BC1, BC2, BC3 and BC7 have", args.format);
+    if !matches!(output, Output::Default | Output::Norm16 | Output::Float16) {
+        crate::usage::check_target(args.format, output)?;
     }
     let options = DecodeOptions::new().output(output);
     let kernel = translate(shader::wgsl(args.format, options), args.lang)?;

@@ -12,3 +12,13 @@ pub fn format_parser() -> impl TypedValueParser<Value = bcn_wgpu::Format> {
     let names = bcn_wgpu::Format::ALL.iter().map(ToString::to_string);
     PossibleValuesParser::new(names).try_map(|name| name.parse::<bcn_wgpu::Format>())
 }
+
+pub fn check_target(format: bcn_wgpu::Format, target: bcn_wgpu::Output) -> anyhow::Result<()> {
+    let names: Vec<String> = format.targets().iter().map(ToString::to_string).collect();
+    anyhow::ensure!(
+        format.has_output(target),
+        "{format} cannot become {target}, only {}",
+        names.join(" or ")
+    );
+    Ok(())
+}

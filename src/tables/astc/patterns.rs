@@ -7,6 +7,7 @@ use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use crate::tables::Partition;
+use crate::targets::astc_hdr::is_in_second_partition;
 
 /// Every pattern that has texels on both sides, once.
 static PATTERNS: LazyLock<Vec<u32>> = LazyLock::new(|| {
@@ -15,32 +16,8 @@ static PATTERNS: LazyLock<Vec<u32>> = LazyLock::new(|| {
     patterns.filter(|pattern| seen.insert(pattern & 0xFFFF) & seen.insert(!pattern & 0xFFFF)).collect()
 });
 
-/// The specification's `select_partition`, for two partitions in a small 2D block.
 fn second_partition(seed: u32) -> u32 {
-    let random = hash52(seed + 1024);
-    let by_bit_1 = if seed & 2 != 0 { 4 } else { 5 };
-    let shifts = if seed & 1 != 0 { [by_bit_1, 5] } else { [5, by_bit_1] };
-    let slopes: [u32; 4] = array::from_fn(|at| (random >> (4 * at) & 15).pow(2) >> shifts[at % 2]);
-    let is_second = |texel: &u32| {
-        let (x, y) = (2 * (texel % 4), 2 * (texel / 4));
-        let a = slopes[0] * x + slopes[1] * y + (random >> 14);
-        let b = slopes[2] * x + slopes[3] * y + (random >> 10);
-        a & 63 < b & 63
-    };
-    (0..16).filter(is_second).map(|texel| 1 << texel).sum()
-}
-
-fn hash52(mut p: u32) -> u32 {
-    p ^= p >> 15;
-    p = p.wrapping_sub(p << 17);
-    p = p.wrapping_add(p << 7);
-    p = p.wrapping_add(p << 4);
-    p ^= p >> 5;
-    p = p.wrapping_add(p << 16);
-    p ^= p >> 7;
-    p ^= p >> 3;
-    p ^= p << 6;
-    p ^ p >> 17
+    (0..16).filter(|&texel| is_in_second_partition(seed, texel)).map(|texel| 1 << texel).sum()
 }
 
 /// For BC7's 64 shapes of two subsets, the nearest pattern and two zeros. Then for its 64 shapes of

@@ -62,7 +62,7 @@ fn section(page: &mut String, entry: &FormatReport) -> Result<()> {
     )?;
 
     let kernels = text::kernel_reports(entry).map(|(name, compute)| (name, &compute.worst_blocks));
-    let readings = text::readings(entry).map(|(name, native)| (name.into(), &native.worst_blocks));
+    let readings = text::readings(entry).map(|(name, native)| (name, &native.worst_blocks));
     for (name, blocks) in kernels.chain(readings).filter(|(_, blocks)| !blocks.is_empty()) {
         writeln!(page, "<h4>The {}'s worst blocks</h4>", escape(&name))?;
         let row = |bad: &BadBlock| {

@@ -89,9 +89,9 @@ fn kernels(compute: &ComputeReport) -> String {
     }
 }
 
+/// Of the target that does worst.
 fn transcoding(entry: &FormatReport) -> String {
-    let results: Vec<String> = entry.transcode.values().map(kernels).collect();
-    if results.is_empty() { "-".into() } else { results.join(", ") }
+    entry.transcode.values().max_by_key(|compute| compute.mismatches).map_or("-".into(), kernels)
 }
 
 pub fn error(format: Format, error: f64) -> String {
@@ -116,10 +116,11 @@ pub fn kernel_reports(entry: &FormatReport) -> impl Iterator<Item = (String, &Co
     [("kernel".into(), &entry.compute)].into_iter().chain(transcoders)
 }
 
-pub fn readings(entry: &FormatReport) -> impl Iterator<Item = (&'static str, &NativeReport)> {
-    [("sampler", &entry.native)]
-        .into_iter()
-        .chain(entry.native_srgb.iter().map(|srgb| ("sRGB sampler", srgb)))
+pub fn readings(entry: &FormatReport) -> impl Iterator<Item = (String, &NativeReport)> {
+    let srgb = entry.native_srgb.iter().map(|srgb| ("sRGB sampler".into(), srgb));
+    let targets =
+        entry.transcode_sampler.iter().map(|(target, native)| (format!("{target} sampler"), native));
+    [("sampler".into(), &entry.native)].into_iter().chain(srgb).chain(targets)
 }
 
 /// What the table's row does not say.

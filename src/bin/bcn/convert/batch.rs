@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::names::{Job, jobs};
-use super::{Conversion, Request};
+use super::{Conversion, Request, Skipped};
 use crate::terminal;
 
 impl Request<'_> {
@@ -26,11 +26,15 @@ impl Request<'_> {
         // indicatif draws only on a terminal.
         let bar = ProgressBar::new(jobs.len() as u64)
             .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")?);
-        let (next, failed) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        let [next, skipped, failed] = [0; 3].map(AtomicUsize::new);
         let work = || {
             while let Some(Job { input, output }) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
                 let lines = match conversion.convert(&run, input, output) {
                     Ok(remarks) => remarks.iter().map(|remark| remark.about(input)).collect(),
+                    Err(error) if error.is::<Skipped>() => {
+                        skipped.fetch_add(1, Ordering::Relaxed);
+                        vec![format!("skipped: {}: {error}", input.display())]
+                    }
                     Err(error) => {
                         failed.fetch_add(1, Ordering::Relaxed);
                         vec![format!("error: {}: {error:#}", input.display())]
@@ -49,9 +53,10 @@ impl Request<'_> {
         });
         bar.finish_and_clear();
 
-        let bad_files = failed.into_inner();
-        let (converted, failed) = (jobs.len() - bad_files, bad_files + unreadable.len());
-        terminal::note(format_args!("{converted} converted, {failed} failed"));
+        let (skipped, bad_files) = (skipped.into_inner(), failed.into_inner());
+        let (converted, failed) = (jobs.len() - skipped - bad_files, bad_files + unreadable.len());
+        let skipped = if skipped == 0 { String::new() } else { format!(", {skipped} skipped") };
+        terminal::note(format_args!("{converted} converted, {failed} failed{skipped}"));
         Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
 }

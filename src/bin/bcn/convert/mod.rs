@@ -107,3 +107,8 @@ impl Remark {
         }
     }
 }
+
+/// Why a sound file is left out. In a batch that is no failure.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Skipped(pub &'static str);

@@ -1,27 +1,30 @@
 //! `bcn transcode`.
 
+mod descriptor;
 mod psnr;
+#[path = "../../../targets/mod.rs"]
+mod targets;
 mod write_ktx2;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail};
-use bcn_wgpu::{DecodeOptions, Image, Output};
+use anyhow::{Context, Result};
+use bcn_wgpu::{DecodeOptions, Format, Image, Output};
 
 use crate::convert::engine::EngineChoice;
-use crate::convert::{Conversion, Remark, Request, Run};
+use crate::convert::{Conversion, Remark, Request, Run, Skipped};
 use crate::input::{self, is_standard_stream};
-use crate::usage::Usage;
+use crate::usage::{Usage, check_target};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   bcn transcode wall.dds -o wall.ktx2
   bcn transcode textures/ -o phone/
+  bcn transcode sky.dds -o sky.ktx2 --target astc-hdr
 
-The PSNR is against the exact decode, over RGBA, or over RGB if every texel is opaque.
-docs/compressed.md says what to expect.")]
+The PSNR is against the exact decode. docs/compressed.md says what to expect.")]
 pub struct Args {
     /// DDS, KTX or KTX2 files, folders of them, or - for standard input
     #[arg(required = true, value_name = "FILE")]
@@ -29,9 +32,9 @@ pub struct Args {
     /// A .ktx2 file, a folder, or - for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// The format to write
-    #[arg(long, value_enum, default_value_t = Target::Astc)]
-    target: Target,
+    /// The format to write [default: astc, eac or rgb9e5, by the source]
+    #[arg(long, value_enum)]
+    target: Option<Target>,
     /// What transcodes the blocks
     #[arg(long, value_enum, default_value_t = EngineChoice::Auto)]
     engine: EngineChoice,
@@ -46,6 +49,12 @@ pub struct Args {
 enum Target {
     /// ASTC 4x4, from BC1, BC2, BC3 and BC7
     Astc,
+    /// EAC R11 and RG11, from BC4 and BC5
+    Eac,
+    /// ASTC 4x4 HDR, from BC6H; negative values become 0
+    AstcHdr,
+    /// RGB9E5, from BC6H; negative values become 0
+    Rgb9e5,
 }
 
 const EXTENSION: &str = "ktx2";
@@ -72,25 +81,23 @@ impl Conversion for Args {
     fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>> {
         let bytes = self.limits.read(input)?;
         let image = self.limits.parse(&bytes)?;
-        let (layout, Target::Astc) = (image.layout(), self.target);
-        if !layout.format().has_output(Output::Astc) {
-            bail!("{} cannot become ASTC; BC1, BC2, BC3 and BC7 can", layout.format());
-        }
+        let (layout, target) = (image.layout(), choose(self.target, image.layout().format())?);
         let (targets, engine) = run.prepare(&[output.to_owned()])?;
 
-        // Held whole, because the file starts with the smallest level. It is at most twice the input.
-        let options = DecodeOptions::new().output(Output::Astc);
+        // Held whole, because the file starts with the smallest level. It is at most four times the input.
+        let options = DecodeOptions::new().output(target);
         let mut blocks = Vec::new();
         blocks
             .try_reserve_exact(usize::try_from(layout.decoded_bytes(options))?)
             .context("the blocks do not fit in memory")?;
         engine.write_all(&image, options, &mut blocks)?;
-        let summary = summary(&image, &blocks)?;
-        targets[0].stage(|writer| write_ktx2::write(&image, &blocks, writer))?.commit()?;
+        let summary = summary(&image, target, &blocks)?;
+        targets[0].stage(|writer| write_ktx2::write(&image, options, &blocks, writer))?.commit()?;
 
         let mut remarks: Vec<_> = image.metadata().warnings.iter().map(Remark::warning).collect();
         remarks.extend(write_ktx2::losses(&image).map(Remark::warning));
-        if !layout.width().is_multiple_of(4) || !layout.height().is_multiple_of(4) {
+        let has_whole_blocks = layout.width().is_multiple_of(4) && layout.height().is_multiple_of(4);
+        if target != Output::Rgb9e5 && !has_whole_blocks {
             remarks.push(Remark::warning(
                 "WebGPU loads only compressed textures whose sides are multiples of 4",
             ));
@@ -100,11 +107,27 @@ impl Conversion for Args {
     }
 }
 
-fn summary(image: &Image<'_>, blocks: &[u8]) -> Result<String> {
+fn choose(named: Option<Target>, format: Format) -> Result<Output> {
+    const LOSES_NEGATIVES: &str =
+        "signed BC6H would lose its negative values; --target rgb9e5 or astc-hdr makes them 0";
+    let target = match (named, format) {
+        (Some(Target::Astc), _) => Output::Astc,
+        (Some(Target::Eac), _) => Output::Eac,
+        (Some(Target::AstcHdr), _) => Output::AstcHdr,
+        // Few devices sample ASTC HDR.
+        (Some(Target::Rgb9e5), _) | (None, Format::Bc6hUfloat) => Output::Rgb9e5,
+        (None, Format::Bc6hFloat) => return Err(Skipped(LOSES_NEGATIVES).into()),
+        (None, _) => format.targets()[0],
+    };
+    check_target(format, target)?;
+    Ok(target)
+}
+
+fn summary(image: &Image<'_>, target: Output, blocks: &[u8]) -> Result<String> {
     let layout = image.layout();
     let (before, decoded) = (layout.compressed_bytes(), layout.decoded_bytes(DecodeOptions::new()));
-    let psnr = psnr::measure(image, blocks)?;
+    let psnr = psnr::measure(image, target, blocks)?;
     let quality = if psnr.is_finite() { format!("{psnr:.1} dB") } else { "infinite (no loss)".into() };
     let (format, after) = (layout.format(), blocks.len());
-    Ok(format!("{before} bytes of {format} to {after} bytes of astc ({decoded} decoded), PSNR {quality}"))
+    Ok(format!("{before} bytes of {format} to {after} bytes of {target} ({decoded} decoded), PSNR {quality}"))
 }

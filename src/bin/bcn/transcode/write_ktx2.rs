@@ -1,14 +1,15 @@
-//! KTX2 output of ASTC 4x4 blocks, without supercompression.
+//! KTX2 output, without supercompression.
 
 use std::io::Write;
 
 use anyhow::Result;
-use bcn_wgpu::{AlphaMode, Channel, ColorSpace, Image, Layout, Metadata, Shape};
+use bcn_wgpu::{AlphaMode, Channel, DecodeOptions, Image, Layout, Metadata, Shape};
+
+use super::descriptor;
 
 const MAGIC: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
 const HEADER_BYTES: usize = 80;
 const LEVEL_ENTRY_BYTES: usize = 24;
-const BLOCK_BYTES: usize = 16;
 
 /// What the file says that a KTX2 file cannot.
 pub fn losses(image: &Image<'_>) -> impl Iterator<Item = &'static str> {
@@ -21,19 +22,29 @@ pub fn losses(image: &Image<'_>) -> impl Iterator<Item = &'static str> {
 }
 
 /// `blocks` are in the order of [`Image::planes`], which within a level is KTX2's too.
-pub fn write(image: &Image<'_>, mut blocks: &[u8], writer: &mut dyn Write) -> Result<()> {
+pub fn write(
+    image: &Image<'_>,
+    options: DecodeOptions,
+    mut blocks: &[u8],
+    writer: &mut dyn Write,
+) -> Result<()> {
     let (layout, metadata) = (image.layout(), image.metadata());
-    let (descriptor, key_values) = (descriptor(metadata), key_values(layout, metadata));
+    let format = layout.format().decoded_format(metadata.color_space, options);
+    let names = descriptor::vulkan_format(format)?;
+    let (descriptor, key_values) =
+        (to_bytes(&descriptor::words(format, metadata)), key_values(layout, metadata));
     let descriptor_offset = HEADER_BYTES + LEVEL_ENTRY_BYTES * layout.mip_level_count() as usize;
     let key_value_offset = descriptor_offset + descriptor.len();
-    let data_offset = (key_value_offset + key_values.len()).next_multiple_of(BLOCK_BYTES);
+    let cell_bytes = format.block_copy_size(None).unwrap_or(1) as usize;
+    let data_offset = (key_value_offset + key_values.len()).next_multiple_of(cell_bytes);
 
-    let mut head = [MAGIC, &header(layout, metadata)].concat();
+    let mut head = [MAGIC, &header(layout, names)].concat();
     let index = [descriptor_offset, descriptor.len(), key_value_offset, key_values.len(), 0, 0, 0, 0];
     head.extend(to_bytes(&index.map(|value| value as u32)));
     let mut levels = Vec::new();
     for level in 0..layout.mip_level_count() {
-        let (current, smaller) = blocks.split_at(level_bytes(layout, level));
+        let (current, smaller) =
+            blocks.split_at(cell_bytes * cells(layout, level, format.block_dimensions().0));
         // The smaller levels come first in the file.
         let entry = [data_offset + smaller.len(), current.len(), current.len()];
         head.extend(entry.iter().flat_map(|&value| (value as u64).to_le_bytes()));
@@ -47,15 +58,15 @@ pub fn write(image: &Image<'_>, mut blocks: &[u8], writer: &mut dyn Write) -> Re
     Ok(levels.iter().rev().try_for_each(|level| writer.write_all(level))?)
 }
 
-fn level_bytes(layout: Layout, level: u32) -> usize {
+/// The texels or blocks of a level.
+fn cells(layout: Layout, level: u32, side: u32) -> usize {
     let [width, height, depth] = layout.level_size(level);
-    let counts = [width.div_ceil(4), height.div_ceil(4), depth, layout.layer_count(), layout.face_count()];
-    BLOCK_BYTES * counts.iter().map(|&count| count as usize).product::<usize>()
+    let counts =
+        [width.div_ceil(side), height.div_ceil(side), depth, layout.layer_count(), layout.face_count()];
+    counts.iter().map(|&count| count as usize).product()
 }
 
-fn header(layout: Layout, metadata: &Metadata) -> Vec<u8> {
-    // VK_FORMAT_ASTC_4x4_SRGB_BLOCK, or its UNORM twin.
-    let vk_format = if metadata.color_space == ColorSpace::Srgb { 158 } else { 157 };
+fn header(layout: Layout, [vk_format, type_size]: [u32; 2]) -> Vec<u8> {
     // 0 says that the texture has no such dimension.
     let (depth, layers, faces) = match layout.shape() {
         Shape::D2Array(layers) => (0, layers, 1),
@@ -66,26 +77,9 @@ fn header(layout: Layout, metadata: &Metadata) -> Vec<u8> {
         Shape::D3Array { depth, layers } => (depth, layers, 1),
         _ => (0, 0, 1),
     };
-    let (type_size, supercompression) = (1, 0);
+    let supercompression = 0;
     let (width, height, levels) = (layout.width(), layout.height(), layout.mip_level_count());
     to_bytes(&[vk_format, type_size, width, height, depth, layers, faces, levels, supercompression])
-}
-
-/// A basic data format descriptor, with one sample of 128 bits.
-fn descriptor(metadata: &Metadata) -> Vec<u8> {
-    const MODEL_ASTC: u8 = 162;
-    const PRIMARIES_BT709: u8 = 1;
-    let transfer = if metadata.color_space == ColorSpace::Srgb { 2 } else { 1 };
-    let flags = u8::from(metadata.alpha_mode == AlphaMode::Premultiplied);
-
-    // The whole size; the block's vendor and type; its version and size.
-    let sizes = [44, 0, 2 | 40 << 16];
-    let color = [u32::from_le_bytes([MODEL_ASTC, PRIMARIES_BT709, transfer, flags])];
-    // Each side of a block, less 1; the bytes in each plane.
-    let block = [u32::from_le_bytes([3, 3, 0, 0]), BLOCK_BYTES as u32, 0];
-    // Its bit count, less 1; its position; its lowest and highest value.
-    let sample = [127 << 16, 0, 0, u32::MAX];
-    to_bytes(&[&sizes[..], &color, &block, &sample].concat())
 }
 
 fn key_values(layout: Layout, metadata: &Metadata) -> Vec<u8> {

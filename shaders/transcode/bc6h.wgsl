@@ -1,0 +1,94 @@
+// BC6H to ASTC HDR. Each of a few encodings is made in full, and the one with the least error is kept.
+
+alias Span = vec4<u32>;
+
+struct Tables {
+    astc: AstcTables,
+    // As in decode/bc6h_tables.wgsl.
+    shapes: array<vec4<u32>, 32>,
+    modes: array<vec4<u32>, 32>,
+    // x: the pattern that is nearest to each shape.
+    nearest_patterns: array<vec4<u32>, 32>,
+    layouts: array<HdrLayout, 13>,
+}
+
+@group(0) @binding(3) var<uniform> tables: Tables;
+
+// A task is a nibble: 4 times a class of endpoints, plus a column of the split's menu. The lowest is first.
+// 12 or 16 weights.
+const ON_ONE_LINE = 0xBAu;
+// 8 weights on lines of one tint, or 3 or 4 on any.
+const IN_PARTITIONS = 0x987u;
+
+struct Trial {
+    error: i32,
+    split: Split,
+    task: u32,
+    // The levels of each partition's endpoints.
+    endpoints: vec4<u32>,
+    weights: vec2<u32>,
+}
+
+// `ends` has a byte from `extremes` for each partition.
+fn run_trial(texels: HdrTexels, split: Split, ends: u32, task: u32) -> Trial {
+    let form_class = task >> 2u;
+    let steps = i32(byte_of(tables.astc.menus[kind_of(split)].steps.x, task));
+    let range = load_range(byte_of(tables.astc.menus[kind_of(split)].ranges[form_class], task));
+    var trial = Trial(0, split, task, vec4(0u), vec2(0u));
+    for (var index = 0u; index < line_count(split); index++) {
+        let part = part_of(split, index).texels;
+        let line = regress(texels, part, ruler_of(line_between(texels, byte_of(ends, index)), steps), form_class);
+        let stored = store_line(line, form_class, range);
+
+        // Endpoints can be coarse, so the weights are chosen again for the line that a decoder gets.
+        let placed = place_texels(texels, part, stored.line, steps);
+        trial.error += placed.error;
+        trial.endpoints = select(stored.levels.xyxy, vec4(trial.endpoints.xy, stored.levels), index == 1u);
+        trial.weights += placed.nibbles;
+    }
+    return trial;
+}
+
+fn best_trial(texels: HdrTexels, pattern: u32) -> Trial {
+    var best = Trial(0x7FFFFFFF, Split(), 0u, vec4(0u), vec2(0u));
+    var split = Split();
+    loop {
+        var ends = 0u;
+        for (var index = 0u; index < line_count(split); index++) {
+            ends += extremes(texels, part_of(split, index).texels) << (8u * index);
+        }
+        for (var tasks = select(ON_ONE_LINE, IN_PARTITIONS, split.pattern != 0u); tasks != 0u; tasks >>= 4u) {
+            let trial = run_trial(texels, split, ends, tasks & 15u);
+            if trial.error < best.error {
+                best = trial;
+            }
+        }
+        if split.pattern == pattern {
+            break;
+        }
+        split.pattern = pattern;
+    }
+    return best;
+}
+
+// For the packer. A trial has made the levels already, and they stand in for the line.
+fn encode_endpoints(levels: Line, form_class: u32, range: Range) -> Endpoints {
+    return Endpoints(4u * form_class + 3u, levels, false);
+}
+
+fn transcode(invocation: vec2<u32>) -> vec4<u32> {
+    let header = read_header(invocation);
+    let halves = HdrTexels(two_rows(header, 0u), two_rows(header, 2u));
+    let first = select(vec3<u32>(texel_at(halves, 0u)), vec3(0u), header.is_reserved);
+    if !(is_flat(halves) | header.is_reserved) {
+        let pattern = select(tables.nearest_patterns[header.shape].x, 0u, header.subsets == 0u);
+        let best = best_trial(HdrTexels(to_logs(halves.upper), to_logs(halves.lower)), pattern);
+        let ranges = tables.astc.menus[kind_of(best.split)].ranges;
+        let form_class = best.task >> 2u;
+        let weight_range = load_range(byte_of(ranges.x, best.task));
+        let endpoint_range = load_range(byte_of(select(ranges.y, ranges.z, form_class == 2u), best.task));
+        return pack_block(Symbolic(best.split, form_class, weight_range, endpoint_range, best.endpoints, vec4(best.weights, 0u, 0u)));
+    }
+    // A void extent with no extent, of half floats.
+    return vec4(0xFFFFFFFCu, 0xFFFFFFFFu, first.r + (first.g << 16u), first.b + (HALF_ONE << 16u));
+}

@@ -1,0 +1,143 @@
+// A ramp of BC4 or BC5 as an EAC block. It has at most eight values, so whole tables are cheap to try.
+//
+// Values count in halves of an 11-bit step, in which a table is symmetric about a whole centre.
+
+const LOWEST = select(0, -2046, SIGNED);
+const HIGHEST = select(4094, 2046, SIGNED);
+
+// The tables that are tried, a hex digit each: their numbers, their four positive modifiers, and 8192 over
+// their span, less 16. The other eight would gain 0.3 dB.
+const TABLE_NUMBERS = 0xEDB97210u;
+const MODIFIERS = vec4(0x30112122u, 0x51444465u, 0x72677798u, 0x8999ACCEu);
+const INVERSE_SPANS = 0xEBBB8442u;
+
+struct Palette {
+    base: i32,
+    multiplier: i32,
+    // The place of its table's digit.
+    shift: u32,
+}
+
+// Of a modifier, in 11-bit steps.
+fn scale_of(palette: Palette) -> i32 {
+    return max(8 * palette.multiplier, 1);
+}
+
+fn centre_of(palette: Palette) -> i32 {
+    return 16 * palette.base + select(8, 0, SIGNED) - scale_of(palette);
+}
+
+// How far its entries are from the centre, on either side.
+fn distances_of(palette: Palette) -> vec4<i32> {
+    return (2 * vec4<i32>((MODIFIERS >> vec4(palette.shift)) & vec4(15u)) + 1) * scale_of(palette);
+}
+
+// As near to that much higher as a base can take it.
+fn moved(palette: Palette, by: i32) -> Palette {
+    return Palette(min(max(palette.base + ((by + 8) >> 4u), RAMP_MINIMUM), RAMP_ONE), palette.multiplier, palette.shift);
+}
+
+// From the nearest entry to each value.
+fn errors_of(values: vec4<i32>, palette: Palette) -> vec4<i32> {
+    let distances = distances_of(palette);
+    let offsets = values - centre_of(palette);
+    let sizes = abs(offsets);
+    // Distances are odd multiples of one scale, so halfway between two is whole.
+    let halfway = (distances.xyz + distances.yzw) >> vec3(1u);
+    let inner = select(distances.xxxx, distances.yyyy, sizes > halfway.xxxx);
+    let outer = select(distances.zzzz, distances.wwww, sizes > halfway.zzzz);
+    let beyond = sizes - select(inner, outer, sizes > halfway.yyyy);
+    return select(beyond, -beyond, offsets < vec4(0));
+}
+
+// `counts` has how many texels have each value.
+fn best_palette(values: Eight, counts: Eight) -> Palette {
+    let lows = min(select(values.low, vec4(HIGHEST), counts.low == vec4(0)), select(values.high, vec4(HIGHEST), counts.high == vec4(0)));
+    let highs = max(select(values.low, vec4(LOWEST), counts.low == vec4(0)), select(values.high, vec4(LOWEST), counts.high == vec4(0)));
+    let low = min(min(lows.x, lows.y), min(lows.z, lows.w));
+    let high = max(max(highs.x, highs.y), max(highs.z, highs.w));
+
+    var best = Palette();
+    var least_error = 0x7FFFFFFF;
+    for (var shift = 0u; shift < 32u; shift += 4u) {
+        // The range over the table's span. Rounding up a little leaves room for the palette to move.
+        let multiplier = min(((high - low) * i32(16u + ((INVERSE_SPANS >> shift) & 15u)) + 5632) >> 13u, 15);
+        let at_zero = Palette(0, multiplier, shift);
+        let centred = moved(at_zero, ((low + high) >> 1u) - centre_of(at_zero));
+
+        let errors = Eight(errors_of(values.low, centred), errors_of(values.high, centred));
+        let weighted = Eight(counts.low * errors.low, counts.high * errors.high);
+        let sum = dot(weighted.low + weighted.high, vec4(1));
+        let squares = dot(weighted.low, errors.low) + dot(weighted.high, errors.high);
+        // Moving by the mean error takes this off the squares, even if no texel changes its entry.
+        let palette = moved(centred, sum >> 4u);
+        let by = 16 * (palette.base - centred.base);
+        let error = squares - by * (2 * sum - 16 * by);
+        if error < least_error {
+            best = palette;
+            least_error = error;
+        }
+    }
+    return best;
+}
+
+fn row_indices(block: vec2<u32>, row: u32) -> vec4<u32> {
+    return (vec4(ramp_indices(block, row)) >> vec4(0u, 3u, 6u, 9u)) & vec4(7u);
+}
+
+// By column: a nibble for each index, which counts the texels that have it.
+fn row_tallies(block: vec2<u32>, row: u32) -> vec4<u32> {
+    return vec4(1u) << (4u * row_indices(block, row));
+}
+
+fn count_indices(block: vec2<u32>) -> Eight {
+    let columns = row_tallies(block, 0u) + row_tallies(block, 1u) + row_tallies(block, 2u) + row_tallies(block, 3u);
+    // Half a block's counts still fit nibbles.
+    let halves = columns.xy + columns.zw;
+    let low = ((halves.xxxx >> vec4(0u, 4u, 8u, 12u)) & vec4(15u)) + ((halves.yyyy >> vec4(0u, 4u, 8u, 12u)) & vec4(15u));
+    let high = ((halves.xxxx >> vec4(16u, 20u, 24u, 28u)) & vec4(15u)) + ((halves.yyyy >> vec4(16u, 20u, 24u, 28u)) & vec4(15u));
+    return Eight(vec4<i32>(low), vec4<i32>(high));
+}
+
+// A nibble for each value: the index of its nearest entry.
+fn nearest_entries(values: Eight, palette: Palette) -> u32 {
+    // With its index below it, the least distance says which entry it is.
+    var keys = Eight(vec4(0x7FFFFFFF), vec4(0x7FFFFFFF));
+    var distances = -distances_of(palette);
+    for (var index = 0; index < 8; index++) {
+        let entry = min(max(centre_of(palette) + distances.x, LOWEST), HIGHEST);
+        keys = Eight(min(keys.low, 8 * abs(values.low - entry) + index), min(keys.high, 8 * abs(values.high - entry) + index));
+        distances = vec4(distances.yzw, -distances.x);
+    }
+    return u32(dot((keys.low & vec4(7)) + ((keys.high & vec4(7)) << vec4(16u)), vec4(1, 0x10, 0x100, 0x1000)));
+}
+
+fn eac_row(block: vec2<u32>, entries: u32, row: u32) -> vec4<u32> {
+    return ((vec4(entries) >> (4u * row_indices(block, row))) & vec4(7u)) << vec4(9u - 3u * row);
+}
+
+fn to_eac(block: vec2<u32>) -> vec2<u32> {
+    const PER_35TH = select(30062, 30166, SIGNED);
+    let exact = ramp_entries(block);
+    let values = Eight((exact.low * PER_35TH + 0x8000) >> vec4(16u), (exact.high * PER_35TH + 0x8000) >> vec4(16u));
+    let palette = best_palette(values, count_indices(block));
+    let entries = nearest_entries(values, palette);
+
+    // Texels go by columns, from the top bit down.
+    let kept = settled(block.xyxy).xy;
+    let columns = eac_row(kept, entries, 0u) + eac_row(kept, entries, 1u) + eac_row(kept, entries, 2u) + eac_row(kept, entries, 3u);
+    let header = (u32(palette.base) << 8u) + (u32(palette.multiplier) << 4u) + ((TABLE_NUMBERS >> palette.shift) & 15u);
+    let words = vec2((header << 16u) + (columns.x << 4u) + (columns.y >> 8u), (columns.y << 24u) + (columns.z << 12u) + columns.w);
+    // Big-endian: the halves of each word change places, and then the bytes of each half.
+    let turned = (words << vec2(16u)) | (words >> vec2(16u));
+    return ((turned & vec2(0x00FF00FFu)) << vec2(8u)) | ((turned >> vec2(8u)) & vec2(0x00FF00FFu));
+}
+
+fn transcode(invocation: vec2<u32>) -> vec4<u32> {
+    // Each ramp makes way for its result. A count that no compiler knows keeps this one copy of the code.
+    var words = load_ramps(invocation);
+    for (var rest = settled(vec4(2u)).x; rest != 0u; rest--) {
+        words = vec4(words.zw, to_eac(words.xy));
+    }
+    return words;
+}
