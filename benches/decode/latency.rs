@@ -92,7 +92,9 @@ pub fn first_use_child(gpu: &Gpu, format: Format, output: &str) {
     let image = blocks::image(format, &blocks, 64, 7);
     let time = match format.targets().iter().find(|target| target.to_string() == output) {
         // Not every device can make such a texture.
-        Some(&target) => seconds(|| drop(gpu.decoder.read_texels_blocking(&image, DecodeOptions::new().output(target)).unwrap())),
+        Some(&target) => seconds(|| {
+            drop(gpu.decoder.read_texels_blocking(&image, DecodeOptions::new().output(target)).unwrap())
+        }),
         None => load(gpu, std::slice::from_ref(&image)),
     };
     print!("{:.0}", time * 1e3);

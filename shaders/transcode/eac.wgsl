@@ -11,6 +11,11 @@ const TABLE_NUMBERS = 0xEDB97210u;
 const MODIFIERS = vec4(0x30112122u, 0x51444465u, 0x72677798u, 0x8999ACCEu);
 const INVERSE_SPANS = 0xEBBB8442u;
 
+// A loop's count, which no compiler then knows. Unrolled, these loops would spill on a phone.
+fn rolled(count: u32) -> u32 {
+    return settled(vec4(count)).x;
+}
+
 struct Palette {
     base: i32,
     multiplier: i32,
@@ -59,7 +64,7 @@ fn best_palette(values: Eight, counts: Eight) -> Palette {
 
     var best = Palette();
     var least_error = 0x7FFFFFFF;
-    for (var shift = 0u; shift < 32u; shift += 4u) {
+    for (var shift = 0u; shift < rolled(32u); shift += 4u) {
         // The range over the table's span. Rounding up a little leaves room for the palette to move.
         let multiplier = min(((high - low) * i32(16u + ((INVERSE_SPANS >> shift) & 15u)) + 5632) >> 13u, 15);
         let at_zero = Palette(0, multiplier, shift);
@@ -104,7 +109,7 @@ fn nearest_entries(values: Eight, palette: Palette) -> u32 {
     // With its index below it, the least distance says which entry it is.
     var keys = Eight(vec4(0x7FFFFFFF), vec4(0x7FFFFFFF));
     var distances = -distances_of(palette);
-    for (var index = 0; index < 8; index++) {
+    for (var index = 0; index < i32(rolled(8u)); index++) {
         let entry = min(max(centre_of(palette) + distances.x, LOWEST), HIGHEST);
         keys = Eight(min(keys.low, 8 * abs(values.low - entry) + index), min(keys.high, 8 * abs(values.high - entry) + index));
         distances = vec4(distances.yzw, -distances.x);
@@ -134,9 +139,9 @@ fn to_eac(block: vec2<u32>) -> vec2<u32> {
 }
 
 fn transcode(invocation: vec2<u32>) -> vec4<u32> {
-    // Each ramp makes way for its result. A count that no compiler knows keeps this one copy of the code.
+    // Each ramp makes way for its result.
     var words = load_ramps(invocation);
-    for (var rest = settled(vec4(2u)).x; rest != 0u; rest--) {
+    for (var rest = rolled(2u); rest != 0u; rest--) {
         words = vec4(words.zw, to_eac(words.xy));
     }
     return words;

@@ -17,6 +17,8 @@ mod gpu;
 mod peer;
 mod properties;
 mod reference;
+#[path = "../../src/targets/mod.rs"]
+mod targets;
 mod transcode;
 
 use bcn_wgpu::{DecodeOptions, Format, Image, Layout, Output, Packing, Shape};

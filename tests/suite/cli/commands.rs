@@ -95,8 +95,8 @@ fn every_kernel_translates_to_every_language() {
         ("glsl", b"#version 310 es"),
     ];
     for format in Format::ALL {
-        let astc = format.has_output(bcn_wgpu::Output::Astc).then_some("astc");
-        for texels in ["default", "norm16", "float16"].into_iter().chain(astc) {
+        let decoded = ["default", "norm16", "float16"].map(String::from);
+        for texels in decoded.into_iter().chain(format.targets().iter().map(ToString::to_string)) {
             for (language, mark) in marks {
                 let kernel =
                     sandbox.ok(&format!("shader {format} --texels {texels} --lang {language}")).stdout;
@@ -111,13 +111,16 @@ fn every_kernel_translates_to_every_language() {
 
 #[test]
 fn kernels_keep_the_portability_rules_that_a_search_can_check() {
-    let transcoders = crate::transcode::FORMATS.map(|format| (format, crate::ASTC));
+    let transcoders =
+        crate::transcode::transcoders().map(|(format, target)| (format, crate::DEFAULT.output(target)));
     for (format, options) in crate::codecs().into_iter().chain(transcoders) {
         let source = bcn_wgpu::shader::wgsl(format, options);
         let everywhere =
             ["f32", "f16", "pack4x8", "pack2x16", "extractBits", "switch", "var<private>", "array("];
         // A transcoder tries several encodings with one copy of the code.
-        let loops = ["loop", "for ("].into_iter().filter(|_| options != crate::ASTC);
+        let loops = ["loop", "for ("]
+            .into_iter()
+            .filter(|_| !format.decoded_format(Default::default(), options).is_compressed());
         for banned in everywhere.into_iter().chain(loops) {
             assert!(
                 !source.lines().any(|line| !line.trim().starts_with("//") && line.contains(banned)),

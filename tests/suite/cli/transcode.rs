@@ -2,19 +2,23 @@
 
 use std::collections::BTreeMap;
 
-use bcn_wgpu::Image;
+use bcn_wgpu::{Image, Output};
 use ktx2::{Format, Reader, TransferFunction, dfd};
 
 use super::Sandbox;
 use crate::builders::{DDS, Dds, KTX, Ktx};
-use crate::transcode::{psnr, round_trip, transcode};
+use crate::transcode::{eac, hdr, psnr, round_trip, transcode_to};
 use crate::{decode, noise, sample};
 
-/// Checks what holds for every output, and returns it with standard error.
 fn convert(file: &[u8]) -> (Reader<Vec<u8>>, String) {
+    convert_to(file, Output::Astc)
+}
+
+/// Checks what holds for every output, and returns it with standard error.
+fn convert_to(file: &[u8], target: Output) -> (Reader<Vec<u8>>, String) {
     let sandbox = Sandbox::new();
     sandbox.write("in", file);
-    let run = sandbox.ok("transcode in -o out.ktx2 --target astc");
+    let run = sandbox.ok(&format!("transcode in -o out.ktx2 --target {target}"));
     let reader = Reader::new(sandbox.read("out.ktx2")).unwrap();
     let (header, image) = (reader.header(), Image::parse(file).unwrap());
     let layout = image.layout();
@@ -31,9 +35,12 @@ fn convert(file: &[u8]) -> (Reader<Vec<u8>>, String) {
     let mut end = reader.data().len();
     for (number, level) in (0..).zip(reader.levels()) {
         let planes = image.planes().filter(|(index, _)| index.level == number);
-        assert!(level.data == planes.flat_map(|(_, plane)| transcode(&plane.into())).collect::<Vec<_>>());
+        assert!(
+            level.data
+                == planes.flat_map(|(_, plane)| transcode_to(&plane.into(), target)).collect::<Vec<_>>()
+        );
         let offset = level.data.as_ptr().addr() - reader.data().as_ptr().addr();
-        assert_eq!((offset % 16, offset + level.data.len()), (0, end));
+        assert_eq!((offset % usize::from(descriptor.bytes_planes[0]), offset + level.data.len()), (0, end));
         assert_eq!(level.uncompressed_byte_length, level.data.len() as u64);
         end = offset;
     }
@@ -43,6 +50,10 @@ fn convert(file: &[u8]) -> (Reader<Vec<u8>>, String) {
 
 fn key_values(reader: &Reader<Vec<u8>>) -> BTreeMap<&str, &[u8]> {
     reader.key_value_data().filter(|(key, _)| *key != "KTXwriter").collect()
+}
+
+fn stated_psnr(printed: &str) -> f64 {
+    printed.split_whitespace().nth_back(1).unwrap().parse().unwrap()
 }
 
 #[test]
@@ -58,11 +69,31 @@ fn the_sizes_and_the_psnr_are_printed() {
         );
 
         let texels: Vec<u8> = image.planes().flat_map(|(_, plane)| round_trip(&plane.into())).collect();
-        let stated: f64 = printed.split_whitespace().nth_back(1).unwrap().parse().unwrap();
         let measured = psnr(&decode(&image), &texels);
-        assert!((stated - measured).abs() < 0.3, "{printed}, and astcenc measures {measured}");
+        assert!((stated_psnr(&printed) - measured).abs() < 0.3, "{printed}, and astcenc measures {measured}");
     }
     assert!(convert(&DDS.with(&[0; 32])).1.contains("PSNR infinite"));
+}
+
+#[test]
+fn the_psnr_of_the_other_targets_is_that_of_their_quality_tests() {
+    let blocks = noise(1 << 12, 1);
+    let column = |dxgi_format| {
+        Dds { width: 4, height: 1 << 10, dx10: Some([dxgi_format, 3, 0, 1, 0]), ..DDS }.with(&blocks)
+    };
+    for (dxgi_format, signed) in [(83, false), (84, true)] {
+        let [exact, transcoded] = eac::ramps(&blocks, signed);
+        let (_, printed) = convert_to(&column(dxgi_format), Output::Eac);
+        assert!((stated_psnr(&printed) - eac::psnr(&exact, &transcoded)).abs() < 0.1, "{printed}");
+    }
+    for (file, target) in [(column(95), Output::Rgb9e5), (column(96), Output::AstcHdr)] {
+        let error = hdr::error_of(&Image::parse(&file).unwrap(), target);
+        let (_, printed) = convert_to(&file, target);
+        assert!(
+            (stated_psnr(&printed) - 20.0 * (f64::from(0x7BFF) / error).log10()).abs() < 0.1,
+            "{printed}"
+        );
+    }
 }
 
 #[test]
@@ -113,20 +144,58 @@ fn the_colour_space_alpha_mode_orientation_and_swizzle_are_kept() {
 }
 
 #[test]
-fn a_folder_goes_on_past_files_that_cannot_be_transcoded() {
+fn every_target_has_its_format_at_any_size() {
+    let data = noise(1 << 14, 1);
+    for (dxgi_format, target, format) in [
+        (80, Output::Eac, Format::EAC_R11_UNORM_BLOCK),
+        (81, Output::Eac, Format::EAC_R11_SNORM_BLOCK),
+        (83, Output::Eac, Format::EAC_R11G11_UNORM_BLOCK),
+        (84, Output::Eac, Format::EAC_R11G11_SNORM_BLOCK),
+        (95, Output::Rgb9e5, Format::E5B9G9R9_UFLOAT_PACK32),
+        (96, Output::Rgb9e5, Format::E5B9G9R9_UFLOAT_PACK32),
+        (95, Output::AstcHdr, Format::ASTC_4x4_SFLOAT_BLOCK),
+        (96, Output::AstcHdr, Format::ASTC_4x4_SFLOAT_BLOCK),
+    ] {
+        let file =
+            Dds { width: 27, height: 10, mips: 5, dx10: Some([dxgi_format, 3, 0, 2, 0]), ..DDS }.with(&data);
+        let (reader, printed) = convert_to(&file, target);
+        assert_eq!(reader.header().format, Some(format));
+        assert_eq!(printed.contains("warning"), target != Output::Rgb9e5);
+    }
+}
+
+#[test]
+fn a_mixed_folder_converts_in_one_command_and_skips_signed_bc6h() {
     let sandbox = Sandbox::new();
-    let good = DDS.with(&noise(32, 1));
-    sandbox.write("in/a.dds", &good);
-    sandbox.write("in/deep/b.dds", &good);
-    sandbox.write("in/cut.dds", &good[..140]);
-    sandbox.write("in/normals.dds", &Dds { four_cc: *b"ATI2", ..DDS }.with(&[0; 64]));
-    let printed = sandbox.fails("transcode in -o out", 1);
+    let file = |dxgi_format| Dds { dx10: Some([dxgi_format, 3, 0, 1, 0]), ..DDS }.with(&noise(64, 1));
+    for (name, dxgi_format) in [("a", 71), ("deep/b", 83), ("c", 95), ("signed", 96)] {
+        sandbox.write(&format!("in/{name}.dds"), &file(dxgi_format));
+    }
+    let printed = sandbox.ok("transcode in -o out").stderr;
     assert!(
-        printed.contains("bc5u cannot become ASTC") && printed.contains("2 converted, 2 failed"),
+        printed.contains("signed.dds: signed BC6H would lose")
+            && printed.contains("3 converted, 0 failed, 1 skipped"),
         "{printed}"
     );
-    assert_eq!(sandbox.files("out"), ["a.ktx2", "deep/b.ktx2"]);
+    let formats = sandbox
+        .files("out")
+        .into_iter()
+        .map(|name| Reader::new(sandbox.read(&format!("out/{name}"))).unwrap().header().format.unwrap());
+    assert!(formats.eq([
+        Format::ASTC_4x4_UNORM_BLOCK,
+        Format::E5B9G9R9_UFLOAT_PACK32,
+        Format::EAC_R11G11_UNORM_BLOCK
+    ]));
     assert!(sandbox.ok("transcode in/a.dds -o -").stdout == sandbox.read("out/a.ktx2"));
+    assert!(sandbox.fails("transcode in/signed.dds -o signed.ktx2", 1).contains("--target"));
+
+    sandbox.write("in/cut.dds", &file(95)[..160]);
+    let printed = sandbox.fails("transcode in -o named --target rgb9e5", 1);
+    assert!(
+        printed.contains("bc5u cannot become rgb9e5, only eac") && printed.contains("2 converted, 3 failed"),
+        "{printed}"
+    );
+    assert_eq!(sandbox.files("named"), ["c.ktx2", "signed.ktx2"]);
 }
 
 #[test]

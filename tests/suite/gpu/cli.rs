@@ -67,7 +67,7 @@ fn conform_writes_json_and_a_page_and_strict_follows_the_sampler() {
     let all: Value = serde_json::from_slice(&sandbox.read("all.json")).unwrap();
     let (bc1, astc) = (&all[0]["formats"][0], &all[0]["formats"][0]["transcode"]["astc"]);
     assert_eq!((&astc["blocks"], &astc["mismatches"]), (&bc1["compute"]["blocks"], &0.into()));
-    assert_eq!(entry.get("transcode"), None);
+    assert_eq!(entry["transcode"]["eac"]["mismatches"], 0);
     sandbox.write("one.json", &run.stdout);
     assert!(sandbox.ok("conform --compare one.json all.json").text().contains("not checked"));
 }

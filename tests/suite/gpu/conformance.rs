@@ -27,6 +27,15 @@ fn the_sampler_is_read_and_its_known_faults_are_found() {
     // A reading of zeros would be far outside.
     assert!([bc7, bc6hu, bc6hs].iter().all(|native| native.blocks > 10_000 && native.failures == 0));
 
+    for (entry, targets) in report.formats.iter().zip([1, 2, 2, 1, 1]) {
+        assert!(
+            entry.transcode.len() == targets
+                && entry.transcode.values().all(|compute| compute.blocks > 10_000)
+        );
+    }
+    let rgb9e5 = &report.formats[1].transcode_sampler["rgb9e5"];
+    assert_eq!((rgb9e5.status, rgb9e5.blocks), (Status::Exact, bc6hu.blocks), "{:?}", rgb9e5.worst_blocks);
+
     if report.adapter.name.starts_with("llvmpipe") && report.adapter.driver.contains("Mesa 22.3") {
         assert_eq!(
             [bc7.status, bc6hu.status, bc6hs.status],

@@ -5,7 +5,7 @@ use wgpu::BufferUsages;
 
 use super::Gpu;
 use crate::cli::Sandbox;
-use crate::{ASTC, DEFAULT, flat, from_blocks, noise};
+use crate::{DEFAULT, flat, from_blocks, noise};
 
 #[test]
 fn an_exported_kernel_runs_as_documented() {
@@ -18,6 +18,8 @@ fn an_exported_kernel_runs_as_documented() {
         ("bc6hs", "default", 16, 32, 32, 1, 4),
         ("bc4u", "default", 8, 16, 4, 4, 4),
         ("bc1", "astc", 8, 16, 16, 1, 1),
+        ("bc4s", "eac", 8, 16, 8, 2, 1),
+        ("bc6hu", "rgb9e5", 16, 16, 16, 1, 4),
     ] {
         sandbox.ok(&format!("shader {name} --texels {texels} --lang wgsl -o {name}.wgsl"));
         let (across, down) = (70u32, 9u32);
@@ -70,7 +72,11 @@ fn an_exported_kernel_runs_as_documented() {
             .flat_map(|row| &row[..(across * part_bytes) as usize]);
         let format: Format = name.parse().unwrap();
         let image = from_blocks(flat(format, 4 * across, 4 * down), &blocks);
-        let options = if texels == "astc" { ASTC } else { DEFAULT };
+        let options = format
+            .targets()
+            .iter()
+            .find(|target| target.to_string() == texels)
+            .map_or(DEFAULT, |&target| DEFAULT.output(target));
         assert!(rows.eq(&reference::decode(&image, options).unwrap()), "{name}");
     }
 }

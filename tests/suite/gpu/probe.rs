@@ -2,13 +2,14 @@
 
 use std::collections::HashMap;
 
-use bcn_wgpu::{DecodeOptions, DecodedTexture, Image, PlaneIndex, Route, reference};
+use bcn_wgpu::{DecodeOptions, DecodedTexture, Image, Plane, PlaneIndex, Route, reference};
 use half::f16;
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension as Dimension};
 
 use super::Gpu;
+use crate::targets::{eac, rgb9e5};
 use crate::transcode::round_trip;
-use crate::{ASTC, DEFAULT, full_screen};
+use crate::{ASTC, full_screen};
 
 const QUERIES_ACROSS: usize = 256;
 
@@ -74,18 +75,13 @@ impl<'a> Probe<'a> {
         skipped_levels: u32,
     ) {
         let format = texture.texture().format();
-        let decoded = if options == ASTC { DEFAULT } else { options };
-        let stored = image.layout().format().decoded_format(Default::default(), decoded);
+        let stored = image.layout().format().decoded_format(Default::default(), options);
         let faces = if image.layout().is_cube() { 6 } else { 1 };
         let (mut loads, mut samples) = (Vec::new(), Vec::new());
         for (PlaneIndex { level, layer, face, slice }, plane) in
             image.planes().filter(|(index, _)| index.level >= skipped_levels)
         {
-            let bytes = match options {
-                ASTC => round_trip(&plane.into()),
-                _ => reference::decode(&plane.into(), options).unwrap(),
-            };
-            let texels = to_floats(stored, format.is_srgb(), &bytes);
+            let texels = expected_texels(plane, options, stored, format.is_srgb());
             for (at, &texel) in (0..).zip(&texels) {
                 let (x, y) = (at % plane.width(), at / plane.width());
                 let query = |dx: f32| {
@@ -109,7 +105,7 @@ impl<'a> Probe<'a> {
         }
 
         // What drivers may do: approximate sRGB, filter with 8-bit weights, and decode BC1-BC5 their own way.
-        let is_hdr = stored == TextureFormat::Rgba16Float;
+        let is_hdr = matches!(stored, TextureFormat::Rgba16Float | TextureFormat::Rgb9e5Ufloat);
         let is_vendor_arithmetic =
             texture.route() == Route::Native && !is_hdr && image.layout().format() != bcn_wgpu::Format::Bc7;
         let slack: f32 = if is_vendor_arithmetic {
@@ -119,9 +115,19 @@ impl<'a> Probe<'a> {
         } else {
             1e-6
         };
-        // ASTC's decode modes differ by a step of 255, which at its top the sRGB curve makes 2.3.
-        let astc_steps = if format.is_srgb() { 2.3 } else { 1.0 };
-        let slack = slack + if options == ASTC { astc_steps / 255.0 } else { 0.0 };
+        let slack = slack
+            + match format {
+                // ASTC's decode modes differ by a step of 255, which at its top the sRGB curve makes 2.3.
+                TextureFormat::Astc { .. } => (if format.is_srgb() { 2.3 } else { 1.0 }) / 255.0,
+                // SwiftShader scales EAC its own way. Others widen it to 16 bits.
+                TextureFormat::EacR11Snorm | TextureFormat::EacRg11Snorm if self.gpu.is_swiftshader() => {
+                    5.0 / 1023.0
+                }
+                _ if texture.output() == bcn_wgpu::Output::Eac => {
+                    (if self.gpu.is_swiftshader() { 1.0 } else { 0.1 }) / 2047.0
+                }
+                _ => 0.0,
+            };
         let filter_slack = if is_hdr { 65504.0 * 0.005 } else { 0.02 };
         for (is_filtered, cases, slack) in [(false, loads, slack), (true, samples, slack + filter_slack)] {
             let queries: Vec<Query> = cases.iter().map(|case| case.0).collect();
@@ -180,6 +186,40 @@ fn pipeline(gpu: &Gpu, dimension: Dimension, is_filtered: bool) -> wgpu::RenderP
     let source = wgpu::ShaderSource::Wgsl(source(dimension, is_filtered).into());
     let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
     full_screen::pipeline(&gpu.device, module, TextureFormat::Rgba32Uint.into())
+}
+
+fn expected_texels(
+    plane: Plane<'_>,
+    options: DecodeOptions,
+    stored: TextureFormat,
+    is_srgb: bool,
+) -> Vec<[f32; 4]> {
+    use TextureFormat::*;
+    let bytes = reference::decode(&plane.into(), options).unwrap();
+    match stored {
+        _ if options == ASTC => to_floats(Rgba8Unorm, is_srgb, &round_trip(&plane.into())),
+        Rgb9e5Ufloat => bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&texel| rgb9e5::decode(texel))
+            .map(|[red, green, blue]| [red, green, blue, 1.0])
+            .collect(),
+        EacR11Unorm | EacR11Snorm | EacRg11Unorm | EacRg11Snorm => {
+            let signed = matches!(stored, EacR11Snorm | EacRg11Snorm);
+            let ramps: Vec<_> = bytes.as_chunks().0.iter().map(|&ramp| eac::decode(ramp, signed)).collect();
+            let (width, channels) = (plane.width() as usize, usize::from(stored.components()));
+            let texel = |at: usize| {
+                let (x, y) = (at % width, at / width);
+                let block = &ramps[channels * (y / 4 * width.div_ceil(4) + x / 4)..][..channels];
+                let [red, green] =
+                    [0, 1].map(|channel| block.get(channel).map_or(0.0, |ramp| ramp[y % 4 * 4 + x % 4]));
+                [red, green, 0.0, 1.0]
+            };
+            (0..width * plane.height() as usize).map(texel).collect()
+        }
+        _ => to_floats(stored, is_srgb, &bytes),
+    }
 }
 
 /// Texels as a sampler defines them.

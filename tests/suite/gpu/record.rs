@@ -1,6 +1,6 @@
 //! Recording into the caller's encoder, between the caller's resources.
 
-use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Layout, Shape, Source, Target, reference};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Layout, Output, Shape, Source, Target, reference};
 use wgpu::{
     BufferUsages, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo, TextureFormat,
     TextureUsages,
@@ -79,10 +79,15 @@ pub fn record(gpu: &Gpu, layout: Layout, source: Source<'_>, target: Target<'_>,
 #[test]
 fn every_source_decodes_into_a_buffer_and_nothing_else_is_written() {
     for gpu in [Gpu::phone(), Gpu::tiny()] {
-        for (format, options) in codecs().into_iter().chain([(Format::Bc1, ASTC), (Format::Bc2, ASTC)]) {
+        for (format, options) in codecs().into_iter().chain([
+            (Format::Bc1, ASTC),
+            (Format::Bc4Snorm, DEFAULT.output(Output::Eac)),
+            (Format::Bc6hFloat, DEFAULT.output(Output::Rgb9e5)),
+        ]) {
             let layout = Layout::new(format, 144, 36, Shape::D2Array(2), 1).unwrap();
             let blocks = noise(layout.compressed_bytes(), 1);
-            let rows = if options == ASTC { 9 } else { 36 };
+            let rows =
+                if format.decoded_format(ColorSpace::Linear, options).is_compressed() { 9 } else { 36 };
             let padded = Padded::new(flat(format, 144, 1).decoded_bytes(options) as u32, rows, 32);
             let expected =
                 padded.lay_out(&reference::decode(&from_blocks(layout, &blocks), options).unwrap());

@@ -1,11 +1,12 @@
 //! Staying compressed: the kernels against the CPU, and the textures as a shader samples them.
 //!
-//! GL and SwiftShader sample ASTC. On an adapter that does not, the same calls must give the exact decode.
+//! GL and SwiftShader sample ASTC and EAC. On an adapter that does not, the same calls must give the exact
+//! decode. None of them samples ASTC HDR.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use bcn_wgpu::{
-    ColorSpace, Decoder, Error, Format, Layout, Output, Route, Shape, Source, Target, TextureOptions,
+    ColorSpace, Decoder, Error, Format, Image, Layout, Output, Route, Shape, Source, Target, TextureOptions,
     conformance,
 };
 use wgpu::{Features, Limits, TextureUsages};
@@ -14,15 +15,21 @@ use super::Gpu;
 use super::probe::Probe;
 use super::record::{record, with_each_source};
 use super::textures::{SHAPES, undisputed};
-use crate::transcode::{FORMATS, transcode};
+use crate::transcode::{column, hdr, transcode_to, transcoders};
 use crate::{ASTC, DEFAULT, corpus, decode, device, flat, from_blocks, full_chain, noise, noise_image};
 
 impl Gpu {
-    /// ASTC where the adapter has it, and no BC.
-    fn with_astc(limits: Limits) -> Self {
-        let gpu = Self::new(device::open(Features::TEXTURE_COMPRESSION_ASTC, limits));
-        let is_known_to_have_it = gpu.is_swiftshader() || gpu.is_gl();
-        assert!(gpu.has_astc() || !is_known_to_have_it, "nothing would test the textures");
+    /// ASTC and EAC where the adapter has them, and no BC.
+    fn with_targets(limits: Limits) -> Self {
+        let gpu = Self::new(device::open(
+            Features::TEXTURE_COMPRESSION_ASTC | Features::TEXTURE_COMPRESSION_ETC2,
+            limits,
+        ));
+        let is_known_to_have_them = gpu.is_swiftshader() || gpu.is_gl();
+        assert!(
+            (gpu.has_astc() && gpu.kept(Format::Bc4Unorm) == Output::Eac) || !is_known_to_have_them,
+            "nothing would test the textures"
+        );
         gpu
     }
 
@@ -31,8 +38,19 @@ impl Gpu {
     }
 
     /// What a texture that can stay compressed becomes.
-    fn kept(&self) -> Output {
-        if self.has_astc() { Output::Astc } else { Output::Default }
+    fn kept(&self, format: Format) -> Output {
+        let has_eac = self.device.features().contains(Features::TEXTURE_COMPRESSION_ETC2);
+        match format {
+            Format::Bc6hUfloat => Output::Rgb9e5,
+            _ if format.has_output(Output::Astc) && self.has_astc() => Output::Astc,
+            _ if format.has_output(Output::Eac) && has_eac => Output::Eac,
+            _ => Output::Default,
+        }
+    }
+
+    fn equals_the_cpu(&self, image: &Image<'_>, target: Output) -> bool {
+        self.decoder.read_texels_blocking(image, DEFAULT.output(target)).unwrap()
+            == transcode_to(image, target)
     }
 }
 
@@ -53,13 +71,16 @@ fn tiny_limits() -> Limits {
 #[test]
 fn every_kernel_equals_the_cpu_on_the_test_blocks_and_on_noise() {
     let gpu = Gpu::phone();
-    gpu.decoder.warm_up(&FORMATS, ASTC).unwrap();
-    assert_eq!(pollster::block_on(conformance::self_check(&gpu.decoder, &FORMATS, ASTC)), Ok(true));
-    for format in FORMATS {
+    assert_eq!(transcoders().count(), 13);
+    for (format, target) in transcoders() {
+        let options = DEFAULT.output(target);
+        gpu.decoder.warm_up(&[format], options).unwrap();
+        assert_eq!(pollster::block_on(conformance::self_check(&gpu.decoder, &[format], options)), Ok(true));
         for image in [conformance::test_image(format, 1), noise_image(flat(format, 512, 512), 2)] {
-            assert!(gpu.decoder.read_texels_blocking(&image, ASTC).unwrap() == transcode(&image), "{format}");
+            assert!(gpu.equals_the_cpu(&image, target), "{format} to {target}");
         }
     }
+    assert!(gpu.equals_the_cpu(&column(Format::Bc6hUfloat, &hdr::every_half()), Output::Rgb9e5));
 }
 
 #[test]
@@ -67,7 +88,9 @@ fn every_kernel_equals_the_cpu_on_the_test_blocks_and_on_noise() {
 fn the_kernels_equal_the_cpu_on_the_corpus() {
     let gpu = Gpu::phone();
     corpus::check(|image| {
-        assert!(gpu.decoder.read_texels_blocking(image, ASTC).unwrap() == transcode(image), "{image:?}");
+        for &target in image.layout().format().targets() {
+            assert!(gpu.equals_the_cpu(image, target), "{image:?} to {target}");
+        }
         decode(image)
     });
 }
@@ -76,7 +99,12 @@ fn the_kernels_equal_the_cpu_on_the_corpus() {
 fn bands_give_the_same_blocks_and_the_scratch_limit_holds() {
     let _turn = take_turn();
     let gpu = Gpu::tiny();
-    for format in [Format::Bc1, Format::Bc3] {
+    for (format, target) in [
+        (Format::Bc1, Output::Astc),
+        (Format::Bc3, Output::Astc),
+        (Format::Bc4Unorm, Output::Eac),
+        (Format::Bc6hFloat, Output::Rgb9e5),
+    ] {
         for (size, shape) in [
             ([1, 1], Shape::D2),
             ([1101, 21], Shape::D2),
@@ -84,35 +112,32 @@ fn bands_give_the_same_blocks_and_the_scratch_limit_holds() {
             ([13, 9], Shape::D3(5)),
         ] {
             let image = noise_image(full_chain(format, size, shape), 1);
-            assert!(
-                gpu.decoder.read_texels_blocking(&image, ASTC).unwrap() == transcode(&image),
-                "{image:?}"
-            );
+            assert!(gpu.equals_the_cpu(&image, target), "{image:?}");
         }
     }
 
-    let gpu = Gpu::with_astc(Limits::downlevel_defaults());
+    let gpu = Gpu::with_targets(Limits::downlevel_defaults());
     let decoder = Decoder::new(&gpu.device, &gpu.queue).with_scratch_limit(1 << 20);
     decoder.create_textures([(&noise_image(flat(Format::Bc1, 2048, 1024), 1), keep()); 2]).unwrap();
     assert!((1..=1 << 20).contains(&decoder.scratch_bytes()));
 }
 
 #[test]
-fn every_level_of_every_size_samples_as_astcenc_decodes_it() {
+fn every_level_of_every_size_samples_as_its_blocks_decode() {
     let _turn = take_turn();
     for (limits, route) in [
         (Limits::downlevel_defaults(), Route::Kernels),
         (Limits::downlevel_webgl2_defaults(), Route::Reference),
     ] {
-        let gpu = Gpu::with_astc(limits);
+        let gpu = Gpu::with_targets(limits);
         let mut probe = Probe::new(&gpu);
         for (format, size) in
-            FORMATS.into_iter().flat_map(|format| [[4, 4], [60, 40], [400, 400]].map(|size| (format, size)))
+            Format::ALL.iter().flat_map(|&format| [[4, 4], [60, 40], [400, 400]].map(|size| (format, size)))
         {
             let image = noise_image(full_chain(format, size, Shape::D2), 1);
             let texture = gpu.decoder.create_texture(&image, keep()).unwrap();
-            assert_eq!((texture.route(), texture.output()), (route, gpu.kept()));
-            probe.check(&texture, &image, DEFAULT.output(gpu.kept()), 0);
+            assert_eq!((texture.route(), texture.output()), (route, gpu.kept(format)));
+            probe.check(&texture, &image, DEFAULT.output(texture.output()), 0);
         }
     }
 }
@@ -121,8 +146,8 @@ fn every_level_of_every_size_samples_as_astcenc_decodes_it() {
 fn a_batch_of_every_shape_is_right_in_srgb_and_in_bands_too() {
     let _turn = take_turn();
     for limits in [Limits::downlevel_defaults(), tiny_limits(), Limits::downlevel_webgl2_defaults()] {
-        let gpu = Gpu::with_astc(limits);
-        let formats = [Format::Bc1, Format::Bc3, Format::Bc5Unorm, Format::Bc1Rgb];
+        let gpu = Gpu::with_targets(limits);
+        let formats = [Format::Bc1, Format::Bc3, Format::Bc5Snorm, Format::Bc6hUfloat, Format::Bc4Unorm];
         let layouts =
             SHAPES.into_iter().flat_map(|shape| [(shape, 12), (shape, 72)]).zip(formats.into_iter().cycle());
         let images: Vec<_> = layouts
@@ -133,8 +158,13 @@ fn a_batch_of_every_shape_is_right_in_srgb_and_in_bands_too() {
 
         let mut probe = Probe::new(&gpu);
         for (texture, image) in textures.iter().zip(&images) {
-            let can_stay = image.layout().depth() == 1 && image.layout().format() != Format::Bc5Unorm;
-            assert_eq!(texture.output(), if can_stay { gpu.kept() } else { Output::Default }, "{image:?}");
+            let format = image.layout().format();
+            let can_stay = image.layout().depth() == 1 || format == Format::Bc6hUfloat;
+            assert_eq!(
+                texture.output(),
+                if can_stay { gpu.kept(format) } else { Output::Default },
+                "{image:?}"
+            );
             probe.check(texture, image, DEFAULT.output(texture.output()), 0);
         }
     }
@@ -142,7 +172,7 @@ fn a_batch_of_every_shape_is_right_in_srgb_and_in_bands_too() {
 
 #[test]
 fn what_cannot_stay_compressed_is_decoded_and_cannot_be_forced() {
-    let gpu = Gpu::with_astc(Limits::downlevel_defaults());
+    let gpu = Gpu::with_targets(Limits::downlevel_defaults());
     let square = full_chain(Format::Bc1, [8, 8], Shape::D2);
     for (layout, options, obstacle) in [
         (flat(Format::Bc1, 10, 8), keep(), "multiples of 4"),
@@ -171,7 +201,7 @@ fn the_default_is_exact_bc_comes_first_and_sizes_are_right() {
     };
     let decoded = (Route::Kernels, Output::Default, 4 * texels);
 
-    let phone = Gpu::with_astc(Limits::downlevel_defaults());
+    let phone = Gpu::with_targets(Limits::downlevel_defaults());
     let kept = if phone.has_astc() { (Route::Kernels, Output::Astc, 16 * blocks) } else { decoded };
     assert_eq!([outcome(&phone, TextureOptions::new()), outcome(&phone, keep())], [decoded, kept]);
     assert_eq!(outcome(&Gpu::phone(), keep()), decoded);
@@ -187,11 +217,11 @@ fn the_default_is_exact_bc_comes_first_and_sizes_are_right() {
 #[test]
 fn every_source_is_recorded_into_a_texture() {
     let _turn = take_turn();
-    let gpu = Gpu::with_astc(Limits::downlevel_defaults());
-    let options = DEFAULT.output(gpu.kept());
+    let gpu = Gpu::with_targets(Limits::downlevel_defaults());
     let mut probe = Probe::new(&gpu);
-    for format in [Format::Bc1, Format::Bc3] {
-        let layout = Layout::new(format, 200, 12, Shape::D2Array(2), 1).unwrap();
+    for format in [Format::Bc1, Format::Bc3, Format::Bc4Unorm, Format::Bc6hUfloat] {
+        let options = DEFAULT.output(gpu.kept(format));
+        let layout = Layout::new(format, 204, 12, Shape::D2Array(2), 1).unwrap();
         let blocks = noise(layout.compressed_bytes(), 1);
         let probe = std::cell::RefCell::new(&mut probe);
         with_each_source(&gpu, layout, &blocks, |source| {
@@ -205,8 +235,8 @@ fn every_source_is_recorded_into_a_texture() {
 #[test]
 fn on_gl_a_narrow_region_is_recorded_only_from_bytes() {
     let _turn = take_turn();
-    let gpu = Gpu::with_astc(Limits::downlevel_defaults());
-    let options = DEFAULT.output(gpu.kept());
+    let gpu = Gpu::with_targets(Limits::downlevel_defaults());
+    let options = DEFAULT.output(gpu.kept(Format::Bc1));
     let layout = flat(Format::Bc1, 60, 8);
     let blocks = noise(layout.compressed_bytes(), 1);
     with_each_source(&gpu, layout, &blocks, |source| {
@@ -222,4 +252,52 @@ fn on_gl_a_narrow_region_is_recorded_only_from_bytes() {
             Probe::new(&gpu).check(&texture, &from_blocks(layout, &blocks), options, 0);
         }
     });
+}
+
+#[test]
+fn rgb9e5_has_any_size_and_signed_bc6h_gets_it_only_by_name() {
+    let gpu = Gpu::phone();
+    let mut probe = Probe::new(&gpu);
+    let named = TextureOptions::new().decode(DEFAULT.output(Output::Rgb9e5));
+    for (format, options, output, texel_bytes) in [
+        (Format::Bc6hUfloat, keep(), Output::Rgb9e5, 4),
+        (Format::Bc6hUfloat, keep().usage(TextureUsages::STORAGE_BINDING), Output::Default, 8),
+        (Format::Bc6hFloat, keep(), Output::Default, 8),
+        (Format::Bc6hFloat, named, Output::Rgb9e5, 4),
+    ] {
+        let image = noise_image(flat(format, 13, 7), 1);
+        let texture = gpu.decoder.create_texture(&image, options).unwrap();
+        let bytes = gpu.decoder.texture_bytes(&image, options).unwrap();
+        assert_eq!((texture.output(), bytes), (output, 13 * 7 * texel_bytes));
+        probe.check(&texture, &image, DEFAULT.output(output), 0);
+    }
+}
+
+/// wgpu's backend that does nothing has every feature, and validates like any other.
+#[test]
+fn astc_hdr_comes_first_where_there_is_the_feature_and_its_copies_are_valid() {
+    let required_features = Features::TEXTURE_COMPRESSION_ASTC_HDR;
+    let gpu =
+        Gpu::new(wgpu::Device::noop(&wgpu::DeviceDescriptor { required_features, ..Default::default() }));
+    for route in [Route::Kernels, Route::Reference] {
+        for (shape, side) in SHAPES.into_iter().flat_map(|shape| [4, 60, 62, 100].map(|side| (shape, side))) {
+            let image = noise_image(full_chain(Format::Bc6hUfloat, [side; 2], shape), 1);
+            let texture = gpu.decoder.create_texture(&image, keep().route(route)).unwrap();
+            let has_blocks = side % 4 == 0 && image.layout().depth() == 1;
+            assert_eq!(texture.output(), if has_blocks { Output::AstcHdr } else { Output::Rgb9e5 });
+        }
+    }
+    let signed = noise_image(flat(Format::Bc6hFloat, 8, 8), 1);
+    let named = TextureOptions::new().decode(DEFAULT.output(Output::AstcHdr));
+    let outputs =
+        [keep(), named].map(|options| gpu.decoder.create_texture(&signed, options).unwrap().output());
+    assert_eq!(outputs, [Output::Default, Output::AstcHdr]);
+    let error = Gpu::phone().decoder.create_texture(&signed, named).unwrap_err();
+    assert!(error.to_string().contains("TEXTURE_COMPRESSION_ASTC_HDR"), "{error}");
+
+    // That backend reads back zeros, which conformance must notice.
+    let mut checker = pollster::block_on(conformance::Checker::new(&gpu.decoder)).unwrap();
+    pollster::block_on(checker.check_image("", &signed)).unwrap();
+    let sampled = &checker.finish().formats[0].transcode_sampler["astc-hdr"];
+    assert_eq!((sampled.blocks, sampled.failures), (4, 4));
 }

@@ -1,18 +1,53 @@
-//! The CPU transcoders, judged through astcenc's decoder. `gpu::transcode` holds the kernels to them.
+//! The CPU transcoders, beside other encoders. `gpu::transcode` holds the kernels to them.
 
-mod guarantees;
-mod quality;
+mod astc_guarantees;
+mod astc_quality;
+pub mod eac;
+pub mod hdr;
 
-use bcn_wgpu::{Format, Image, reference};
+use std::path::Path;
+
+use bcn_wgpu::{Format, Image, Output, reference};
 use ctt_astcenc::{Preset, Profile};
 
-use crate::ASTC;
+use crate::DEFAULT;
 use crate::astcenc::Astcenc;
 
+/// Those that become ASTC.
 pub const FORMATS: [Format; 5] = [Format::Bc1, Format::Bc1Rgb, Format::Bc2, Format::Bc3, Format::Bc7];
 
+const MEASURED_BLOCKS: usize = 4096;
+
+/// Every format with each of its targets.
+pub fn transcoders() -> impl Iterator<Item = (Format, Output)> {
+    Format::ALL.iter().flat_map(|&format| format.targets().iter().map(move |&target| (format, target)))
+}
+
+pub fn transcode_to(image: &Image<'_>, target: Output) -> Vec<u8> {
+    reference::decode(image, DEFAULT.output(target)).unwrap()
+}
+
 pub fn transcode(image: &Image<'_>) -> Vec<u8> {
-    reference::decode(image, ASTC).unwrap()
+    transcode_to(image, Output::Astc)
+}
+
+/// Those on which quality is measured.
+fn corpus_files() -> Vec<String> {
+    let corpus = std::env::var("BCN_CORPUS").expect("BCN_CORPUS is not set");
+    let names = std::fs::read_to_string(format!("{corpus}/quality.txt")).unwrap();
+    names.lines().map(|name| format!("{corpus}/{name}")).collect()
+}
+
+/// A file's name and format, and evenly spaced blocks of its first level.
+fn measured_blocks(path: &str) -> (String, Format, Vec<u8>) {
+    let bytes = std::fs::read(path).unwrap();
+    let image = Image::parse(&bytes).unwrap();
+    let format = image.layout().format();
+    let rows = image.planes().filter(|(index, _)| index.level == 0).flat_map(|(_, plane)| plane.block_rows());
+    let blocks: Vec<&[u8]> = rows.flat_map(|row| row.chunks(format.block_bytes() as usize)).collect();
+    let count = blocks.len().min(MEASURED_BLOCKS);
+    let spaced = (0..count).flat_map(|at| blocks[at * blocks.len() / count]).copied().collect();
+    (Path::new(path).file_name().unwrap().to_string_lossy().into(), format, spaced)
 }
 
 /// The texels of one plane, after transcoding.
@@ -30,6 +65,6 @@ pub fn psnr(exact: &[u8], other: &[u8]) -> f64 {
 }
 
 /// One block wide, so that each block's texels are consecutive.
-fn column(format: Format, blocks: &[u8]) -> Image<'_> {
+pub fn column(format: Format, blocks: &[u8]) -> Image<'_> {
     crate::from_blocks(crate::flat(format, 4, 4 * (blocks.len() as u32 / format.block_bytes())), blocks)
 }

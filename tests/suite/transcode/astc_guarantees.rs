@@ -5,7 +5,7 @@ use ctt_astcenc::{Preset, Profile};
 
 use super::{FORMATS, column, round_trip, transcode};
 use crate::astcenc::Astcenc;
-use crate::{ASTC, blocks, decode, flat, noise, noise_image};
+use crate::{ASTC, DEFAULT, blocks, decode, flat, noise, noise_image};
 
 type Texels = [[u8; 4]; 16];
 
@@ -121,6 +121,9 @@ fn the_other_formats_ignore_the_output_and_all_tables_fit_a_uniform_buffer() {
         let image = noise_image(flat(format, 8, 8), 1);
         assert_eq!(format.has_output(Output::Astc), FORMATS.contains(&format));
         assert_eq!(transcode(&image) == decode(&image), !FORMATS.contains(&format));
-        assert!(shader::tables_for(format, ASTC).unwrap_or_default().len() <= 16 << 10);
+        assert!(
+            shader::tables_for(format, DEFAULT.output(format.targets()[0])).unwrap_or_default().len()
+                <= 16 << 10
+        );
     }
 }

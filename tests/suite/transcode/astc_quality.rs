@@ -1,15 +1,12 @@
 //! PSNR on real textures, against astcenc given the decoded texels. `--nocapture` prints the figures.
 
-use std::path::{Path, PathBuf};
-
 use bcn_wgpu::{Format, Image};
 use ctt_astcenc::{Preset, Profile};
 
-use super::{column, psnr, round_trip};
+use super::{column, corpus_files, measured_blocks, psnr, round_trip};
 use crate::astcenc::Astcenc;
 use crate::{decode, sample};
 
-const MEASURED_BLOCKS: usize = 4096;
 /// No eye sees more, and an almost lossless file would outweigh the rest in a mean.
 const CAP: f64 = 55.0;
 
@@ -23,10 +20,7 @@ struct Scores {
 }
 
 fn measure(name: &str, format: Format, blocks: &[u8]) -> Scores {
-    let blocks: Vec<&[u8]> = blocks.chunks(format.block_bytes() as usize).collect();
-    let count = blocks.len().min(MEASURED_BLOCKS);
-    let spaced: Vec<u8> = (0..count).flat_map(|at| blocks[at * blocks.len() / count]).copied().collect();
-    let image = column(format, &spaced);
+    let image = column(format, blocks);
     let (exact, size) = (decode(&image), [4, image.layout().height()]);
     let [fastest, medium] = [Preset::Fastest, Preset::Medium].map(|preset| {
         let mut peer = Astcenc::new(Profile::Ldr, preset);
@@ -38,18 +32,14 @@ fn measure(name: &str, format: Format, blocks: &[u8]) -> Scores {
     Scores { name: name.into(), format, ours, fastest, medium }
 }
 
-/// Of the first level. A BC1 file counts as `bc1rgb` too, where its holes are black.
-fn measure_file(path: &Path) -> Vec<Scores> {
-    let bytes = std::fs::read(path).unwrap();
-    let image = Image::parse(&bytes).unwrap();
-    let first_level = image.planes().filter(|(index, _)| index.level == 0);
-    let blocks = first_level.flat_map(|(_, plane)| plane.block_rows()).collect::<Vec<_>>().concat();
-    let formats = match image.layout().format() {
+/// A BC1 file counts as `bc1rgb` too, where its holes are black.
+fn measure_file(path: &str) -> Vec<Scores> {
+    let (name, format, blocks) = measured_blocks(path);
+    let formats = match format {
         Format::Bc1 | Format::Bc1Rgb => vec![Format::Bc1, Format::Bc1Rgb],
-        format @ (Format::Bc2 | Format::Bc3 | Format::Bc7) => vec![format],
+        Format::Bc2 | Format::Bc3 | Format::Bc7 => vec![format],
         _ => Vec::new(),
     };
-    let name = path.file_name().unwrap().to_string_lossy();
     formats.into_iter().map(|format| measure(&name, format, &blocks)).collect()
 }
 
@@ -76,7 +66,7 @@ fn check(scores: &[Scores]) {
 fn the_samples_are_as_good_as_from_astcenc_fastest() {
     let mut scores = Vec::new();
     for name in ["postcard_bc3.dds", "emblem_bc7.dds"] {
-        scores.extend(measure_file(Path::new(&sample(name))));
+        scores.extend(measure_file(&sample(name)));
     }
     // No sample is BC1, so the emblem becomes a cut-out.
     let bytes = std::fs::read(sample("emblem_bc7.dds")).unwrap();
@@ -89,7 +79,5 @@ fn the_samples_are_as_good_as_from_astcenc_fastest() {
 #[test]
 #[ignore = "needs BCN_CORPUS"]
 fn the_corpus_is_as_good_as_from_astcenc_fastest() {
-    let corpus = PathBuf::from(std::env::var_os("BCN_CORPUS").expect("BCN_CORPUS is not set"));
-    let names = std::fs::read_to_string(corpus.join("quality.txt")).unwrap();
-    check(&names.lines().flat_map(|name| measure_file(&corpus.join(name))).collect::<Vec<_>>());
+    check(&corpus_files().iter().flat_map(|path| measure_file(path)).collect::<Vec<_>>());
 }
