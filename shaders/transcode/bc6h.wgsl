@@ -1,4 +1,4 @@
-// BC6H to ASTC HDR. Each of a few encodings is made in full, and the one with the least error is kept.
+// BC6H to ASTC HDR. Each of up to three encodings is made in full, and the one with the least error is kept.
 
 alias Span = vec4<u32>;
 
@@ -10,15 +10,21 @@ struct Tables {
     // x: the pattern that is nearest to each shape.
     nearest_patterns: array<vec4<u32>, 32>,
     layouts: array<HdrLayout, 13>,
+    // By the count of bits in a size: the layouts that can hold it as c, as b, and as twice d.
+    holders: array<vec4<u32>, 17>,
 }
 
 @group(0) @binding(3) var<uniform> tables: Tables;
 
-// A task is a nibble: 4 times a class of endpoints, plus a column of the split's menu. The lowest is first.
-// 12 or 16 weights.
-const ON_ONE_LINE = 0xBAu;
-// 8 weights on lines of one tint, or 3 or 4 on any.
-const IN_PARTITIONS = 0x987u;
+// A task is a nibble: 4 times a class of endpoints, plus a column of the split's menu.
+const TWELVE_WEIGHTS = 0xAu;
+const SIXTEEN_WEIGHTS = 0xBu;
+const EIGHT_WEIGHTS_OF_ONE_TINT = 0x7u;
+const THREE_WEIGHTS = 0x8u;
+const FOUR_WEIGHTS = 0x9u;
+
+// On a line up to this long, precise endpoints are worth more than further weights.
+const SHORT_LINE = 400;
 
 struct Trial {
     error: i32,
@@ -54,10 +60,20 @@ fn best_trial(texels: HdrTexels, pattern: u32) -> Trial {
     var split = Split();
     loop {
         var ends = 0u;
+        // Of the lines, the most that a channel changes, and the most that two differ in that.
+        var length = 0;
+        var tilt = 0;
         for (var index = 0u; index < line_count(split); index++) {
-            ends += extremes(texels, part_of(split, index).texels) << (8u * index);
+            let numbers = extremes(texels, part_of(split, index).texels);
+            let line = line_between(texels, numbers);
+            let along = (line.end - line.start).rgbb;
+            ends += numbers << (8u * index);
+            length = max(length, largest(abs(along)));
+            tilt = max(tilt, largest(along) + largest(-along));
         }
-        for (var tasks = select(ON_ONE_LINE, IN_PARTITIONS, split.pattern != 0u); tasks != 0u; tasks >>= 4u) {
+        let on_one_line = select(TWELVE_WEIGHTS, SIXTEEN_WEIGHTS, length > SHORT_LINE);
+        let in_partitions = FOUR_WEIGHTS + (select(THREE_WEIGHTS, EIGHT_WEIGHTS_OF_ONE_TINT, 4 * tilt < length) << 4u);
+        for (var tasks = select(on_one_line, in_partitions, split.pattern != 0u); tasks != 0u; tasks >>= 4u) {
             let trial = run_trial(texels, split, ends, tasks & 15u);
             if trial.error < best.error {
                 best = trial;

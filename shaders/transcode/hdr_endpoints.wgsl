@@ -13,14 +13,15 @@ struct HdrLine {
 // The largest endpoint: twelve bits, and two more below them.
 const LARGEST_ENDPOINT = 0x3FFC;
 const SELECTOR_PLACE = 22u;
+// Layouts 0 to 4 are of mode 7, and 5 to 12 of mode 11.
+const NO_LAYOUT = 13u;
 
 // Twin of `hdr_layouts` in src/shader/astc_tables.rs.
 struct HdrLayout {
     // For a, c, b and B: three places in the pool of 5 bits each, then from bit 16 the count of the bits
     // that rounding may change, and from bit 24 the width.
     fields: vec4<u32>,
-    // x, y: the same for d and D. z, a byte each: the selector, and how far up the major channel goes in
-    // it. w, a byte each: the bits that c, b and twice d can have, before they are shifted down.
+    // x, y: the same for d and D. z, a byte each: the selector, and how far up the major channel goes in it.
     more: vec4<u32>,
 }
 
@@ -43,15 +44,12 @@ fn swap_major(color: vec3<i32>, major: u32) -> vec3<i32> {
     return select(select(color, color.grb, major == 1u), color.bgr, major == 2u);
 }
 
-// The number of the most precise layout that holds these sizes, or else the class's last plus 1.
+// The number of the most precise layout that holds these sizes. Failing that, mode 7 makes do with its
+// coarsest, and mode 11 has `NO_LAYOUT`.
 fn find_layout(form_class: u32, sizes: vec3<i32>) -> u32 {
-    var number = select(5u, 0u, form_class == 1u);
-    for (; number < select(13u, 5u, form_class == 1u); number++) {
-        if all((sizes >> vec3<u32>(unpack(tables.layouts[number].more.w).xyz)) == vec3(0)) {
-            break;
-        }
-    }
-    return number;
+    let bits = firstLeadingBit(2 * sizes + 1);
+    let holders = tables.holders[bits.x].x & tables.holders[bits.y].y & tables.holders[bits.z].z;
+    return firstTrailingBit(select((holders & ~0x1Fu) | (1u << NO_LAYOUT), holders | 0x10u, form_class == 1u));
 }
 
 // Fields on their way into bytes.
@@ -85,11 +83,10 @@ fn store_line(line: HdrLine, form_class: u32, range: Range) -> Stored {
     let fall = high - low;
     let tilt = select(max(abs(fall.y - fall.x), abs(fall.z - fall.x)), 0, form_class == 1u);
     let number = find_layout(form_class, vec3(fall.x, high.x - min(high.y, high.z), 2 * tilt));
-    if number == 13u {
+    if number == NO_LAYOUT {
         return store_directly(dark, bright, range);
     }
-    // Mode 7 makes do with its coarsest.
-    let chosen = tables.layouts[select(number, min(number, 4u), form_class == 1u)];
+    let chosen = tables.layouts[number];
 
     // Each field makes up for the rounding of those before it.
     let selector = byte_of(chosen.more.z, 0u) + (major << byte_of(chosen.more.z, 1u));

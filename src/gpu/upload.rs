@@ -19,7 +19,7 @@ pub(super) fn stage_blocks(buffers: &Buffers, work: &Work<'_>, pass: &Pass) -> R
     })
 }
 
-/// The output, as the kernel would write them, from the CPU.
+/// The output, as the kernel would write it, from the CPU.
 pub(super) fn stage_output(buffers: &Buffers, work: &Work<'_>, pass: &Pass) -> Result<Lease> {
     let codec = work.codec;
     // Mapped memory is write-only, so each row of blocks passes through `strip`.

@@ -37,18 +37,25 @@ pub(super) fn nearest_patterns() -> Vec<Entry> {
     NEAREST_PATTERNS.iter().flat_map(|patterns| from_words(patterns)).collect()
 }
 
-/// Twin of `HdrLayout` in shaders/transcode/hdr_endpoints.wgsl.
+/// Twin of `Tables.layouts` and `Tables.holders` in shaders/transcode/bc6h.wgsl.
 pub(super) fn hdr_layouts() -> Vec<Entry> {
     let layouts = HDR_LAYOUTS.iter().flat_map(|layout| {
         let [a, c, b0, b1, d0, d1] = layout.fields.map(|field| {
             let [top, middle, bottom] = field.sources;
             top | middle << 5 | bottom << 10 | field.free_bits << 16 | field.width << 24
         });
-        let widths = layout.fields.map(|field| field.width);
-        let sizes = bytes([1, 2, 4, 0].map(|field| 14 - widths[0] + widths[field]));
-        [[a, c, b0, b1], [d0, d1, bytes([layout.selector, layout.major_shift, 0, 0]), sizes]]
+        [[a, c, b0, b1], [d0, d1, bytes([layout.selector, layout.major_shift, 0, 0]), 0]]
     });
-    layouts.collect()
+    let holders = (0..=16).map(|bits| {
+        let holds = |field: usize| {
+            (0..)
+                .zip(&*HDR_LAYOUTS)
+                .map(|(number, layout)| u32::from(bits <= layout.room(field)) << number)
+                .sum()
+        };
+        [holds(1), holds(2), holds(4), 0]
+    });
+    layouts.chain(holders).collect()
 }
 
 fn bytes(values: [u32; 4]) -> u32 {

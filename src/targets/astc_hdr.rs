@@ -64,10 +64,11 @@ fn read_sequence(bits: u128, levels: u32, count: u32) -> [u32; 16] {
         taken
     };
     let width = levels.trailing_zeros();
-    let (shares, to_digits): (&[u32], fn(u32) -> [u32; 5]) = match levels >> width {
-        3 => (&[2, 2, 1, 2, 1], trits),
-        5 => (&[3, 2, 2], quints),
-        _ => (&[0], |_| [0; 5]),
+    let radix = levels >> width;
+    let shares: &[u32] = match radix {
+        3 => &[2, 2, 1, 2, 1],
+        5 => &[3, 2, 2],
+        _ => &[0],
     };
     let mut codes = [0; 16];
     for group in codes.chunks_mut(shares.len()) {
@@ -77,7 +78,9 @@ fn read_sequence(bits: u128, levels: u32, count: u32) -> [u32; 16] {
             shared |= take(share) << shared_bits;
             shared_bits += share;
         }
-        group.iter_mut().zip(to_digits(shared)).for_each(|(code, digit)| *code |= digit << width);
+        // With nothing shared, these are all 0.
+        let digits = if radix == 5 { quints(shared) } else { trits(shared) };
+        group.iter_mut().zip(digits).for_each(|(code, digit)| *code |= digit << width);
     }
     codes
 }

@@ -1,11 +1,11 @@
-//! BC6H to ASTC HDR. Each of a few encodings is made in full, and the one with the least error is kept.
+//! BC6H to ASTC HDR. Each of up to three encodings is made in full, and the one with the least error is kept.
 
 use std::array;
 
 use glam::{IVec3, IVec4};
 
 use super::endpoints::Endpoints;
-use super::hdr_endpoints::store_line;
+use super::hdr_endpoints::{HdrLine, store_line};
 use super::hdr_texels::{HdrTexels, extremes, levels_along, regress, squared_error, to_log, to_weights};
 use super::lines::Split;
 use super::pack::{Symbolic, pack_with, to_nibbles};
@@ -16,10 +16,14 @@ use crate::tables::{BC6H_MODES, Bc6hMode};
 /// A class of endpoints, and a column of the split's menu.
 type Task = (u32, usize);
 
-/// 12 or 16 weights.
-const ON_ONE_LINE: &[Task] = &[(2, 2), (2, 3)];
-/// 8 weights on lines of one tint, or 3 or 4 on any.
-const IN_PARTITIONS: &[Task] = &[(1, 3), (2, 0), (2, 1)];
+const TWELVE_WEIGHTS: Task = (2, 2);
+const SIXTEEN_WEIGHTS: Task = (2, 3);
+const EIGHT_WEIGHTS_OF_ONE_TINT: Task = (1, 3);
+const THREE_WEIGHTS: Task = (2, 0);
+const FOUR_WEIGHTS: Task = (2, 1);
+
+/// On a line up to this long, precise endpoints are worth more than further weights.
+const SHORT_LINE: i32 = 400;
 
 struct Trial {
     error: i32,
@@ -30,13 +34,14 @@ struct Trial {
     weights: u64,
 }
 
-fn run_trial(texels: &HdrTexels, split: Split, task @ (class, column): Task) -> Trial {
+/// `lines` has the extremes of each partition.
+fn run_trial(texels: &HdrTexels, split: Split, lines: &[HdrLine], task @ (class, column): Task) -> Trial {
     let menu = &MENUS[split.kind()];
     let steps = menu.weights[column].steps() as i32;
     let mut trial = Trial { error: 0, split, task, endpoints: [[0; 6]; 2], weights: 0 };
-    for index in 0..split.line_count() {
+    for (index, &line) in lines.iter().enumerate() {
         let part = split.part(index).texels;
-        let first_weights = to_weights(levels_along(texels, extremes(texels, part), steps), steps);
+        let first_weights = to_weights(levels_along(texels, line, steps), steps);
         let line = regress(texels, part, first_weights, class);
         let stored = store_line(line, class, menu.endpoints[class as usize - 1][column]);
 
@@ -48,6 +53,25 @@ fn run_trial(texels: &HdrTexels, split: Split, task @ (class, column): Task) -> 
             to_nibbles(&array::from_fn(|texel| (levels[texel] * (part >> texel & 1) as i32) as i16));
     }
     trial
+}
+
+fn best_trial(texels: &HdrTexels, partitions: Option<Split>) -> Trial {
+    let length = |line: HdrLine| (line.end - line.start).abs().max_element();
+    let line = extremes(texels, 0xFFFF);
+    let whole = run_trial(
+        texels,
+        Split::NONE,
+        &[line],
+        if length(line) > SHORT_LINE { SIXTEEN_WEIGHTS } else { TWELVE_WEIGHTS },
+    );
+    let Some(split) = partitions else { return whole };
+
+    let lines @ [first, second] = [0, 1].map(|index| extremes(texels, split.part(index).texels));
+    let tilt = |line: HdrLine| (line.end - line.start).max_element() - (line.end - line.start).min_element();
+    let has_one_tint = 4 * tilt(first).max(tilt(second)) < length(first).max(length(second));
+    let tasks = [FOUR_WEIGHTS, if has_one_tint { EIGHT_WEIGHTS_OF_ONE_TINT } else { THREE_WEIGHTS }];
+    let trials = tasks.map(|task| run_trial(texels, split, &lines, task));
+    trials.into_iter().fold(whole, |best, trial| if trial.error < best.error { trial } else { best })
 }
 
 /// Negative values become 0.
@@ -65,12 +89,7 @@ pub(crate) fn bc6h(block: &[u8; 16], signed: bool) -> u128 {
 
     let shape = Bc6hMode::index_of(block[0]).and_then(|mode| shape(block, &BC6H_MODES[mode]));
     let partitions = shape.map(|shape| Split::by_pattern(NEAREST_PATTERNS[shape as usize][0]));
-    let splits =
-        [(Split::NONE, ON_ONE_LINE)].into_iter().chain(partitions.map(|split| (split, IN_PARTITIONS)));
-    let trials =
-        splits.flat_map(|(split, tasks)| tasks.iter().map(move |&task| run_trial(&texels, split, task)));
-    let Trial { split, task: (class, column), endpoints, weights, .. } =
-        trials.min_by_key(|trial| trial.error).expect("one line is always tried");
+    let Trial { split, task: (class, column), endpoints, weights, .. } = best_trial(&texels, partitions);
 
     let menu = &MENUS[split.kind()];
     let (weight_range, endpoint_range) = (menu.weights[column], menu.endpoints[class as usize - 1][column]);

@@ -37,11 +37,10 @@ fn swap_major(color: IVec3, major: u32) -> IVec3 {
 
 /// The most precise that holds these fields.
 fn find_layout(class: u32, c: i32, b: i32, d: i32) -> Option<&'static HdrLayout> {
-    HDR_LAYOUTS[LAYOUTS_OF_CLASS[class as usize - 1].clone()].iter().find(|layout| {
-        let [a_bits, c_bits, b_bits, _, d_bits, _] = layout.fields.map(|field| field.width);
-        let shift = 14 - a_bits;
-        c >> (shift + c_bits) == 0 && b >> (shift + b_bits) == 0 && (2 * d) >> (shift + d_bits) == 0
-    })
+    let holds = |layout: &&HdrLayout| {
+        c >> layout.room(1) == 0 && b >> layout.room(2) == 0 && (2 * d) >> layout.room(4) == 0
+    };
+    HDR_LAYOUTS[LAYOUTS_OF_CLASS[class as usize - 1].clone()].iter().find(holds)
 }
 
 pub(super) fn store_line(line: HdrLine, class: u32, range: &Range) -> Stored {

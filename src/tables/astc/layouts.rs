@@ -24,6 +24,13 @@ pub(crate) struct HdrLayout {
     pub major_shift: u32,
 }
 
+impl HdrLayout {
+    /// The bits that a field can have, counted in a logarithm of 14.
+    pub fn room(&self, field: usize) -> u32 {
+        14 - self.fields[0].width + self.fields[field].width
+    }
+}
+
 /// In the pool: where each field's bits from 5 up start, and last the selector.
 pub(crate) const POOL_PLACES: [u32; 7] = [0, 7, 10, 13, 16, 19, 22];
 
