@@ -43,8 +43,8 @@ impl DecodedTexture {
         self.route
     }
 
-    /// What the blocks became: a target such as [`Output::Astc`], if they were transcoded. It is [`Output::Default`] on the
-    /// native route, where they are as they were.
+    /// What the blocks became: a target such as [`Output::Astc`], if they were transcoded. It is
+    /// [`Output::Default`] on the native route, where they are as they were.
     pub fn output(&self) -> Output {
         self.output
     }

@@ -58,12 +58,13 @@ pub enum Target<'a> {
     /// `bytes_per_row` is the distance between rows of texels, `rows_per_image` counts those rows,
     /// and `None` means no further padding. The offset and pitch are multiples of the span.
     ///
-    /// With [`Output::Astc`] a span is one block of 16 bytes, and rows are rows of blocks.
+    /// In a compressed output such as [`Output::Astc`], a span is 16 bytes of whole blocks, and
+    /// rows are rows of blocks.
     Buffer(TexelCopyBufferInfo<'a>),
     /// A region of a texture with the `COPY_DST` usage, in [`Format::decoded_format`] for either
     /// colour space. It can start at any texel, and nothing outside it is written.
     ///
-    /// With [`Output::Astc`] its edges lie between blocks, or on the level's edge. On GL, a region under
+    /// In a compressed output its edges lie between blocks, or on the level's edge. On GL, a region under
     /// 16 blocks wide needs [`Source::Bytes`], and is written through the queue: ahead of the next
     /// submission, as by [`wgpu::Queue::write_texture`].
     Texture(TexelCopyTextureInfo<'a>),
