@@ -172,10 +172,12 @@ impl Decoder {
         if !codec.is_compressed() {
             return self.check_usage(codec.texture_format(), usage);
         }
-        if matches!(layout.shape(), Shape::D3(_)) {
-            return Err(Error::unsupported("a volume cannot be transcoded to blocks"));
+        match layout.shape() {
+            Shape::D3(_) => Err(Error::unsupported("a volume cannot be transcoded to blocks")),
+            // The faces that it lacks stay zero, which in ASTC is an illegal block.
+            Shape::PartialCube(_) => Err(Error::unsupported("a partial cube cannot be transcoded to blocks")),
+            _ => self.check_compressible(layout, usage),
         }
-        self.check_compressible(layout, usage)
     }
 
     fn check_features(&self, codec: Codec) -> Result<()> {

@@ -64,6 +64,11 @@ fn keep() -> TextureOptions<'static> {
     TextureOptions::new().keep_compressed(true)
 }
 
+/// Whether a texture of this shape can be transcoded to them.
+fn has_blocks(shape: Shape) -> bool {
+    !matches!(shape, Shape::D3(_) | Shape::PartialCube(_))
+}
+
 fn tiny_limits() -> Limits {
     Gpu::tiny().device.limits()
 }
@@ -159,7 +164,7 @@ fn a_batch_of_every_shape_is_right_in_srgb_and_in_bands_too() {
         let mut probe = Probe::new(&gpu);
         for (texture, image) in textures.iter().zip(&images) {
             let format = image.layout().format();
-            let can_stay = image.layout().depth() == 1 || format == Format::Bc6hUfloat;
+            let can_stay = has_blocks(image.layout().shape()) || format == Format::Bc6hUfloat;
             assert_eq!(
                 texture.output(),
                 if can_stay { gpu.kept(format) } else { Output::Default },
@@ -283,8 +288,8 @@ fn astc_hdr_comes_first_where_there_is_the_feature_and_its_copies_are_valid() {
         for (shape, side) in SHAPES.into_iter().flat_map(|shape| [4, 60, 62, 100].map(|side| (shape, side))) {
             let image = noise_image(full_chain(Format::Bc6hUfloat, [side; 2], shape), 1);
             let texture = gpu.decoder.create_texture(&image, keep().route(route)).unwrap();
-            let has_blocks = side % 4 == 0 && image.layout().depth() == 1;
-            assert_eq!(texture.output(), if has_blocks { Output::AstcHdr } else { Output::Rgb9e5 });
+            let can_stay = side % 4 == 0 && has_blocks(shape);
+            assert_eq!(texture.output(), if can_stay { Output::AstcHdr } else { Output::Rgb9e5 });
         }
     }
     let signed = noise_image(flat(Format::Bc6hFloat, 8, 8), 1);
