@@ -176,6 +176,10 @@ impl Decoder {
             Shape::D3(_) => Err(Error::unsupported("a volume cannot be transcoded to blocks")),
             // The faces that it lacks stay zero, which in ASTC is an illegal block.
             Shape::PartialCube(_) => Err(Error::unsupported("a partial cube cannot be transcoded to blocks")),
+            // wgpu does not check, and the texture reads as black.
+            Shape::CubeArray(_) if self.is_gl() && codec.output == Output::Eac => {
+                Err(Error::unsupported("GLES before 3.2 has no EAC cube arrays"))
+            }
             _ => self.check_compressible(layout, usage),
         }
     }

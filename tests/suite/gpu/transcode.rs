@@ -164,7 +164,10 @@ fn a_batch_of_every_shape_is_right_in_srgb_and_in_bands_too() {
         let mut probe = Probe::new(&gpu);
         for (texture, image) in textures.iter().zip(&images) {
             let format = image.layout().format();
-            let can_stay = has_blocks(image.layout().shape()) || format == Format::Bc6hUfloat;
+            let shape = image.layout().shape();
+            let gl_lacks_it =
+                gpu.is_gl() && matches!(shape, Shape::CubeArray(_)) && format.has_output(Output::Eac);
+            let can_stay = (has_blocks(shape) && !gl_lacks_it) || format == Format::Bc6hUfloat;
             assert_eq!(
                 texture.output(),
                 if can_stay { gpu.kept(format) } else { Output::Default },
