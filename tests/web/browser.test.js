@@ -14,8 +14,8 @@ const faces = [0, 1, 2, 3, 4, 5].map((face) => sky.subarray(148 + face * faceByt
 const smallSky = Buffer.concat([sky.subarray(0, 148), ...faces]);
 for (const [offset, value] of [[12, 160], [16, 160], [28, 1]]) smallSky.writeUInt32LE(value, offset);
 
-// Beside the sample's transparent edge, an opaque texel shares its block's bits with alpha.
-const TRANSCODED_SLACK = 32;
+// Where an outline parts two colours, a block has more than its two lines can hold.
+const TRANSCODED_SLACK = 40;
 
 async function choose({ page }, name, buffer) {
   await page.locator("canvas").focus();
@@ -49,6 +49,14 @@ for (const [api, route] of [["WebGPU", "kernels"], ["WebGL2", "reference"]]) {
     await waitToSee(site.screenshot, reference(emblem));
     assert.equal((await site.page.textContent("#status")).includes("No WebGPU: decoding on the CPU"), api === "WebGL2");
 
+    // D steps through the ways of decoding, of which transcoding is the last.
+    for (const phrase of [...(api === "WebGPU" ? ["by the reference route"] : []), "transcoded to astc"]) {
+      await site.page.locator("canvas").focus();
+      await site.page.keyboard.press("d");
+      await site.status(`Showing emblem_bc7.dds ${phrase}.`);
+    }
+    await waitToSee(site.screenshot, reference(emblem), TRANSCODED_SLACK);
+
     await choose(site, "chosen.dds", smallSky);
     await site.status(`Showing chosen.dds by the ${route} route.`);
     await waitToSee(site.screenshot, reference(smallSky, "--cross"));
@@ -59,14 +67,6 @@ for (const [api, route] of [["WebGPU", "kernels"], ["WebGL2", "reference"]]) {
     await choose(site, "<img src=x>.dds", postcard.subarray(0, 1000));
     await site.status("<img src=x>.dds: the file is too short");
     assert.ok(shows(await site.screenshot(), reference(postcard)), "a bad file leaves the picture");
-
-    // D steps through the ways of decoding, of which transcoding is the last.
-    for (const phrase of [...(api === "WebGPU" ? ["by the reference route"] : []), "transcoded to astc"]) {
-      await site.page.locator("canvas").focus();
-      await site.page.keyboard.press("d");
-      await site.status(`Showing dropped.dds ${phrase}.`);
-    }
-    await waitToSee(site.screenshot, reference(postcard), TRANSCODED_SLACK);
     assert.deepEqual(site.problems, []);
   });
 }

@@ -83,28 +83,14 @@ fn plane(ui: &mut Ui, view: &mut View, layout: Layout) {
 }
 
 fn methods(ui: &mut Ui, view: &mut View, methods: &[(Method, Option<Error>)]) {
-    let is_chosen = |ui: &mut Ui, (method, obstacle): &(Method, Option<Error>), is_current| {
-        let button = ui.add_enabled(obstacle.is_none(), Button::selectable(is_current, method.to_string()));
-        button
-            .on_disabled_hover_text(obstacle.as_ref().map(ToString::to_string).unwrap_or_default())
-            .clicked()
-    };
-    row(ui, "Decoded by", |ui| {
-        for entry in methods {
-            if is_chosen(ui, entry, view.method == entry.0) {
-                view.method = entry.0;
-            }
-        }
-    });
-    view.compared = view.compared.filter(|&compared| compared != view.method);
-    row(ui, "Difference", |ui| {
-        ui.selectable_value(&mut view.compared, None, "off");
-        for entry in methods.iter().filter(|entry| entry.0 != view.method) {
-            if is_chosen(ui, entry, view.compared == Some(entry.0)) {
-                view.compared = Some(entry.0);
-            }
-        }
-    });
+    let options = methods.iter().map(|(method, obstacle)| (Some(*method), obstacle.as_ref()));
+    let shown = method_rows(ui, "Decoded by", Some(view.method), &options.clone().collect::<Vec<_>>());
+    view.method = shown.unwrap_or(view.method);
+
+    let others = options.filter(|(method, _)| *method != Some(view.method));
+    let compared = view.compared.filter(|&compared| compared != view.method);
+    let options: Vec<_> = [(None, None)].into_iter().chain(others).collect();
+    view.compared = method_rows(ui, "Difference", compared, &options);
     if view.compared.is_some() {
         slider(
             ui,
@@ -112,6 +98,32 @@ fn methods(ui: &mut Ui, view: &mut View, methods: &[(Method, Option<Error>)]) {
             Slider::new(&mut view.amplification, 1.0..=1024.0).logarithmic(true).fixed_decimals(0),
         );
     }
+}
+
+/// Returns the one that is now chosen. `None` is "off".
+fn method_rows(
+    ui: &mut Ui,
+    name: &str,
+    mut chosen: Option<Method>,
+    options: &[(Option<Method>, Option<&Error>)],
+) -> Option<Method> {
+    // Five do not fit the panel, and a row that wraps overlaps the next.
+    let rows = options.chunks(if options.len() > 4 { 3 } else { 4 });
+    for (name, options) in [name, ""].into_iter().zip(rows) {
+        row(ui, name, |ui| {
+            for &(method, obstacle) in options {
+                let text = method.map_or("off".into(), |method| method.to_string());
+                let button = ui.add_enabled(obstacle.is_none(), Button::selectable(chosen == method, text));
+                if button
+                    .on_disabled_hover_text(obstacle.map(ToString::to_string).unwrap_or_default())
+                    .clicked()
+                {
+                    chosen = method;
+                }
+            }
+        });
+    }
+    chosen
 }
 
 fn legend(ui: &mut Ui, map: &ModeMap) {
