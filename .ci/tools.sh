@@ -31,6 +31,11 @@ install_packages() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" > /dev/null
 }
 
+# The tests' peers, astcenc and etcpak, are C++.
+install_cpp_compiler() {
+    command -v c++ > /dev/null || install_packages "a C++ compiler" g++
+}
+
 has_wasm_target() {
     [[ -d $(rustc --print sysroot)/lib/rustlib/wasm32-unknown-unknown ]]
 }
