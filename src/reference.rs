@@ -70,15 +70,7 @@ pub(crate) fn decode_plane(codec: Codec, plane: Plane<'_>, texels: &mut [u8]) {
         (Format::Bc3, Output::Astc) => transcode_blocks(plane, texels, transcode::bc3),
         (_, Output::Astc) => transcode_blocks(plane, texels, transcode::bc7),
         (_, Output::AstcHdr) => transcode_blocks(plane, texels, |block| transcode::bc6h(block, signed)),
-        (_, Output::Eac) => {
-            let ramps = plane.block_rows().flat_map(|row| row.as_chunks().0);
-            texels
-                .as_chunks_mut()
-                .0
-                .iter_mut()
-                .zip(ramps)
-                .for_each(|(place, ramp)| *place = transcode::eac(ramp, signed));
-        }
+        (_, Output::Eac) => transcode_blocks(plane, texels, |ramp| transcode::eac(ramp, signed)),
         (_, Output::Rgb9e5) => {
             let decode = if signed { bc6h::decode::<true> } else { bc6h::decode::<false> };
             each_block(plane, texels, |block| from_array(decode(&block).map(rgb9e5::from_halves)))
@@ -107,13 +99,14 @@ fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
     }
 }
 
-fn transcode_blocks<const BYTES: usize>(
+/// `transcode` gives a word of as many bytes as the target has for it.
+fn transcode_blocks<const BYTES: usize, Word: Into<u128>>(
     plane: Plane<'_>,
     output: &mut [u8],
-    transcode: impl Fn(&[u8; BYTES]) -> u128,
+    transcode: impl Fn(&[u8; BYTES]) -> Word,
 ) {
     let blocks = plane.block_rows().flat_map(|row| row.as_chunks().0);
-    for (place, block) in output.as_chunks_mut().0.iter_mut().zip(blocks) {
-        *place = transcode(block).to_le_bytes();
+    for (place, block) in output.chunks_exact_mut(size_of::<Word>()).zip(blocks) {
+        place.copy_from_slice(&transcode(block).into().to_le_bytes()[..size_of::<Word>()]);
     }
 }

@@ -120,8 +120,10 @@ impl<'a> Checker<'a> {
                         kernels::compare(self.decoder, tile, &[*target], &modes, report).await?;
                     }
                 }
-                for (sampler, (target, report)) in target_sampler.iter().cycle().zip(&mut transcode_sampler) {
-                    hdr_sampler::compare(sampler, tile, *target, &modes, report).await?;
+                if let Some(sampler) = &target_sampler {
+                    for (target, report) in &mut transcode_sampler {
+                        hdr_sampler::compare(sampler, tile, *target, &modes, report).await?;
+                    }
                 }
                 let Ok(reader) = reader else { continue };
                 let preview = (number == 0).then_some((&mut preview, origin));

@@ -79,7 +79,8 @@ fn best_palette(ramp: &Ramp, values: [i32; 8], counts: [i32; 8]) -> Palette {
     trials.into_iter().fold(trials[0], |best, trial| if trial.0 < best.0 { trial } else { best }).1
 }
 
-pub(crate) fn eac(block: &[u8; 8], signed: bool) -> [u8; 8] {
+/// The block's first byte is the word's lowest, as from every transcoder.
+pub(crate) fn eac(block: &[u8; 8], signed: bool) -> u64 {
     let ramp = Ramp::read(block, signed);
     let (lowest, highest, per_35th) = if signed { (-2046, 2046, 30166) } else { (0, 4094, 30062) };
     let values =
@@ -101,5 +102,5 @@ pub(crate) fn eac(block: &[u8; 8], signed: bool) -> [u8; 8] {
 
     // Texels go by columns, from the top bit down.
     let header = u64::from(palette.base as u8) << 8 | (palette.multiplier as u64) << 4 | palette.table as u64;
-    (0..16).fold(header, |bits, at| bits << 3 | indices[ramp.index(at / 4 + at % 4 * 4)]).to_be_bytes()
+    (0..16).fold(header, |bits, at| bits << 3 | indices[ramp.index(at / 4 + at % 4 * 4)]).swap_bytes()
 }

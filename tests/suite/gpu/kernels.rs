@@ -1,6 +1,6 @@
 //! The kernels against the reference, on buffers, where no bit can change on the way.
 
-use bcn_wgpu::{Decoder, Format, Shape, conformance, reference};
+use bcn_wgpu::{DecodeOptions, Decoder, Format, Shape, conformance, reference};
 use wgpu::{Features, Limits};
 
 use super::Gpu;
@@ -25,21 +25,23 @@ fn the_kernels_give_every_hash_of_the_corpus() {
     corpus::check(|image| gpu.decoder.read_texels_blocking(image, DEFAULT).unwrap());
 }
 
+/// Sizes that tiny limits cut in each direction.
+pub fn check_bands(gpu: &Gpu, format: Format, options: DecodeOptions) {
+    for (size, shape) in
+        [([1, 1], Shape::D2), ([1101, 21], Shape::D2), ([5, 403], Shape::D2Array(2)), ([13, 9], Shape::D3(5))]
+    {
+        let image = noise_image(full_chain(format, size, shape), 1);
+        let texels = gpu.decoder.read_texels_blocking(&image, options).unwrap();
+        assert!(texels == reference::decode(&image, options).unwrap(), "{}", image.layout());
+    }
+}
+
 #[test]
 fn bands_give_the_same_texels_under_tiny_limits() {
     let small_buffers = Limits { max_buffer_size: 4099, ..Limits::downlevel_defaults() };
     for gpu in [Gpu::tiny(), Gpu::new(device::open(Features::empty(), small_buffers))] {
         for (format, options) in codecs() {
-            for (size, shape) in [
-                ([1, 1], Shape::D2),
-                ([1101, 21], Shape::D2),
-                ([5, 403], Shape::D2Array(2)),
-                ([13, 9], Shape::D3(5)),
-            ] {
-                let image = noise_image(full_chain(format, size, shape), 1);
-                let texels = gpu.decoder.read_texels_blocking(&image, options).unwrap();
-                assert!(texels == reference::decode(&image, options).unwrap(), "{}", image.layout());
-            }
+            check_bands(&gpu, format, options);
         }
     }
 }

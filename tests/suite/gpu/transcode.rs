@@ -12,6 +12,7 @@ use bcn_wgpu::{
 use wgpu::{Features, Limits, TextureUsages};
 
 use super::Gpu;
+use super::kernels::check_bands;
 use super::probe::Probe;
 use super::record::{record, with_each_source};
 use super::textures::{SHAPES, undisputed};
@@ -110,15 +111,7 @@ fn bands_give_the_same_blocks_and_the_scratch_limit_holds() {
         (Format::Bc4Unorm, Output::Eac),
         (Format::Bc6hFloat, Output::Rgb9e5),
     ] {
-        for (size, shape) in [
-            ([1, 1], Shape::D2),
-            ([1101, 21], Shape::D2),
-            ([5, 403], Shape::D2Array(2)),
-            ([13, 9], Shape::D3(5)),
-        ] {
-            let image = noise_image(full_chain(format, size, shape), 1);
-            assert!(gpu.equals_the_cpu(&image, target), "{image:?}");
-        }
+        check_bands(&gpu, format, DEFAULT.output(target));
     }
 
     let gpu = Gpu::with_targets(Limits::downlevel_defaults());
