@@ -1,4 +1,4 @@
-// BC6H to ASTC HDR. Each of up to three encodings is made in full, and the one with the least error is kept.
+// BC6H to ASTC HDR. One line, and for two regions two partitions, are encoded in full, and the better is kept.
 
 alias Span = vec4<u32>;
 
@@ -25,6 +25,8 @@ const FOUR_WEIGHTS = 0x9u;
 
 // On a line up to this long, precise endpoints are worth more than further weights.
 const SHORT_LINE = 400;
+// Channels this far apart, four stops, fit only the coarsest layouts, whose every bit counts.
+const SATURATED = 2048;
 
 struct Trial {
     error: i32,
@@ -35,8 +37,31 @@ struct Trial {
     weights: vec2<u32>,
 }
 
-// `ends` has a byte from `extremes` for each partition.
-fn run_trial(texels: HdrTexels, split: Split, ends: u32, task: u32) -> Trial {
+// How far a colour's channels lie apart.
+fn spread(color: vec3<i32>) -> i32 {
+    return largest(color.rgbb) + largest(-color.rgbb);
+}
+
+// `sizes` has the most, among the lines, of the length, the spread along it, and the spread at its end.
+fn choose_task(split: Split, sizes: vec3<i32>) -> u32 {
+    let on_one_line = select(TWELVE_WEIGHTS, SIXTEEN_WEIGHTS, sizes.x > SHORT_LINE);
+    let if_pale = select(FOUR_WEIGHTS, EIGHT_WEIGHTS_OF_ONE_TINT, 4 * sizes.y < sizes.x);
+    return select(on_one_line, select(if_pale, THREE_WEIGHTS, sizes.z > SATURATED), split.pattern != 0u);
+}
+
+fn run_trial(texels: HdrTexels, split: Split) -> Trial {
+    // A byte from `extremes` for each partition.
+    var ends = 0u;
+    var sizes = vec3(0);
+    for (var index = 0u; index < line_count(split); index++) {
+        let numbers = extremes(texels, part_of(split, index).texels);
+        let line = line_between(texels, numbers);
+        let along = line.end - line.start;
+        ends += numbers << (8u * index);
+        sizes = max(sizes, vec3(largest(abs(along).rgbb), spread(along), spread(line.end)));
+    }
+
+    let task = choose_task(split, sizes);
     let form_class = task >> 2u;
     let steps = i32(byte_of(tables.astc.menus[kind_of(split)].steps.x, task));
     let range = load_range(byte_of(tables.astc.menus[kind_of(split)].ranges[form_class], task));
@@ -59,25 +84,9 @@ fn best_trial(texels: HdrTexels, pattern: u32) -> Trial {
     var best = Trial(0x7FFFFFFF, Split(), 0u, vec4(0u), vec2(0u));
     var split = Split();
     loop {
-        var ends = 0u;
-        // Of the lines, the most that a channel changes, and the most that two differ in that.
-        var length = 0;
-        var tilt = 0;
-        for (var index = 0u; index < line_count(split); index++) {
-            let numbers = extremes(texels, part_of(split, index).texels);
-            let line = line_between(texels, numbers);
-            let along = (line.end - line.start).rgbb;
-            ends += numbers << (8u * index);
-            length = max(length, largest(abs(along)));
-            tilt = max(tilt, largest(along) + largest(-along));
-        }
-        let on_one_line = select(TWELVE_WEIGHTS, SIXTEEN_WEIGHTS, length > SHORT_LINE);
-        let in_partitions = FOUR_WEIGHTS + (select(THREE_WEIGHTS, EIGHT_WEIGHTS_OF_ONE_TINT, 4 * tilt < length) << 4u);
-        for (var tasks = select(on_one_line, in_partitions, split.pattern != 0u); tasks != 0u; tasks >>= 4u) {
-            let trial = run_trial(texels, split, ends, tasks & 15u);
-            if trial.error < best.error {
-                best = trial;
-            }
+        let trial = run_trial(texels, split);
+        if trial.error < best.error {
+            best = trial;
         }
         if split.pattern == pattern {
             break;

@@ -1,4 +1,4 @@
-//! BC6H to ASTC HDR. Each of up to three encodings is made in full, and the one with the least error is kept.
+//! BC6H to ASTC HDR. One line, and for two regions two partitions, are encoded in full, and the better is kept.
 
 use std::array;
 
@@ -24,6 +24,8 @@ const FOUR_WEIGHTS: Task = (2, 1);
 
 /// On a line up to this long, precise endpoints are worth more than further weights.
 const SHORT_LINE: i32 = 400;
+/// Channels this far apart, four stops, fit only the coarsest layouts, whose every bit counts.
+const SATURATED: i32 = 2048;
 
 struct Trial {
     error: i32,
@@ -34,8 +36,31 @@ struct Trial {
     weights: u64,
 }
 
+/// How far a colour's channels lie apart.
+fn spread(color: IVec3) -> i32 {
+    color.max_element() - color.min_element()
+}
+
 /// `lines` has the extremes of each partition.
-fn run_trial(texels: &HdrTexels, split: Split, lines: &[HdrLine], task @ (class, column): Task) -> Trial {
+fn choose_task(lines: &[HdrLine]) -> Task {
+    let most = |measure: fn(&HdrLine) -> i32| lines.iter().map(measure).fold(0, i32::max);
+    let length = most(|line| (line.end - line.start).abs().max_element());
+    match lines {
+        [_] if length > SHORT_LINE => SIXTEEN_WEIGHTS,
+        [_] => TWELVE_WEIGHTS,
+        _ if most(|line| spread(line.end)) > SATURATED => THREE_WEIGHTS,
+        _ if 4 * most(|line| spread(line.end - line.start)) < length => EIGHT_WEIGHTS_OF_ONE_TINT,
+        _ => FOUR_WEIGHTS,
+    }
+}
+
+fn run_trial(texels: &HdrTexels, split: Split) -> Trial {
+    let mut lines = [HdrLine::default(); 2];
+    let lines = &mut lines[..split.line_count()];
+    for (index, line) in lines.iter_mut().enumerate() {
+        *line = extremes(texels, split.part(index).texels);
+    }
+    let task @ (class, column) = choose_task(lines);
     let menu = &MENUS[split.kind()];
     let steps = menu.weights[column].steps() as i32;
     let mut trial = Trial { error: 0, split, task, endpoints: [[0; 6]; 2], weights: 0 };
@@ -56,22 +81,11 @@ fn run_trial(texels: &HdrTexels, split: Split, lines: &[HdrLine], task @ (class,
 }
 
 fn best_trial(texels: &HdrTexels, partitions: Option<Split>) -> Trial {
-    let length = |line: HdrLine| (line.end - line.start).abs().max_element();
-    let line = extremes(texels, 0xFFFF);
-    let whole = run_trial(
-        texels,
-        Split::NONE,
-        &[line],
-        if length(line) > SHORT_LINE { SIXTEEN_WEIGHTS } else { TWELVE_WEIGHTS },
-    );
-    let Some(split) = partitions else { return whole };
-
-    let lines @ [first, second] = [0, 1].map(|index| extremes(texels, split.part(index).texels));
-    let tilt = |line: HdrLine| (line.end - line.start).max_element() - (line.end - line.start).min_element();
-    let has_one_tint = 4 * tilt(first).max(tilt(second)) < length(first).max(length(second));
-    let tasks = [FOUR_WEIGHTS, if has_one_tint { EIGHT_WEIGHTS_OF_ONE_TINT } else { THREE_WEIGHTS }];
-    let trials = tasks.map(|task| run_trial(texels, split, &lines, task));
-    trials.into_iter().fold(whole, |best, trial| if trial.error < best.error { trial } else { best })
+    let whole = run_trial(texels, Split::NONE);
+    partitions
+        .map(|split| run_trial(texels, split))
+        .filter(|trial| trial.error < whole.error)
+        .unwrap_or(whole)
 }
 
 /// Negative values become 0.
