@@ -81,6 +81,12 @@ pub enum Output {
     Rgb9e5,
 }
 
+impl Output {
+    /// Every output.
+    pub const ALL: &'static [Self] =
+        &[Self::Default, Self::Norm16, Self::Float16, Self::Astc, Self::Eac, Self::AstcHdr, Self::Rgb9e5];
+}
+
 impl fmt::Display for Output {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(match self {

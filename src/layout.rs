@@ -160,6 +160,11 @@ impl Layout {
         chain * u64::from(self.image_count())
     }
 
+    /// One image of one level, in a size that is known to be valid.
+    pub(crate) fn flat(format: Format, [width, height]: [u32; 2]) -> Self {
+        Self { format, width, height, shape: Shape::D2, mip_level_count: 1 }
+    }
+
     /// The number of levels down to 1x1.
     pub(crate) fn full_chain(&self) -> u32 {
         self.width.max(self.height).max(self.depth()).ilog2() + 1

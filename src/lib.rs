@@ -20,7 +20,7 @@
 //! | Decode inside your own encoder | [`Decoder::record`], [`Decoder::record_batch`] |
 //! | Get texels | [`Decoder::read_texels`], or [`reference::decode`] with no GPU |
 //! | Check a device | [`conformance`] |
-//! | Run the kernels without wgpu | [`shader`] |
+//! | Run the kernels without wgpu | [`shader`], [`DeviceProfile`] |
 //!
 //! # Features
 //!
@@ -64,7 +64,9 @@ pub use wgpu;
 pub use container::FileLimits;
 pub use error::{Error, Result};
 pub use format::{ColorSpace, DecodeOptions, Format, Output};
-pub use gpu::{Decode, DecodedTexture, Decoder, Route, Source, Target, TextureOptions};
+pub use gpu::{
+    Blueprint, Decode, DecodedTexture, Decoder, DeviceProfile, Route, Source, Target, TextureOptions,
+};
 pub use image::{Image, PlaneIndex};
 pub use layout::{Layout, Shape};
 pub use metadata::{AlphaMode, Channel, Container, Metadata, Warning};

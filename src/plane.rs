@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::error::{Error, Result, check_alignment, check_range};
 use crate::format::Format;
-use crate::layout::{Layout, Shape, blocks, row_bytes, strided_bytes};
+use crate::layout::{Layout, blocks, row_bytes, strided_bytes};
 
 /// A borrowed rectangle of blocks: one slice of one face, layer and level, or a part of that.
 ///
@@ -61,6 +61,12 @@ impl<'a> Plane<'a> {
         self.bytes.chunks(pitch).map(move |row| &row[..length])
     }
 
+    /// The bytes from the first block to the last. In an image from a file, they are the rows of blocks
+    /// with nothing between them.
+    pub fn bytes(&self) -> &'a [u8] {
+        self.bytes
+    }
+
     /// The same blocks with their padding texels: the size that a compressed texture stores.
     pub(crate) fn padded(self) -> Self {
         Self { width: 4 * blocks(self.width), height: 4 * blocks(self.height), ..self }
@@ -77,11 +83,7 @@ impl<'a> Plane<'a> {
     }
 
     pub(crate) fn layout(&self) -> Layout {
-        Layout::new(self.format, self.width, self.height, Shape::D2, 1).expect("part of a valid layout")
-    }
-
-    pub(crate) fn bytes(&self) -> &'a [u8] {
-        self.bytes
+        Layout::flat(self.format, [self.width, self.height])
     }
 
     pub(crate) fn row_pitch(&self) -> u64 {

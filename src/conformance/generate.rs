@@ -2,8 +2,8 @@
 
 use crate::format::Format;
 use crate::image::Image;
-use crate::layout::{Layout, Shape};
-use crate::packing::Packing;
+use crate::layout::Layout;
+use crate::packing::Placement;
 use crate::tables::{BC6H_MODES, BC6H_RESERVED_CODES, BC6H_SHAPE_POSITION, BC7_MODES, Bc6hMode};
 
 const BLOCKS_ACROSS: usize = 256;
@@ -24,8 +24,9 @@ pub fn test_image(format: Format, seed: u64) -> Image<'static> {
     to_image(format, test_blocks(format, seed))
 }
 
-/// A thirteenth of the test blocks, which still has every mode and shape.
-pub(super) fn quick_image(format: Format) -> Image<'static> {
+/// What [`self_check`](super::self_check) decodes: a thirteenth of [`test_image`], which still has every mode
+/// and shape.
+pub fn quick_image(format: Format) -> Image<'static> {
     to_image(format, test_blocks(format, 0).into_iter().step_by(QUICK_STRIDE).collect())
 }
 
@@ -35,9 +36,8 @@ fn to_image(format: Format, blocks: Vec<u128>) -> Image<'static> {
     for block in blocks.iter().cycle().take(rows * BLOCKS_ACROSS) {
         bytes.extend_from_slice(&block.to_le_bytes()[..format.block_bytes() as usize]);
     }
-    let layout = Layout::new(format, 4 * BLOCKS_ACROSS as u32, 4 * rows as u32, Shape::D2, 1);
-    let image = layout.and_then(|layout| Image::from_blocks(&bytes, layout, Packing::new()));
-    image.expect("the layout is made from the blocks").into_owned()
+    let layout = Layout::flat(format, [4 * BLOCKS_ACROSS as u32, 4 * rows as u32]);
+    Image::from_levels(bytes.into(), layout, vec![Placement::tight(&layout, 0, 0)], Default::default())
 }
 
 /// A block of 8 bytes is the low half of its number.

@@ -33,7 +33,7 @@ mod sampler;
 mod tests;
 
 pub use checker::Checker;
-pub use generate::test_image;
+pub use generate::{quick_image, test_image};
 pub use kernels::self_check;
 pub use preview::Preview;
 pub use report::{

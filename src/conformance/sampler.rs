@@ -52,7 +52,8 @@ impl<'a> Sampler<'a> {
         data: &[u8],
         pitch: u32,
     ) -> Result<Vec<[f32; 4]>> {
-        let Decoder { buffers, queue, limits, .. } = self.decoder;
+        let Decoder { buffers, queue, device, .. } = self.decoder;
+        let limits = device.limits();
         let readback_pitch =
             (width * TARGET_TEXEL_BYTES).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let readback_bytes = u64::from(readback_pitch) * u64::from(height);

@@ -5,7 +5,10 @@ use std::pin::pin;
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::task::{Context, Poll, Waker};
 
-use wgpu::{Device, TextureFormat, TextureUsages};
+use wgpu::{Device, TextureFormat, TextureUsages, TextureViewDimension};
+
+use super::blueprint::Blueprint;
+use crate::error::{Error, Result};
 
 /// The answers so far.
 #[derive(Debug, Default)]
@@ -15,8 +18,22 @@ pub(super) struct Capabilities {
 }
 
 impl Capabilities {
+    pub fn check(&self, device: &Device, blueprint: &Blueprint<'_>) -> Result<()> {
+        if blueprint.view_dimension == TextureViewDimension::CubeArray && !self.has_cube_arrays(device) {
+            return Err(Error::unsupported("it has no cube arrays"));
+        }
+        let wgpu::TextureDescriptor { format, usage, .. } = blueprint.descriptor;
+        let written = usage & (TextureUsages::RENDER_ATTACHMENT | TextureUsages::STORAGE_BINDING);
+        if !written.is_empty() && !self.has_usage(device, format, written) {
+            return Err(Error::mismatch(format!(
+                "on this device, a {format:?} texture cannot have {written:?}"
+            )));
+        }
+        Ok(())
+    }
+
     /// wgpu would make the texture and its view regardless, but it refuses a shader that has one.
-    pub fn has_cube_arrays(&self, device: &Device) -> bool {
+    fn has_cube_arrays(&self, device: &Device) -> bool {
         let source = "@group(0) @binding(0) var cubes: texture_cube_array<f32>;";
         let source = wgpu::ShaderSource::Wgsl(source.into());
         let descriptor = wgpu::ShaderModuleDescriptor { label: Some("bcn probe"), source };
@@ -24,7 +41,7 @@ impl Capabilities {
     }
 
     /// For a usage that WebGPU guarantees. GLES renders to half floats only with an extension.
-    pub fn has_usage(&self, device: &Device, format: TextureFormat, usage: TextureUsages) -> bool {
+    fn has_usage(&self, device: &Device, format: TextureFormat, usage: TextureUsages) -> bool {
         let descriptor = wgpu::TextureDescriptor {
             label: Some("bcn probe"),
             size: wgpu::Extent3d { width: 4, height: 4, depth_or_array_layers: 1 },

@@ -4,9 +4,9 @@ use wgpu::Features;
 
 use super::buffers::Buffers;
 use super::capabilities::Capabilities;
-use super::pipelines::{self, Pipelines};
+use super::pipelines::Pipelines;
+use super::profile::DeviceProfile;
 use super::scratch::Scratch;
-use crate::error::{Error, Result};
 
 /// Decodes BC textures on one device.
 ///
@@ -16,15 +16,11 @@ use crate::error::{Error, Result};
 pub struct Decoder {
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
-    pub(crate) limits: wgpu::Limits,
     pub(crate) buffers: Buffers,
-    pub(super) backend: wgpu::Backend,
-    /// Its compute shaders misread BC textures, and it stores them decoded anyway.
-    pub(super) is_swiftshader: bool,
+    pub(super) profile: DeviceProfile,
     pub(super) capabilities: Capabilities,
     pub(super) pipelines: Pipelines,
     pub(super) scratch: Scratch,
-    has_kernels: bool,
 }
 
 impl Decoder {
@@ -38,15 +34,12 @@ impl Decoder {
 
     /// A decoder for the caller's device, which needs no optional feature. Nothing is allocated yet.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
-        let (limits, info) = (device.limits(), device.adapter_info());
+        let info = device.adapter_info();
         Self {
             device: device.clone(),
             queue: queue.clone(),
-            has_kernels: pipelines::can_run(&limits),
-            limits,
             buffers: Buffers::new(device, queue, info.backend),
-            backend: info.backend,
-            is_swiftshader: info.name.contains("SwiftShader"),
+            profile: DeviceProfile::of(device, &info),
             capabilities: Capabilities::default(),
             pipelines: Pipelines::new(device, info.backend),
             scratch: Scratch::new(64 << 20),
@@ -67,13 +60,13 @@ impl Decoder {
     /// [`self_check`](crate::conformance::self_check).
     #[must_use]
     pub fn without_kernels(mut self) -> Self {
-        self.has_kernels = false;
+        self.profile.has_kernels = false;
         self
     }
 
     /// Whether the kernels can run. They cannot on WebGL2 and GLES 3.0.
     pub fn has_kernels(&self) -> bool {
-        self.has_kernels
+        self.profile.has_kernels
     }
 
     /// The scratch memory held now.
@@ -84,17 +77,6 @@ impl Decoder {
     /// Lets go of the scratch memory. Decodes that are already recorded still complete.
     pub fn release_scratch(&self) {
         self.scratch.release();
-    }
-
-    pub(super) fn is_gl(&self) -> bool {
-        self.backend == wgpu::Backend::Gl
-    }
-
-    pub(super) fn require_kernels(&self) -> Result<()> {
-        if !self.has_kernels {
-            return Err(Error::unsupported("the kernels need compute shaders and storage buffers"));
-        }
-        Ok(())
     }
 
     /// Replaces a kernel's tables, to stand for a driver that miscompiles it.

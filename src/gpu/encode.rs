@@ -55,7 +55,7 @@ impl Decoder {
                 dispatches.push(Dispatch { size: sheet.size, blocks, spans });
             }
         }
-        self.pipelines.run(commands, &self.buffers, &self.limits, work.codec, &dispatches)
+        self.pipelines.run(commands, &self.buffers, &self.profile.limits, work.codec, &dispatches)
     }
 
     /// Brings the blocks that are not in a buffer yet into scratch memory, if there are any.

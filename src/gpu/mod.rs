@@ -3,6 +3,7 @@
 //! Every entry point (`texture`, `record`, `readback`) turns its request into jobs, one per plane.
 //! `work` has `plan` pack the jobs into sheets and passes, and `encode` records each pass.
 
+mod blueprint;
 mod buffers;
 mod capabilities;
 pub(crate) mod commands;
@@ -12,6 +13,7 @@ mod job;
 mod options;
 mod pipelines;
 mod plan;
+mod profile;
 mod readback;
 mod record;
 mod route;
@@ -22,7 +24,9 @@ mod wait;
 mod warm_up;
 mod work;
 
+pub use blueprint::Blueprint;
 pub use decoder::Decoder;
 pub use options::{Route, TextureOptions};
+pub use profile::DeviceProfile;
 pub use record::{Decode, Source, Target};
 pub use texture::DecodedTexture;

@@ -22,7 +22,7 @@ impl Decoder {
     /// [`Error::OutOfMemory`](crate::Error::OutOfMemory), or
     /// [`Error::DeviceLost`](crate::Error::DeviceLost).
     pub async fn read_texels(&self, image: &Image<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
-        self.require_kernels()?;
+        self.profile.require_kernels()?;
         let codec = Codec::new(image.layout().format(), options);
         let mut texels = try_zeroed(image.layout().decoded_bytes(options))?;
 
@@ -67,7 +67,7 @@ impl Decoder {
         // From a shader's write to a copy, wgpu's GL backend sets the barrier for copies into textures,
         // and leaves the buffer bound as the source of every later `write_texture`. On the way to
         // this state it sets the barrier for copies between buffers, and binds nothing.
-        if self.is_gl() {
+        if self.profile.is_gl() {
             let transition = wgpu::BufferTransition { buffer: decoded, state: BufferUses::MAP_READ };
             encoder.transition_resources([transition].into_iter(), std::iter::empty());
         }

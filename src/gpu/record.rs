@@ -61,21 +61,21 @@ impl Decoder {
             let codec = Codec::new(decode.format, decode.options);
             // GL's compressed textures take tiles that start at any block, and a buffer only whole spans.
             let is_apart =
-                self.is_gl() && codec.is_compressed() && matches!(decode.target, Target::Buffer(_));
+                self.profile.is_gl() && codec.is_compressed() && matches!(decode.target, Target::Buffer(_));
             by_codec.entry((codec, is_apart)).or_default().extend(checks::resolve(
                 codec,
                 decode,
-                self.is_gl(),
+                self.profile.is_gl(),
             )?);
         }
         let planned = by_codec.into_iter().map(|((codec, _), jobs)| {
             if !jobs.iter().all(Job::is_upload) {
-                self.require_kernels()?;
+                self.profile.require_kernels()?;
             }
             self.plan_work(codec, self.has_kernels(), jobs, self.scratch.pass_budget())
         });
         let planned = planned.collect::<Result<Vec<_>>>()?;
-        if self.backend == wgpu::Backend::Metal && self.has_kernels() {
+        if self.profile.backend == Some(wgpu::Backend::Metal) && self.has_kernels() {
             let passes = planned.iter().map(|work| work.passes.len() as u64).sum();
             check_device_limit("the number of passes at this scratch limit", passes, METAL_PASS_LIMIT - 1)?;
         }

@@ -2,40 +2,31 @@
 
 use wgpu::{Features, TextureUsages, TextureViewDimension};
 
-use super::decoder::Decoder;
+use super::blueprint::Blueprint;
 use super::options::{Route, TextureOptions};
+use super::profile::DeviceProfile;
 use crate::decode::color::ColorBlock;
 use crate::error::{Error, Result, check_device_limit};
 use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
 
-/// A texture that is known to be valid on the device, before it exists.
-pub(super) struct Blueprint<'a> {
-    pub descriptor: wgpu::TextureDescriptor<'a>,
-    pub view_dimension: TextureViewDimension,
-    /// The layers of the view. The texture can have more: see [`Decoder::stored_layers`].
-    pub view_layers: u32,
-    pub route: Route,
-    pub codec: Codec,
-    pub skipped_levels: u32,
-    pub bytes: u64,
-}
-
-impl Decoder {
-    pub(super) fn blueprint<'a>(
-        &self,
-        image: &Image<'_>,
-        options: &TextureOptions<'a>,
-    ) -> Result<Blueprint<'a>> {
-        let (view_dimension, view_layers) = self.view_of(image.layout())?;
+impl DeviceProfile {
+    /// The texture that an image becomes on such a device.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DeviceLimit`] if the texture is too large, and [`Error::Unsupported`] or
+    /// [`Error::Mismatch`] for options that the device cannot meet.
+    pub fn blueprint<'a>(&self, image: &Image<'_>, options: TextureOptions<'a>) -> Result<Blueprint<'a>> {
+        let (view_dimension, view_layers) = view_of(image.layout())?;
         let is_volume = view_dimension == TextureViewDimension::D3;
-        let skipped_levels = self.levels_to_skip(image.layout(), is_volume, options)?;
+        let skipped_levels = self.levels_to_skip(image.layout(), is_volume, &options)?;
         let layout = image.layout().skip_levels(skipped_levels);
         let layers = self.stored_layers(layout, view_dimension, view_layers);
         check_device_limit("the layer count", layers.into(), self.limits.max_texture_array_layers.into())?;
 
-        let (route, decode) = self.choose_route(image, layout, skipped_levels, options)?;
+        let (route, decode) = self.choose_route(image, layout, skipped_levels, &options)?;
         let codec = Codec::new(layout.format(), decode);
         let color_space = options.color_space.unwrap_or(image.metadata().color_space);
         let (format, bytes) = match route {
@@ -78,7 +69,7 @@ impl Decoder {
             Some(Route::Kernels) => self.require_kernels().map(|()| Route::Kernels)?,
             Some(Route::Reference) => Route::Reference,
             None if may_be_native && native().is_ok() => Route::Native,
-            None if self.has_kernels() => Route::Kernels,
+            None if self.has_kernels => Route::Kernels,
             None => Route::Reference,
         };
 
@@ -93,20 +84,6 @@ impl Decoder {
             && codec.format != Format::Bc6hFloat;
         let target = codec.format.targets().iter().find(|&&output| wants_target && check(output).is_ok());
         Ok((route, target.map_or(options.decode, |&output| options.decode.output(output))))
-    }
-
-    fn view_of(&self, layout: Layout) -> Result<(TextureViewDimension, u32)> {
-        Ok(match layout.shape() {
-            Shape::D2 => (TextureViewDimension::D2, 1),
-            Shape::D2Array(layers) => (TextureViewDimension::D2Array, layers),
-            Shape::Cube | Shape::PartialCube(_) => (TextureViewDimension::Cube, 6),
-            Shape::CubeArray(_) if !self.capabilities.has_cube_arrays(&self.device) => {
-                return Err(Error::unsupported("it has no cube arrays"));
-            }
-            Shape::CubeArray(cubes) => (TextureViewDimension::CubeArray, 6 * cubes),
-            Shape::D3(_) => (TextureViewDimension::D3, 1),
-            Shape::D3Array { .. } => return Err(Error::unsupported("wgpu has no arrays of volumes")),
-        })
     }
 
     /// wgpu's GL backend guesses a texture's kind from its size, and a view of another kind reads
@@ -145,12 +122,11 @@ impl Decoder {
         codec: Codec,
         usage: TextureUsages,
     ) -> Result<()> {
-        let features = self.device.features();
         let is_volume = matches!(layout.shape(), Shape::D3(_));
 
-        let obstacle = if !features.contains(Features::TEXTURE_COMPRESSION_BC) {
+        let obstacle = if !self.features.contains(Features::TEXTURE_COMPRESSION_BC) {
             "the native route needs Features::TEXTURE_COMPRESSION_BC"
-        } else if is_volume && !features.contains(Features::TEXTURE_COMPRESSION_BC_SLICED_3D) {
+        } else if is_volume && !self.features.contains(Features::TEXTURE_COMPRESSION_BC_SLICED_3D) {
             "a native volume needs Features::TEXTURE_COMPRESSION_BC_SLICED_3D"
         } else if is_volume && self.is_gl() && !codec.format.is_bptc() {
             // wgpu offers the feature there all the same, and the texture reads as black.
@@ -185,7 +161,7 @@ impl Decoder {
     }
 
     fn check_features(&self, codec: Codec) -> Result<()> {
-        if self.device.features().contains(codec.texture_format().required_features()) {
+        if self.features.contains(codec.texture_format().required_features()) {
             return Ok(());
         }
         Err(Error::unsupported(match codec.output {
@@ -210,24 +186,28 @@ impl Decoder {
     }
 
     fn check_usage(&self, format: wgpu::TextureFormat, usage: TextureUsages) -> Result<()> {
-        let features = self.device.features();
         // A transient attachment cannot be copied to.
-        let mut allowed =
-            format.guaranteed_format_features(features).allowed_usages - TextureUsages::TRANSIENT_ATTACHMENT;
+        let mut allowed = format.guaranteed_format_features(self.features).allowed_usages
+            - TextureUsages::TRANSIENT_ATTACHMENT;
         if self.limits.max_storage_textures_per_shader_stage == 0 {
             allowed -= TextureUsages::STORAGE_BINDING;
         }
         if !allowed.contains(usage) {
             return Err(Error::mismatch(format!("a {format:?} texture cannot have {:?}", usage - allowed)));
         }
-        let written = usage & (TextureUsages::RENDER_ATTACHMENT | TextureUsages::STORAGE_BINDING);
-        if !written.is_empty() && !self.capabilities.has_usage(&self.device, format, written) {
-            return Err(Error::mismatch(format!(
-                "on this device, a {format:?} texture cannot have {written:?}"
-            )));
-        }
         Ok(())
     }
+}
+
+fn view_of(layout: Layout) -> Result<(TextureViewDimension, u32)> {
+    Ok(match layout.shape() {
+        Shape::D2 => (TextureViewDimension::D2, 1),
+        Shape::D2Array(layers) => (TextureViewDimension::D2Array, layers),
+        Shape::Cube | Shape::PartialCube(_) => (TextureViewDimension::Cube, 6),
+        Shape::CubeArray(cubes) => (TextureViewDimension::CubeArray, 6 * cubes),
+        Shape::D3(_) => (TextureViewDimension::D3, 1),
+        Shape::D3Array { .. } => return Err(Error::unsupported("wgpu has no arrays of volumes")),
+    })
 }
 
 fn uses_transparent_entry(image: &Image<'_>, first_level: u32) -> bool {

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use wgpu::TexelCopyTextureInfo;
 
+use super::blueprint::Blueprint;
 use super::decoder::Decoder;
 use super::job::{Job, Sink};
 use super::options::{Route, TextureOptions};
-use super::route::Blueprint;
 use super::upload;
 use crate::error::Result;
 use crate::format::{Codec, Output};
@@ -95,8 +95,7 @@ impl Decoder {
         &self,
         images: impl IntoIterator<Item = (&'a Image<'b>, TextureOptions<'a>)>,
     ) -> Result<Vec<DecodedTexture>> {
-        let checked =
-            images.into_iter().map(|(image, options)| Ok((image, self.blueprint(image, &options)?)));
+        let checked = images.into_iter().map(|(image, options)| Ok((image, self.blueprint(image, options)?)));
         let checked: Vec<(&Image<'_>, Blueprint<'_>)> = checked.collect::<Result<_>>()?;
 
         let mut submission = self.begin()?;
@@ -129,7 +128,18 @@ impl Decoder {
     ///
     /// Those that [`Decoder::create_texture`] would give, apart from a lost device.
     pub fn texture_bytes(&self, image: &Image<'_>, options: TextureOptions<'_>) -> Result<u64> {
-        Ok(self.blueprint(image, &options)?.bytes)
+        Ok(self.blueprint(image, options)?.bytes)
+    }
+
+    /// What [`Decoder::create_texture`] would make. It submits nothing.
+    ///
+    /// # Errors
+    ///
+    /// As [`Decoder::texture_bytes`].
+    pub fn blueprint<'a>(&self, image: &Image<'_>, options: TextureOptions<'a>) -> Result<Blueprint<'a>> {
+        let blueprint = self.profile.blueprint(image, options)?;
+        self.capabilities.check(&self.device, &blueprint)?;
+        Ok(blueprint)
     }
 
     fn allocate(&self, blueprint: &Blueprint<'_>) -> DecodedTexture {

@@ -30,7 +30,8 @@ impl Decoder {
         budget: u64,
     ) -> Result<Work<'a>> {
         if use_kernels && matches!(codec.output, Output::Astc | Output::AstcHdr) {
-            let limit = self.limits.max_uniform_buffer_binding_size.min(self.limits.max_buffer_size);
+            let limit =
+                self.profile.limits.max_uniform_buffer_binding_size.min(self.profile.limits.max_buffer_size);
             check_device_limit("the size of a transcoder's tables", LARGEST_TABLES, limit)?;
         }
         let has_texture_input = jobs.iter().any(|job| matches!(job.input, Input::Texture(_)));
@@ -66,7 +67,7 @@ impl Decoder {
         bounds: &mut Bounds,
     ) -> Result<Vec<Job<'a>>> {
         let has_texture_sink = |job: &Job<'_>| matches!(job.sink, Sink::Texture(_));
-        bounds.fill_rows = self.is_gl() && codec.is_compressed() && jobs.iter().any(has_texture_sink);
+        bounds.fill_rows = self.profile.is_gl() && codec.is_compressed() && jobs.iter().any(has_texture_sink);
         let is_narrow = |job: &mut Job<'_>| {
             bounds.fill_rows && has_texture_sink(job) && blocks(job.size[0]) < bounds.alignment
         };
@@ -82,12 +83,12 @@ impl Decoder {
 
     /// The largest sheets that the device allows.
     fn bounds(&self, codec: Codec, has_texture_input: bool, budget: u64) -> Result<Bounds> {
-        let mut bytes = budget.min(self.limits.max_buffer_size);
+        let mut bytes = budget.min(self.profile.limits.max_buffer_size);
         let mut max_size = [u32::MAX; 2];
         if self.has_kernels() {
-            bytes = bytes.min(bindable_bytes(&self.limits));
+            bytes = bytes.min(bindable_bytes(&self.profile.limits));
             max_size = WORKGROUP_SIZE
-                .map(|side| side.saturating_mul(self.limits.max_compute_workgroups_per_dimension));
+                .map(|side| side.saturating_mul(self.profile.limits.max_compute_workgroups_per_dimension));
         }
         // A row's pitch in bytes must fit the `u32` of a copy.
         bytes = bytes.min(u32::MAX.into());
@@ -113,7 +114,7 @@ impl Decoder {
         last_row: u64,
         rows_per_block: u64,
     ) -> Result<()> {
-        let limit = bindable_bytes(&self.limits);
+        let limit = bindable_bytes(&self.profile.limits);
         check_device_limit(
             "one row of blocks, in bytes,",
             (rows_per_block - 1) * rows.pitch + last_row,
