@@ -1,5 +1,7 @@
 //! The ramp of BC3's alpha, BC4 and BC5: two endpoints and sixteen 3-bit indices.
 
+use std::sync::LazyLock;
+
 use bytemuck::Pod;
 
 #[derive(Clone, Copy)]
@@ -68,23 +70,15 @@ pub(crate) struct Float16;
 
 /// For each `b - a` from -255 up: how far the eight entries are from `a`, rounded, and summed as the
 /// digits of one number in base 256. One addition then makes a whole palette.
-static ROUNDED_OFFSETS: [i64; 511] = {
-    let mut table = [0; 511];
-    let mut row = 0;
-    while row < table.len() {
+/// As a constant it would add 3 KB to a download.
+static ROUNDED_OFFSETS: LazyLock<[i64; 511]> = LazyLock::new(|| {
+    std::array::from_fn(|row| {
         let distance = row as i64 - 255;
         let steps = if distance < 0 { 7 } else { 5 };
-        table[row] = distance << 8;
-        let mut k = 1;
-        while k < steps {
-            let offset = (k * distance + steps / 2).div_euclid(steps);
-            table[row] = table[row].wrapping_add(offset << (8 * (k + 1)));
-            k += 1;
-        }
-        row += 1;
-    }
-    table
-};
+        let offset = |k: i64| (k * distance + steps / 2).div_euclid(steps) << (8 * (k + 1));
+        (1..steps).map(offset).fold(distance << 8, i64::wrapping_add)
+    })
+});
 
 impl RampOutput for Norm8 {
     type Bytes = u8;

@@ -58,12 +58,13 @@ pub(crate) static HDR_LAYOUTS: LazyLock<[HdrLayout; 13]> = LazyLock::new(|| {
 });
 
 fn layout([a, c, b, d]: [u32; 4], [selector, major_shift]: [u32; 2], top_bits: &str) -> HdrLayout {
-    let place = |name: &str| {
-        let field = "acbBdDm".find(&name[..1]).expect("a field's letter");
-        let bit = u32::from_str_radix(&name[1..], 16).expect("a hex digit");
+    let place = |&[letter, digit]: &[u8; 2]| {
+        let field = b"acbBdDm".iter().position(|&name| name == letter).expect("a field's letter");
+        let bit = char::from(digit).to_digit(16).expect("a hex digit");
         POOL_PLACES[field] + bit - if field < 6 { 5 } else { 0 }
     };
-    let places: Vec<u32> = top_bits.split([',', ' ']).filter(|name| !name.is_empty()).map(place).collect();
+    let names: Vec<u8> = top_bits.bytes().filter(u8::is_ascii_alphanumeric).collect();
+    let places: Vec<u32> = names.as_chunks().0.iter().map(place).collect();
     let fields = array::from_fn(|field| {
         let (width, is_signed) = ([a, c, b, b, d, d][field], field >= 4);
         let sources = places.as_chunks().0.get(field).copied().unwrap_or([0; 3]);

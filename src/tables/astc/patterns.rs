@@ -3,7 +3,6 @@
 //! A pattern is a word: a bit for each texel of the second partition, and its seed from bit 16 up.
 
 use std::array;
-use std::collections::HashSet;
 use std::sync::LazyLock;
 
 use crate::tables::Partition;
@@ -11,9 +10,12 @@ use crate::targets::astc_hdr::is_in_second_partition;
 
 /// Every pattern that has texels on both sides, once.
 static PATTERNS: LazyLock<Vec<u32>> = LazyLock::new(|| {
-    let mut seen = HashSet::from([0, 0xFFFF]);
+    // A pattern and its complement split a block alike, and share a place here.
+    let mut is_new = vec![true; 0x8000];
+    is_new[0] = false;
+    let place = |pattern: u32| (pattern & 0xFFFF).min(!pattern & 0xFFFF) as usize;
     let patterns = (0..1024).map(|seed| second_partition(seed) | seed << 16);
-    patterns.filter(|pattern| seen.insert(pattern & 0xFFFF) & seen.insert(!pattern & 0xFFFF)).collect()
+    patterns.filter(|&pattern| std::mem::take(&mut is_new[place(pattern)])).collect()
 });
 
 fn second_partition(seed: u32) -> u32 {
@@ -48,8 +50,8 @@ pub(crate) struct Covers {
 pub(crate) static COVERS: LazyLock<Covers> = LazyLock::new(|| {
     let sides =
         PATTERNS.iter().flat_map(|&pattern| [(pattern & 0xFFFF, pattern), (!pattern & 0xFFFF, pattern)]);
-    let mut sides: Vec<(u32, u32)> = sides.chain([(0xFFFF, PATTERNS[0])]).collect();
-    sides.sort_by_key(|(texels, _)| texels.count_ones());
+    let of_size = |count| sides.clone().filter(move |(texels, _)| texels.count_ones() == count);
+    let sides: Vec<(u32, u32)> = (1..16).flat_map(of_size).chain([(0xFFFF, PATTERNS[0])]).collect();
 
     let page = |sides: &[(u32, u32)]| {
         let holders = |wanted: u32| {
