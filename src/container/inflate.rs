@@ -4,7 +4,7 @@ use std::io::Read;
 
 use miniz_oxide::inflate::stream::{InflateState, inflate};
 use miniz_oxide::{DataFormat, MZFlush, MZStatus};
-use ruzstd::decoding::StreamingDecoder;
+use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 
 use crate::error::{Error, Result, try_with_capacity};
 
@@ -80,27 +80,55 @@ fn inflate_exactly(
     Ok(())
 }
 
+const BAD_ZSTANDARD: &str = "is not a valid Zstandard stream";
+
 fn zstandard(mut stream: &[u8], output: &mut Bounded<'_>) -> Result<(), String> {
-    const MAGIC: &[u8] = b"\x28\xB5\x2F\xFD";
-    const DAMAGED: &str = "is not a valid Zstandard stream";
     let mut chunk = vec![0; CHUNK_BYTES];
+    let length = stream.len();
     loop {
-        let mut frame = StreamingDecoder::new(&mut stream).map_err(|_| DAMAGED)?;
-        output.check_room(frame.decoder.content_size())?;
-        loop {
-            match frame.read(&mut chunk).map_err(|_| DAMAGED)? {
-                0 => break,
-                length => output.write(&chunk[..length])?,
+        stream = match *stream {
+            [0x28, 0xB5, 0x2F, 0xFD, ..] => zstandard_frame(stream, &mut chunk, output)?,
+            // A skippable frame, and its length.
+            [0x50..=0x5F, 0x2A, 0x4D, 0x18, a, b, c, d, ref rest @ ..] => {
+                rest.get(u32::from_le_bytes([a, b, c, d]) as usize..).ok_or(BAD_ZSTANDARD)?
             }
-        }
-        let checksum = frame.decoder.get_checksum_from_data();
-        if checksum.is_some() && checksum != frame.decoder.get_calculated_checksum() {
-            return Err("fails its Zstandard checksum".into());
-        }
-        if !stream.starts_with(MAGIC) {
-            return Ok(());
+            _ if stream.len() == length => return Err(BAD_ZSTANDARD.into()),
+            _ => return Ok(()),
+        };
+    }
+}
+
+/// Gives what follows the frame.
+fn zstandard_frame<'a>(
+    stream: &'a [u8],
+    chunk: &mut [u8],
+    output: &mut Bounded<'_>,
+) -> Result<&'a [u8], String> {
+    const SINGLE_SEGMENT: u8 = 0x20;
+    let (&[magic @ .., descriptor, mut window], rest) =
+        stream.split_first_chunk::<6>().ok_or(BAD_ZSTANDARD)?;
+    // The decoder holds back a window's worth of output, and no match reaches further back than the level's
+    // start. So the window shrinks to the level, or to a block's 2^17 bytes. Its top five bits are log2 - 10.
+    if descriptor & SINGLE_SEGMENT == 0 {
+        let log = output.size.next_power_of_two().ilog2().clamp(17, 41);
+        window = window.min((log as u8 - 10) << 3);
+    }
+    let header = [&magic[..], &[descriptor, window]].concat();
+    let mut source = Read::chain(&header[..], rest);
+    let mut frame = FrameDecoder::new();
+    frame.init(&mut source).map_err(|_| BAD_ZSTANDARD)?;
+    output.check_room(frame.content_size())?;
+    while !frame.is_finished() {
+        frame.decode_blocks(&mut source, BlockDecodingStrategy::UptoBlocks(1)).map_err(|_| BAD_ZSTANDARD)?;
+        while let length @ 1.. = frame.read(chunk).map_err(|_| BAD_ZSTANDARD)? {
+            output.write(&chunk[..length])?;
         }
     }
+    let checksum = frame.get_checksum_from_data();
+    if checksum.is_some() && checksum != frame.get_calculated_checksum() {
+        return Err("fails its Zstandard checksum".into());
+    }
+    Ok(source.into_inner().1)
 }
 
 fn zlib(mut stream: &[u8], output: &mut Bounded<'_>) -> Result<(), String> {
