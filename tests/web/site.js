@@ -21,8 +21,8 @@ function findChromium() {
   return found;
 }
 
-/** `problems` collects console errors and warnings, and any request that leaves the site. */
-export async function openSite({ webgpu, folders = [`${target}/site`], start = "index.html", query = "", ...options }) {
+/** Serves `folders`, unless `origin` has a server already. `problems` collects console errors and warnings, and any request that leaves the site. */
+export async function openSite({ webgpu, folders = [`${target}/site`], start = "index.html", query = "", scripts = [], origin = "", ...options }) {
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url, "http://127.0.0.1");
     const path = folders.map((folder) => folder + pathname).find((path) => existsSync(path));
@@ -30,11 +30,12 @@ export async function openSite({ webgpu, folders = [`${target}/site`], start = "
     response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream" }).end(readFileSync(path));
   });
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
-  const origin = `http://127.0.0.1:${server.address().port}`;
+  origin ||= `http://127.0.0.1:${server.address().port}`;
 
   const browser = await chromium.launch({ executablePath: findChromium(), args: [...QUIET, ...WEBGL, ...(webgpu ? WEBGPU : [])] });
   const page = await browser.newPage({ viewport: { width: 1100, height: 620 }, ...options });
   page.setDefaultTimeout(120_000);
+  for (const script of scripts) await page.addInitScript(script);
   if (!webgpu) await page.addInitScript(() => delete Navigator.prototype.gpu);
 
   // Playwright starts to intercept file choosers only a moment after the first listener is added. One
@@ -43,7 +44,7 @@ export async function openSite({ webgpu, folders = [`${target}/site`], start = "
 
   const problems = [];
   page.on("pageerror", (error) => problems.push(error.message));
-  page.on("request", (request) => request.url().includes(origin) || problems.push(`requested ${request.url()}`));
+  page.on("request", (request) => request.url().includes(origin) || request.url().startsWith("data:") || problems.push(`requested ${request.url()}`));
   page.on("console", (message) => {
     // WebGPU and WebGL report validation errors as warnings.
     const isProblem = message.type() === "error" || (message.type() === "warning" && !message.text().includes("Performance"));

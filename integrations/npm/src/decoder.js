@@ -1,0 +1,114 @@
+import { toImage } from "./decode.js";
+import { BcnError } from "./error.js";
+import { textureBytes } from "./job.js";
+import { loadWasm, open, openTestBlocks } from "./wasm.js";
+import { WebGpuBackend } from "./webgpu/backend.js";
+
+/** @import { DecodedImage } from "./decode.js" */
+/** @import { Bytes, ColorSpace, FileInfo, Format, Output, Route } from "./types.js" */
+
+/**
+ * @typedef {object} DecoderOptions
+ * @property {number} [scratchLimit] In bytes: 64 MiB by default, and 2 MiB at the least.
+ * @property {boolean} [selfCheck] Compares each kernel with the CPU before its first use. If a driver
+ *   miscompiles it, its textures take the "reference" route.
+ */
+
+/**
+ * @typedef {object} TextureOptions
+ * @property {number} [usage] Besides `TEXTURE_BINDING` and `COPY_DST`.
+ * @property {ColorSpace} [colorSpace] Overrides the file's.
+ * @property {boolean} [compress] Gives up exactness for ASTC, EAC or RGB9E5, where the device lacks BC.
+ * @property {Route} [route] Takes this route or fails.
+ * @property {Output} [output] Gives this output or fails, in formats that have it.
+ * @property {number} [skipLevels] Leaves out so many of the largest levels. The last is always kept.
+ * @property {boolean} [fitDevice] Leaves out further levels while they are too large for the device.
+ * @property {string} [label]
+ */
+
+/**
+ * @typedef {object} DecodedTexture
+ * @property {GPUTexture} texture Ready for any later submission, and yours to destroy.
+ * @property {GPUTextureViewDimension} viewDimension
+ * @property {Route} route
+ * @property {Output} output
+ * @property {number} byteLength Its memory, without what a driver adds.
+ * @property {FileInfo} info
+ */
+
+/** Makes textures of BC files on one device. Keep one: it holds the kernels and their scratch memory. */
+export class Decoder {
+  /**
+   * The features that let textures stay compressed. Request those that the adapter has.
+   * @type {readonly GPUFeatureName[]}
+   */
+  static compressionFeatures = Object.freeze([
+    "texture-compression-bc",
+    "texture-compression-bc-sliced-3d",
+    "texture-compression-astc",
+    "texture-compression-etc2",
+  ]);
+
+  #backend;
+
+  /**
+   * @private
+   * @param {GPUDevice} device
+   * @param {DecoderOptions} options
+   */
+  constructor(device, options) {
+    this.#backend = new WebGpuBackend(device, options);
+  }
+
+  /**
+   * @param {GPUDevice} device It needs no optional feature.
+   * @param {DecoderOptions} [options]
+   */
+  static async create(device, options = {}) {
+    if (!device?.queue) throw new BcnError("bad-argument", "Decoder.create takes a GPUDevice");
+    await loadWasm();
+    return new Decoder(device, options);
+  }
+
+  /**
+   * Makes a texture of a DDS, KTX or KTX2 file. Leave `bytes` unchanged until it is done.
+   * @param {Bytes} bytes
+   * @param {TextureOptions} [options]
+   * @returns {Promise<DecodedTexture>}
+   */
+  async createTexture(bytes, { label, ...options } = {}) {
+    const job = open(bytes, { ...options, device: this.#backend.profile });
+    const upload = await this.#backend.prepare(job, { isRouteForced: options.route !== undefined });
+    const texture = await this.#backend.createTexture(job, upload, { usage: options.usage, label });
+    const { info, output } = job;
+    const viewDimension = /** @type {GPUTextureViewDimension} */ (info.shape);
+    return { texture, viewDimension, route: upload.route, output, byteLength: textureBytes(job), info };
+  }
+
+  /**
+   * Decodes with the kernels, and reads back the bytes that `decode` gives. No texture is made.
+   * @param {Bytes} bytes
+   * @param {{ output?: Output, skipLevels?: number }} [options]
+   * @returns {Promise<DecodedImage>}
+   */
+  async readTexels(bytes, { output, skipLevels } = {}) {
+    const job = open(bytes, { output, skipLevels });
+    return toImage(job, await this.#backend.read(job));
+  }
+
+  /**
+   * Compiles kernels ahead of their first use, and with `selfCheck` checks them.
+   * @param {readonly Format[]} formats
+   * @param {{ output?: Output }} [options]
+   * @returns {Promise<boolean>} Whether all of them work.
+   */
+  async warmUp(formats, { output } = {}) {
+    const jobs = formats.map((format) => openTestBlocks(format, { output }));
+    return (await Promise.all(jobs.map((job) => this.#backend.warmUp(job)))).every(Boolean);
+  }
+
+  /** Frees the kernels and the scratch memory. Calls under way, and later ones, reject. Textures stay. */
+  destroy() {
+    this.#backend.destroy();
+  }
+}

@@ -1,0 +1,36 @@
+/**
+ * @typedef {"unknown-container" | "not-bc" | "damaged" | "file-limit" | "bad-argument" | "fetch-failed"
+ *   | "unsupported" | "device-limit" | "out-of-memory" | "device-lost" | "destroyed"} ErrorCode
+ */
+
+/** Every failure of this package. Tell them by `code`; the message names the cause, and may be reworded. */
+export class BcnError extends Error {
+  /**
+   * @param {ErrorCode} code
+   * @param {string} message
+   * @param {unknown} [cause]
+   */
+  constructor(code, message, cause) {
+    super(message, cause === undefined ? {} : { cause });
+    this.name = "BcnError";
+    /** @readonly */
+    this.code = code;
+  }
+}
+
+/**
+ * Whether a file may suit an engine's own loader.
+ * @param {unknown} error
+ * @returns {error is BcnError}
+ */
+export function isForeignFile(error) {
+  return error instanceof BcnError && (error.code === "not-bc" || error.code === "unknown-container");
+}
+
+/**
+ * @param {string} url
+ * @param {unknown} cause
+ */
+export function fetchFailed(url, cause) {
+  return new BcnError("fetch-failed", `${url} could not be loaded: ${cause instanceof Error ? cause.message : cause}`, cause);
+}

@@ -1,0 +1,15 @@
+export { decode, inspect } from "./decode.js";
+export { Decoder } from "./decoder.js";
+export { BcnError } from "./error.js";
+
+/** @typedef {import("./decode.js").DecodedImage} DecodedImage */
+/** @typedef {import("./decode.js").DecodeOptions} DecodeOptions */
+/** @typedef {import("./decoder.js").DecodedTexture} DecodedTexture */
+/** @typedef {import("./decoder.js").DecoderOptions} DecoderOptions */
+/** @typedef {import("./decoder.js").TextureOptions} TextureOptions */
+/** @typedef {import("./error.js").ErrorCode} ErrorCode */
+/** @typedef {import("./types.js").FileInfo} FileInfo */
+/** @typedef {import("./types.js").Format} Format */
+/** @typedef {import("./types.js").Level} Level */
+/** @typedef {import("./types.js").Output} Output */
+/** @typedef {import("./types.js").Route} Route */

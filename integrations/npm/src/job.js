@@ -1,0 +1,92 @@
+// The sizes of a job's parts.
+
+import { BcnError } from "./error.js";
+
+/** @import { Job, Level, Plane } from "./types.js" */
+
+/**
+ * The cells that cover so many texels.
+ * @param {Job} job
+ * @param {number} texels
+ */
+export const cells = (job, texels) => Math.ceil(texels / job.cellSide);
+
+/**
+ * @param {Job} job
+ * @param {number} width
+ */
+export const rowBytes = (job, width) => cells(job, width) * job.cellBytes;
+
+/**
+ * @param {Job} job
+ * @param {{ width: number, height: number }} size
+ */
+export const imageBytes = (job, { width, height }) => rowBytes(job, width) * cells(job, height);
+
+/**
+ * @param {Job} job
+ * @param {number} level
+ */
+export const levelSize = (job, level) => ({ width: Math.max(job.width >> level, 1), height: Math.max(job.height >> level, 1) });
+
+/**
+ * The memory of its texture, without what a driver adds.
+ * @param {Job} job
+ */
+export function textureBytes(job) {
+  const stored = job.planes.reduce((sum, plane) => sum + imageBytes(job, plane), 0);
+  return job.info.shape === "cube" ? (stored / job.info.faces.length) * 6 : stored;
+}
+
+/**
+ * @param {Job} job
+ * @param {boolean} isSrgb
+ */
+export const formatName = (job, isSrgb) => (isSrgb && job.hasSrgb ? `${job.format}-srgb` : job.format);
+
+/**
+ * Cuts a plane into bands of `rows` rows, each `side` texels high.
+ * @param {Plane} plane
+ * @param {number} side
+ * @param {number} rows
+ * @returns {Generator<Plane & { y: number }>}
+ */
+export function* bands(plane, side, rows) {
+  const pitch = plane.data.length / Math.ceil(plane.height / side);
+  for (let row = 0; row * side < plane.height; row += rows) {
+    const [y, data] = [row * side, plane.data.subarray(row * pitch, (row + rows) * pitch)];
+    yield { ...plane, y, height: Math.min(rows * side, plane.height - y), data };
+  }
+}
+
+/**
+ * Room for a job's cells.
+ * @param {Job} job
+ * @returns {Level[]}
+ */
+export function allocateLevels(job) {
+  return Array.from({ length: job.levels }, (_, level) => {
+    const [size, images] = [levelSize(job, level), job.planes.filter((plane) => plane.level === level).length];
+    const length = images * imageBytes(job, size);
+    try {
+      return { ...size, images, data: new Uint8Array(length) };
+    } catch (error) {
+      throw new BcnError("out-of-memory", `${length} bytes could not be allocated`, error);
+    }
+  });
+}
+
+/**
+ * The job's planes, with their parts of `levels` as data.
+ * @param {Job} job
+ * @param {Level[]} levels
+ * @returns {Plane[]}
+ */
+export function planesOf(job, levels) {
+  const ends = levels.map(() => 0);
+  return job.planes.map((plane) => {
+    const start = ends[plane.level];
+    ends[plane.level] += imageBytes(job, plane);
+    return { ...plane, data: levels[plane.level].data.subarray(start, ends[plane.level]) };
+  });
+}

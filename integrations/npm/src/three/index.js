@@ -1,0 +1,5 @@
+export { gltfPlugin } from "./gltf.js";
+export { BcnLoader } from "./loader.js";
+export { BcnTexture } from "./texture.js";
+
+/** @typedef {import("./loader.js").LoaderOptions} LoaderOptions */

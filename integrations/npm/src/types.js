@@ -1,0 +1,98 @@
+// The objects that cross between JavaScript and the wasm.
+
+/** @typedef {"bc1" | "bc1rgb" | "bc2" | "bc3" | "bc4u" | "bc4s" | "bc5u" | "bc5s" | "bc6hu" | "bc6hs" | "bc7"} Format */
+
+/**
+ * What blocks become. A format that lacks an output takes "default", which is exact.
+ * @typedef {"default" | "norm16" | "float16" | "astc" | "eac" | "astc-hdr" | "rgb9e5"} Output
+ */
+
+/** @typedef {"native" | "kernels" | "reference"} Route */
+/** @typedef {"linear" | "srgb"} ColorSpace */
+/** @typedef {ArrayBuffer | ArrayBufferView} Bytes */
+
+/**
+ * What a file holds. Its orientation, swizzle and alpha mode are reported, and not applied.
+ * @typedef {object} FileInfo
+ * @property {"DDS" | "KTX" | "KTX2"} container
+ * @property {Format} format
+ * @property {number} width
+ * @property {number} height
+ * @property {number} depth
+ * @property {"2d" | "2d-array" | "cube" | "cube-array" | "3d" | "3d-array"} shape
+ * @property {number} layers A whole cube is one layer.
+ * @property {number[]} faces From 0 for +X to 5 for -Z. Only 0, unless it is a cube.
+ * @property {number} levels
+ * @property {ColorSpace} colorSpace Old DDS files cannot say sRGB.
+ * @property {"straight" | "premultiplied" | "opaque" | "custom"} alphaMode
+ * @property {boolean} bottomUp
+ * @property {boolean} rightToLeft
+ * @property {string} swizzle Four of `rgba01`.
+ * @property {boolean} normalMap
+ * @property {number} compressedBytes
+ * @property {number} decodedBytes
+ * @property {string[]} warnings Oddities that were worked around.
+ */
+
+/**
+ * @typedef {object} Level
+ * @property {number} width
+ * @property {number} height
+ * @property {number} images Its layers, times faces, times slices.
+ * @property {Uint8Array} data The images in that order, in rows of texels or blocks with no padding.
+ */
+
+/**
+ * What routing knows of a WebGPU device or a WebGL context.
+ * @typedef {object} Profile
+ * @property {(feature: string, format: Format) => boolean} hasFeature By WebGPU's name.
+ * @property {boolean} hasCompute
+ * @property {number} maxSide
+ * @property {number} maxVolumeSide
+ * @property {number} maxLayers
+ */
+
+/**
+ * @typedef {object} Request
+ * @property {Profile} [device] Without one, the route is "reference", and any shape will do.
+ * @property {number} [usage]
+ * @property {ColorSpace} [colorSpace]
+ * @property {boolean} [compress]
+ * @property {Route} [route]
+ * @property {Output} [output]
+ * @property {number} [skipLevels]
+ * @property {boolean} [fitDevice]
+ * @property {boolean} [bottomUp] The order to put a 2D texture's rows in, where that loses nothing.
+ */
+
+/**
+ * One image of one level, or a band of its rows.
+ * @typedef {object} Plane
+ * @property {number} level
+ * @property {number} z The texture's layer or slice.
+ * @property {number} width
+ * @property {number} height
+ * @property {Uint8Array} data Rows of blocks or cells with no padding.
+ */
+
+/**
+ * A file, and what it is to become: a grid of cells, which are texels or compressed blocks.
+ * @typedef {object} Job
+ * @property {FileInfo} info
+ * @property {Route} route
+ * @property {Output} output
+ * @property {string} format WebGPU's name for the linear format.
+ * @property {boolean} hasSrgb
+ * @property {boolean} isSrgb
+ * @property {boolean} isBottomUp Of `planes`.
+ * @property {number} blockBytes
+ * @property {number} cellSide
+ * @property {number} cellBytes
+ * @property {number} width Of the first kept level.
+ * @property {number} height
+ * @property {number} depthOrLayers
+ * @property {number} levels
+ * @property {Plane[]} planes BC blocks, level by level.
+ */
+
+export {};

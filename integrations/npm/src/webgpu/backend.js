@@ -1,0 +1,167 @@
+// A device with its kernels, and the choice among the three routes.
+
+import { decodeHere } from "../cpu.js";
+import { BcnError } from "../error.js";
+import { formatName, planesOf } from "../job.js";
+import { hasTime, paced } from "../pace.js";
+import { openTestBlocks } from "../wasm.js";
+import { decodeInWorker } from "../workers.js";
+import { TextureUsage } from "./flags.js";
+import { Guard } from "./guard.js";
+import { buildKernel } from "./kernels.js";
+import { readBack } from "./readback.js";
+import { Scratch } from "./scratch.js";
+import { cpuSteps, kernelSteps, writeSteps } from "./steps.js";
+
+/** @import { DecoderOptions } from "../decoder.js" */
+/** @import { Job, Profile, Route } from "../types.js" */
+/** @import { Kernel } from "./kernels.js" */
+/** @import { Step } from "./steps.js" */
+/** @typedef {{ route: Route, steps: Step[] }} Upload All that is left to do for a texture. */
+
+/** Its share for spans holds a row of BC6H blocks in a texture 32,768 wide. */
+const SMALLEST_SCRATCH = 2 << 20;
+
+export class WebGpuBackend {
+  #device;
+  #scratch;
+  #selfCheck;
+  /** @type {Map<string, Promise<Kernel | undefined>>} */
+  #kernels = new Map();
+
+  /**
+   * @param {GPUDevice} device
+   * @param {DecoderOptions} options
+   */
+  constructor(device, { scratchLimit = 64 << 20, selfCheck = false }) {
+    if (!(scratchLimit >= 0)) throw new BcnError("bad-argument", `scratchLimit is ${scratchLimit}, but must be a count of bytes`);
+    this.#device = device;
+    this.#scratch = new Scratch(device, Math.max(scratchLimit, SMALLEST_SCRATCH));
+    this.#selfCheck = selfCheck;
+    this.guard = new Guard(device);
+    /** @type {Profile} */
+    this.profile = {
+      hasFeature: (feature) => device.features.has(feature),
+      hasCompute: true,
+      maxSide: device.limits.maxTextureDimension2D,
+      maxVolumeSide: device.limits.maxTextureDimension3D,
+      maxLayers: device.limits.maxTextureArrayLayers,
+    };
+  }
+
+  /**
+   * @param {Job} job
+   * @param {{ isRouteForced?: boolean, isAtOnce?: boolean }} [options] `isAtOnce` says that the steps will run
+   *   without a pause, so that the CPU must decode ahead of them.
+   * @returns {Promise<Upload>}
+   */
+  async prepare(job, { isRouteForced, isAtOnce } = {}) {
+    this.guard.check();
+    const { queue } = this.#device;
+    if (job.route === "native") return { route: "native", steps: writeSteps(queue, job, job.planes) };
+    const kernel = job.route === "kernels" && (await (isRouteForced ? this.#requireKernel(job) : this.#kernel(job)));
+    if (kernel) return { route: "kernels", steps: kernelSteps(this.#scratch, kernel, job) };
+    if (!isAtOnce) return { route: "reference", steps: cpuSteps(queue, job) };
+    return { route: "reference", steps: writeSteps(queue, job, planesOf(job, await decodeInWorker(job))) };
+  }
+
+  /**
+   * @param {Job} job
+   * @param {Upload} upload
+   * @param {{ usage?: number, label?: string }} options
+   */
+  async createTexture(job, upload, { usage = 0, label }) {
+    const shape = /** @type {GPUTextureViewDimension} */ (job.info.shape);
+    /** @type {GPUTextureDescriptor & { textureBindingViewDimension: GPUTextureViewDimension }} */
+    const descriptor = {
+      label,
+      size: [job.width, job.height, job.depthOrLayers],
+      mipLevelCount: job.levels,
+      dimension: shape === "3d" ? "3d" : "2d",
+      format: /** @type {GPUTextureFormat} */ (formatName(job, job.isSrgb)),
+      usage: usage | TextureUsage.TEXTURE_BINDING | TextureUsage.COPY_DST,
+      // Compatibility mode needs it.
+      textureBindingViewDimension: shape,
+    };
+    /** @type {GPUTexture | undefined} */
+    let allocated;
+    try {
+      const texture = await this.guard.run(() => (allocated = this.#device.createTexture(descriptor)));
+      for (let next = 0; next < upload.steps.length; ) {
+        const runSlice = () => {
+          do upload.steps[next++](texture);
+          while (next < upload.steps.length && hasTime());
+        };
+        await paced(() => this.guard.run(runSlice));
+      }
+      return texture;
+    } catch (error) {
+      allocated?.destroy();
+      // A scratch buffer may be what did not fit.
+      this.#scratch.release();
+      throw error;
+    }
+  }
+
+  /** @param {Job} job */
+  async read(job) {
+    return readBack(this.guard, this.#scratch, await this.#requireKernel(job), job);
+  }
+
+  /** @param {Job} job */
+  async warmUp(job) {
+    return (await this.#kernel(job)) !== undefined;
+  }
+
+  releaseScratch() {
+    this.#scratch.release();
+  }
+
+  destroy() {
+    this.guard.close();
+    this.#scratch.release();
+    this.#kernels.forEach((building) => building.then((kernel) => kernel?.tables?.destroy(), () => {}));
+    this.#kernels.clear();
+  }
+
+  /** @param {Job} job */
+  async #requireKernel(job) {
+    const kernel = await this.#kernel(job);
+    if (kernel) return kernel;
+    throw new BcnError("unsupported", `this device has no working kernel from ${job.info.format} to ${job.format}`);
+  }
+
+  /** @param {Job} job */
+  async #kernel(job) {
+    this.guard.check();
+    const key = `${job.info.format} ${job.output}`;
+    const building = this.#kernels.get(key) ?? this.#build(job);
+    this.#kernels.set(key, building);
+    try {
+      return await building;
+    } catch (error) {
+      this.#kernels.delete(key);
+      throw error;
+    } finally {
+      this.guard.check();
+    }
+  }
+
+  /** @param {Job} job */
+  async #build(job) {
+    // WebGPU has no such texture, so the package leaves its kernel out.
+    if (job.output === "astc-hdr") return undefined;
+    const kernel = await buildKernel(this.#device, job);
+    if (!kernel || !this.#selfCheck) return kernel;
+
+    let isExact = false;
+    try {
+      const test = await paced(() => openTestBlocks(job.info.format, { output: job.output }));
+      const [[actual], [expected]] = await Promise.all([readBack(this.guard, this.#scratch, kernel, test), decodeHere(test)]);
+      isExact = await paced(() => expected.data.every((byte, at) => byte === actual.data[at]));
+    } finally {
+      if (!isExact) kernel.tables?.destroy();
+    }
+    return isExact ? kernel : undefined;
+  }
+}

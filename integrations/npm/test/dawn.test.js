@@ -1,0 +1,231 @@
+// The decoder on Dawn. With BCN_COMPATIBILITY set, that is in compatibility mode on OpenGL ES.
+
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { after, test } from "node:test";
+import { create, globals } from "webgpu";
+import { FORMATS, bcn, corpus, dds, joined, needsCorpus, outputsOf, randomFile, readSample, watchWasm } from "./support.js";
+
+const { Decoder, decode } = bcn;
+const { GPUBufferUsage, GPUMapMode, GPUTextureUsage } = globals;
+const isCompatibility = Boolean(process.env.BCN_COMPATIBILITY);
+const [BC, ASTC, ETC2] = ["bc", "astc", "etc2"].map((name) => `texture-compression-${name}`);
+const wasmBytes = watchWasm();
+
+let gpu = create(isCompatibility ? ["backend=opengles"] : []);
+// Dawn keeps Node running for as long as it is referred to.
+after(() => (gpu = undefined));
+
+/** A device that counts the package's live buffers and textures, and fails the test at any uncaptured error. */
+async function open(context, requiredFeatures = [], options = {}) {
+  const adapter = await gpu.requestAdapter({ featureLevel: isCompatibility ? "compatibility" : "core" });
+  assert.ok(adapter, "no adapter");
+  const device = await adapter.requestDevice({ requiredFeatures });
+  assert.equal(device.features.has("core-features-and-limits"), !isCompatibility);
+  const [errors, live] = [[], new Set()];
+  const memory = { live, peak: 0, bufferBytes: () => [...live].reduce((sum, resource) => sum + (resource.size ?? 0), 0) };
+  device.addEventListener("uncapturederror", (event) => errors.push(event.error.message));
+  for (const name of ["createBuffer", "createTexture"]) {
+    const original = device[name].bind(device);
+    device[name] = (descriptor) => {
+      const resource = original(descriptor);
+      const destroy = resource.destroy.bind(resource);
+      resource.destroy = () => [live.delete(resource), destroy()];
+      if (descriptor.label !== "test") live.add(resource);
+      memory.peak = Math.max(memory.peak, memory.bufferBytes());
+      return resource;
+    };
+  }
+  context.after(() => {
+    device.destroy();
+    assert.deepEqual(errors, []);
+  });
+  return { device, memory, decoder: await Decoder.create(device, options) };
+}
+
+/** Whether a texture has the levels of a decoded image. */
+async function holds(device, texture, { levels, format }) {
+  const side = /^(bc|astc|eac)/.test(format) ? 4 : 1;
+  for (const [mipLevel, { width, height, images, data }] of levels.entries()) {
+    const rowsPerImage = Math.ceil(height / side);
+    const length = data.length / images / rowsPerImage;
+    const bytesPerRow = Math.ceil(length / 256) * 256;
+    const buffer = device.createBuffer({ label: "test", size: bytesPerRow * rowsPerImage * images, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+    const encoder = device.createCommandEncoder();
+    encoder.copyTextureToBuffer({ texture, mipLevel }, { buffer, bytesPerRow, rowsPerImage }, [Math.ceil(width / side) * side, rowsPerImage * side, images]);
+    device.queue.submit([encoder.finish()]);
+    await buffer.mapAsync(GPUMapMode.READ);
+    const rows = Buffer.from(buffer.getMappedRange());
+    for (let row = 0; row < rowsPerImage * images; row++) {
+      if (!rows.subarray(row * bytesPerRow, row * bytesPerRow + length).equals(data.subarray(row * length, (row + 1) * length))) return false;
+    }
+    buffer.destroy();
+  }
+  return texture.mipLevelCount === levels.length;
+}
+
+const usage = GPUTextureUsage.COPY_SRC;
+
+test("every kernel equals the wasm, on every mode and shape and at an odd size", async (context) => {
+  const { decoder } = await open(context, [], { selfCheck: true });
+  for (const format of FORMATS) {
+    for (const output of outputsOf(format)) {
+      assert.ok(await decoder.warmUp([format], { output }), `${format} to ${output}`);
+      const file = randomFile(format, 299, 103);
+      assert.deepEqual(await decoder.readTexels(file, { output }), await decode(file, { output }), `${format} to ${output}`);
+    }
+  }
+});
+
+test("the corpus has its hashes, and becomes textures", needsCorpus, async (context) => {
+  const { decoder } = await open(context);
+  for (const { name, bytes, hash } of corpus().filter((file) => file.hash)) {
+    const image = await decoder.readTexels(bytes);
+    assert.equal(createHash("sha256").update(joined(image)).digest("hex"), hash, name);
+    const { shape } = image.info;
+    if (shape === "3d-array" || (isCompatibility && shape === "cube-array")) {
+      await assert.rejects(decoder.createTexture(bytes), { code: "unsupported" });
+    } else {
+      (await decoder.createTexture(bytes, { fitDevice: true })).texture.destroy();
+    }
+  }
+});
+
+test("every shape has the right texels, through the kernels and through the CPU", async (context) => {
+  const { device, decoder } = await open(context);
+  const shapes = {
+    "2d": { width: 299, height: 399, levels: 9 },
+    "2d-array": { width: 18, height: 7, layers: 300, levels: 2 },
+    cube: { width: 30, height: 30, cube: true, levels: 5 },
+    "3d": { width: 9, height: 14, depth: 5, levels: 3 },
+    ...(isCompatibility ? {} : { "cube-array": { width: 8, height: 8, cube: true, layers: 2, levels: 2 } }),
+  };
+  shapes["2d-array"].layers = Math.min(300, device.limits.maxTextureArrayLayers);
+  for (const [viewDimension, shape] of Object.entries(shapes)) {
+    for (const [format, route] of [["bc1"], ["bc4u"], ["bc5u"], ["bc7"], ["bc3", "reference"], ["bc4u", "reference"]]) {
+      const file = dds({ format, ...shape });
+      const [made, expected] = [await decoder.createTexture(file, { usage, route }), await decode(file)];
+      assert.deepEqual([made.viewDimension, made.route, made.byteLength], [viewDimension, route ?? "kernels", joined(expected).length]);
+      assert.ok(await holds(device, made.texture, expected), `${format} ${viewDimension} ${route}`);
+
+      // Compatibility mode checks the view's dimension only here.
+      const layout = device.createBindGroupLayout({ entries: [{ binding: 0, visibility: 2, texture: { viewDimension } }] });
+      device.createBindGroup({ layout, entries: [{ binding: 0, resource: made.texture.createView({ dimension: viewDimension }) }] });
+    }
+  }
+  const sky = readSample("sky_bc6h.dds");
+  assert.ok(await holds(device, (await decoder.createTexture(sky, { usage })).texture, await decode(sky)));
+});
+
+test("a texture is native only where that is right", async (context) => {
+  const { device, decoder } = await open(context, [BC]);
+  const summary = async (...parameters) => {
+    const { route, texture } = await decoder.createTexture(...parameters);
+    return `${route} ${texture.format}`;
+  };
+  const file = dds({ format: "bc7", dxgi: 99, width: 40, height: 24, levels: 6 });
+  assert.equal(await summary(file), "native bc7-rgba-unorm-srgb");
+  assert.equal(await summary(file, { colorSpace: "linear", compress: true }), "native bc7-rgba-unorm");
+  assert.equal(await summary(file, { skipLevels: 2 }), "kernels rgba8unorm-srgb");
+  assert.equal(await summary(file, { usage: GPUTextureUsage.RENDER_ATTACHMENT }), "kernels rgba8unorm-srgb");
+  assert.equal(await summary(randomFile("bc1rgb", 16, 16)), "kernels rgba8unorm");
+  assert.equal(await summary(dds({ format: "bc5u", width: 8, height: 8, depth: 2 }), { colorSpace: "srgb" }), "kernels rg8unorm");
+  await assert.rejects(summary(randomFile("bc3", 6, 6), { route: "native" }), { code: "unsupported", message: /multiples of 4/ });
+
+  // Compatibility mode cannot copy from a compressed texture.
+  if (isCompatibility) return;
+  const large = dds({ format: "bc3", width: 4096, height: 1100 });
+  const levels = [{ width: 4096, height: 1100, images: 1, data: large.subarray(148) }];
+  assert.ok(await holds(device, (await decoder.createTexture(large, { usage })).texture, { levels, format: "bc3" }));
+});
+
+test("textures stay compressed on request, where they can", async (context) => {
+  const { device, decoder } = await open(context, [ASTC, ETC2]);
+  const expected = { bc1: "astc-4x4-unorm", bc7: "astc-4x4-unorm", bc4s: "eac-r11snorm", bc5u: "eac-rg11unorm", bc6hu: "rgb9e5ufloat", bc6hs: "rgba16float" };
+  for (const [format, name] of Object.entries(expected)) {
+    for (const route of ["kernels", "reference"]) {
+      const file = dds({ format, width: 100, height: 100, cube: true, levels: 7 });
+      const made = await decoder.createTexture(file, { compress: true, route, usage: isCompatibility ? 0 : usage });
+      const image = await decode(file, { output: made.output });
+      assert.deepEqual([made.texture.format, made.byteLength], [name, joined(image).length]);
+      if (!isCompatibility && format !== "bc6hs") assert.ok(await holds(device, made.texture, image), `${format} ${route}`);
+    }
+  }
+  assert.equal((await decoder.createTexture(randomFile("bc7", 16, 16))).texture.format, "rgba8unorm");
+  assert.equal((await decoder.createTexture(randomFile("bc7", 18, 16), { compress: true })).texture.format, "rgba8unorm");
+});
+
+test("levels are skipped on request, or to fit the device", async (context) => {
+  const { device, decoder } = await open(context);
+  const file = dds({ format: "bc1", width: 4 * device.limits.maxTextureDimension2D, height: 16, levels: 5 });
+  await assert.rejects(decoder.createTexture(file), { code: "device-limit", message: /longest side/ });
+  const { texture } = await decoder.createTexture(file, { usage, fitDevice: true });
+  assert.ok(await holds(device, texture, await decode(file, { skipLevels: 2 })));
+  assert.equal((await decoder.createTexture(file, { skipLevels: 99 })).texture.height, 1);
+});
+
+test("overlapping decodes go in bands, within the scratch limit", async (context) => {
+  const scratchLimit = 2 << 20;
+  const { device, decoder, memory } = await open(context, [], { scratchLimit });
+  const files = ["bc7", "bc1", "bc4u"].map((format) => dds({ format, width: 1301, height: 1002, levels: 4 }));
+  const made = await Promise.all(files.map((file) => decoder.createTexture(file, { usage })));
+  assert.deepEqual(await decoder.readTexels(files[0]), await decode(files[0]));
+  assert.ok(memory.peak > 0 && memory.peak <= scratchLimit);
+  for (const [index, file] of files.entries()) assert.ok(await holds(device, made[index].texture, await decode(file)));
+});
+
+test("a kernel that is miscompiled, or does not compile, gives way to the CPU", async (context) => {
+  for (const spoil of [(code) => code.replaceAll(">>", "<<"), () => "@compute @workgroup_size(999, 999) fn main() {}"]) {
+    const { device, decoder } = await open(context, [], { selfCheck: true });
+    const original = device.createShaderModule.bind(device);
+    device.createShaderModule = ({ label, code }) => original({ code: label.includes("bc1") ? spoil(code.replace(/(<\w+)>>/g, "$1> >")) : code });
+    const [bad, good] = ["bc1", "bc3"].map((format) => randomFile(format, 20, 20));
+    assert.deepEqual([await decoder.warmUp(["bc1", "bc3"]), await decoder.warmUp(["bc3"])], [false, true]);
+    const made = await decoder.createTexture(bad, { usage });
+    assert.deepEqual([made.route, (await decoder.createTexture(good)).route], ["reference", "kernels"]);
+    assert.ok(await holds(device, made.texture, await decode(bad)));
+    await assert.rejects(decoder.createTexture(bad, { route: "kernels" }), { code: "unsupported", message: /no working kernel/ });
+  }
+});
+
+test("after a refusal nothing is left, and the decoder works", async (context) => {
+  const { decoder, memory } = await open(context);
+  const file = randomFile("bc2", 8, 8);
+  await assert.rejects(decoder.createTexture(file.subarray(0, 150)), { code: "damaged" });
+  await assert.rejects(decoder.createTexture(file, { route: "gpu" }), { code: "bad-argument" });
+  await assert.rejects(decoder.createTexture(file, { output: "astc" }), { code: "unsupported" });
+  await assert.rejects(decoder.createTexture(file, { usage: GPUTextureUsage.STORAGE_BINDING, colorSpace: "srgb" }), { code: "unsupported" });
+  const cubes = decoder.createTexture(dds({ format: "bc2", width: 4, height: 4, cube: true, layers: isCompatibility ? 2 : 2000 }));
+  await assert.rejects(cubes, { code: isCompatibility ? "unsupported" : "device-limit" });
+  await assert.rejects(Decoder.create(gpu), { code: "bad-argument" });
+  assert.equal(memory.live.size, 0);
+  assert.equal((await decoder.createTexture(file)).route, "kernels");
+});
+
+test("a lost device rejects what is under way, and all that follows", async (context) => {
+  const { device, decoder } = await open(context, [BC]);
+  const file = randomFile("bc3", 64, 64);
+  const calls = () => [...["native", "kernels", "reference"].map((route) => decoder.createTexture(file, { route })), decoder.readTexels(file), decoder.warmUp(["bc1"])];
+  const codes = async (promises) => (await Promise.allSettled(promises)).map((result) => result.reason?.code);
+  const underWay = codes(calls());
+  device.destroy();
+  assert.deepEqual([await underWay, await codes(calls())], Array(2).fill(Array(5).fill("device-lost")));
+});
+
+test("200 textures grow no memory, and destroy frees the rest", async (context) => {
+  const { decoder, memory } = await open(context, [BC]);
+  const file = readSample("emblem_bc7.dds");
+  const sizes = [];
+  for (let load = 0; load < 200; load++) {
+    (await decoder.createTexture(file, { route: ["native", "kernels", "reference"][load % 3] })).texture.destroy();
+    sizes.push([memory.live.size, memory.bufferBytes(), wasmBytes()]);
+  }
+  assert.ok(sizes[2].every((size) => size > 0));
+  assert.deepEqual(sizes.at(-1), sizes[2]);
+
+  const underWay = Promise.allSettled([decoder.createTexture(file, { route: "kernels" }), decoder.warmUp(["bc6hu"])]);
+  decoder.destroy();
+  assert.deepEqual((await underWay).map((result) => result.reason?.code), ["destroyed", "destroyed"]);
+  await assert.rejects(decoder.createTexture(file), { code: "destroyed" });
+  assert.equal(memory.live.size, 0);
+});

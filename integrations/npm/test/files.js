@@ -1,0 +1,104 @@
+// The files that the engines load in the tests, each with PNG files or raw texels of the same texture.
+
+import { mkdirSync, writeFileSync } from "node:fs";
+import { bcn as tool } from "../../../tests/web/pictures.js";
+import { dds, ktx, noise, project, readSample } from "./support.js";
+
+export const PICTURES = ["emblem.dds", "bc7.dds", "bc1.dds", "bc2.dds", "bc3.dds", "short.dds", "odd.dds", "bottom-up-bc1.ktx", "bottom-up-bc7.ktx"];
+
+/** A rectangle of a sample's first level, by whole blocks. */
+function crop(file, [left, top], [width, height], { blockBytes = 16, skip = 0 } = {}) {
+  const across = Math.ceil(file.readUInt32LE(16) / 4);
+  const blocks = [];
+  for (let y = top / 4; y < Math.ceil((top + height) / 4); y++) {
+    for (let x = left / 4; x < Math.ceil((left + width) / 4); x++) {
+      blocks.push(file.subarray(148 + 16 * (y * across + x) + skip).subarray(0, blockBytes));
+    }
+  }
+  return Buffer.concat(blocks);
+}
+
+function gltf(image, plain) {
+  const quad = Buffer.from(Float32Array.of(-1, -1, 0, 1, -1, 0, -1, 1, 0, 1, 1, 0, 0, 1, 1, 1, 0, 0, 1, 0).buffer);
+  const extension = image && { MSFT_texture_dds: { source: 1 } };
+  return JSON.stringify({
+    asset: { version: "2.0" },
+    extensionsUsed: ["KHR_materials_unlit", "MSFT_texture_dds"],
+    extensionsRequired: plain ? [] : ["MSFT_texture_dds"],
+    scenes: [{ nodes: [0] }],
+    scene: 0,
+    nodes: [{ mesh: 0 }],
+    meshes: [{ primitives: [{ attributes: { POSITION: 0, TEXCOORD_0: 1 }, mode: 5, material: 0 }] }],
+    materials: [{ pbrMetallicRoughness: { baseColorTexture: { index: 0 } }, extensions: { KHR_materials_unlit: {} } }],
+    textures: [{ source: plain ? 0 : undefined, extensions: extension }],
+    images: [{ uri: plain ?? "" }, { uri: image }],
+    buffers: [{ byteLength: 80, uri: `data:application/octet-stream;base64,${quad.toString("base64")}` }],
+    bufferViews: [{ buffer: 0, byteLength: 48 }, { buffer: 0, byteOffset: 48, byteLength: 32 }],
+    accessors: [
+      { bufferView: 0, componentType: 5126, count: 4, type: "VEC3", min: [-1, -1, 0], max: [1, 1, 0] },
+      { bufferView: 1, componentType: 5126, count: 4, type: "VEC2" },
+    ],
+  });
+}
+
+export function writeFiles() {
+  mkdirSync(`${project}/files`, { recursive: true });
+  const write = (name, bytes) => writeFileSync(`${project}/files/${name}`, bytes);
+  const convert = (file, ...flags) => tool(["decode", "-", "-o", "-", "--engine", "cpu", ...flags], file);
+  const transcode = (file, ...flags) => tool(["transcode", "-", "-o", "-", "--engine", "cpu", ...flags], file);
+  const [emblem, postcard, tiles, sky] = ["emblem_bc7", "postcard_bc3", "tiles_bc5", "sky_bc6h"].map((name) => readSample(`${name}.dds`));
+  const size = { width: 128, height: 64 };
+  const colors = crop(postcard, [40, 24], [128, 64], { blockBytes: 8, skip: 8 });
+
+  // None but the first says that it is sRGB.
+  const pictures = {
+    "emblem.dds": emblem,
+    "bc7.dds": dds({ format: "bc7", ...size, blocks: crop(emblem, [100, 60], [128, 64]) }),
+    "bc1.dds": dds({ format: "bc1", ...size, blocks: colors }),
+    "bc2.dds": dds({ format: "bc2", width: 16, height: 8, blocks: noise(128) }),
+    "bc3.dds": dds({ format: "bc3", width: 16, height: 8, blocks: noise(128) }),
+    "short.dds": dds({ format: "bc3", width: 8, height: 3, blocks: noise(32, 2) }),
+    "odd.dds": dds({ format: "bc3", width: 123, height: 61, blocks: crop(postcard, [40, 24], [123, 61]) }),
+    "bottom-up-bc1.ktx": ktx({ glFormat: 0x83f1, ...size, blocks: colors, bottomUp: true }),
+    "bottom-up-bc7.ktx": ktx({ glFormat: 0x8e8c, ...size, blocks: crop(emblem, [100, 60], [128, 64]), bottomUp: true }),
+    "tiles.dds": dds({ format: "bc5u", ...size, blocks: crop(tiles, [0, 0], [128, 64]) }),
+  };
+  for (const [name, file] of Object.entries(pictures)) {
+    write(name, file);
+    write(`${name}.png`, convert(file));
+  }
+  write("normals.png", convert(pictures["tiles.dds"], "--normal-z"));
+
+  const faces = [0, 1, 2, 3, 4, 5].map((face) => crop(postcard, [32 + 40 * face, 96 + 4 * face], [32, 32]));
+  const cube = dds({ format: "bc3", width: 32, height: 32, cube: true, blocks: Buffer.concat(faces) });
+  write("cube.dds", cube);
+  write("array.dds", dds({ format: "bc3", width: 32, height: 32, layers: 6, blocks: Buffer.concat(faces) }));
+  write("array.raw", convert(cube, "--to", "raw"));
+  for (const [face, blocks] of faces.entries()) {
+    write(`face${face}.dds`, dds({ format: "bc3", width: 32, height: 32, blocks }));
+    write(`face${face}.png`, convert(cube, "--face", `${face}`));
+  }
+
+  write("sky.dds", sky);
+  write("sky.raw", convert(sky, "--to", "raw"));
+  const side = sky.readUInt32LE(16);
+  const hdr = dds({ format: "bc6hu", width: side, height: side, blocks: crop(sky, [0, 0], [side, side]) });
+  write("hdr.dds", hdr);
+  for (const [name, file] of Object.entries({ emblem, hdr, cube, tiles: pictures["tiles.dds"] })) write(`${name}.ktx2`, transcode(file));
+  write("astc-hdr.ktx2", transcode(sky, "--target", "astc-hdr"));
+
+  // Old-style and uncompressed, as the engines' own loaders read it.
+  const plain = Buffer.concat([dds({ format: "bc1", width: 4, height: 4 }).subarray(0, 128), noise(64)]);
+  [0x41, 0, 32, 0xff0000, 0xff00, 0xff, 0xff000000].forEach((word, index) => plain.writeUInt32LE(word, 80 + 4 * index));
+  write("plain.dds", plain);
+  write("etc.dds", dds({ format: "bc1", width: 4, height: 4, dxgi: 200 }));
+  write("cut.dds", emblem.subarray(0, 1000));
+  write("volume.dds", dds({ format: "bc1", width: 4, height: 4, depth: 2 }));
+
+  write("png.gltf", gltf(undefined, "bc1.dds.png"));
+  write("bc1.gltf", gltf("bc1.dds", "bc7.dds.png"));
+  write("bc7.gltf", gltf(`data:image/vnd-ms.dds;base64,${pictures["bc7.dds"].toString("base64")}`));
+  write("bc7-png.gltf", gltf(undefined, "bc7.dds.png"));
+  write("cut.gltf", gltf("cut.dds"));
+  write("cut-with-png.gltf", gltf("cut.dds", "bc1.dds.png"));
+}
