@@ -1,0 +1,79 @@
+//! BC blocks as a Bevy image, and back.
+
+use bcn_wgpu::{ColorSpace, Format, Layout, Packing, Plane, PlaneIndex, Shape};
+use bevy::asset::RenderAssetUsages;
+use bevy::prelude::*;
+use bevy::render::render_resource::{
+    Extent3d, TextureDataOrder, TextureDimension, TextureViewDescriptor, TextureViewDimension,
+};
+
+/// wgpu has no format for BC1 that is never transparent, so such an image says so in its label.
+const OPAQUE_BC1: &str = "bevy_bcn: opaque BC1";
+
+/// `plane_at` gives each plane of `layout`. A face that a partial cube lacks is black.
+pub fn to_image<'a>(
+    layout: Layout,
+    color_space: ColorSpace,
+    plane_at: impl Fn(PlaneIndex) -> bcn_wgpu::Result<Plane<'a>>,
+) -> bcn_wgpu::Result<Image> {
+    let faces = if layout.is_cube() { 6 } else { 1 };
+    let mut data = Vec::with_capacity(layout.compressed_bytes() as usize);
+    for level in 0..layout.mip_level_count() {
+        let [width, height, slices] = layout.level_size(level);
+        let plane_bytes =
+            width.div_ceil(4) as usize * height.div_ceil(4) as usize * layout.format().block_bytes() as usize;
+        for z in 0..layout.layer_count() * faces * slices {
+            let index = PlaneIndex { level, layer: z / slices / faces, face: z % faces, slice: z % slices };
+            if layout.faces().any(|face| face == index.face) {
+                plane_at(index)?.block_rows().for_each(|row| data.extend_from_slice(row));
+            } else {
+                data.resize(data.len() + plane_bytes, 0);
+            }
+        }
+    }
+
+    let view_dimension = match layout.shape() {
+        Shape::D2 => None,
+        Shape::D2Array(_) => Some(TextureViewDimension::D2Array),
+        Shape::Cube | Shape::PartialCube(_) => Some(TextureViewDimension::Cube),
+        Shape::CubeArray(_) => Some(TextureViewDimension::CubeArray),
+        _ => Some(TextureViewDimension::D3),
+    };
+    let depth_or_array_layers = layout.layer_count() * faces * layout.depth();
+    let mut image = Image::new_uninit(
+        Extent3d { width: layout.width(), height: layout.height(), depth_or_array_layers },
+        view_dimension.unwrap_or_default().compatible_texture_dimension(),
+        layout.format().to_wgpu(color_space),
+        RenderAssetUsages::default(),
+    );
+    image.data = Some(data);
+    image.data_order = TextureDataOrder::MipMajor;
+    image.texture_descriptor.mip_level_count = layout.mip_level_count();
+    image.texture_descriptor.label = (layout.format() == Format::Bc1Rgb).then_some(OPAQUE_BC1);
+    image.texture_view_descriptor =
+        view_dimension.map(|_| TextureViewDescriptor { dimension: view_dimension, ..default() });
+    Ok(image)
+}
+
+/// The blocks of any image in a BC format, whoever made it, and the colour space in which they are sampled.
+pub fn from_image(image: &Image) -> Option<(bcn_wgpu::Result<bcn_wgpu::Image<'_>>, ColorSpace)> {
+    let (descriptor, view) = (&image.texture_descriptor, image.texture_view_descriptor.as_ref());
+    let (format, color_space) =
+        Format::from_wgpu(view.and_then(|view| view.format).unwrap_or(descriptor.format))?;
+    let format =
+        if format == Format::Bc1 && descriptor.label == Some(OPAQUE_BC1) { Format::Bc1Rgb } else { format };
+
+    let Extent3d { width, height, depth_or_array_layers: count } = descriptor.size;
+    let shape = match view.and_then(|view| view.dimension) {
+        _ if descriptor.dimension == TextureDimension::D3 => Shape::D3(count),
+        Some(TextureViewDimension::Cube) if count == 6 => Shape::Cube,
+        Some(TextureViewDimension::CubeArray) if count % 6 == 0 => Shape::CubeArray(count / 6),
+        None | Some(TextureViewDimension::D2) if count == 1 => Shape::D2,
+        _ => Shape::D2Array(count),
+    };
+    let data = image.data.as_ref()?;
+    let blocks = Layout::new(format, width, height, shape, descriptor.mip_level_count).and_then(|layout| {
+        bcn_wgpu::Image::from_blocks(data, layout, Packing::new().order(image.data_order))
+    });
+    Some((blocks, color_space))
+}

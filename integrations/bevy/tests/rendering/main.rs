@@ -1,0 +1,86 @@
+//! The plugin in a game with no window.
+
+mod files;
+mod game;
+mod lifetime;
+mod loading;
+mod scenes;
+
+use bevy::prelude::*;
+use bevy::render::settings::{Backends, WgpuLimits, WgpuSettings, WgpuSettingsPriority};
+use bevy_bcn::BcnPlugin;
+use wgpu::TextureFormat::{self, *};
+
+use crate::game::{Game, without_bc};
+use crate::scenes::Shot;
+
+/// For transcoded blocks, a GPU's own rounding, and the Z that a PNG file holds in 8 bits.
+const NEAR: f64 = 1.0;
+
+#[track_caller]
+fn check(ours: Shot, theirs: Shot, slack: f64, formats: &[TextureFormat]) {
+    assert!(ours.distance(&theirs) <= slack, "off by {}", ours.distance(&theirs));
+    assert_eq!(ours.formats, formats);
+}
+
+fn check_sky(game: &mut Game, slack: f64, format: TextureFormat) {
+    let (ours, theirs) = (game.assets().load("sky.dds"), game.decoded_sky());
+    check(game.sky(ours), game.sky(theirs), slack, &[format]);
+}
+
+#[test]
+fn without_bc_every_scene_is_as_from_png_files() {
+    let folder = files::write_all();
+    let game = &mut Game::new(folder.path(), without_bc(), BcnPlugin::default());
+    check(game.material("dds"), game.material("png"), NEAR, &[Rgba8UnormSrgb, Rg8Unorm]);
+    check(game.sprite("odd.dds"), game.sprite("odd.png"), 0.0, &[Rgba8UnormSrgb]);
+    check_sky(game, 0.0, Rgba16Float);
+    check(game.model("external"), game.model("png"), 0.0, &[]);
+    check(game.model("embedded"), game.model("png"), 0.0, &[]);
+    assert!(
+        game.sprite("colors.dds").distance(&game.sprite("other.png")) > 10.0,
+        "the comparison sees textures"
+    );
+}
+
+#[test]
+fn with_bc_only_an_odd_size_is_decoded() {
+    let folder = files::write_all();
+    let game = &mut Game::new(folder.path(), default(), BcnPlugin::default().keep_compressed(true));
+    check(game.material("dds"), game.material("png"), NEAR, &[Bc7RgbaUnormSrgb, Bc5RgUnorm]);
+    check(game.sprite("odd.dds"), game.sprite("odd.png"), 0.0, &[Rgba8UnormSrgb]);
+    check_sky(game, NEAR, Bc6hRgbUfloat);
+
+    // Its one block is all of the entry that BC1 would make transparent.
+    std::fs::write(
+        folder.path().join("black.ktx"),
+        files::opaque_ktx([4, 4], &[0, 0, 0, 0, 255, 255, 255, 255]),
+    )
+    .unwrap();
+    let black = game.assets().load("black.ktx");
+    assert_eq!(game.wait_for(&black), Ok(Rgba8UnormSrgb));
+    assert_eq!(game.read(&black, 0, 0), [0, 0, 0, 255].repeat(16));
+}
+
+#[test]
+fn textures_stay_compressed_on_gl() {
+    let folder = files::write_all();
+    // With more storage textures than a phone has, Bevy builds a shader of its own that fails on GL.
+    let constrained_limits = Some(WgpuLimits { max_storage_textures_per_shader_stage: 4, ..default() });
+    let settings = WgpuSettings { backends: Some(Backends::GL), constrained_limits, ..without_bc() };
+    let game = &mut Game::new(folder.path(), settings, BcnPlugin::default().keep_compressed(true));
+    let astc = Astc { block: wgpu::AstcBlock::B4x4, channel: wgpu::AstcChannel::UnormSrgb };
+    check(game.material("dds"), game.material("png"), NEAR, &[astc, EacRg11Unorm]);
+    check(game.sprite("odd.dds"), game.sprite("odd.png"), 0.0, &[Rgba8UnormSrgb]);
+    check_sky(game, NEAR, Rgb9e5Ufloat);
+}
+
+#[test]
+fn without_compute_the_cpu_decodes() {
+    let folder = files::write_all();
+    let limits = WgpuLimits::downlevel_webgl2_defaults();
+    let settings = WgpuSettings { priority: WgpuSettingsPriority::WebGL2, limits, ..without_bc() };
+    let game = &mut Game::new(folder.path(), settings, BcnPlugin::default());
+    assert_eq!(game.device().limits().max_compute_workgroup_size_x, 0);
+    check(game.sprite("odd.dds"), game.sprite("odd.png"), 0.0, &[Rgba8UnormSrgb]);
+}
