@@ -45,6 +45,11 @@ install_node_packages() {
     fi
 }
 
+# bevy_cargo FOLDER COMMAND ARGUMENT...: Bevy asks for a newer Rust than the library's, but builds with that too.
+bevy_cargo() {
+    cargo "$2" --manifest-path "$1/Cargo.toml" --ignore-rust-version --target-dir "$target/bevy" "${@:3}"
+}
+
 has_wasm_target() {
     [[ -d $(rustc --print sysroot)/lib/rustlib/wasm32-unknown-unknown ]]
 }

@@ -6,6 +6,7 @@ use std::{fmt, str::FromStr};
 
 use wgpu::TextureFormat;
 
+use crate::compat::is_srgb;
 use crate::error::Error;
 
 pub(crate) use codec::Codec;
@@ -165,7 +166,7 @@ impl Format {
     pub fn from_wgpu(format: TextureFormat) -> Option<(Self, ColorSpace)> {
         let linear = format.remove_srgb_suffix();
         let found = Self::ALL.iter().find(|ours| ours.name_and_wgpu().1 == linear)?;
-        let color_space = if format.is_srgb() { ColorSpace::Srgb } else { ColorSpace::Linear };
+        let color_space = if is_srgb(format) { ColorSpace::Srgb } else { ColorSpace::Linear };
         Some((*found, color_space))
     }
 
@@ -217,7 +218,7 @@ impl Format {
     }
 
     pub(crate) fn has_srgb(self) -> bool {
-        self.to_wgpu(ColorSpace::Srgb).is_srgb()
+        is_srgb(self.to_wgpu(ColorSpace::Srgb))
     }
 }
 

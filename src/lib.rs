@@ -35,6 +35,7 @@ pub mod conformance;
 pub mod reference;
 pub mod shader;
 
+mod compat;
 mod container;
 mod decode;
 mod error;

@@ -2,6 +2,7 @@
 
 use wgpu::{TextureFormat, TextureUsages};
 
+use crate::compat::texture_descriptor;
 use crate::error::{Result, check_device_limit};
 use crate::gpu::Decoder;
 use crate::gpu::commands::Commands;
@@ -94,16 +95,10 @@ impl<'a> Sampler<'a> {
     }
 
     fn texture(&self, format: TextureFormat, size: wgpu::Extent3d, usage: TextureUsages) -> wgpu::Texture {
-        self.decoder.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some("bcn read sampler"),
-            size,
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage,
-            view_formats: &[],
-        })
+        let descriptor = texture_descriptor(wgpu::TextureViewDimension::D2, size, format, usage);
+        self.decoder
+            .device
+            .create_texture(&wgpu::TextureDescriptor { label: Some("bcn read sampler"), ..descriptor })
     }
 
     fn draw(&self, encoder: &mut wgpu::CommandEncoder, source: &wgpu::Texture, target: &wgpu::Texture) {

@@ -8,6 +8,7 @@ use std::task::{Context, Poll, Waker};
 use wgpu::{Device, TextureFormat, TextureUsages, TextureViewDimension};
 
 use super::blueprint::Blueprint;
+use crate::compat::texture_descriptor;
 use crate::error::{Error, Result};
 
 /// The answers so far.
@@ -42,16 +43,8 @@ impl Capabilities {
 
     /// For a usage that WebGPU guarantees. GLES renders to half floats only with an extension.
     fn has_usage(&self, device: &Device, format: TextureFormat, usage: TextureUsages) -> bool {
-        let descriptor = wgpu::TextureDescriptor {
-            label: Some("bcn probe"),
-            size: wgpu::Extent3d { width: 4, height: 4, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage,
-            view_formats: &[],
-        };
+        let size = wgpu::Extent3d { width: 4, height: 4, depth_or_array_layers: 1 };
+        let descriptor = texture_descriptor(TextureViewDimension::D2, size, format, usage);
         let mut usages = self.usages.lock().unwrap_or_else(PoisonError::into_inner);
         let probe = || accepts(device, || device.create_texture(&descriptor).destroy());
         *usages.entry((format, usage)).or_insert_with(probe)

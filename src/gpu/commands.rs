@@ -5,6 +5,7 @@ use wgpu::{Buffer, CommandEncoder};
 use super::buffers::Lease;
 use super::decoder::Decoder;
 use super::wait;
+use crate::compat::submission_index;
 use crate::error::Result;
 
 /// Metal loses the device at 4,096 unsubmitted command buffers, and a pass with its copies takes three.
@@ -66,8 +67,8 @@ impl<'a> Submission<'a> {
         Self { decoder, encoder, leases: Vec::new(), passes: 0 }
     }
 
-    pub fn submit(self) -> wgpu::SubmissionIndex {
-        self.decoder.queue.submit([self.encoder.finish()])
+    pub fn submit(self) -> Option<wgpu::SubmissionIndex> {
+        submission_index(self.decoder.queue.submit([self.encoder.finish()]))
     }
 
     /// Submits, and gives `visit` what the commands copied into `readback`.

@@ -5,6 +5,7 @@ use wgpu::{Features, TextureUsages, TextureViewDimension};
 use super::blueprint::Blueprint;
 use super::options::{Route, TextureOptions};
 use super::profile::DeviceProfile;
+use crate::compat::{GL_GUESSES_VIEWS, texture_descriptor};
 use crate::decode::color::ColorBlock;
 use crate::error::{Error, Result, check_device_limit};
 use crate::format::{Codec, DecodeOptions, Format, Output};
@@ -38,15 +39,11 @@ impl DeviceProfile {
         self.check_usage(format, usage)?;
 
         let depth_or_array_layers = if is_volume { layout.depth() } else { layers };
+        let size = wgpu::Extent3d { width: layout.width(), height: layout.height(), depth_or_array_layers };
         let descriptor = wgpu::TextureDescriptor {
             label: options.label,
-            size: wgpu::Extent3d { width: layout.width(), height: layout.height(), depth_or_array_layers },
             mip_level_count: layout.mip_level_count(),
-            sample_count: 1,
-            dimension: view_dimension.compatible_texture_dimension(),
-            format,
-            usage,
-            view_formats: &[],
+            ..texture_descriptor(view_dimension, size, format, usage)
         };
         let bytes = bytes / u64::from(layout.image_count()) * u64::from(layers);
         Ok(Blueprint { descriptor, view_dimension, view_layers, route, codec, skipped_levels, bytes })
@@ -86,13 +83,14 @@ impl DeviceProfile {
         Ok((route, target.map_or(options.decode, |&output| options.decode.output(output))))
     }
 
-    /// wgpu's GL backend guesses a texture's kind from its size, and a view of another kind reads
+    /// wgpu 30's GL backend guesses a texture's kind from its size, and a view of another kind reads
     /// as black. Unused layers make it guess right.
     fn stored_layers(&self, layout: Layout, view_dimension: TextureViewDimension, layers: u32) -> u32 {
         let looks_like_cubes = layout.width() == layout.height() && layers.is_multiple_of(6);
         match view_dimension {
-            TextureViewDimension::D2Array if self.is_gl() && (layers == 1 || looks_like_cubes) => layers + 1,
-            TextureViewDimension::CubeArray if self.is_gl() && layers == 6 => 12,
+            _ if !(GL_GUESSES_VIEWS && self.is_gl()) => layers,
+            TextureViewDimension::D2Array if layers == 1 || looks_like_cubes => layers + 1,
+            TextureViewDimension::CubeArray if layers == 6 => 12,
             _ => layers,
         }
     }

@@ -27,7 +27,7 @@ pub struct DecodedTexture {
 impl DecodedTexture {
     /// The texture. The faces of a cube are its layers, and those that a partial cube lacks are zero.
     ///
-    /// On GL an array can have unused layers at its end, without which wgpu would take it for a cube
+    /// On GL an array can have unused layers at its end, without which wgpu 30 would take it for a cube
     /// or a single image. [`Self::create_view`] leaves them out.
     pub fn texture(&self) -> &wgpu::Texture {
         &self.texture

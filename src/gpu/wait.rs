@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 /// Gives `visit` the bytes that a submission copies into a read-back buffer.
 pub(super) async fn read<T>(
     device: &Device,
-    submission: SubmissionIndex,
+    submission: Option<SubmissionIndex>,
     buffer: &Buffer,
     visit: impl FnOnce(&[u8]) -> T,
 ) -> Result<T> {
@@ -25,7 +25,7 @@ pub(super) async fn read<T>(
 
 /// Native wgpu runs callbacks only while the device is polled.
 #[cfg(not(target_arch = "wasm32"))]
-fn wait(device: &Device, submission: SubmissionIndex) -> Result<()> {
+fn wait(device: &Device, submission: Option<SubmissionIndex>) -> Result<()> {
     use std::panic::{AssertUnwindSafe, catch_unwind};
     use std::time::{Duration, Instant};
 
@@ -35,7 +35,7 @@ fn wait(device: &Device, submission: SubmissionIndex) -> Result<()> {
     const TURN: Duration = Duration::from_millis(100);
 
     let start = Instant::now();
-    let turn = wgpu::PollType::Wait { submission_index: Some(submission), timeout: Some(TURN) };
+    let turn = wgpu::PollType::Wait { submission_index: submission, timeout: Some(TURN) };
     loop {
         // `poll` panics when the driver reports the loss of the device during the wait.
         match catch_unwind(AssertUnwindSafe(|| device.poll(turn.clone()))) {
@@ -48,7 +48,7 @@ fn wait(device: &Device, submission: SubmissionIndex) -> Result<()> {
 
 /// The browser's event loop completes mappings.
 #[cfg(target_arch = "wasm32")]
-fn wait(_: &Device, _: SubmissionIndex) -> Result<()> {
+fn wait(_: &Device, _: Option<SubmissionIndex>) -> Result<()> {
     Ok(())
 }
 

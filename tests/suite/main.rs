@@ -1,11 +1,17 @@
 //! All integration tests, in one binary because each costs a link of wgpu.
 //!
-//! Those under `gpu` run once per driver. Those that are ignored need `BCN_CORPUS`.
+//! Those under `gpu` run once per driver. Those that are ignored need `BCN_CORPUS`. All but the tool's
+//! are also built against wgpu 31.
 
 #[path = "../support/astcenc.rs"]
 mod astcenc;
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "the tool's tests use the rest"))]
 mod builders;
+#[cfg(feature = "cli")]
 mod cli;
+#[path = "../../src/compat.rs"]
+#[allow(dead_code, reason = "shared with the library, which uses all of it")]
+mod compat;
 mod corpus;
 #[path = "../support/device.rs"]
 mod device;
@@ -70,5 +76,6 @@ fn blocks(image: &Image<'_>) -> Vec<u8> {
 }
 
 fn sample(name: &str) -> String {
-    format!("{}/examples/assets/{name}", env!("CARGO_MANIFEST_DIR"))
+    let root = if cfg!(wgpu_31) { "/../.." } else { "" };
+    format!("{}{root}/examples/assets/{name}", env!("CARGO_MANIFEST_DIR"))
 }

@@ -32,16 +32,14 @@ pub fn pipeline(
 }
 
 pub fn target(device: &Device, format: wgpu::TextureFormat, [width, height]: [u32; 2]) -> Texture {
-    device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
+    let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
+    let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC;
+    device.create_texture(&crate::compat::texture_descriptor(
+        wgpu::TextureViewDimension::D2,
+        size,
         format,
-        usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
-        view_formats: &[],
-    })
+        usage,
+    ))
 }
 
 pub fn draw(

@@ -9,7 +9,9 @@ use crate::{DEFAULT, codecs, corpus, decode, device, flat, full_chain, noise_ima
 #[test]
 fn every_kernel_equals_the_reference_on_the_test_blocks_and_on_noise() {
     let gpu = Gpu::phone();
-    assert_eq!((codecs().len(), gpu.device.features()), (19, Features::empty()));
+    assert_eq!(codecs().len(), 19);
+    // No optional feature. wgpu 31 lists this one for every device that is not in compatibility mode.
+    assert!(gpu.device.features().iter_names().all(|(name, _)| name == "CORE_FEATURES_AND_LIMITS"));
     for (format, options) in codecs() {
         for image in [conformance::test_image(format, 1), noise_image(flat(format, 512, 512), 2)] {
             let texels = gpu.decoder.read_texels_blocking(&image, options).unwrap();

@@ -1,8 +1,10 @@
 //! Tests that need an adapter. They fail without one, and any wgpu validation error panics.
 
+#[cfg(feature = "cli")]
 mod cli;
 mod conformance;
 mod drivers;
+#[cfg(feature = "cli")]
 mod export;
 mod faults;
 mod kernels;
@@ -15,9 +17,9 @@ mod transcode;
 
 use bcn_wgpu::Decoder;
 use wgpu::util::DeviceExt;
-use wgpu::{BufferUsages, Features, Limits, TextureUsages};
+use wgpu::{BufferUsages, Features, Limits, TextureUsages, TextureViewDimension};
 
-use crate::device;
+use crate::{compat, device};
 
 pub struct Gpu {
     device: wgpu::Device,
@@ -76,16 +78,9 @@ impl Gpu {
         usage: TextureUsages,
         data: &[u8],
     ) -> wgpu::Texture {
-        let descriptor = wgpu::TextureDescriptor {
-            label: None,
-            size: extent(size),
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format,
-            usage,
-            view_formats: &[],
-        };
+        let view_dimension =
+            if size[2] == 1 { TextureViewDimension::D2 } else { TextureViewDimension::D2Array };
+        let descriptor = compat::texture_descriptor(view_dimension, extent(size), format, usage);
         match data {
             [] => self.device.create_texture(&descriptor),
             _ => self.device.create_texture_with_data(&self.queue, &descriptor, Default::default(), data),

@@ -7,6 +7,7 @@ use half::f16;
 use wgpu::{TextureFormat, TextureUsages, TextureViewDimension as Dimension};
 
 use super::Gpu;
+use crate::compat::is_srgb;
 use crate::targets::{eac, rgb9e5};
 use crate::transcode::round_trip;
 use crate::{ASTC, full_screen};
@@ -81,7 +82,7 @@ impl<'a> Probe<'a> {
         for (PlaneIndex { level, layer, face, slice }, plane) in
             image.planes().filter(|(index, _)| index.level >= skipped_levels)
         {
-            let texels = expected_texels(plane, options, stored, format.is_srgb());
+            let texels = expected_texels(plane, options, stored, is_srgb(format));
             for (at, &texel) in (0..).zip(&texels) {
                 let (x, y) = (at % plane.width(), at / plane.width());
                 let query = |dx: f32| {
@@ -110,7 +111,7 @@ impl<'a> Probe<'a> {
             texture.route() == Route::Native && !is_hdr && image.layout().format() != bcn_wgpu::Format::Bc7;
         let slack: f32 = if is_vendor_arithmetic {
             0.07
-        } else if format.is_srgb() {
+        } else if is_srgb(format) {
             0.004
         } else {
             1e-6
@@ -118,7 +119,7 @@ impl<'a> Probe<'a> {
         let slack = slack
             + match format {
                 // ASTC's decode modes differ by a step of 255, which at its top the sRGB curve makes 2.3.
-                TextureFormat::Astc { .. } => (if format.is_srgb() { 2.3 } else { 1.0 }) / 255.0,
+                TextureFormat::Astc { .. } => (if is_srgb(format) { 2.3 } else { 1.0 }) / 255.0,
                 // SwiftShader scales EAC its own way. Others widen it to 16 bits.
                 TextureFormat::EacR11Snorm | TextureFormat::EacRg11Snorm if self.gpu.is_swiftshader() => {
                     5.0 / 1023.0

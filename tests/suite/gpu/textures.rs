@@ -93,7 +93,7 @@ fn srgb_samples_as_srgb_on_every_route() {
                 .decoder
                 .create_texture(&image, TextureOptions::new().route(route).color_space(ColorSpace::Srgb))
                 .unwrap();
-            assert!(texture.texture().format().is_srgb());
+            assert!(crate::compat::is_srgb(texture.texture().format()));
             probe.check(&texture, &image, DEFAULT, 0);
         }
     }
