@@ -1,4 +1,4 @@
-//! Any bytes through the three parsers and the CPU decoder. `tests/run fuzz` runs it.
+//! Any bytes through the three parsers, the CPU decoder and the transcoders. `tests/run fuzz` runs it.
 
 #![no_main]
 

@@ -2,8 +2,8 @@
 
 use std::{borrow::Cow, fmt};
 
-use crate::error::{Error, Result, check_length, check_range};
-use crate::layout::{Layout, blocks};
+use crate::error::{Result, check_length};
+use crate::layout::{Layout, PlaneIndex, blocks};
 use crate::metadata::Metadata;
 use crate::packing::{Packing, Placement};
 use crate::plane::Plane;
@@ -20,19 +20,6 @@ pub struct Image<'a> {
     levels: Vec<Placement>,
 }
 
-/// Names one [`Plane`] of an [`Image`]. The default is the first plane of a whole texture.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct PlaneIndex {
-    /// The mip level; 0 is the largest.
-    pub level: u32,
-    /// The element of an array.
-    pub layer: u32,
-    /// The face of a cube, from 0 for +X to 5 for -Z.
-    pub face: u32,
-    /// The slice of a volume.
-    pub slice: u32,
-}
-
 impl<'a> Image<'a> {
     /// Describes bare blocks, such as an emulator or an archive has.
     ///
@@ -47,7 +34,7 @@ impl<'a> Image<'a> {
     ///
     /// # Errors
     ///
-    /// [`Error::TooShort`] if the blocks do not all lie in `bytes`, and [`Error::InvalidLayout`] if
+    /// [`Error::TooShort`](crate::Error::TooShort) if the blocks do not all lie in `bytes`, and [`Error::InvalidLayout`](crate::Error::InvalidLayout) if
     /// the row pitch is shorter than a row.
     pub fn from_blocks(bytes: &'a [u8], layout: Layout, packing: Packing) -> Result<Self> {
         let (levels, end) = packing.place(&layout)?;
@@ -84,33 +71,16 @@ impl<'a> Image<'a> {
     ///
     /// # Errors
     ///
-    /// [`Error::OutOfRange`] if there is no such level, layer, face or slice, and
-    /// [`Error::Mismatch`] for a face that a partial cube lacks.
+    /// [`Error::OutOfRange`](crate::Error::OutOfRange) if there is no such level, layer, face or slice, and
+    /// [`Error::Mismatch`](crate::Error::Mismatch) for a face that a partial cube lacks.
     pub fn plane(&self, index: PlaneIndex) -> Result<Plane<'_>> {
-        let layout = &self.layout;
-        let check = |what, value: u32, count: u32| check_range(what, value.into(), (count - 1).into());
-        check("the mip level", index.level, layout.mip_level_count())?;
-        check("the layer", index.layer, layout.layer_count())?;
-        check("the face", index.face, if layout.is_cube() { 6 } else { 1 })?;
-        check("the slice", index.slice, layout.level_size(index.level)[2])?;
-        if !layout.faces().any(|face| face == index.face) {
-            return Err(Error::mismatch("this partial cube does not have that face"));
-        }
+        self.layout.check_plane(index)?;
         Ok(self.plane_at(index))
     }
 
     /// Every plane, in the order of decoded texels: by level, then layer, then face, then slice.
     pub fn planes(&self) -> impl Iterator<Item = (PlaneIndex, Plane<'_>)> {
-        let layout = self.layout;
-        let indices = (0..layout.mip_level_count()).flat_map(move |level| {
-            let slices = layout.level_size(level)[2];
-            (0..layout.layer_count()).flat_map(move |layer| {
-                layout.faces().flat_map(move |face| {
-                    (0..slices).map(move |slice| PlaneIndex { level, layer, face, slice })
-                })
-            })
-        });
-        indices.map(|index| (index, self.plane_at(index)))
+        self.layout.plane_indices().map(|index| (index, self.plane_at(index)))
     }
 
     fn plane_at(&self, index: PlaneIndex) -> Plane<'_> {

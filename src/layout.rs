@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, check_range};
 use crate::format::{Codec, DecodeOptions, Format};
 
 /// What a texture holds besides its width and height.
@@ -28,6 +28,19 @@ pub enum Shape {
         /// The number of volumes.
         layers: u32,
     },
+}
+
+/// Names one [`Plane`](crate::Plane) of a texture. The default is the first plane of a whole texture.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct PlaneIndex {
+    /// The mip level; 0 is the largest.
+    pub level: u32,
+    /// The element of an array.
+    pub layer: u32,
+    /// The face of a cube, from 0 for +X to 5 for -Z.
+    pub face: u32,
+    /// The slice of a volume.
+    pub slice: u32,
 }
 
 /// The format, size, shape and level count of a texture.
@@ -143,6 +156,36 @@ impl Layout {
     /// The width, height and depth of a level. Each halves per level, and stops at 1.
     pub fn level_size(&self, level: u32) -> [u32; 3] {
         [self.width, self.height, self.depth()].map(|side| side.checked_shr(level).unwrap_or(0).max(1))
+    }
+
+    /// Every plane, in the order of decoded texels: by level, then layer, then face, then slice.
+    pub fn plane_indices(&self) -> impl Iterator<Item = PlaneIndex> + use<> {
+        let layout = *self;
+        (0..layout.mip_level_count).flat_map(move |level| {
+            let slices = layout.level_size(level)[2];
+            (0..layout.layer_count()).flat_map(move |layer| {
+                layout.faces().flat_map(move |face| {
+                    (0..slices).map(move |slice| PlaneIndex { level, layer, face, slice })
+                })
+            })
+        })
+    }
+
+    /// Whether the texture has this plane.
+    ///
+    /// # Errors
+    ///
+    /// As [`Image::plane`](crate::Image::plane).
+    pub fn check_plane(&self, index: PlaneIndex) -> Result<()> {
+        let check = |what, value: u32, count: u32| check_range(what, value.into(), (count - 1).into());
+        check("the mip level", index.level, self.mip_level_count)?;
+        check("the layer", index.layer, self.layer_count())?;
+        check("the face", index.face, if self.is_cube() { 6 } else { 1 })?;
+        check("the slice", index.slice, self.level_size(index.level)[2])?;
+        if !self.faces().any(|face| face == index.face) {
+            return Err(Error::mismatch("this partial cube does not have that face"));
+        }
+        Ok(())
     }
 
     /// The size of all blocks, without padding between them.

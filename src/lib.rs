@@ -26,12 +26,15 @@
 //!
 //! - `cli` (default): the `bcn` tool, and wgpu's native backends. An engine turns it off with
 //!   `default-features = false`; the library itself enables no backend.
+//! - `image`: the module `picture`, which gives pictures of the `image` crate, and lets it open BC files.
 //! - `serde`: `Serialize` and `Deserialize` for [`conformance::Report`].
 
 #![deny(missing_docs)]
 #![warn(missing_debug_implementations)]
 
 pub mod conformance;
+#[cfg(feature = "image")]
+pub mod picture;
 pub mod reference;
 pub mod shader;
 
@@ -68,8 +71,8 @@ pub use format::{ColorSpace, DecodeOptions, Format, Output};
 pub use gpu::{
     Blueprint, Decode, DecodedTexture, Decoder, DeviceProfile, Route, Source, Target, TextureOptions,
 };
-pub use image::{Image, PlaneIndex};
-pub use layout::{Layout, Shape};
+pub use image::Image;
+pub use layout::{Layout, PlaneIndex, Shape};
 pub use metadata::{AlphaMode, Channel, Container, Metadata, Warning};
 pub use packing::Packing;
 pub use plane::Plane;

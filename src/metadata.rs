@@ -100,7 +100,7 @@ pub enum Warning {
         /// The count in the header.
         stated: u32,
     },
-    /// The FourCC names a channel order that has no agreed meaning. It was read as plain BC3.
+    /// The FourCC or the bit count names a channel order that has no agreed meaning. It was read as plain BC3.
     #[non_exhaustive]
     UnknownSwizzle {
         /// The four letters.
@@ -111,6 +111,12 @@ pub enum Warning {
     BadKeyValue {
         /// Which part.
         what: &'static str,
+    },
+    /// The channels hold colours in another form than RGB, and are given as stored.
+    #[non_exhaustive]
+    EncodedColors {
+        /// That form, such as "YCoCg".
+        name: &'static str,
     },
 }
 
@@ -138,6 +144,12 @@ impl fmt::Display for Warning {
             }
             Self::UnknownSwizzle { four_cc } => {
                 write!(formatter, "{four_cc} is read as BC3, with its channels as stored")
+            }
+            Self::EncodedColors { name } => {
+                write!(
+                    formatter,
+                    "the colours will look false: they are stored as {name}, and are not converted"
+                )
             }
             Self::BadKeyValue { what } => write!(formatter, "{what} is damaged, and was ignored"),
         }

@@ -1,5 +1,7 @@
 //! DDS, as real tools write it. Flags that writers often get wrong are not consulted.
 
+use super::dds_repairs::{fit_to_data, stored_levels, with_faces_as_cubes};
+use super::dds_tags::{read_channel_order, read_gimp_tag};
 use super::foreign;
 use super::levels::with_stated_levels;
 use super::limits::FileLimits;
@@ -8,7 +10,7 @@ use crate::error::{Error, Result, check_length};
 use crate::format::{ColorSpace, Format};
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
-use crate::metadata::{AlphaMode, Channel, Container, Metadata, Warning};
+use crate::metadata::{AlphaMode, Container, Metadata};
 use crate::packing::Packing;
 
 pub(super) const MAGIC: &[u8] = b"DDS ";
@@ -25,10 +27,6 @@ const NVTT_NORMAL: u32 = 0x8000_0000;
 const DIMENSION_TEXTURE1D: u32 = 2;
 const DIMENSION_TEXTURE3D: u32 = 4;
 const MISC_TEXTURECUBE: u32 = 4;
-
-/// BC3 with its channels moved about. Only `RXGB` has an agreed meaning.
-const SWIZZLE_CODES: [&str; 10] =
-    ["A2D5", "xGBR", "RxBG", "RBxG", "xRBG", "RGxB", "xGxR", "GXRB", "GRXB", "BRGX"];
 
 pub(super) fn parse(bytes: &[u8], limits: FileLimits) -> Result<Image<'_>> {
     let file = Reader::new(bytes, false);
@@ -51,6 +49,10 @@ pub(super) fn parse(bytes: &[u8], limits: FileLimits) -> Result<Image<'_>> {
             .ok_or_else(|| foreign::dds_pixel_format(format_flags, four_cc, bit_count, masks))?;
         (Layout::new(format, width, height, legacy_shape(flags, caps2, depth), 1)?, HEADER_END)
     };
+    if layout.format() == Format::Bc3 {
+        read_channel_order(bit_count.to_le_bytes(), &mut metadata);
+    }
+    read_gimp_tag(reserved, &mut metadata);
     if reserved.contains(&u32::from_le_bytes(*b"NVTT")) {
         metadata.normal_map = format_flags & NVTT_NORMAL != 0;
         if format_flags & NVTT_SRGB != 0 && layout.format().has_srgb() {
@@ -59,10 +61,14 @@ pub(super) fn parse(bytes: &[u8], limits: FileLimits) -> Result<Image<'_>> {
     }
 
     let layout = with_stated_levels(layout, level_count, &mut metadata.warnings);
-    let layout = fit_to_data(layout, file.length() - data_offset, &mut metadata.warnings);
+    let available = file.length() - data_offset;
+    let layout = fit_to_data(layout, level_count, available, &mut metadata.warnings);
     // A file that is too short is only past a limit if it is so under every reading of its header.
     limits.check(with_faces_as_cubes(layout).unwrap_or(layout))?;
-    let (levels, end) = Packing::new().offset(data_offset).place(&layout)?;
+    let (mut levels, end) = Packing::new().offset(data_offset).place(&layout)?;
+    if stored_levels(layout, level_count, available).is_some() {
+        levels.iter_mut().for_each(|level| level.image_pitch = available / u64::from(layout.image_count()));
+    }
     check_length("the file", end, file.length())?;
     limits.check(layout)?;
     Ok(Image::from_levels(bytes.into(), layout, levels, metadata))
@@ -101,7 +107,8 @@ fn dx10_layout(
     let shape = match (dimension, array_size) {
         (DIMENSION_TEXTURE3D, _) => Shape::D3(depth.max(1)),
         (5.., _) => return Err(Error::malformed(format!("resourceDimension is {dimension}"))),
-        (_, layers) if is_cube => cubes(layers),
+        (_, 0 | 1) if is_cube => Shape::Cube,
+        (_, layers) if is_cube => Shape::CubeArray(layers),
         (_, 0 | 1) => Shape::D2,
         (_, layers) => Shape::D2Array(layers),
     };
@@ -109,31 +116,22 @@ fn dx10_layout(
     Layout::new(format, width, height, shape, 1)
 }
 
-fn cubes(count: u32) -> Shape {
-    if count > 1 { Shape::CubeArray(count) } else { Shape::Cube }
-}
-
 fn legacy_format(four_cc: [u8; 4], metadata: &mut Metadata) -> Option<Format> {
-    match &four_cc {
-        b"DXT2" | b"DXT4" => metadata.alpha_mode = AlphaMode::Premultiplied,
-        b"RXGB" => metadata.swizzle = Some([Channel::Alpha, Channel::Green, Channel::Blue, Channel::One]),
-        _ => {}
+    if matches!(&four_cc, b"DXT2" | b"DXT4") {
+        metadata.alpha_mode = AlphaMode::Premultiplied;
     }
     Some(match &four_cc {
         b"DXT1" => Format::Bc1,
         b"DXT2" | b"DXT3" => Format::Bc2,
-        b"DXT4" | b"DXT5" | b"RXGB" => Format::Bc3,
+        b"DXT4" | b"DXT5" => Format::Bc3,
         b"ATI1" | b"BC4U" => Format::Bc4Unorm,
         b"BC4S" => Format::Bc4Snorm,
         b"ATI2" | b"A2XY" | b"BC5U" => Format::Bc5Unorm,
         b"BC5S" => Format::Bc5Snorm,
         b"BC6H" => Format::Bc6hUfloat,
         b"BC7L" | b"BC7\0" => Format::Bc7,
-        other => {
-            let four_cc = SWIZZLE_CODES.into_iter().find(|code| code.as_bytes() == other)?;
-            metadata.warnings.push(Warning::UnknownSwizzle { four_cc });
-            Format::Bc3
-        }
+        _ if read_channel_order(four_cc, metadata) => Format::Bc3,
+        _ => return None,
     })
 }
 
@@ -149,43 +147,5 @@ fn legacy_shape(flags: u32, caps2: u32, depth: u32) -> Shape {
         Shape::D3(depth.max(1))
     } else {
         Shape::D2
-    }
-}
-
-/// Repairs the two known ways in which a header promises more than the `available` bytes.
-fn fit_to_data(layout: Layout, available: u64, warnings: &mut Vec<Warning>) -> Layout {
-    let fits = |layout: Layout| layout.compressed_bytes() <= available;
-    if fits(layout) {
-        return layout;
-    }
-    if let Some(divided) = with_faces_as_cubes(layout) {
-        // With a further whole cube in the file, the count was right and the file is cut short.
-        let cube_bytes = layout.compressed_bytes() / u64::from(layout.layer_count());
-        if available / cube_bytes == u64::from(divided.layer_count()) {
-            warnings.push(Warning::ArraySizeCountsFaces { stated: layout.layer_count() });
-            return divided;
-        }
-    }
-    if matches!(layout.shape(), Shape::D2 | Shape::D3(_)) {
-        let stated = layout.mip_level_count();
-        let found = (1..stated).rev().find(|&count| fits(layout.with_levels(count))).unwrap_or(1);
-        warnings.push(Warning::MissingLevels { stated, found });
-        return layout.with_levels(found);
-    }
-    layout
-}
-
-/// The layout if a cube array's `arraySize` counts faces, where it can.
-fn with_faces_as_cubes(layout: Layout) -> Option<Layout> {
-    match layout.shape() {
-        Shape::CubeArray(faces) if faces % 6 == 0 => Layout::new(
-            layout.format(),
-            layout.width(),
-            layout.height(),
-            cubes(faces / 6),
-            layout.mip_level_count(),
-        )
-        .ok(),
-        _ => None,
     }
 }

@@ -1,6 +1,8 @@
 //! DDS, KTX and KTX2: bytes in, a borrowed [`Image`] out.
 
 mod dds;
+mod dds_repairs;
+mod dds_tags;
 mod foreign;
 mod inflate;
 mod khronos;
@@ -14,6 +16,11 @@ pub use limits::FileLimits;
 
 use crate::error::{Error, Result};
 use crate::image::Image;
+
+/// Each container's extension, and its first bytes.
+#[cfg(feature = "image")]
+pub(crate) const MAGICS: [(&str, &[u8]); 3] =
+    [("dds", dds::MAGIC), ("ktx", ktx::MAGIC), ("ktx2", ktx2::MAGIC)];
 
 impl<'a> Image<'a> {
     /// Reads a DDS, KTX or KTX2 file, which it tells apart by their first bytes.

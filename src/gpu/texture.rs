@@ -11,7 +11,8 @@ use super::options::{Route, TextureOptions};
 use super::upload;
 use crate::error::Result;
 use crate::format::{Codec, Output};
-use crate::image::{Image, PlaneIndex};
+use crate::image::Image;
+use crate::layout::PlaneIndex;
 use crate::plane::Plane;
 
 /// A texture that is ready to sample in any later submission.

@@ -21,6 +21,8 @@ mod full_screen;
 mod gpu;
 #[path = "../support/peer.rs"]
 mod peer;
+#[cfg(feature = "image")]
+mod picture;
 mod properties;
 mod reference;
 #[path = "../../src/targets/mod.rs"]

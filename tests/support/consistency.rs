@@ -18,5 +18,16 @@ pub fn check_file(bytes: &[u8]) {
     let texel_bytes =
         layout.format().decoded_format(Default::default(), options).block_copy_size(None).unwrap();
     assert_eq!(texels.len() as u32, area * texel_bytes);
+    // The transcoders are far slower, so they get one corner.
+    for &target in layout.format().targets() {
+        let (_, plane) = image.planes().next().unwrap();
+        let corner =
+            Image::from(plane.crop([0, 0], [plane.width().min(32), plane.height().min(32)]).unwrap());
+        let options = options.output(target);
+        assert_eq!(
+            reference::decode(&corner, options).unwrap().len() as u64,
+            corner.layout().decoded_bytes(options)
+        );
+    }
     assert!(image.planes().all(|(index, _)| image.plane(index).is_ok()));
 }

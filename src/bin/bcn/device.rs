@@ -10,6 +10,28 @@ const DRIVER_ADVICE: &str = if cfg!(target_os = "linux") {
     "install or update the graphics driver"
 };
 
+/// Without `XDG_RUNTIME_DIR`, as over SSH or in a container, Mesa's search for a Wayland display prints a line
+/// that starts with "error". It does not if the display has a whole path. Changing this process's
+/// environment would take `unsafe`, so the tool starts anew.
+#[cfg(target_os = "linux")]
+pub fn silence_wayland() {
+    use std::env;
+    use std::os::unix::process::CommandExt;
+
+    let is_whole_path =
+        |name| env::var_os(name).is_some_and(|path| std::path::Path::new(&path).is_absolute());
+    if !is_whole_path("XDG_RUNTIME_DIR")
+        && !is_whole_path("WAYLAND_DISPLAY")
+        && let Ok(tool) = env::current_exe()
+    {
+        // If this fails, only that line comes of it.
+        let _ = std::process::Command::new(tool)
+            .args(env::args_os().skip(1))
+            .env("WAYLAND_DISPLAY", "/dev/null")
+            .exec();
+    }
+}
+
 /// The adapters that `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` allow, the most suitable first.
 pub fn adapters() -> Result<Vec<Adapter>> {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
@@ -61,7 +83,7 @@ pub fn open(adapter: &Adapter) -> Result<Decoder> {
     let (device, queue) = opened.with_context(|| format!("cannot open {}", describe(adapter)))?;
     // wgpu would panic. Going on could write texels that were never decoded.
     device.on_uncaptured_error(std::sync::Arc::new(|error| {
-        crate::terminal::note(format_args!("error: the GPU failed: {error}"));
+        crate::terminal::error(format_args!("the GPU failed: {error}"));
         crate::output::clean_up_and_exit(1);
     }));
     Ok(Decoder::new(&device, &queue))

@@ -7,6 +7,8 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use bcn_wgpu::{Error, FileLimits, Image};
 
+use crate::texture::{PlainDds, Texture};
+
 /// Enough for any header, with its descriptor.
 const HEAD_BYTES: u64 = 64 << 10;
 
@@ -40,7 +42,8 @@ impl Limits {
         if bytes.len() as u64 == HEAD_BYTES {
             match Image::parse_with_limits(&bytes, self.get()) {
                 Ok(_) | Err(Error::TooShort { .. }) => {}
-                Err(error) => return Err(explain(error)),
+                Err(Error::UnsupportedFormat { .. }) if PlainDds::starts(&bytes) => {}
+                Err(error) => return Err(explain(error.into())),
             }
             source.read_to_end(&mut bytes).context("cannot read the file")?;
         }
@@ -48,7 +51,19 @@ impl Limits {
     }
 
     pub fn parse<'a>(&self, bytes: &'a [u8]) -> Result<Image<'a>> {
-        Image::parse_with_limits(bytes, self.get()).map_err(explain)
+        Image::parse_with_limits(bytes, self.get()).map_err(|error| explain(error.into()))
+    }
+
+    /// Also reads uncompressed DDS.
+    pub fn parse_texture<'a>(&self, bytes: &'a [u8]) -> Result<Texture<'a>> {
+        match Image::parse_with_limits(bytes, self.get()) {
+            Ok(image) => Ok(Texture::Bc(image)),
+            Err(refusal @ Error::UnsupportedFormat { .. }) => {
+                PlainDds::parse(bytes, self.get(), refusal).map(Texture::Plain)
+            }
+            Err(error) => Err(error.into()),
+        }
+        .map_err(explain)
     }
 }
 
@@ -75,13 +90,15 @@ pub fn name(path: &Path) -> String {
     if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("{0} (see --max-side, --max-layers and --max-decoded)")]
+pub struct PastLimit(Error);
+
 /// Adds the way out to an error that has one.
-pub fn explain(error: Error) -> anyhow::Error {
-    match error {
-        Error::FileLimit { .. } => {
-            anyhow::anyhow!("{error} (see --max-side, --max-layers and --max-decoded)")
-        }
-        _ => error.into(),
+pub fn explain(error: anyhow::Error) -> anyhow::Error {
+    match error.downcast_ref() {
+        Some(limit @ Error::FileLimit { .. }) => PastLimit(limit.clone()).into(),
+        _ => error,
     }
 }
 

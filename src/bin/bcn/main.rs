@@ -5,12 +5,14 @@ mod convert;
 mod decode;
 mod device;
 mod devices;
+mod failures;
+mod find;
 mod info;
 mod input;
 mod output;
-mod picture;
 mod shader;
 mod terminal;
+mod texture;
 mod transcode;
 mod usage;
 
@@ -41,11 +43,11 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Convert DDS, KTX and KTX2 files to PNG, EXR, DDS or raw texels
+    /// Convert DDS, KTX and KTX2 files to pictures, uncompressed DDS or raw texels
     Decode(decode::Args),
     /// Convert to ASTC, EAC or RGB9E5, in KTX2 files
     Transcode(transcode::Args),
-    /// Show a file's format, shape and warnings
+    /// Show the format, shape, memory and warnings of files
     Info(info::Args),
     /// List the GPU adapters
     Devices,
@@ -63,6 +65,8 @@ enum Command {
 const WRONG_USAGE: u8 = 2;
 
 fn main() -> ExitCode {
+    #[cfg(target_os = "linux")]
+    device::silence_wayland();
     let command = match Cli::try_parse() {
         Ok(cli) => cli.command,
         Err(error) if error.use_stderr() => {
@@ -77,7 +81,7 @@ fn main() -> ExitCode {
         if terminal::is_closed_pipe(&error) {
             return ExitCode::SUCCESS;
         }
-        terminal::note(format_args!("error: {error:#}"));
+        terminal::error(format_args!("{error:#}"));
         if error.is::<usage::Usage>() { ExitCode::from(WRONG_USAGE) } else { ExitCode::FAILURE }
     })
 }
@@ -87,7 +91,7 @@ fn run(command: Command) -> anyhow::Result<ExitCode> {
         Command::Decode(args) => return decode::run(&args),
         Command::Transcode(args) => return transcode::run(&args),
         Command::Conform(args) => return conform::run(&args),
-        Command::Info(args) => info::run(&args)?,
+        Command::Info(args) => return info::run(&args),
         Command::Devices => devices::run()?,
         Command::Shader(args) => shader::run(&args)?,
         Command::Completions { shell } => {

@@ -44,6 +44,10 @@ pub struct Outputs {
     claimed: Mutex<HashSet<PathBuf>>,
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("{} exists; --force replaces it", .0.display())]
+pub struct Exists(PathBuf);
+
 /// A path that may be written.
 pub enum Target {
     StandardOutput,
@@ -89,7 +93,7 @@ impl Outputs {
         }
         let exists = fs::symlink_metadata(path).is_ok();
         if exists && !self.force {
-            bail!("{name} exists; --force replaces it");
+            bail!(Exists(path.to_owned()));
         }
         Ok(Target::File { path: real, replace: exists })
     }
@@ -164,6 +168,7 @@ impl Drop for Staged<'_> {
 
 fn create_beside(path: &Path) -> Result<(fs::File, TempPath)> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
     let mut unfinished = lock(&UNFINISHED);
     // Opened by us, so that it gets the permissions of an ordinary file and errors name no temporary.
     let create = |path: &Path| fs::File::create_new(path);

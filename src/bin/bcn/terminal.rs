@@ -2,6 +2,7 @@
 
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result};
 
@@ -22,8 +23,25 @@ pub fn plain(text: impl Display) -> String {
     escaped
 }
 
-/// One line on standard error. If that is closed, there is nobody left to tell.
+static IS_QUIET: AtomicBool = AtomicBool::new(false);
+
+/// From now on, [`note`] prints nothing.
+pub fn set_quiet(is_quiet: bool) {
+    IS_QUIET.store(is_quiet, Ordering::Relaxed);
+}
+
 pub fn note(line: impl Display) {
+    if !IS_QUIET.load(Ordering::Relaxed) {
+        always(line);
+    }
+}
+
+pub fn error(message: impl Display) {
+    always(format_args!("error: {message}"));
+}
+
+/// One line on standard error. If that is closed, there is nobody left to tell.
+pub fn always(line: impl Display) {
     let _ = io::stderr().write_all((plain(line) + "\n").as_bytes());
 }
 

@@ -14,7 +14,7 @@ fn wrong_usage_is_status_2() {
     for arguments in [
         "frobnicate",
         "decode a.dds",
-        "decode a.dds -o a.jpg",
+        "decode a.dds -o a.gif",
         "decode a.dds -o a.png --engine abacus",
         "decode a.dds -o a.png --format bc7",
         "decode a.dds -o a.png --format bc7 --size 0x4",

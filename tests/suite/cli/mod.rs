@@ -2,9 +2,11 @@
 
 mod batches;
 mod commands;
+mod flags;
 mod pictures;
 mod safety;
 mod transcode;
+mod uncompressed;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -47,6 +49,22 @@ impl Sandbox {
 
     pub fn read(&self, name: &str) -> Vec<u8> {
         std::fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn picture(&self, name: &str) -> image::DynamicImage {
+        let reader = image::ImageReader::open(self.path(name)).unwrap();
+        if !name.ends_with(".png") {
+            return reader.decode().unwrap();
+        }
+        // The tool's `image` has no PNG of its own.
+        let mut png = png::Decoder::new(reader.into_inner()).read_info().unwrap();
+        let mut bytes = vec![0; png.output_buffer_size().unwrap()];
+        let png::OutputInfo { width, height, color_type, .. } = png.next_frame(&mut bytes).unwrap();
+        match color_type.samples() {
+            1 => image::GrayImage::from_raw(width, height, bytes).unwrap().into(),
+            3 => image::RgbImage::from_raw(width, height, bytes).unwrap().into(),
+            _ => image::RgbaImage::from_raw(width, height, bytes).unwrap().into(),
+        }
     }
 
     /// Every file below a folder, sorted.

@@ -61,9 +61,9 @@ fn pictures_are_upright_and_raw_output_is_as_stored() {
             .version_2(&[&blocks])
     };
     let up = Picture::of(&file("ru"), "");
-    assert_eq!([up.at(0, 0), up.at(0, 1)], [[0, 0, 255, 255], [255, 0, 0, 255]]);
+    assert_eq!([up.at(0, 0), up.at(0, 1)], [[0, 0, 255], [255, 0, 0]]);
     let left = Picture::of(&file("ld"), "");
-    assert_eq!([left.at(2, 0), left.at(3, 0)], [[0, 255, 0, 255], [255, 0, 0, 255]]);
+    assert_eq!([left.at(2, 0), left.at(3, 0)], [[0, 255, 0], [255, 0, 0]]);
 
     let sandbox = Sandbox::new();
     sandbox.write("in", &file("ru"));
@@ -90,8 +90,8 @@ fn alpha_and_swizzles() {
     let first = |file: Vec<u8>| Picture::of(&file, "").at(0, 0).to_vec();
     assert_eq!(first(Dds { four_cc: *b"DXT5", ..BLOCK }.with(&block)), [66, 0, 255, 102]);
     assert_eq!(first(Dds { four_cc: *b"DXT4", ..BLOCK }.with(&block)), [165, 0, 255, 102]);
-    assert_eq!(first(Dds { dx10: Some([77, 3, 0, 1, 3]), ..BLOCK }.with(&block)), [66, 0, 255, 255]);
-    assert_eq!(first(Dds { four_cc: *b"RXGB", ..BLOCK }.with(&block)), [102, 0, 255, 255]);
+    assert_eq!(first(Dds { dx10: Some([77, 3, 0, 1, 3]), ..BLOCK }.with(&block)), [66, 0, 255]);
+    assert_eq!(first(Dds { four_cc: *b"RXGB", ..BLOCK }.with(&block)), [102, 0, 255]);
     let swizzled = Ktx { format: 137, width: 4, height: 4, key_values: &[("KTXswizzle", "a1r0")], ..KTX };
     assert_eq!(first(swizzled.version_2(&[&block])), [102, 255, 66, 0]);
     // EXR's own convention is premultiplied.
@@ -182,7 +182,7 @@ fn slices_and_the_faces_of_a_partial_cube_have_their_names() {
         ["c_nx.png", "c_pz.png", "v_mip0_slice0.png", "v_mip0_slice1.png", "v_mip1_slice0.png"]
     );
     for green in ["out/c_pz.png", "out/v_mip0_slice1.png"] {
-        assert_eq!(Picture::read(&sandbox, green).at(0, 0), [0, 255, 0, 255]);
+        assert_eq!(Picture::read(&sandbox, green).at(0, 0), [0, 255, 0]);
     }
     assert!(sandbox.fails("decode c.dds -o x.png --face px", 1).contains("partial cube"));
     assert!(sandbox.fails("decode v.dds -o x.png --cross", 1).contains("need a cube"));

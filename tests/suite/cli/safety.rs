@@ -104,9 +104,13 @@ mod on_linux {
                 "inflates past",
             ),
         ];
-        for (file, cause) in cases {
+        // Its window is 128 MiB.
+        let mut wide = zstandard_bomb(1100);
+        wide[5] = 17 << 3;
+        let small = Ktx { width: 4, height: 4, ..gigabyte }.version_2_stored(&[(wide, 16)]);
+        for (file, cause) in cases.into_iter().chain([(small, "inflates past")]) {
             sandbox.write("in", &file);
-            let run = sandbox.shell("ulimit -v 200000; $BCN decode in -o out.png");
+            let run = sandbox.shell("ulimit -v 120000; $BCN decode in -o out.png");
             assert!(run.status == 1 && run.stderr.contains(cause), "{}", run.stderr);
         }
     }

@@ -191,11 +191,10 @@ fn a_mixed_folder_converts_in_one_command_and_skips_signed_bc6h() {
 
     sandbox.write("in/cut.dds", &file(95)[..160]);
     let printed = sandbox.fails("transcode in -o named --target rgb9e5", 1);
-    assert!(
-        printed.contains("bc5u cannot become rgb9e5, only eac") && printed.contains("2 converted, 3 failed"),
-        "{printed}"
-    );
-    assert_eq!(sandbox.files("named"), ["c.ktx2", "signed.ktx2"]);
+    assert!(printed.contains("4 converted, 1 failed"), "{printed}");
+    assert_eq!(sandbox.files("named"), ["a.ktx2", "c.ktx2", "deep/b.ktx2", "signed.ktx2"]);
+    let printed = sandbox.fails("transcode in/deep/b.dds -o b.ktx2 --target rgb9e5", 1);
+    assert!(printed.contains("bc5u cannot become rgb9e5, only eac"), "{printed}");
 }
 
 #[test]

@@ -132,3 +132,17 @@ fn a_zstandard_level_can_have_several_frames_and_its_checksum_counts() {
     damaged[20] ^= 1;
     assert!(refusal(&file(damaged)).to_string().contains("checksum"));
 }
+
+#[test]
+fn skippable_zstandard_frames_are_skipped_and_a_large_window_does_no_harm() {
+    let data = noise(32, 1);
+    let file = |stream| Ktx { scheme: 2, ..VK_BC1 }.version_2_stored(&[(stream, 32)]);
+    let skippable = |kind: u8| vec![0x50 + kind, 0x2A, 0x4D, 0x18, 3, 0, 0, 0, 1, 2, 3];
+    let frames = [skippable(0), zstandard(&data[..10]), skippable(15), zstandard(&data[10..]), skippable(1)];
+    assert_eq!(blocks(&parse(&file(frames.concat()))), data);
+    assert!(refusal(&file(skippable(0)[..10].to_vec())).to_string().contains("not a valid"));
+
+    // One raw block, under a window of 2 GiB.
+    let honest = [&[0x28, 0xB5, 0x2F, 0xFD, 0, 21 << 3, 1, 1, 0][..], &data].concat();
+    assert_eq!(blocks(&parse(&file(honest))), data);
+}

@@ -1,6 +1,7 @@
 //! The rules of `docs/files.md`, on files that the tests build.
 
 mod dds;
+mod dds_faults;
 mod ktx;
 mod refusals;
 

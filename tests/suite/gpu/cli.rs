@@ -71,3 +71,13 @@ fn conform_writes_json_and_a_page_and_strict_follows_the_sampler() {
     sandbox.write("one.json", &run.stdout);
     assert!(sandbox.ok("conform --compare one.json all.json").text().contains("not checked"));
 }
+
+#[test]
+fn a_successful_run_prints_no_error_without_a_runtime_folder() {
+    let sandbox = Sandbox::new();
+    let mut command = sandbox.command("decode -o out.png --engine gpu");
+    let run = crate::cli::Run::of(
+        command.arg(sample("tiles_bc5.dds")).env_remove("XDG_RUNTIME_DIR").env_remove("WAYLAND_DISPLAY"),
+    );
+    assert!(run.status == 0 && !run.stderr.lines().any(|line| line.starts_with("error")), "{}", run.stderr);
+}

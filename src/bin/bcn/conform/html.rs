@@ -2,13 +2,15 @@
 
 use std::fmt::Write;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use base64::Engine;
 use bcn_wgpu::conformance::{BadBlock, FormatReport, ModeReport, Preview, Report};
+use bcn_wgpu::picture::{PictureOptions, Rules};
 use bcn_wgpu::{DecodeOptions, Metadata};
 
 use super::text;
-use crate::picture::{Look, Rgba, to_8_bits};
+
+type Rgba = [f32; 4];
 
 pub fn page(reports: &[Report]) -> Result<String> {
     let mut page = format!(
@@ -97,8 +99,10 @@ fn table(
 }
 
 fn pictures(page: &mut String, entry: &FormatReport, preview: &Preview) -> Result<()> {
-    let look = Look::new(entry.format, DecodeOptions::new(), &Metadata::default());
-    let shown = |samples: &[Rgba]| samples.iter().map(|&sample| look.display(sample)).collect::<Vec<_>>();
+    let texels = entry.format.decoded_format(Default::default(), DecodeOptions::new());
+    let rules = Rules::new(texels, &Metadata::default(), PictureOptions::new())
+        .context("a format without picture rules")?;
+    let shown = |samples: &[Rgba]| samples.iter().map(|&sample| rules.color(sample)).collect::<Vec<_>>();
     let difference = |(reference, device): (&Rgba, &Rgba)| {
         reference.iter().zip(device).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max)
     };
@@ -134,7 +138,9 @@ fn png(preview: &Preview, colors: &[Rgba]) -> Result<Vec<u8>> {
     let mut encoder = png::Encoder::new(&mut file, preview.width, preview.height);
     encoder.set_color(png::ColorType::Rgba);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(&colors.as_flattened().iter().copied().map(to_8_bits).collect::<Vec<_>>())?;
+    writer.write_image_data(
+        &colors.as_flattened().iter().map(|value| (value * 255.0 + 0.5) as u8).collect::<Vec<_>>(),
+    )?;
     writer.finish()?;
     Ok(file)
 }

@@ -110,7 +110,7 @@ async fn check(args: &Args, decoders: &[bcn_wgpu::Decoder]) -> Result<(Vec<Repor
             }
             Ok(_) => {}
             Err(error) => {
-                terminal::note(format_args!("error: {name}: {error:#}"));
+                terminal::error(format_args!("{name}: {error:#}"));
                 bad_files += 1;
             }
         }

@@ -1,22 +1,23 @@
 //! Many files into a folder, in parallel, on one device.
 
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::names::{Job, jobs};
-use super::{Conversion, Request, Skipped};
-use crate::terminal;
+use super::{AlreadyDone, Conversion, Remark, Request, Skipped};
+use crate::failures::Failures;
+use crate::{find, terminal};
 
 impl Request<'_> {
     pub fn convert_all(&self, conversion: &dyn Conversion) -> Result<ExitCode> {
-        let (jobs, unreadable) = jobs(self.inputs, self.output, conversion.extension());
-        unreadable.iter().for_each(|error| terminal::note(format_args!("error: {error}")));
-        if jobs.is_empty() {
-            bail!("found no .dds, .ktx or .ktx2 files");
-        }
+        let (files, unreadable) = find::files(&self.inputs, Some(self.output))?;
+        let tally = Mutex::new(Tally { failures: Failures::new(unreadable), ..Tally::default() });
+        let jobs = jobs(files, self.output, conversion.extension());
         let run = self.start(jobs.iter().map(|job| job.input.as_path()), true);
         // These would fail for every file alike.
         run.engine.get()?;
@@ -24,23 +25,13 @@ impl Request<'_> {
             .with_context(|| format!("cannot make {}", self.output.display()))?;
 
         // indicatif draws only on a terminal.
-        let bar = ProgressBar::new(jobs.len() as u64)
-            .with_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")?);
-        let [next, skipped, failed] = [0; 3].map(AtomicUsize::new);
+        let bar = if self.flags.quiet { ProgressBar::hidden() } else { ProgressBar::new(jobs.len() as u64) };
+        bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")?);
+        let next = AtomicUsize::new(0);
         let work = || {
             while let Some(Job { input, output }) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
-                let lines = match conversion.convert(&run, input, output) {
-                    Ok(remarks) => remarks.iter().map(|remark| remark.about(input)).collect(),
-                    Err(error) if error.is::<Skipped>() => {
-                        skipped.fetch_add(1, Ordering::Relaxed);
-                        vec![format!("skipped: {}: {error}", input.display())]
-                    }
-                    Err(error) => {
-                        failed.fetch_add(1, Ordering::Relaxed);
-                        vec![format!("error: {}: {error:#}", input.display())]
-                    }
-                };
-                bar.suspend(|| lines.iter().for_each(terminal::note));
+                let result = conversion.convert(&run, input, output);
+                bar.suspend(|| tally.lock().unwrap_or_else(PoisonError::into_inner).add(input, result));
                 bar.inc(1);
             }
         };
@@ -52,11 +43,60 @@ impl Request<'_> {
             }
         });
         bar.finish_and_clear();
+        Ok(tally.into_inner().unwrap_or_else(PoisonError::into_inner).summarize())
+    }
+}
 
-        let (skipped, bad_files) = (skipped.into_inner(), failed.into_inner());
-        let (converted, failed) = (jobs.len() - skipped - bad_files, bad_files + unreadable.len());
-        let skipped = if skipped == 0 { String::new() } else { format!(", {skipped} skipped") };
-        terminal::note(format_args!("{converted} converted, {failed} failed{skipped}"));
-        Ok(if failed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+#[derive(Default)]
+struct Tally {
+    converted: usize,
+    with_more_images: usize,
+    skipped: usize,
+    already_done: usize,
+    failures: Failures,
+}
+
+impl Tally {
+    fn add(&mut self, input: &Path, result: Result<Vec<Remark>>) {
+        match result {
+            Ok(remarks) => {
+                self.converted += 1;
+                for remark in remarks {
+                    match remark {
+                        // Nearly every texture has levels, and a line for each would bury the errors.
+                        Remark::ImagesLeftOut(_) => self.with_more_images += 1,
+                        _ => terminal::note(remark.about(input)),
+                    }
+                }
+            }
+            Err(error) if error.is::<AlreadyDone>() => self.already_done += 1,
+            Err(error) if error.is::<Skipped>() => {
+                self.skipped += 1;
+                terminal::note(format_args!("skipped: {}: {error}", input.display()));
+            }
+            Err(error) => self.failures.add(input.display().to_string(), &error),
+        }
+    }
+
+    fn summarize(&self) -> ExitCode {
+        if self.with_more_images > 0 {
+            let count = self.with_more_images;
+            terminal::note(format_args!(
+                "note: wrote only one image from {count} of the files; --all writes every one"
+            ));
+        }
+        self.failures.summarize();
+        let others = [(self.skipped, "skipped"), (self.already_done, "already there")];
+        let others: String = others
+            .iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, what)| format!(", {count} {what}"))
+            .collect();
+        terminal::note(format_args!(
+            "{} converted, {} failed{others}",
+            self.converted,
+            self.failures.count()
+        ));
+        if self.failures.count() == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
     }
 }

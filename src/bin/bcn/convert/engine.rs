@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use crate::{device, terminal};
 
 /// The decoded bytes of a large plane that are in memory at once.
-const STRIP_BYTES: u64 = 8 << 20;
+pub const STRIP_BYTES: u64 = 8 << 20;
 /// An image up to this size goes to the GPU in one piece.
 const WHOLE_IMAGE_BYTES: u64 = 64 << 20;
 /// The decoded bytes that one core takes at a time.
@@ -95,7 +95,7 @@ impl Engine {
 
     /// Writes a plane's texels as stored.
     pub fn write(&self, plane: Plane<'_>, options: DecodeOptions, writer: &mut dyn Write) -> Result<()> {
-        strips(plane, options)?
+        cut(plane, options, STRIP_BYTES)?
             .into_iter()
             .try_for_each(|strip| Ok(writer.write_all(&self.decode(strip, options)?)?))
     }
@@ -103,11 +103,6 @@ impl Engine {
 
 fn read_texels(decoder: &Mutex<Decoder>, image: &Image<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
     Ok(decoder.lock().unwrap_or_else(PoisonError::into_inner).read_texels_blocking(image, options)?)
-}
-
-/// A plane from the top, in parts that are small enough to decode whole.
-pub fn strips(plane: Plane<'_>, options: DecodeOptions) -> Result<Vec<Plane<'_>>> {
-    cut(plane, options, STRIP_BYTES)
 }
 
 fn cut(plane: Plane<'_>, options: DecodeOptions, bytes: u64) -> Result<Vec<Plane<'_>>> {

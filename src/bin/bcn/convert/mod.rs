@@ -7,12 +7,12 @@ mod names;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use crate::input::{self, is_standard_stream};
 use crate::output::{Outputs, Target};
-use crate::terminal;
 use crate::usage::Usage;
+use crate::{find, terminal};
 use engine::{Engine, EngineChoice, LazyEngine};
 
 /// What a command does with each file.
@@ -27,32 +27,54 @@ pub trait Conversion: Sync {
 /// What the user should hear about a file that was converted.
 pub enum Remark {
     Warning(String),
-    Note(String),
+    /// Only one of its images was written.
+    ImagesLeftOut(String),
     Result(String),
 }
 
-/// The arguments that every conversion has.
+/// The flags that every conversion has.
+#[derive(clap::Args)]
+pub struct Flags {
+    /// What works on the blocks
+    #[arg(long, value_enum, default_value_t = EngineChoice::Auto)]
+    engine: EngineChoice,
+    /// Replace files that exist
+    #[arg(short, long)]
+    force: bool,
+    /// Keep files that exist, and go on: this resumes a batch
+    #[arg(long, conflicts_with = "force")]
+    skip_existing: bool,
+    /// Print errors only
+    #[arg(short, long)]
+    quiet: bool,
+}
+
 pub struct Request<'a> {
-    pub inputs: &'a [PathBuf],
-    pub output: &'a Path,
-    pub engine: EngineChoice,
-    pub force: bool,
+    inputs: Vec<PathBuf>,
+    output: &'a Path,
+    flags: &'a Flags,
 }
 
 /// What all files of a run share.
 pub struct Run {
     engine: LazyEngine,
     outputs: Outputs,
-    /// Whether an output's folder is made if it is missing.
-    makes_folders: bool,
+    skips_existing: bool,
+    /// In a batch, a flag that does not apply to a file is passed over.
+    pub is_batch: bool,
 }
 
-impl Request<'_> {
+impl<'a> Request<'a> {
+    pub fn new(inputs: &[PathBuf], output: &'a Path, flags: &'a Flags) -> Result<Self> {
+        terminal::set_quiet(flags.quiet);
+        Ok(Self { inputs: find::expand_patterns(inputs)?, output, flags })
+    }
+
     /// The input, if one file goes to one file. `has_known_extension` is about the output.
     pub fn single_input(&self, has_known_extension: bool) -> Result<Option<&Path>, Usage> {
         let names_a_folder =
             self.output.is_dir() || self.output.to_string_lossy().ends_with(std::path::is_separator);
-        if let [input] = self.inputs
+        if let [input] = &self.inputs[..]
             && !input.is_dir()
             && !names_a_folder
         {
@@ -69,27 +91,44 @@ impl Request<'_> {
     }
 
     pub fn convert_one(&self, input: &Path, conversion: &dyn Conversion) -> Result<ExitCode> {
-        let run = self.start([input], false);
-        let remarks = conversion.convert(&run, input, self.output).with_context(|| input::name(input))?;
-        remarks.iter().for_each(|remark| terminal::note(remark.about(input)));
+        match conversion.convert(&self.start([input], false), input, self.output) {
+            Ok(remarks) => remarks.iter().for_each(|remark| terminal::note(remark.about(input))),
+            Err(error) if error.is::<AlreadyDone>() => {
+                terminal::note(format_args!("skipped: {}: {error}", input::name(input)))
+            }
+            Err(error) => return Err(error.context(input::name(input))),
+        }
         Ok(ExitCode::SUCCESS)
     }
 
-    fn start<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>, makes_folders: bool) -> Run {
-        Run { engine: LazyEngine::new(self.engine), outputs: Outputs::new(self.force, inputs), makes_folders }
+    fn start<'b>(&self, inputs: impl IntoIterator<Item = &'b Path>, is_batch: bool) -> Run {
+        let Flags { engine, force, skip_existing, .. } = *self.flags;
+        Run {
+            engine: LazyEngine::new(engine),
+            outputs: Outputs::new(force, inputs),
+            skips_existing: skip_existing,
+            is_batch,
+        }
     }
 }
 
 impl Run {
-    /// Claims a file's outputs, which lie in one folder. Only then is the engine opened.
-    pub fn prepare(&self, outputs: &[PathBuf]) -> Result<(Vec<Target>, &Engine)> {
-        let targets = outputs.iter().map(|path| self.outputs.claim(path)).collect::<Result<Vec<_>>>()?;
-        targets[0].refuse_terminal()?;
-        let engine = self.engine.get()?;
-        if let Some(folder) = outputs[0].parent().filter(|_| self.makes_folders) {
-            std::fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        }
-        Ok((targets, engine))
+    /// Lets a file whose one output is there already go unread.
+    pub fn skip_if_done(&self, output: &Path) -> Result<(), AlreadyDone> {
+        if self.is_done(output) { Err(AlreadyDone) } else { Ok(()) }
+    }
+
+    fn is_done(&self, output: &Path) -> bool {
+        self.skips_existing && !is_standard_stream(output) && output.is_file()
+    }
+
+    /// Claims those of a file's outputs that are still to write. Only then is the engine opened.
+    pub fn prepare<Part>(&self, outputs: Vec<(PathBuf, Part)>) -> Result<(Vec<(Target, Part)>, &Engine)> {
+        let missing = outputs.into_iter().filter(|(path, _)| !self.is_done(path));
+        let targets =
+            missing.map(|(path, part)| Ok((self.outputs.claim(&path)?, part))).collect::<Result<Vec<_>>>()?;
+        targets.first().ok_or(AlreadyDone)?.0.refuse_terminal()?;
+        Ok((targets, self.engine.get()?))
     }
 }
 
@@ -102,7 +141,7 @@ impl Remark {
         let name = input::name(input);
         match self {
             Self::Warning(text) => format!("warning: {name}: {text}"),
-            Self::Note(text) => format!("note: {name}: {text}"),
+            Self::ImagesLeftOut(text) => format!("note: {name}: {text}"),
             Self::Result(text) => format!("{name}: {text}"),
         }
     }
@@ -112,3 +151,7 @@ impl Remark {
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct Skipped(pub &'static str);
+
+#[derive(Debug, thiserror::Error)]
+#[error("its output exists")]
+pub struct AlreadyDone;

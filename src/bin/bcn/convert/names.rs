@@ -1,58 +1,21 @@
-//! Finding the files of a batch, and giving each an output name of its own.
+//! Giving each file of a batch an output name of its own.
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use walkdir::WalkDir;
+use crate::find::Found;
 
 pub struct Job {
     pub input: PathBuf,
     pub output: PathBuf,
 }
 
-/// The jobs, and an error for each folder that could not be read.
-pub fn jobs(inputs: &[PathBuf], output_folder: &Path, extension: &str) -> (Vec<Job>, Vec<walkdir::Error>) {
-    let (mut jobs, mut errors) = (Vec::new(), Vec::new());
-    let real_output = output_folder.canonicalize().ok();
-    for input in inputs {
-        let name = PathBuf::from(input.file_name().unwrap_or_default());
-        if !input.is_dir() {
-            jobs.push(Job { input: input.clone(), output: name });
-            continue;
-        }
-        // Among several inputs a folder keeps its name, as with `cp -r`.
-        let prefix = if inputs.len() > 1 { name } else { PathBuf::new() };
-        let is_output = |entry: &walkdir::DirEntry| {
-            real_output.is_some()
-                && entry.depth() > 0
-                && entry.file_type().is_dir()
-                && entry.path().canonicalize().ok() == real_output
-        };
-        for entry in
-            WalkDir::new(input).sort_by_file_name().into_iter().filter_entry(|entry| !is_output(entry))
-        {
-            match entry {
-                Ok(entry) if is_texture(entry.path()) => {
-                    let output = prefix.join(entry.path().strip_prefix(input).unwrap_or(entry.path()));
-                    jobs.push(Job { input: entry.into_path(), output });
-                }
-                Ok(_) => {}
-                Err(error) => errors.push(error),
-            }
-        }
-    }
-    let mut seen = HashSet::new();
-    jobs.retain(|job| seen.insert(job.input.clone()));
+pub fn jobs(files: Vec<Found>, output_folder: &Path, extension: &str) -> Vec<Job> {
+    let mut jobs: Vec<_> =
+        files.into_iter().map(|file| Job { input: file.path, output: file.relative }).collect();
     make_unique(&mut jobs, extension);
     jobs.iter_mut().for_each(|job| job.output = output_folder.join(&job.output));
-    (jobs, errors)
-}
-
-/// A broken link counts, so that it is reported. A pipe does not, because reading it could wait forever.
-fn is_texture(path: &Path) -> bool {
-    let extension = path.extension().unwrap_or_default();
-    ["dds", "ktx", "ktx2"].iter().any(|known| extension.eq_ignore_ascii_case(known))
-        && (path.is_file() || !path.exists())
+    jobs
 }
 
 /// `a.dds` becomes `a.png`; beside `a.ktx2` it becomes `a.dds.png`; after another `a.dds`, `a.dds.2.png`.

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use bcn_wgpu::Format;
+use bcn_wgpu::{Channel, Format};
 
-use crate::convert::engine::EngineChoice;
+use crate::convert::Flags;
 use crate::input;
-use crate::picture::FACE_NAMES;
+use crate::texture::{CHANNEL_LETTERS, FACE_NAMES};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -15,25 +15,22 @@ Examples:
   bcn decode sky.ktx2 -o sky.png --cross --exposure -1
   bcn decode sky.ktx2 -o sky.exr --all            sky_mip0_px.exr, sky_mip0_nx.exr, ...
   bcn decode normals.dds -o normals.png --normal-z --bits 16
-  bcn decode textures/ more.dds -o pictures/ --to png
+  bcn decode textures/ more.dds -o pictures/ --to tga --skip-existing
+  bcn decode '*.dds' -o pictures/ --flip --swizzle rgb1
   bcn decode dump.bin --format bc7 --size 256x256 --offset 64 -o dump.png
   cat wall.dds | bcn decode - -o - --to raw > wall.raw")]
 pub struct Args {
-    /// DDS, KTX or KTX2 files, folders of them, or - for standard input
+    /// DDS, KTX or KTX2 files, patterns, folders, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     pub inputs: Vec<PathBuf>,
-    /// A .png, .exr, .dds or .raw file, a folder, or - for standard output
+    /// A file of one of the kinds below, a folder, or - for standard output
     #[arg(short, long, value_name = "OUT")]
     pub output: PathBuf,
     /// The kind of output [default: by OUT's extension; png for a folder or -]
     #[arg(long, value_enum, value_name = "KIND")]
     pub to: Option<Kind>,
-    /// What decodes the blocks
-    #[arg(long, value_enum, default_value_t = EngineChoice::Auto)]
-    pub engine: EngineChoice,
-    /// Replace files that exist
-    #[arg(short, long)]
-    pub force: bool,
+    #[command(flatten)]
+    pub flags: Flags,
 
     /// The mip level; 0 is the largest
     #[arg(long, value_name = "N", help_heading = "Choosing images")]
@@ -54,14 +51,20 @@ pub struct Args {
     #[arg(long, conflicts_with = "face", help_heading = "Choosing images")]
     pub cross: bool,
 
-    /// Brighten (or darken) BC6H in PNG by this many stops
+    /// Brighten (or darken) HDR textures by this many stops
     #[arg(long, value_name = "STOPS", default_value_t = 0.0, value_parser = parse_exposure)]
     #[arg(allow_negative_numbers = true, help_heading = "Pictures")]
     pub exposure: f32,
-    /// Put the normal's Z in the blue of BC5
+    /// Rebuild a normal's Z: in BC5, and in BC3 with X in alpha (in a batch, if the file says so)
     #[arg(long, help_heading = "Pictures")]
     pub normal_z: bool,
-    /// Bits per channel for BC4 and BC5 in PNG, DDS and raw output
+    /// Where red, green, blue and alpha come from: four of rgba01, such as rgb1
+    #[arg(long, value_name = "CHANNELS", value_parser = parse_swizzle, help_heading = "Pictures")]
+    pub swizzle: Option<[Channel; 4]>,
+    /// Turn the picture upside down, as Unity's textures need
+    #[arg(long, help_heading = "Pictures")]
+    pub flip: bool,
+    /// Bits per channel in PNG, TIFF, DDS and raw output, for BC4, BC5 and other texels with more than 8
     #[arg(long, value_enum, default_value_t = Bits::Eight, help_heading = "Pictures")]
     pub bits: Bits,
 
@@ -83,6 +86,16 @@ pub struct Args {
 pub enum Kind {
     /// A picture, as its author meant it
     Png,
+    /// The same, in 8 bits
+    Tga,
+    /// The same, with some loss and no alpha
+    #[value(alias = "jpeg")]
+    Jpg,
+    /// The same, in 8 bits with no loss
+    Webp,
+    /// The same, uncompressed
+    #[value(alias = "tiff")]
+    Tif,
     /// A picture in linear floats; exact for BC6H
     Exr,
     /// Uncompressed, with every level and layer
@@ -103,6 +116,10 @@ impl Kind {
     pub fn extension(self) -> &'static str {
         match self {
             Self::Png => "png",
+            Self::Tga => "tga",
+            Self::Jpg => "jpg",
+            Self::Webp => "webp",
+            Self::Tif => "tif",
             Self::Exr => "exr",
             Self::Dds => "dds",
             Self::Raw => "raw",
@@ -110,7 +127,7 @@ impl Kind {
     }
 
     pub fn is_picture(self) -> bool {
-        matches!(self, Self::Png | Self::Exr)
+        !matches!(self, Self::Dds | Self::Raw)
     }
 }
 
@@ -118,6 +135,16 @@ fn parse_face(text: &str) -> Result<u32, String> {
     let name = text.to_ascii_lowercase().replace('+', "p").replace('-', "n");
     let face = (0..6).find(|face: &u32| name == FACE_NAMES[*face as usize] || name == face.to_string());
     face.ok_or_else(|| "expected px, nx, py, ny, pz, nz, or 0 to 5".into())
+}
+
+fn parse_swizzle(text: &str) -> Result<[Channel; 4], String> {
+    let named = |letter: char| {
+        CHANNEL_LETTERS.iter().find(|(name, _)| *name == letter.to_ascii_lowercase()).map(|it| it.1)
+    };
+    let channels: Option<Vec<_>> = text.chars().map(named).collect();
+    channels
+        .and_then(|channels| channels.try_into().ok())
+        .ok_or_else(|| "expected four of rgba01, such as rgb1".into())
 }
 
 fn parse_exposure(text: &str) -> Result<f32, String> {

@@ -1,11 +1,16 @@
-//! A picture's texels in the order of the eye: upright, with a cube's faces in their cross.
+//! A picture in strips from the top, with a cube's faces in their cross.
 
-use anyhow::Result;
-use bcn_wgpu::{DecodeOptions, Image, Plane, PlaneIndex};
+use std::cell::OnceCell;
+
+use anyhow::{Context, Result};
+use bcn_wgpu::PlaneIndex;
+use bcn_wgpu::picture::{PictureOptions, Rules};
+use image::{ColorType, DynamicImage};
+use wgpu::TextureFormat::{R16Float, Rg16Float, Rgba16Float};
 
 use super::select::Part;
-use crate::convert::engine::{Engine, row_bytes, strips};
-use crate::picture::Rgba;
+use crate::convert::engine::{Engine, STRIP_BYTES};
+use crate::texture::Texture;
 
 /// The face in each cell, as seen from inside the cube: +Y above and -Y below -X, +Z, +X, -Z.
 const CROSS: [[Option<u32>; 4]; 3] =
@@ -14,82 +19,186 @@ const CROSS: [[Option<u32>; 4]; 3] =
 /// A grid of planes of one size, some of them absent.
 pub struct Canvas<'a> {
     engine: &'a Engine,
-    cells: Vec<Vec<Option<Plane<'a>>>>,
-    /// Any one of the planes.
-    model: Plane<'a>,
-    options: DecodeOptions,
-    texel_bytes: usize,
-    bottom_up: bool,
-    right_to_left: bool,
+    texture: &'a Texture<'a>,
+    options: PictureOptions,
+    pub rules: Rules,
+    /// Whether the texels are half floats.
+    pub has_halves: bool,
+    cells: Vec<Vec<Option<PlaneIndex>>>,
+    cell_size: [u32; 2],
+    strip_rows: u32,
+    /// Most pictures are one strip, which is decoded once however often it is visited.
+    only_strip: OnceCell<DynamicImage>,
 }
 
 impl<'a> Canvas<'a> {
-    pub fn new(engine: &'a Engine, image: &'a Image<'_>, part: Part, options: DecodeOptions) -> Result<Self> {
+    pub fn new(
+        engine: &'a Engine,
+        texture: &'a Texture<'_>,
+        part: Part,
+        options: PictureOptions,
+        flip: bool,
+    ) -> Result<Self> {
+        let (rules, texels) = match texture {
+            Texture::Bc(image) => {
+                let texels =
+                    image.layout().format().decoded_format(Default::default(), options.decode_options());
+                (Rules::of_image(image, options), texels)
+            }
+            Texture::Plain(plain) => {
+                let rules = Rules::new(plain.texel_format, &plain.metadata, options);
+                (rules.context("there are no picture rules for these texels")?, plain.texel_format)
+            }
+        };
+        let has_halves = matches!(texels, R16Float | Rg16Float | Rgba16Float);
+
+        let layout = texture.layout();
         let index = match part {
             Part::Plane(index) | Part::Cross(index) => index,
             Part::Whole => PlaneIndex::default(),
         };
-        let model = image.plane(index)?;
-        let face = |face: Option<u32>| image.plane(PlaneIndex { face: face?, ..index }).ok();
-        let cells = match part {
-            Part::Cross(_) => CROSS.map(|row| row.map(face).to_vec()).to_vec(),
-            _ => vec![vec![Some(model)]],
+        let face = |face: Option<u32>| {
+            Some(PlaneIndex { face: face?, ..index }).filter(|&it| layout.check_plane(it).is_ok())
         };
-        let texel_bytes = (row_bytes(model, options) / u64::from(model.width())) as usize;
-        let (bottom_up, right_to_left) = (image.metadata().bottom_up, image.metadata().right_to_left);
-        Ok(Self { engine, cells, model, options, texel_bytes, bottom_up, right_to_left })
+        let mut cells = match part {
+            Part::Cross(_) => CROSS.map(|row| row.map(face).to_vec()).to_vec(),
+            _ => vec![vec![Some(index)]],
+        };
+        if flip {
+            cells.reverse();
+        }
+        let [width, height, _] = layout.level_size(index.level);
+        let texel_bytes =
+            texels.block_copy_size(None).unwrap_or(4).max(rules.color_type().bytes_per_pixel().into());
+        let strip_rows = 4 * (STRIP_BYTES / (4 * u64::from(width) * u64::from(texel_bytes))).max(1) as u32;
+        Ok(Self {
+            engine,
+            texture,
+            options,
+            rules,
+            has_halves,
+            cells,
+            cell_size: [width, height],
+            strip_rows,
+            only_strip: OnceCell::new(),
+        })
     }
 
     pub fn size(&self) -> [u32; 2] {
-        [self.model.width() * self.cells[0].len() as u32, self.model.height() * self.cells.len() as u32]
+        [self.cell_size[0] * self.cells[0].len() as u32, self.cell_size[1] * self.cells.len() as u32]
     }
 
-    pub fn has_gaps(&self) -> bool {
-        self.cells.len() > 1
+    /// A cross has alpha for its absent cells.
+    pub fn color_type(&self) -> ColorType {
+        with_alpha(self.rules.color_type(), self.rules.color_type().has_alpha() || self.cells.len() > 1)
     }
 
-    /// Visits each cell's part of each row, from the top left. `None` is a row of an absent cell.
-    pub fn for_each_run(&self, mut visit: impl FnMut(Option<&[u8]>) -> Result<()>) -> Result<()> {
-        let row_bytes = self.row_bytes();
-        let upright =
-            |count: usize| (0..count).map(move |at| if self.bottom_up { count - 1 - at } else { at });
-        let model = strips(self.model, self.options)?;
+    /// Without an alpha channel that would say nothing.
+    pub fn least_color_type(&self) -> Result<ColorType> {
+        Ok(with_alpha(self.color_type(), !self.is_opaque()?))
+    }
+
+    pub fn is_opaque(&self) -> Result<bool> {
+        let color = self.color_type();
+        if !color.has_alpha() || self.cells.len() > 1 {
+            return Ok(!color.has_alpha());
+        }
+        let pixel_bytes = usize::from(color.bytes_per_pixel());
+        let is_one = |pixel: &[u8]| pixel[pixel_bytes / 4 * 3..].iter().all(|&byte| byte == 0xFF);
+        for top in self.strip_tops() {
+            let index = self.cells[0][0].context("the picture has no plane")?;
+            if !self.with_strip(index, top, |strip| strip.as_bytes().chunks_exact(pixel_bytes).all(is_one))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Visits each cell's part of each row, from the top left, in this machine's byte order. `color` is the
+    /// canvas's own, with or without alpha. An absent cell is transparent black.
+    pub fn for_each_run(&self, color: ColorType, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        let row_bytes = self.cell_size[0] as usize * usize::from(color.bytes_per_pixel());
+        let absent = vec![0; row_bytes];
         for cells in &self.cells {
-            let cells = cells.iter().map(|cell| cell.map(|plane| strips(plane, self.options)).transpose());
-            let cells = cells.collect::<Result<Vec<_>>>()?;
-            for strip in upright(model.len()) {
-                let decoded = cells
-                    .iter()
-                    .map(|cell| cell.as_ref().map(|strips| self.decode(strips[strip])).transpose());
-                let decoded = decoded.collect::<Result<Vec<_>>>()?;
-                for row in upright(model[strip].height() as usize) {
-                    decoded.iter().try_for_each(|texels| {
-                        visit(texels.as_ref().map(|texels| &texels[row * row_bytes..][..row_bytes]))
-                    })?;
+            for top in self.strip_tops() {
+                let strip = |index| self.with_strip(index, top, |strip| converted(strip, color));
+                let strips =
+                    cells.iter().map(|cell| cell.map(strip).transpose()).collect::<Result<Vec<_>>>()?;
+                for row in 0..self.strip_rows.min(self.cell_size[1] - top) as usize {
+                    for strip in &strips {
+                        visit(
+                            strip.as_ref().map_or(&absent, |bytes| &bytes[row * row_bytes..][..row_bytes]),
+                        )?;
+                    }
                 }
             }
         }
         Ok(())
     }
 
-    /// The colour of each texel of a run. An absent cell is transparent black.
-    pub fn colors(&self, run: Option<&[u8]>, color_of: impl Fn(&[u8]) -> Rgba) -> impl Iterator<Item = Rgba> {
-        let starts = (0..self.row_bytes()).step_by(self.texel_bytes);
-        starts.map(move |start| run.map_or([0.0; 4], |texels| color_of(&texels[start..])))
+    /// The first stored row of each strip, in the order of the picture.
+    fn strip_tops(&self) -> Vec<u32> {
+        let tops = (0..self.cell_size[1]).step_by(self.strip_rows as usize);
+        if self.rules.turns_over() { tops.rev().collect() } else { tops.collect() }
     }
 
-    fn row_bytes(&self) -> usize {
-        self.model.width() as usize * self.texel_bytes
-    }
-
-    fn decode(&self, strip: Plane<'_>) -> Result<Vec<u8>> {
-        let mut texels = self.engine.decode(strip, self.options)?;
-        if self.right_to_left {
-            for row in texels.chunks_mut(self.row_bytes()) {
-                row.reverse();
-                row.chunks_mut(self.texel_bytes).for_each(<[u8]>::reverse);
-            }
+    fn with_strip<T>(
+        &self,
+        index: PlaneIndex,
+        top: u32,
+        visit: impl FnOnce(&DynamicImage) -> T,
+    ) -> Result<T> {
+        if let Some(strip) = self.only_strip.get() {
+            return Ok(visit(strip));
         }
-        Ok(texels)
+        let [width, height] = self.cell_size;
+        let rows = self.strip_rows.min(height - top);
+        let texels = match self.texture {
+            Texture::Bc(image) => self
+                .engine
+                .decode(image.plane(index)?.crop([0, top], [width, rows])?, self.options.decode_options())?,
+            Texture::Plain(plain) => plain.read(index, top..top + rows)?,
+        };
+        let strip = self.rules.apply(texels, width)?;
+        let is_only = rows == height && self.cells.len() == 1;
+        Ok(if is_only { visit(self.only_strip.get_or_init(|| strip)) } else { visit(&strip) })
     }
+}
+
+pub fn with_alpha(color: ColorType, has_alpha: bool) -> ColorType {
+    match (color.bytes_per_pixel() / color.channel_count(), has_alpha) {
+        _ if color.has_alpha() == has_alpha => color,
+        (1, false) => ColorType::Rgb8,
+        (1, true) => ColorType::Rgba8,
+        (2, false) => ColorType::Rgb16,
+        (2, true) => ColorType::Rgba16,
+        (_, false) => ColorType::Rgb32F,
+        (_, true) => ColorType::Rgba32F,
+    }
+}
+
+/// Adds or drops alpha. The `image` crate's own conversions would clamp floats.
+fn converted(strip: &DynamicImage, color: ColorType) -> Vec<u8> {
+    let (bytes, from) = (strip.as_bytes(), strip.color());
+    if (from, color) == (ColorType::Rgba8, ColorType::Rgb8) {
+        return bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&[red, green, blue, _]| [red, green, blue])
+            .collect::<Vec<_>>()
+            .into_flattened();
+    }
+    if from == color {
+        return bytes.to_vec();
+    }
+    let value_bytes = usize::from(color.bytes_per_pixel() / color.channel_count());
+    let one = if value_bytes == 4 { 1f32.to_ne_bytes() } else { [0xFF; 4] };
+    let mut result = Vec::new();
+    for pixel in bytes.chunks_exact(from.bytes_per_pixel().into()) {
+        // Grey stands for all three colours.
+        result.extend(pixel.iter().cycle().take(3 * value_bytes));
+        result.extend(&one[..if color.has_alpha() { value_bytes } else { 0 }]);
+    }
+    result
 }

@@ -4,16 +4,17 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use bcn_wgpu::{DecodeOptions, Image, Layout, Output, Packing, Shape};
+use bcn_wgpu::picture::PictureOptions;
+use bcn_wgpu::{Format, Image, Layout, Packing, Shape, Warning};
 
 use super::args::{Args, Bits, Kind};
 use super::canvas::Canvas;
 use super::select::{Part, select};
-use super::{write_dds, write_exr, write_png};
+use super::{write_dds, write_exr, write_other, write_png};
 use crate::convert::engine::Engine;
 use crate::convert::{Conversion, Remark, Run};
 use crate::input;
-use crate::picture::Look;
+use crate::texture::Texture;
 
 pub struct Decoding<'a> {
     pub args: &'a Args,
@@ -26,55 +27,104 @@ impl Conversion for Decoding<'_> {
     }
 
     fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>> {
-        let bytes;
-        let image = if let (Some(format), Some([width, height])) = (self.args.format, self.args.size) {
-            let layout = Layout::new(format, width, height, Shape::D2, 1)?;
-            self.args.limits.get().check(layout).map_err(input::explain)?;
-            let offset = self.args.offset.unwrap_or(0);
-            bytes = input::read_start(input, offset.saturating_add(layout.compressed_bytes()))?;
-            Image::from_blocks(&bytes, layout, Packing::new().offset(offset))?
-        } else {
-            bytes = self.args.limits.read(input)?;
-            self.args.limits.parse(&bytes)?
-        };
+        if !self.args.all {
+            run.skip_if_done(output)?;
+        }
+        let mut bytes = Vec::new();
+        let texture = self.read(input, &mut bytes)?;
+        if !self.kind.is_picture() {
+            texture.as_bc()?;
+        }
+        let selection = select(&texture, self.args, self.kind, run.is_batch)?;
+        let outputs = selection.parts.iter().map(|(part, ending)| (with_ending(output, ending), *part));
+        let (targets, engine) = run.prepare(outputs.collect())?;
 
-        let selection = select(&image, self.args, self.kind)?;
-        let outputs: Vec<_> = selection.parts.iter().map(|(_, ending)| with_ending(output, ending)).collect();
-        let (targets, engine) = run.prepare(&outputs)?;
-
-        let mut staged = Vec::new();
-        for (target, (part, _)) in targets.iter().zip(&selection.parts) {
-            staged.push(target.stage(|writer| self.write(engine, &image, *part, writer))?);
+        let unpacks_normals = self.args.normal_z && is_packed_normal_map(&texture, run.is_batch);
+        let options = self.picture_options().normal_in_alpha(unpacks_normals);
+        let (mut staged, mut loses_alpha) = (Vec::new(), false);
+        for (target, part) in &targets {
+            staged.push(target.stage(|writer| {
+                if !self.kind.is_picture() {
+                    return self.write_texels(engine, texture.as_bc()?, *part, writer);
+                }
+                let canvas = Canvas::new(engine, &texture, *part, options, self.args.flip)?;
+                loses_alpha |= self.kind == Kind::Jpg && !canvas.is_opaque()?;
+                match self.kind {
+                    Kind::Png => write_png::write(&canvas, writer),
+                    Kind::Exr => write_exr::write(&canvas, writer),
+                    kind => write_other::write(&canvas, kind, writer),
+                }
+            })?);
         }
         staged.into_iter().try_for_each(|file| file.commit())?;
 
-        let mut remarks: Vec<_> = image.metadata().warnings.iter().map(Remark::warning).collect();
+        let mut remarks: Vec<_> = match &texture {
+            // The channels' order is no longer as stored.
+            Texture::Bc(image) if unpacks_normals => {
+                let warnings = image.metadata().warnings.iter();
+                warnings.filter(|warning| !says_normal_map(warning)).map(Remark::warning).collect()
+            }
+            _ => texture.warnings().into_iter().map(Remark::warning).collect(),
+        };
         if self.kind == Kind::Dds {
-            remarks.extend(write_dds::losses(&image).map(Remark::warning));
+            remarks.extend(write_dds::losses(texture.as_bc()?).map(Remark::warning));
         }
-        remarks.extend(selection.note.map(Remark::Note));
+        remarks.extend(loses_alpha.then(|| Remark::warning("JPEG has no alpha, so that was left out")));
+        remarks.extend(selection.note.map(Remark::ImagesLeftOut));
         Ok(remarks)
     }
 }
 
 impl Decoding<'_> {
-    fn write(&self, engine: &Engine, image: &Image<'_>, part: Part, writer: &mut dyn Write) -> Result<()> {
-        let is_precise = self.kind == Kind::Exr || self.args.bits == Bits::Sixteen;
-        let options = DecodeOptions::new().output(if is_precise { Output::Norm16 } else { Output::Default });
-        let look = Look::new(image.layout().format(), options, image.metadata())
-            .adjusted(self.args.exposure, self.args.normal_z);
-        let canvas = || Canvas::new(engine, image, part, options);
-        let texture = match part {
+    fn read<'a>(&self, input: &Path, bytes: &'a mut Vec<u8>) -> Result<Texture<'a>> {
+        let (Some(format), Some([width, height])) = (self.args.format, self.args.size) else {
+            *bytes = self.args.limits.read(input)?;
+            return self.args.limits.parse_texture(bytes);
+        };
+        let layout = Layout::new(format, width, height, Shape::D2, 1)?;
+        self.args.limits.get().check(layout).map_err(|error| input::explain(error.into()))?;
+        let offset = self.args.offset.unwrap_or(0);
+        *bytes = input::read_start(input, offset.saturating_add(layout.compressed_bytes()))?;
+        Ok(Texture::Bc(Image::from_blocks(bytes, layout, Packing::new().offset(offset))?))
+    }
+
+    fn picture_options(&self) -> PictureOptions {
+        let Args { exposure, normal_z, flip, swizzle, bits, .. } = *self.args;
+        let holds_16_bits = !matches!(self.kind, Kind::Tga | Kind::Jpg | Kind::Webp);
+        let options = PictureOptions::new().exposure(exposure).normal_z(normal_z).flip(flip);
+        let options = options.precise(bits == Bits::Sixteen && holds_16_bits).linear(self.kind == Kind::Exr);
+        swizzle.map_or(options, |channels| options.swizzle(channels))
+    }
+
+    fn write_texels(
+        &self,
+        engine: &Engine,
+        image: &Image<'_>,
+        part: Part,
+        writer: &mut dyn Write,
+    ) -> Result<()> {
+        let options = self.picture_options().decode_options();
+        let chosen = match part {
             Part::Plane(index) => &Image::from(image.plane(index)?),
             _ => image,
         };
         match self.kind {
-            Kind::Png => write_png::write(&canvas()?, look, writer),
-            Kind::Exr => write_exr::write(&canvas()?, look, writer),
-            Kind::Dds => write_dds::write(engine, texture, image.metadata(), options, writer),
-            Kind::Raw => engine.write_all(texture, options, writer),
+            Kind::Dds => write_dds::write(engine, chosen, image.metadata(), options, writer),
+            _ => engine.write_all(chosen, options, writer),
         }
     }
+}
+
+/// Most BC3 files in a folder are pictures, so there a file must say that it is not.
+fn is_packed_normal_map(texture: &Texture<'_>, is_batch: bool) -> bool {
+    let metadata = texture.metadata();
+    let says_so = metadata.normal_map || metadata.warnings.iter().any(says_normal_map);
+    matches!(texture, Texture::Bc(image) if image.layout().format() == Format::Bc3) && (says_so || !is_batch)
+}
+
+/// Both codes put X in alpha and Y in green.
+fn says_normal_map(warning: &Warning) -> bool {
+    matches!(warning, Warning::UnknownSwizzle { four_cc: "A2D5" | "xGxR", .. })
 }
 
 /// `sky.png` and `_mip1` give `sky_mip1.png`.

@@ -6,6 +6,7 @@ mod file;
 mod select;
 mod write_dds;
 mod write_exr;
+mod write_other;
 mod write_png;
 
 pub use args::Args;
@@ -23,8 +24,7 @@ use args::Kind;
 use file::Decoding;
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let request =
-        Request { inputs: &args.inputs, output: &args.output, engine: args.engine, force: args.force };
+    let request = Request::new(&args.inputs, &args.output, &args.flags)?;
     let decoding = |kind| checked(args, kind).map(|kind| Decoding { args, kind });
     match request.single_input(kind_of(&args.output).is_some())? {
         Some(input) => request.convert_one(input, &decoding(kind_of_single(args)?)?),
@@ -39,7 +39,10 @@ fn kind_of_single(args: &Args) -> Result<Kind, Usage> {
     }
     args.to.or_else(|| kind_of(&args.output)).or(to_stream.then_some(Kind::Png)).ok_or_else(|| {
         let name = args.output.display();
-        Usage(format!("{name} does not end in .png, .exr, .dds or .raw; rename it, or give --to"))
+        Usage(match args.output.extension() {
+            None => format!("{name} has no extension; for a folder, write {name}/ and for a file, add .png or give --to"),
+            Some(_) => format!("{name} does not end in .png, .tga, .jpg, .webp, .tif, .exr, .dds or .raw; rename it, or give --to"),
+        })
     })
 }
 
@@ -49,11 +52,15 @@ fn kind_of(path: &Path) -> Option<Kind> {
 
 /// Refuses picture options for outputs that hold texels as stored.
 fn checked(args: &Args, kind: Kind) -> Result<Kind, Usage> {
-    if !kind.is_picture() && (args.cross || args.normal_z) {
-        return Err(Usage("--cross and --normal-z need PNG or EXR output".into()));
+    if !kind.is_picture() && (args.cross || args.normal_z || args.flip || args.swizzle.is_some()) {
+        return Err(Usage(
+            "--cross, --normal-z, --flip and --swizzle need a picture as output, such as PNG".into(),
+        ));
     }
-    if kind != Kind::Png && args.exposure != 0.0 {
-        return Err(Usage("--exposure needs PNG output; the other kinds keep values exact".into()));
+    if (!kind.is_picture() || kind == Kind::Exr) && args.exposure != 0.0 {
+        return Err(Usage(
+            "--exposure needs a picture such as PNG; EXR, DDS and raw output keep values exact".into(),
+        ));
     }
     Ok(kind)
 }

@@ -1,10 +1,10 @@
 //! Which images of a texture are written, and under which names.
 
 use anyhow::{Result, bail};
-use bcn_wgpu::{Image, Layout, PlaneIndex};
+use bcn_wgpu::{Layout, PlaneIndex};
 
 use super::args::{Args, Kind};
-use crate::picture::FACE_NAMES;
+use crate::texture::{FACE_NAMES, Texture};
 
 /// What one output file holds.
 #[derive(Clone, Copy)]
@@ -22,29 +22,35 @@ pub struct Selection {
     pub note: Option<String>,
 }
 
-pub fn select(image: &Image<'_>, args: &Args, kind: Kind) -> Result<Selection> {
-    let layout = image.layout();
-    let wanted = [args.mip, args.layer, args.face, args.slice];
+pub fn select(texture: &Texture<'_>, args: &Args, kind: Kind, is_batch: bool) -> Result<Selection> {
+    let layout = texture.layout();
+    let if_it_has = |choice: Option<u32>, has_several: bool| choice.filter(|_| has_several || !is_batch);
+    let wanted @ [mip, layer, face, slice] = [
+        if_it_has(args.mip, layout.mip_level_count() > 1),
+        if_it_has(args.layer, layout.layer_count() > 1),
+        if_it_has(args.face, layout.is_cube()),
+        if_it_has(args.slice, layout.depth() > 1),
+    ];
+    let cross = args.cross && (layout.is_cube() || !is_batch);
     if !kind.is_picture() && !args.all && wanted == [None; 4] {
         return Ok(Selection { parts: vec![(Part::Whole, String::new())], note: None });
     }
-    if !layout.is_cube() && (args.cross || args.face.is_some_and(|face| face > 0)) {
-        bail!("--cross and --face need a cube, and this is {layout}");
+    if !layout.is_cube() && (cross || face.is_some_and(|face| face > 0)) {
+        bail!("--cross and --face need a cube, and this is {}", texture.describe());
     }
 
     let first_face = layout.faces().next().unwrap_or(0);
     let first = PlaneIndex {
-        level: args.mip.unwrap_or(0),
-        layer: args.layer.unwrap_or(0),
-        face: args.face.unwrap_or(first_face),
-        slice: args.slice.unwrap_or(0),
+        level: mip.unwrap_or(0),
+        layer: layer.unwrap_or(0),
+        face: face.unwrap_or(first_face),
+        slice: slice.unwrap_or(0),
     };
-    image.plane(first)?;
+    layout.check_plane(first)?;
 
-    let part = if args.cross { Part::Cross } else { Part::Plane };
-    let candidates =
-        image.planes().map(|(index, _)| index).filter(|index| !args.cross || index.face == first_face);
-    let labels = |index| labels(layout, index, args.cross);
+    let part = if cross { Part::Cross } else { Part::Plane };
+    let candidates = layout.plane_indices().filter(|index| !cross || index.face == first_face);
+    let labels = |index| labels(layout, index, cross);
     if args.all {
         let is_wanted = |&PlaneIndex { level, layer, face, slice }: &PlaneIndex| {
             wanted

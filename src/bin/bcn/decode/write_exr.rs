@@ -1,4 +1,4 @@
-//! OpenEXR output: half floats for BC6H, which are then exact, and full floats for the rest.
+//! OpenEXR output: half floats for half floats, which are then exact, and full floats for the rest.
 
 use std::io::{Cursor, Write};
 
@@ -6,13 +6,12 @@ use anyhow::{Context, Result};
 use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, WritableImage, f16};
 
 use super::canvas::Canvas;
-use crate::picture::Look;
 
-pub fn write(canvas: &Canvas<'_>, look: Look, writer: &mut dyn Write) -> Result<()> {
-    let samples: Vec<FlatSamples> = if look.is_hdr() {
-        channels(canvas, look, f16::from_f32)?.into_iter().map(FlatSamples::F16).collect()
+pub fn write(canvas: &Canvas<'_>, writer: &mut dyn Write) -> Result<()> {
+    let samples: Vec<FlatSamples> = if canvas.has_halves {
+        channels(canvas, f16::from_f32)?.into_iter().map(FlatSamples::F16).collect()
     } else {
-        channels(canvas, look, |value| value)?.into_iter().map(FlatSamples::F32).collect()
+        channels(canvas, |value| value)?.into_iter().map(FlatSamples::F32).collect()
     };
     let named =
         ["R", "G", "B", "A"].into_iter().zip(samples).map(|(name, samples)| AnyChannel::new(name, samples));
@@ -29,17 +28,20 @@ pub fn write(canvas: &Canvas<'_>, look: Look, writer: &mut dyn Write) -> Result<
     Ok(writer.write_all(file.get_ref())?)
 }
 
-fn channels<T: Clone>(canvas: &Canvas<'_>, look: Look, convert: impl Fn(f32) -> T) -> Result<Vec<Vec<T>>> {
+fn channels<T: Clone>(canvas: &Canvas<'_>, convert: impl Fn(f32) -> T) -> Result<Vec<Vec<T>>> {
     let [width, height] = canvas.size().map(|side| side as usize);
-    let mut channels = vec![Vec::new(); if look.has_alpha() || canvas.has_gaps() { 4 } else { 3 }];
+    let mut channels = vec![Vec::new(); canvas.color_type().channel_count().into()];
     for channel in &mut channels {
         channel
             .try_reserve_exact(width.saturating_mul(height))
             .context("the picture does not fit in memory")?;
     }
-    canvas.for_each_run(|texels| {
-        for color in canvas.colors(texels, |texel| look.linear(look.sample(texel))) {
-            channels.iter_mut().zip(color).for_each(|(channel, value)| channel.push(convert(value)));
+    canvas.for_each_run(canvas.color_type(), |run| {
+        for pixel in run.as_chunks().0.chunks_exact(channels.len()) {
+            channels
+                .iter_mut()
+                .zip(pixel)
+                .for_each(|(channel, &value)| channel.push(convert(f32::from_ne_bytes(value))));
         }
         Ok(())
     })?;

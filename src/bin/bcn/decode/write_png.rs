@@ -3,52 +3,42 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use png::{BitDepth, ColorType};
+use png::{BitDepth, ColorType, DeflateCompression};
 
 use super::canvas::Canvas;
-use crate::picture::{Look, to_8_bits};
 
-pub fn write(canvas: &Canvas<'_>, look: Look, writer: &mut dyn Write) -> Result<()> {
+pub fn write(canvas: &Canvas<'_>, writer: &mut dyn Write) -> Result<()> {
     let mut writer = KeepError { writer, error: None };
-    let result = encode(canvas, look, &mut writer);
+    let result = encode(canvas, &mut writer);
     writer.error.map_or(result, |error| Err(error.into()))
 }
 
-fn encode(canvas: &Canvas<'_>, look: Look, writer: &mut dyn Write) -> Result<()> {
-    let color_type = if look.has_alpha() || canvas.has_gaps() {
-        ColorType::Rgba
-    } else if look.is_grey() {
-        ColorType::Grayscale
-    } else {
-        ColorType::Rgb
-    };
+fn encode(canvas: &Canvas<'_>, writer: &mut dyn Write) -> Result<()> {
+    let color = canvas.least_color_type()?;
+    let has_16_bits = color.bytes_per_pixel() > color.channel_count();
     let [width, height] = canvas.size();
     let mut encoder = png::Encoder::new(writer, width, height);
-    encoder.set_color(color_type);
-    encoder.set_depth(if look.has_16_bits() { BitDepth::Sixteen } else { BitDepth::Eight });
-    encoder.set_compression(png::Compression::Fast);
-    if look.is_srgb() || look.is_hdr() {
+    encoder.set_color(match color.channel_count() {
+        1 => ColorType::Grayscale,
+        3 => ColorType::Rgb,
+        _ => ColorType::Rgba,
+    });
+    encoder.set_depth(if has_16_bits { BitDepth::Sixteen } else { BitDepth::Eight });
+    // The usual level, 6, takes half as long again for 2% less. Level 1 gives over a third more.
+    encoder.set_deflate_compression(DeflateCompression::Level(3));
+    if canvas.rules.is_srgb() {
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
     }
     let mut file = encoder.write_header()?;
     let mut rows = file.stream_writer_with_size(64 << 10)?;
 
-    let mut run = Vec::new();
-    canvas.for_each_run(|texels| {
-        if let Some(texels) = texels.filter(|_| look.is_as_stored()) {
-            return Ok(rows.write_all(texels)?);
+    canvas.for_each_run(color, |run| {
+        if !has_16_bits {
+            return Ok(rows.write_all(run)?);
         }
-        run.clear();
-        for color in canvas.colors(texels, |texel| look.display(look.sample(texel))) {
-            for &value in &color[..color_type.samples()] {
-                if look.has_16_bits() {
-                    run.extend(((f64::from(value) * 65535.0 + 0.5) as u16).to_be_bytes());
-                } else {
-                    run.push(to_8_bits(value));
-                }
-            }
-        }
-        Ok(rows.write_all(&run)?)
+        let big_endian: Vec<_> =
+            run.as_chunks().0.iter().map(|&pair| u16::from_ne_bytes(pair).to_be_bytes()).collect();
+        Ok(rows.write_all(big_endian.as_flattened())?)
     })?;
     rows.finish()?;
     Ok(file.finish()?)

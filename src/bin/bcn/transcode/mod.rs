@@ -12,8 +12,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use bcn_wgpu::{DecodeOptions, Format, Image, Output};
 
-use crate::convert::engine::EngineChoice;
-use crate::convert::{Conversion, Remark, Request, Run, Skipped};
+use crate::convert::{Conversion, Flags, Remark, Request, Run, Skipped};
 use crate::input::{self, is_standard_stream};
 use crate::usage::{Usage, check_target};
 
@@ -26,7 +25,7 @@ Examples:
 
 The PSNR is against the exact decode. docs/compressed.md says what to expect.")]
 pub struct Args {
-    /// DDS, KTX or KTX2 files, folders of them, or - for standard input
+    /// DDS, KTX or KTX2 files, patterns, folders, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     inputs: Vec<PathBuf>,
     /// A .ktx2 file, a folder, or - for standard output
@@ -35,12 +34,8 @@ pub struct Args {
     /// The format to write [default: astc, eac or rgb9e5, by the source]
     #[arg(long, value_enum)]
     target: Option<Target>,
-    /// What transcodes the blocks
-    #[arg(long, value_enum, default_value_t = EngineChoice::Auto)]
-    engine: EngineChoice,
-    /// Replace files that exist
-    #[arg(short, long)]
-    force: bool,
+    #[command(flatten)]
+    flags: Flags,
     #[command(flatten)]
     limits: input::Limits,
 }
@@ -60,13 +55,12 @@ enum Target {
 const EXTENSION: &str = "ktx2";
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let request =
-        Request { inputs: &args.inputs, output: &args.output, engine: args.engine, force: args.force };
+    let request = Request::new(&args.inputs, &args.output, &args.flags)?;
     let is_ktx2 = args.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(EXTENSION));
     match request.single_input(is_ktx2)? {
         Some(_) if !is_ktx2 && !is_standard_stream(&args.output) => {
             let name = args.output.display();
-            Err(Usage(format!("{name} does not end in .ktx2; for a folder, end it in /")).into())
+            Err(Usage(format!("{name} does not end in .ktx2; for a folder, write {name}/")).into())
         }
         Some(input) => request.convert_one(input, args),
         None => request.convert_all(args),
@@ -79,10 +73,11 @@ impl Conversion for Args {
     }
 
     fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>> {
+        run.skip_if_done(output)?;
         let bytes = self.limits.read(input)?;
         let image = self.limits.parse(&bytes)?;
-        let (layout, target) = (image.layout(), choose(self.target, image.layout().format())?);
-        let (targets, engine) = run.prepare(&[output.to_owned()])?;
+        let (layout, target) = (image.layout(), choose(self.target, image.layout().format(), run.is_batch)?);
+        let (targets, engine) = run.prepare(vec![(output.to_owned(), ())])?;
 
         // Held whole, because the file starts with the smallest level. It is at most four times the input.
         let options = DecodeOptions::new().output(target);
@@ -92,7 +87,7 @@ impl Conversion for Args {
             .context("the blocks do not fit in memory")?;
         engine.write_all(&image, options, &mut blocks)?;
         let summary = summary(&image, target, &blocks)?;
-        targets[0].stage(|writer| write_ktx2::write(&image, options, &blocks, writer))?.commit()?;
+        targets[0].0.stage(|writer| write_ktx2::write(&image, options, &blocks, writer))?.commit()?;
 
         let mut remarks: Vec<_> = image.metadata().warnings.iter().map(Remark::warning).collect();
         remarks.extend(write_ktx2::losses(&image).map(Remark::warning));
@@ -107,15 +102,19 @@ impl Conversion for Args {
     }
 }
 
-fn choose(named: Option<Target>, format: Format) -> Result<Output> {
+fn choose(named: Option<Target>, format: Format, is_batch: bool) -> Result<Output> {
     const LOSES_NEGATIVES: &str =
         "signed BC6H would lose its negative values; --target rgb9e5 or astc-hdr makes them 0";
-    let target = match (named, format) {
-        (Some(Target::Astc), _) => Output::Astc,
-        (Some(Target::Eac), _) => Output::Eac,
-        (Some(Target::AstcHdr), _) => Output::AstcHdr,
+    let named = named.map(|target| match target {
+        Target::Astc => Output::Astc,
+        Target::Eac => Output::Eac,
+        Target::AstcHdr => Output::AstcHdr,
+        Target::Rgb9e5 => Output::Rgb9e5,
+    });
+    let target = match (named.filter(|&target| !is_batch || format.has_output(target)), format) {
+        (Some(target), _) => target,
         // Few devices sample ASTC HDR.
-        (Some(Target::Rgb9e5), _) | (None, Format::Bc6hUfloat) => Output::Rgb9e5,
+        (None, Format::Bc6hUfloat) => Output::Rgb9e5,
         (None, Format::Bc6hFloat) => return Err(Skipped(LOSES_NEGATIVES).into()),
         (None, _) => format.targets()[0],
     };

@@ -1,35 +1,34 @@
-//! `bcn info`.
+//! What `bcn info` says of one file.
 
-use std::path::PathBuf;
-
-use anyhow::{Context, Result};
-use bcn_wgpu::{AlphaMode, Channel, ColorSpace, DecodeOptions, Image, Shape};
+use bcn_wgpu::{AlphaMode, ColorSpace, DecodeOptions, Decoder, DeviceProfile, Shape, TextureOptions};
 use serde_json::{Value, json};
+use wgpu::Features;
 
-use crate::picture::FACE_NAMES;
-use crate::{input, terminal};
+use crate::texture::{CHANNEL_LETTERS, FACE_NAMES, Texture};
 
-#[derive(clap::Args)]
-#[command(after_help = "Examples:\n  bcn info sky.dds\n  bcn info sky.dds --json")]
-pub struct Args {
-    /// A DDS, KTX or KTX2 file, or - for standard input
-    file: PathBuf,
-    /// Print JSON
-    #[arg(long)]
-    json: bool,
-    #[command(flatten)]
-    limits: input::Limits,
+/// In bytes: on a GPU with BC, decoded, and kept compressed on a phone with ASTC and EAC.
+pub fn memory(texture: &Texture<'_>) -> [u64; 3] {
+    let image = match texture {
+        Texture::Bc(image) => image,
+        Texture::Plain(plain) => return [plain.stored_bytes(); 3],
+    };
+    let features = Decoder::COMPRESSION_FEATURES
+        - Features::TEXTURE_COMPRESSION_BC
+        - Features::TEXTURE_COMPRESSION_ASTC_HDR;
+    let limits = wgpu::Limits {
+        max_texture_dimension_2d: u32::MAX,
+        max_texture_dimension_3d: u32::MAX,
+        max_texture_array_layers: u32::MAX,
+        ..Default::default()
+    };
+    let on_a_phone =
+        DeviceProfile::new(features, limits).blueprint(image, TextureOptions::new().keep_compressed(true));
+    let decoded = image.layout().decoded_bytes(DecodeOptions::new());
+    [image.layout().compressed_bytes(), decoded, on_a_phone.map_or(decoded, |blueprint| blueprint.bytes())]
 }
 
-pub fn run(args: &Args) -> Result<()> {
-    let name = input::name(&args.file);
-    let bytes = args.limits.read(&args.file).context(name.clone())?;
-    let image = args.limits.parse(&bytes).context(name.clone())?;
-    let facts = facts(&name, &image);
-    if args.json {
-        return terminal::print_json(&facts);
-    }
-
+/// A key and a value for each fact that is not empty.
+pub fn rows(facts: &Value) -> Vec<Vec<String>> {
     let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
     let mut rows = Vec::new();
     for (key, value) in facts.as_object().into_iter().flatten() {
@@ -45,16 +44,17 @@ pub fn run(args: &Args) -> Result<()> {
             _ => rows.push(vec![key.replace('_', " "), text(value)]),
         }
     }
-    terminal::print_lines(terminal::table(&rows))
+    rows
 }
 
-fn facts(name: &str, image: &Image<'_>) -> Value {
-    let (layout, metadata) = (image.layout(), image.metadata());
+pub fn facts(name: &str, texture: &Texture<'_>) -> Value {
+    let (layout, metadata, [stored, decoded, _]) = (texture.layout(), texture.metadata(), memory(texture));
+    let letter = |channel| CHANNEL_LETTERS.iter().find(|(_, named)| *named == channel).map_or('0', |it| it.0);
     let faces = layout.faces().filter(|_| layout.is_cube());
     json!({
         "file": name,
         "container": metadata.container.map(|container| container.to_string()),
-        "format": layout.format(),
+        "format": texture.format_name(),
         "shape": match layout.shape() {
             Shape::D2Array(_) => "array",
             Shape::Cube | Shape::PartialCube(_) => "cube",
@@ -81,19 +81,8 @@ fn facts(name: &str, image: &Image<'_>) -> Value {
         "right_to_left": metadata.right_to_left,
         "swizzle": metadata.swizzle.map(|channels| channels.map(letter).iter().collect::<String>()),
         "normal_map": metadata.normal_map,
-        "compressed_bytes": layout.compressed_bytes(),
-        "decoded_bytes": layout.decoded_bytes(DecodeOptions::new()),
-        "warnings": metadata.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
+        "compressed_bytes": stored,
+        "decoded_bytes": decoded,
+        "warnings": texture.warnings(),
     })
-}
-
-fn letter(channel: Channel) -> char {
-    match channel {
-        Channel::Red => 'r',
-        Channel::Green => 'g',
-        Channel::Blue => 'b',
-        Channel::Alpha => 'a',
-        Channel::One => '1',
-        _ => '0',
-    }
 }

@@ -1,0 +1,35 @@
+//! What writers of DDS files say about their channels, in fields that were meant for other things.
+
+use crate::metadata::{Channel, Metadata, Warning};
+
+/// BC3 with its channels moved about, in ways that have no agreed meaning.
+const SWIZZLE_CODES: [&str; 10] =
+    ["A2D5", "xGBR", "RxBG", "RBxG", "xRBG", "RGxB", "xGxR", "GXRB", "GRXB", "BRGX"];
+
+/// Such a code is the FourCC, or stands in the bit count. Gives whether this is one.
+pub(super) fn read_channel_order(code: [u8; 4], metadata: &mut Metadata) -> bool {
+    if &code == b"RXGB" {
+        metadata.swizzle = Some([Channel::Alpha, Channel::Green, Channel::Blue, Channel::One]);
+        return true;
+    }
+    let Some(four_cc) = SWIZZLE_CODES.into_iter().find(|known| known.as_bytes() == code) else {
+        return false;
+    };
+    let warning = Warning::UnknownSwizzle { four_cc };
+    if !metadata.warnings.contains(&warning) {
+        metadata.warnings.push(warning);
+    }
+    true
+}
+
+/// GIMP signs the first reserved words, and names its encoding in the fourth.
+pub(super) fn read_gimp_tag(reserved: [u32; 11], metadata: &mut Metadata) {
+    let [first, second, _version, tag, ..] = reserved.map(u32::to_le_bytes);
+    let name = match (&first, &second, &tag) {
+        (b"GIMP", b"-DDS", b"YCG1") => "YCoCg",
+        (b"GIMP", b"-DDS", b"YCG2") => "scaled YCoCg",
+        (b"GIMP", b"-DDS", b"AEXP") => "AEXP, with an exponent in alpha",
+        _ => return,
+    };
+    metadata.warnings.push(Warning::EncodedColors { name });
+}
