@@ -176,6 +176,7 @@ impl Layout {
     /// # Errors
     ///
     /// As [`Image::plane`](crate::Image::plane).
+    #[doc(hidden)] // For the tool's uncompressed files.
     pub fn check_plane(&self, index: PlaneIndex) -> Result<()> {
         let check = |what, value: u32, count: u32| check_range(what, value.into(), (count - 1).into());
         check("the mip level", index.level, self.mip_level_count)?;

@@ -78,7 +78,7 @@ pub use packing::Packing;
 pub use plane::Plane;
 
 /// Runs the snippets of the manual as doctests.
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "image"))]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/compressed.md")]

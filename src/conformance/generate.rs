@@ -26,6 +26,7 @@ pub fn test_image(format: Format, seed: u64) -> Image<'static> {
 
 /// What [`self_check`](super::self_check) decodes: a thirteenth of [`test_image`], which still has every mode
 /// and shape.
+#[doc(hidden)] // For the npm package, which runs that check itself.
 pub fn quick_image(format: Format) -> Image<'static> {
     to_image(format, test_blocks(format, 0).into_iter().step_by(QUICK_STRIDE).collect())
 }

@@ -43,6 +43,7 @@ impl Rules {
 
     /// For texels of one, two or four channels that are normalised in 8 or 16 bits, or are floats. Any
     /// other format gives `None`.
+    #[doc(hidden)] // For the tool's uncompressed files and reports.
     pub fn new(texels: TextureFormat, metadata: &Metadata, mut options: PictureOptions) -> Option<Self> {
         let channels = texels.components().into();
         options.normal_in_alpha &= channels == 4;
@@ -123,6 +124,7 @@ impl Rules {
     }
 
     /// The picture's colour for what a sampler returns, with sRGB left encoded.
+    #[doc(hidden)] // For the tool's reports.
     pub fn color(&self, sample: [f32; 4]) -> [f32; 4] {
         let color = self.with_normal_z(sample);
         let color = if self.options.linear { self.linear(color) } else { self.display(color) };
