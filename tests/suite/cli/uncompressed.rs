@@ -143,7 +143,7 @@ fn no_damage_to_a_header_makes_a_panic() {
         let mut file = Dds {
             dx10,
             mips: 3,
-            ..masked(RGBA | 4 * u32::from(dx10.is_some()), [16, 0xF00, 0xF0, 0xF, 0xF000])
+            ..masked(RGBA | (4 * u32::from(dx10.is_some())), [16, 0xF00, 0xF0, 0xF, 0xF000])
         }
         .with(&noise(3000, 1));
         for _ in 0..random.u32(..4) {
