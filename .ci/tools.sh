@@ -45,6 +45,12 @@ install_node_packages() {
     fi
 }
 
+# with_clippy BUILD...: lints our crates in a build, whose dependencies the tests then share. `cargo clippy` would
+# check them all apart, which takes nearly as long as building them.
+with_clippy() {
+    RUSTC_WORKSPACE_WRAPPER=$PWD/.ci/clippy CARGO_PROFILE_DEV_OPT_LEVEL=0 "$@"
+}
+
 # bevy_cargo FOLDER COMMAND ARGUMENT...: Bevy asks for a newer Rust than the library's, but builds with that too.
 bevy_cargo() {
     cargo "$2" --manifest-path "$1/Cargo.toml" --ignore-rust-version --target-dir "$target/bevy" "${@:3}"
@@ -67,10 +73,8 @@ wasm_cargo() {
     fi
     # Debian's toolchain comes with the source of the standard library, which cargo can build.
     install_packages "a Rust toolchain for wasm" rustc-web cargo-web rust-web-src rust-web-clippy lld-22
-    local debian_cargo=/usr/bin/cargo
-    [[ $1 != clippy ]] || debian_cargo=/usr/bin/cargo-clippy
     RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc CARGO=/usr/bin/cargo CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
-        "$debian_cargo" "$1" "${flags[@]}" -Zbuild-std=std,panic_abort "${@:2}"
+        /usr/bin/cargo "$1" "${flags[@]}" -Zbuild-std=std,panic_abort "${@:2}"
 }
 
 # The bindings must come from the version of wasm-bindgen that is in Cargo.lock.
