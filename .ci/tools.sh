@@ -56,6 +56,10 @@ bevy_cargo() {
     cargo "$2" --manifest-path "$1/Cargo.toml" --ignore-rust-version --target-dir "$target/bevy" "${@:3}"
 }
 
+build_bevy() {
+    with_clippy bevy_cargo integrations/bevy build --locked --all-targets
+}
+
 has_wasm_target() {
     [[ -d $(rustc --print sysroot)/lib/rustlib/wasm32-unknown-unknown ]]
 }
