@@ -38,11 +38,20 @@ pub fn without_bc() -> WgpuSettings {
 
 impl Game {
     pub fn new(folder: &Path, settings: WgpuSettings, plugin: BcnPlugin) -> Self {
+        Self::start(folder, settings, plugin, false)
+    }
+
+    /// Not for all tests: Bevy reloads a file that was just written, and if that fails, again without its settings.
+    pub fn with_hot_reload(folder: &Path, settings: WgpuSettings, plugin: BcnPlugin) -> Self {
+        Self::start(folder, settings, plugin, true)
+    }
+
+    fn start(folder: &Path, settings: WgpuSettings, plugin: BcnPlugin, hot_reload: bool) -> Self {
         let plugins = DefaultPlugins
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
             .set(AssetPlugin {
                 file_path: folder.display().to_string(),
-                watch_for_changes_override: Some(true),
+                watch_for_changes_override: Some(hot_reload),
                 ..default()
             })
             .set(RenderPlugin {

@@ -55,7 +55,7 @@ fn a_changed_file_is_drawn_anew() {
     let folder = files::write_all();
     let changed = files::crop("emblem_bc7.dds", BC7, [200, 200], [256, 256]);
     files::write_both(folder.path(), "changed", &changed);
-    let game = &mut Game::new(folder.path(), without_bc(), BcnPlugin::default());
+    let game = &mut Game::with_hot_reload(folder.path(), without_bc(), BcnPlugin::default());
     let show_material = |game: &mut Game, path: &'static str| {
         let image = game.assets().load(path);
         game.spawn_camera_3d(());
