@@ -93,6 +93,6 @@ wasm_bindgen() {
         fi
     done
     echo "Installing wasm-bindgen-cli $version into $target/tools" >&2
-    cargo install --quiet --debug --root "$target/tools" wasm-bindgen-cli --version "$version"
+    cargo install --quiet --debug --root "$target/tools" wasm-bindgen-cli --no-default-features --version "$version"
     "$tool" "$@"
 }
