@@ -1,4 +1,8 @@
-// Reading fields that cross words.
+// Reading fields.
+
+fn byte_of(word: u32, byte: u32) -> u32 {
+    return (word >> (8u * (byte & 3u))) & 0xFFu;
+}
 
 // The 32 bits from `position` on, which is below 128. Past the end they are 0.
 fn bits_at(words: vec4<u32>, position: u32) -> u32 {

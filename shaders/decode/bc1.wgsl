@@ -12,5 +12,5 @@ fn read_header(invocation: vec2<u32>) -> Colors {
 }
 
 fn decode_row(colors: Colors, row: u32) -> Span {
-    return color_row(colors, row);
+    return color_row(colors, row, 0u);
 }

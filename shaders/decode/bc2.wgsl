@@ -22,5 +22,5 @@ fn alpha_bytes(header: Header, row: u32) -> u32 {
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
-    return settled(color_row(header.colors, row) | to_alphas(alpha_bytes(header, row)));
+    return settled(color_row(header.colors, row, alpha_bytes(header, row)));
 }

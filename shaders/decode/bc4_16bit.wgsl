@@ -16,5 +16,5 @@ fn read_header(invocation: vec2<u32>) -> Header {
 fn decode_row(header: Header, row: u32) -> Span {
     let left = ramp_row(header.left, row);
     let right = ramp_row(header.right, row);
-    return settled(vec4(left.xz, right.xz) + (vec4(left.yw, right.yw) << vec4(16u)));
+    return settled(vec4(left.xz, right.xz) + shl4(vec4(left.yw, right.yw), 16u));
 }

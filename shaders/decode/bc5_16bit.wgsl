@@ -15,5 +15,5 @@ fn read_header(invocation: vec2<u32>) -> Header {
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
-    return settled(ramp_row(header.red, row) + (ramp_row(header.green, row) << vec4(16u)));
+    return settled(ramp_row(header.red, row) + shl4(ramp_row(header.green, row), 16u));
 }

@@ -29,7 +29,7 @@ fn shuffled_row(ramp: Ramp, row: u32) -> u32 {
 fn block_row(red: Ramp, green: Ramp, row: u32) -> vec2<u32> {
     let reds = shuffled_row(red, row);
     let greens = shuffled_row(green, row);
-    return (vec2(reds, reds >> 8u) & vec2(0x00FF00FFu)) + (vec2(greens << 8u, greens) & vec2(0xFF00FF00u));
+    return and2(vec2(reds, reds >> 8u), 0x00FF00FFu) + and2(vec2(greens << 8u, greens), 0xFF00FF00u);
 }
 
 fn decode_row(header: Header, row: u32) -> Span {

@@ -10,7 +10,7 @@ fn decode_row(header: Header, row: u32) -> Span {
     let halves = row_halves(header, row);
     // A reserved mode gives opaque black.
     let opaque = vec4(HALF_ONE << 16u);
-    let rg = select((halves.red >> vec4(16u)) + (halves.green & vec4(0xFFFF0000u)), vec4(0u), header.is_reserved);
-    let ba = select((halves.blue >> vec4(16u)) + opaque, opaque, header.is_reserved);
+    let rg = select(shr4(halves.red, 16u) + and4(halves.green, 0xFFFF0000u), vec4(0u), header.is_reserved);
+    let ba = select(shr4(halves.blue, 16u) + opaque, opaque, header.is_reserved);
     return Span(vec4(rg.x, ba.x, rg.y, ba.y), vec4(rg.z, ba.z, rg.w, ba.w));
 }

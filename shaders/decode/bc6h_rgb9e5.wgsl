@@ -10,24 +10,28 @@ fn in_range(halves: vec4<u32>) -> vec4<u32> {
 }
 
 // A half is `significand * 2^(its exponent - 25)`, and the result counts in `2^(exponent - 24)`.
-fn to_mantissas(halves: vec4<u32>, exponents: vec4<u32>) -> vec4<u32> {
+fn to_mantissa(half: u32, exponent: u32) -> u32 {
     // Subnormals have the exponent 1, without the leading bit.
-    let own_exponents = max(halves >> vec4(10u), vec4(1u));
-    let significands = halves + 0x400u - (own_exponents << vec4(10u));
+    let own_exponent = max(half >> 10u, 1u);
+    let significand = half + 0x400u - (own_exponent << 10u);
     // One bit more than needed, which then rounds.
-    return (((significands + significands) >> (exponents + 1u - own_exponents)) + 1u) >> vec4(1u);
+    return (((significand + significand) >> (exponent + 1u - own_exponent)) + 1u) >> 1u;
+}
+
+fn to_rgb9e5(red: u32, green: u32, blue: u32) -> u32 {
+    let largest = max(max(red, green), blue);
+    // A half's bits rise with its value, so adding half of the last kept bit carries into the exponent
+    // just when the mantissa would round up to 512. The two lowest exponents are for subnormal halves.
+    let exponent = select(largest >> 9u, ((largest + 2u) >> 10u) + 1u, largest >= 0x3FFu);
+    return to_mantissa(red, exponent) + (to_mantissa(green, exponent) << 9u) + (to_mantissa(blue, exponent) << 18u)
+        + (exponent << 27u);
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
     let halves = row_halves(header, row);
-    let red = in_range(halves.red);
-    let green = in_range(halves.green);
-    let blue = in_range(halves.blue);
-    let largest = max(max(red, green), blue);
-    // A half's bits rise with its value, so adding half of the last kept bit carries into the exponent
-    // just when the mantissa would round up to 512. The two lowest exponents are for subnormal halves.
-    let exponents = select(largest >> vec4(9u), ((largest + 2u) >> vec4(10u)) + 1u, largest >= vec4(0x3FFu));
-    let texels = to_mantissas(red, exponents) + (to_mantissas(green, exponents) << vec4(9u))
-        + (to_mantissas(blue, exponents) << vec4(18u)) + (exponents << vec4(27u));
+    let r = in_range(halves.red);
+    let g = in_range(halves.green);
+    let b = in_range(halves.blue);
+    let texels = vec4(to_rgb9e5(r.x, g.x, b.x), to_rgb9e5(r.y, g.y, b.y), to_rgb9e5(r.z, g.z, b.z), to_rgb9e5(r.w, g.w, b.w));
     return select(texels, vec4(0u), header.is_reserved);
 }

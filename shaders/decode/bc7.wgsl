@@ -35,7 +35,7 @@ struct Gradient {
 }
 
 fn gradient_between(a: Lanes, b: Lanes) -> Gradient {
-    return Gradient(a, (b >> vec2(6u)) - (a >> vec2(6u)));
+    return Gradient(a, shr2(b, 6u) - shr2(a, 6u));
 }
 
 // Times this, a value of `bits` bits stands twice at the top of a lane. That widens it to 8 bits.
@@ -58,22 +58,23 @@ struct EndpointFields {
 }
 
 fn read_endpoint(fields: EndpointFields, stored: Lanes, endpoint: u32) -> Lanes {
-    let value = stored & vec2((EACH_LANE << fields.width) - EACH_LANE);
+    let value = and2(stored, (EACH_LANE << fields.width) - EACH_LANE);
     let pbit = select(0u, fields.pbit_scale * EACH_LANE, (fields.pbits & (1u << endpoint)) != 0u);
-    return (value * fields.field_scale + pbit) & fields.lanes;
+    let wide = value * fields.field_scale + pbit;
+    return Lanes(wide.x & fields.lanes.x, wide.y & fields.lanes.y);
 }
 
 fn read_gradient(fields: EndpointFields, subset: u32) -> Gradient {
-    let pairs = fields.channels >> vec4(2u * subset * fields.width);
-    let stored = (pairs.rg & vec2(0xFFFFu)) + (pairs.ba << vec2(16u));
+    let pairs = shr4(fields.channels, 2u * subset * fields.width);
+    let stored = and2(pairs.rg, 0xFFFFu) + Lanes(pairs.b << 16u, pairs.a << 16u);
     let a = read_endpoint(fields, stored, 2u * subset);
-    return gradient_between(a, read_endpoint(fields, stored >> vec2(fields.width), 2u * subset + 1u));
+    return gradient_between(a, read_endpoint(fields, shr2(stored, fields.width), 2u * subset + 1u));
 }
 
 // The gradient of the scalar channel, from two fields of `width` bits. Other lanes are 0.
 fn read_scalar(pair: u32, width: u32, lane: Lanes) -> Gradient {
-    let ends = (vec2(pair, pair >> width) & vec2((1u << width) - 1u)) * (repeater(width) * EACH_LANE);
-    return gradient_between(ends.xx & lane, ends.yy & lane);
+    let ends = and2(vec2(pair, pair >> width), (1u << width) - 1u) * (repeater(width) * EACH_LANE);
+    return gradient_between(and2(lane, ends.x), and2(lane, ends.y));
 }
 
 fn moved(gradient: Gradient, offset: Lanes) -> Gradient {
@@ -110,7 +111,8 @@ fn read_header(invocation: vec2<u32>) -> Header {
     // Modes 4 and 5.
     let has_scalar = mode - 4u < 2u;
 
-    let red_at = mode + 1u + of_mode(CHOICE_BITS, mode);
+    let choice_bits = of_mode(CHOICE_BITS, mode);
+    let red_at = mode + 1u + choice_bits;
     let channel_bits = (subset_count + subset_count) * color_bits;
     let green_at = red_at + channel_bits;
     let blue_at = green_at + channel_bits;
@@ -119,7 +121,7 @@ fn read_header(invocation: vec2<u32>) -> Header {
     let indices_at = pbits_at + pbit_count;
 
     // The shape, or else the rotation with the selector above it: no mode has both.
-    let choice = (block.x & ((1u << red_at) - 1u)) >> (mode + 1u);
+    let choice = (block.x >> (mode + 1u)) & ((1u << choice_bits) - 1u);
     let rotation = select(0u, choice & 3u, has_scalar);
     let shape_number = choice + select(0u, 64u, subset_count == 3u);
     let entry = tables.shapes[shape_number].xyz;
@@ -189,6 +191,6 @@ fn decode_row(header: Header, row: u32) -> Span {
     let green_alpha = by_subset(a.start.y, b.start.y, c.start.y, subsets)
         + by_subset(a.slope.y, b.slope.y, c.slope.y, subsets) * weights
         + select(scalars, vec4(0u), header.is_scalar_in_red_blue);
-    let texels = ((red_blue & vec4(HIGH_BYTES)) >> vec4(8u)) + (green_alpha & vec4(HIGH_BYTES));
+    let texels = shr4(and4(red_blue, HIGH_BYTES), 8u) + and4(green_alpha, HIGH_BYTES);
     return select(texels, vec4(0u), header.is_reserved);
 }

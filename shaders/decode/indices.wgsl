@@ -16,7 +16,7 @@ struct Indices {
 fn restore_anchor(words: vec2<u32>, width: u32, texel: u32) -> vec2<u32> {
     let above = 0xFFFFFFFFu << ((texel & 7u) * width + width - 1u);
     let in_word = vec2(texel < 8u, texel - 8u < 8u);
-    return select(words, words + (words & vec2(above)), in_word);
+    return select(words, words + and2(words, above), in_word);
 }
 
 // `anchors` are those after texel 0, in rising order.
@@ -35,15 +35,15 @@ fn row_weights(indices: Indices, row: u32) -> vec4<u32> {
     let word = select(indices.words.x, indices.words.y, row >= 2u);
     // Two rows are worked out at once, one in each half of a word.
     let two_rows = (word & 0xFFFFu) + ((word >> (4u * width)) << 16u);
-    let index = (vec4(two_rows) >> (vec4(0u, 1u, 2u, 3u) * width)) & vec4((0x10001u << width) - 0x10001u);
+    let index = four_fields(two_rows, width, (0x10001u << width) - 0x10001u);
     // The specification's weights are round(64 * index / (2^width - 1)). This gives 256 times that.
     let scale = select(select(1092u, 2341u, width == 3u), 5461u, width == 2u);
-    return ((index * scale + 0x00800080u) >> vec4(8u + 16u * (row & 1u))) & vec4(0xFFu);
+    return and4(shr4(index * scale + 0x00800080u, 8u + 16u * (row & 1u)), 0xFFu);
 }
 
 // The subset of each texel of a row. `subsets` has two bits per texel.
 fn row_subsets(subsets: u32, row: u32) -> vec4<u32> {
     // A column per word, with a row in each byte.
-    let columns = (vec4(subsets) >> vec4(0u, 2u, 4u, 6u)) & vec4(0x03030303u);
-    return (columns >> vec4(8u * row)) & vec4(0xFFu);
+    let columns = four_fields(subsets, 2u, 0x03030303u);
+    return and4(shr4(columns, 8u * row), 0xFFu);
 }

@@ -5,14 +5,15 @@ const RAMP_MINIMUM = select(0, -127, SIGNED);
 
 fn ramp_endpoints(block: vec2<u32>) -> vec2<i32> {
     if SIGNED {
-        return max(vec2<i32>(vec2(block.x << 24u, block.x << 16u)) >> vec2(24u), vec2(RAMP_MINIMUM));
+        return max(vec2(i32(block.x << 24u) >> 24u, i32(block.x << 16u) >> 24u), vec2(RAMP_MINIMUM));
     }
-    return vec2<i32>(vec2(block.x, block.x >> 8u) & vec2(0xFFu));
+    return vec2<i32>(and2(vec2(block.x, block.x >> 8u), 0xFFu));
 }
 
 // A row's four indices, in the low 12 bits.
 fn ramp_indices(block: vec2<u32>, row: u32) -> u32 {
-    return vec4(block.x >> 16u, (block.x >> 28u) + (block.y << 4u), block.y >> 8u, block.y >> 20u)[row];
+    let upper = select(block.x >> 16u, (block.x >> 28u) + (block.y << 4u), row == 1u);
+    return select(upper, select(block.y >> 8u, block.y >> 20u, row == 3u), row >= 2u);
 }
 
 // Something for each index.

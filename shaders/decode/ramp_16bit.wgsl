@@ -3,36 +3,39 @@
 // In the 35ths of `ramp_entries`.
 const RAMP_FULL_SCALE = u32(35 * RAMP_ONE);
 
-// The full scale is odd, so there are no ties.
-fn over_full_scale(numerator: vec4<u32>) -> vec4<u32> {
-    return (numerator + RAMP_FULL_SCALE / 2u) / RAMP_FULL_SCALE;
+// Both divisions by the full scale are products. Their constants are rounded, but give every entry's nearest value.
+
+fn to_norm16(entry: i32) -> u32 {
+    // The largest value over the full scale is 7 and so many 2^20ths.
+    const FRACTION = select(359512u, 389707u, SIGNED);
+    let magnitude = u32(abs(entry));
+    let scaled = 7u * magnitude + ((magnitude * FRACTION + 0x80000u) >> 20u);
+    return select(scaled, 0x10000u - scaled, entry < 0);
 }
 
-fn to_norm16(entries: vec4<i32>) -> vec4<u32> {
-    let magnitude = over_full_scale(vec4<u32>(abs(entries)) * select(0xFFFFu, 0x7FFFu, SIGNED));
-    return select(magnitude, 0x10000u - magnitude, entries < vec4(0));
+fn to_float16(entry: i32) -> u32 {
+    // 2^32 over the full scale, rounded up. A little less than half of 2^21 makes up for that.
+    const INVERSE = 0xFFFFFFFFu / RAMP_FULL_SCALE + 1u;
+    const ROUNDING = 0x100000u - 768u;
+    let magnitude = u32(abs(entry));
+    // Double until the value is above a half. The smallest entry is far above the subnormals.
+    var doublings = firstLeadingBit(RAMP_FULL_SCALE) - firstLeadingBit(magnitude | 1u);
+    doublings -= u32((magnitude << doublings) > RAMP_FULL_SCALE);
+    // Less its leading bit, of 2^31, it is from 0 to 1024. The last carries into the exponent.
+    let fraction = ((magnitude << doublings) * INVERSE - (0x80000000u - ROUNDING)) >> 21u;
+    let bits = ((14u - doublings) << 10u) + fraction;
+    return select(bits | select(0u, 0x8000u, entry < 0), 0u, entry == 0);
 }
 
-fn to_float16(entries: vec4<i32>) -> vec4<u32> {
-    let magnitude = vec4<u32>(abs(entries));
-    // Double until the value is in 1..2. The smallest entry is far above the subnormals.
-    var doublings = firstLeadingBit(RAMP_FULL_SCALE) - firstLeadingBit(magnitude | vec4(1u));
-    doublings += vec4<u32>((magnitude << doublings) < vec4(RAMP_FULL_SCALE));
-    // The significand's leading 1 carries into the exponent, which is why its bias is 14.
-    let bits = ((14u - doublings) << vec4(10u)) + over_full_scale(magnitude << (doublings + 10u));
-    let sign_bit = select(vec4(0u), vec4(0x8000u), entries < vec4(0));
-    return select(bits | sign_bit, vec4(0u), entries == vec4(0));
-}
-
-fn pack_pairs(values: vec4<u32>) -> vec2<u32> {
-    return values.xz | (values.yw << vec2(16u));
-}
-
-fn round_to_pairs(entries: vec4<i32>) -> vec2<u32> {
+fn to_16_bits(entry: i32) -> u32 {
     if FLOAT16 {
-        return pack_pairs(to_float16(entries));
+        return to_float16(entry);
     }
-    return pack_pairs(to_norm16(entries));
+    return to_norm16(entry);
+}
+
+fn to_pair(entries: vec2<i32>) -> u32 {
+    return to_16_bits(entries.x) | (to_16_bits(entries.y) << 16u);
 }
 
 struct Ramp {
@@ -43,16 +46,23 @@ struct Ramp {
 
 fn read_ramp(block: vec2<u32>) -> Ramp {
     let entries = ramp_entries(block);
-    return Ramp(vec4(round_to_pairs(entries.low), round_to_pairs(entries.high)), block);
+    return Ramp(vec4(to_pair(entries.low.xy), to_pair(entries.low.zw), to_pair(entries.high.xy), to_pair(entries.high.zw)), block);
+}
+
+fn ramp_value(palette: vec4<u32>, indices: u32, column: u32) -> u32 {
+    let low = (indices & (1u << (3u * column))) != 0u;
+    let middle = (indices & (2u << (3u * column))) != 0u;
+    let high = (indices & (4u << (3u * column))) != 0u;
+    let pair = select(select(palette.x, palette.y, middle), select(palette.z, palette.w, middle), high);
+    return select(pair & 0xFFFFu, pair >> 16u, low);
 }
 
 fn ramp_row(ramp: Ramp, row: u32) -> vec4<u32> {
-    let indices = vec4(ramp_indices(ramp.block, row));
-    let low_bits = vec4(1u, 8u, 64u, 512u);
-    let low = (indices & low_bits) != vec4(0u);
-    let middle = (indices & (2u * low_bits)) != vec4(0u);
-    let high = (indices & (4u * low_bits)) != vec4(0u);
-    let words = ramp.palette;
-    let pair = select(select(words.xxxx, words.yyyy, middle), select(words.zzzz, words.wwww, middle), high);
-    return select(pair & vec4(0xFFFFu), pair >> vec4(16u), low);
+    let indices = ramp_indices(ramp.block, row);
+    return vec4(
+        ramp_value(ramp.palette, indices, 0u),
+        ramp_value(ramp.palette, indices, 1u),
+        ramp_value(ramp.palette, indices, 2u),
+        ramp_value(ramp.palette, indices, 3u),
+    );
 }

@@ -14,7 +14,8 @@ struct Users {
 }
 
 fn user_counts(users: Users, side: u32) -> vec3<i32> {
-    return vec3<i32>(countOneBits(users.colors & vec3(side)));
+    let texels = users.colors;
+    return vec3<i32>(vec3(countOneBits(texels.x & side), countOneBits(texels.y & side), countOneBits(texels.z & side)));
 }
 
 // Beside holes there is room for one colour. This is the squared error of the best, in half lines.
@@ -56,7 +57,7 @@ fn split_around_holes(line: Line, hole: u32, users: Users) -> Symbolic {
         let shares = 2 * counts.xz + counts.y;
         let mean = divide_to_bytes(unpack(line.x) * shares.x + unpack(line.y) * shares.y, max(shares.x + shares.y, 1));
         lines = vec4(lines.zw, select(line, Line(hole, pack(mean) | hole), has_holes));
-        at_ends |= select(users.colors.xz, vec2(users.holes, ~users.holes), has_holes) & vec2(side);
+        at_ends += and2(select(users.colors.xz, vec2(users.holes, ~users.holes), has_holes), side);
     }
     let weights = EACH_NIBBLE + to_nibbles(at_ends.y) - to_nibbles(at_ends.x);
     // With a constant class, loops over channels would be unrolled. Some drivers run even the code that
@@ -71,7 +72,7 @@ fn transcode(invocation: vec2<u32>) -> vec4<u32> {
     let colors = read_header(invocation);
     let palette = colors.palette;
     if is_one_index(colors.indices) {
-        return pack_flat(color_row(colors, 0u).x);
+        return pack_flat(color_at(colors, 0u));
     }
 
     var line = palette.xy;

@@ -73,7 +73,7 @@ fn run_trial(source: Source, split: Split, column: u32, is_falling: bool) -> Out
     let class_costs = 16 * costs_by_class(FormErrors(i32(source.grey_and_opaque & 0xFFFFu), i32(source.grey_and_opaque >> 16u), scaled, 0));
 
     let entries = vec2(tables.astc.menus[kind].costs[column], tables.astc.menus[kind].more_costs[column]);
-    let costs = ((errors >> vec2(4u)) * (entries.y >> 16u)) >> vec2(8u);
+    let costs = shr2(shr2(errors, 4u) * (entries.y >> 16u), 8u);
     // Of six weights, the nearest to a third is a fifteenth of the line away.
     let inner_texels = countOneBits((source.points.thirds ^ (source.points.thirds >> 1u)) & LOW_BITS);
     let own_plane_cost = select((inner_texels * source.squared_length * 18u) >> 8u, 0u, steps == 3u);
@@ -122,7 +122,7 @@ fn best_trial(source: Source, is_alpha_longer: bool) -> Best {
 
 // For a point in the low 16 bits.
 fn to_color(colors: Line, point: u32) -> u32 {
-    let rgb = unpack(colors.x).rgb + ((along(colors).rgb * i32((point & 0xFFu) * 257u) + 0x8000) >> vec3(16u));
+    let rgb = unpack(colors.x).rgb + sar3(along(colors).rgb * i32((point & 0xFFu) * 257u) + 0x8000, 16u);
     return pack(vec4(rgb, i32(byte_of(point, 1u))));
 }
 
@@ -146,7 +146,7 @@ fn trial_to_symbolic(best: Best, colors: Line, thirds: u32) -> Symbolic {
 
 fn search(points: Points, colors: Line) -> Best {
     let ends = byte_range(points.alphas, 0xFFFFu);
-    let errors = form_errors(colors | (ends << vec2(24u)));
+    let errors = form_errors(merged(colors, Line(ends.x << 24u, ends.y << 24u)));
     let squared_length = u32(dot(along(colors), along(colors)));
     let grey_and_opaque = u32(min(errors.grey, 0xFFFF)) + (u32(min(errors.opaque, 0xFFFF)) << 16u);
     let source = Source(points, point_energies(points), squared_length, grey_and_opaque, errors.scaled);
@@ -156,7 +156,7 @@ fn search(points: Points, colors: Line) -> Best {
 fn transcode(invocation: vec2<u32>) -> vec4<u32> {
     let header = read_header(invocation);
     let alphas = vec4(alpha_bytes(header, 0u), alpha_bytes(header, 1u), alpha_bytes(header, 2u), alpha_bytes(header, 3u));
-    let first_texel = color_row(header.colors, 0u).x | (alphas.x << 24u);
+    let first_texel = color_at(header.colors, 0u) | (alphas.x << 24u);
     // All that outlives the search.
     let kept = settled(vec4(header.colors.palette.xy, to_weights(header.colors.indices, true), first_texel));
     let colors = kept.xy;
@@ -166,5 +166,5 @@ fn transcode(invocation: vec2<u32>) -> vec4<u32> {
         let best = search(Points(thirds, alphas), header.colors.palette.xy);
         return pack_block(trial_to_symbolic(best, colors, thirds));
     }
-    return select(pack_line(colors | vec2(kept.w & OPAQUE), thirds, true), pack_flat(kept.w), is_one_index(thirds));
+    return select(pack_line(merged(colors, Line(kept.w & OPAQUE)), thirds, true), pack_flat(kept.w), is_one_index(thirds));
 }

@@ -16,7 +16,7 @@ struct Tables {
 fn transcode(invocation: vec2<u32>) -> vec4<u32> {
     let header = read_header(invocation);
     let texels = decode_texels(header);
-    if differences(texels) == 0u {
+    if is_flat(texels) {
         return pack_flat(texels.row0.x);
     }
 

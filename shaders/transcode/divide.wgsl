@@ -22,6 +22,6 @@ fn divide_to_bytes(numerators: vec4<i32>, denominator: i32) -> vec4<i32> {
     let inverse = reciprocal(u32(denominator));
     let clamped = min(max(numerators, vec4(0)), vec4(255 * denominator));
     // To 16 bits, so that the product fits.
-    let scaled = (clamped << vec4(20u - inverse.exponent)) >> vec4(13u);
-    return (scaled * i32(inverse.mantissa) + 0x200000) >> vec4(22u);
+    let scaled = shr4(shl4(vec4<u32>(clamped), 20u - inverse.exponent), 13u);
+    return vec4<i32>(shr4(scaled * inverse.mantissa + 0x200000u, 22u));
 }

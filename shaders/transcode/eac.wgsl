@@ -34,7 +34,7 @@ fn centre_of(palette: Palette) -> i32 {
 
 // How far its entries are from the centre, on either side.
 fn distances_of(palette: Palette) -> vec4<i32> {
-    return (2 * vec4<i32>((MODIFIERS >> vec4(palette.shift)) & vec4(15u)) + 1) * scale_of(palette);
+    return (2 * vec4<i32>(and4(shr4(MODIFIERS, palette.shift), 15u)) + 1) * scale_of(palette);
 }
 
 // As near to that much higher as a base can take it.
@@ -48,7 +48,7 @@ fn errors_of(values: vec4<i32>, palette: Palette) -> vec4<i32> {
     let offsets = values - centre_of(palette);
     let sizes = abs(offsets);
     // Distances are odd multiples of one scale, so halfway between two is whole.
-    let halfway = (distances.xyz + distances.yzw) >> vec3(1u);
+    let halfway = sar3(distances.xyz + distances.yzw, 1u);
     let inner = select(distances.xxxx, distances.yyyy, sizes > halfway.xxxx);
     let outer = select(distances.zzzz, distances.wwww, sizes > halfway.zzzz);
     let beyond = sizes - select(inner, outer, sizes > halfway.yyyy);
@@ -87,20 +87,21 @@ fn best_palette(values: Eight, counts: Eight) -> Palette {
 }
 
 fn row_indices(block: vec2<u32>, row: u32) -> vec4<u32> {
-    return (vec4(ramp_indices(block, row)) >> vec4(0u, 3u, 6u, 9u)) & vec4(7u);
+    return four_fields(ramp_indices(block, row), 3u, 7u);
 }
 
 // By column: a nibble for each index, which counts the texels that have it.
 fn row_tallies(block: vec2<u32>, row: u32) -> vec4<u32> {
-    return vec4(1u) << (4u * row_indices(block, row));
+    let places = 4u * row_indices(block, row);
+    return vec4(1u << places.x, 1u << places.y, 1u << places.z, 1u << places.w);
 }
 
 fn count_indices(block: vec2<u32>) -> Eight {
     let columns = row_tallies(block, 0u) + row_tallies(block, 1u) + row_tallies(block, 2u) + row_tallies(block, 3u);
     // Half a block's counts still fit nibbles.
     let halves = columns.xy + columns.zw;
-    let low = ((halves.xxxx >> vec4(0u, 4u, 8u, 12u)) & vec4(15u)) + ((halves.yyyy >> vec4(0u, 4u, 8u, 12u)) & vec4(15u));
-    let high = ((halves.xxxx >> vec4(16u, 20u, 24u, 28u)) & vec4(15u)) + ((halves.yyyy >> vec4(16u, 20u, 24u, 28u)) & vec4(15u));
+    let low = four_fields(halves.x, 4u, 15u) + four_fields(halves.y, 4u, 15u);
+    let high = four_fields(halves.x >> 16u, 4u, 15u) + four_fields(halves.y >> 16u, 4u, 15u);
     return Eight(vec4<i32>(low), vec4<i32>(high));
 }
 
@@ -114,17 +115,26 @@ fn nearest_entries(values: Eight, palette: Palette) -> u32 {
         keys = Eight(min(keys.low, 8 * abs(values.low - entry) + index), min(keys.high, 8 * abs(values.high - entry) + index));
         distances = vec4(distances.yzw, -distances.x);
     }
-    return u32(dot((keys.low & vec4(7)) + ((keys.high & vec4(7)) << vec4(16u)), vec4(1, 0x10, 0x100, 0x1000)));
+    let indices = and4(vec4<u32>(keys.low), 7u) + shl4(and4(vec4<u32>(keys.high), 7u), 16u);
+    return dot(indices, vec4(1u, 0x10u, 0x100u, 0x1000u));
 }
 
 fn eac_row(block: vec2<u32>, entries: u32, row: u32) -> vec4<u32> {
-    return ((vec4(entries) >> (4u * row_indices(block, row))) & vec4(7u)) << vec4(9u - 3u * row);
+    let places = 4u * row_indices(block, row);
+    let indices = vec4(entries >> places.x, entries >> places.y, entries >> places.z, entries >> places.w);
+    return shl4(and4(indices, 7u), 9u - 3u * row);
+}
+
+// The halves of the word change places, and then the bytes of each half.
+fn to_big_endian(word: u32) -> u32 {
+    let turned = (word << 16u) | (word >> 16u);
+    return ((turned & 0x00FF00FFu) << 8u) | ((turned >> 8u) & 0x00FF00FFu);
 }
 
 fn to_eac(block: vec2<u32>) -> vec2<u32> {
     const PER_35TH = select(30062, 30166, SIGNED);
     let exact = ramp_entries(block);
-    let values = Eight((exact.low * PER_35TH + 0x8000) >> vec4(16u), (exact.high * PER_35TH + 0x8000) >> vec4(16u));
+    let values = Eight(sar4(exact.low * PER_35TH + 0x8000, 16u), sar4(exact.high * PER_35TH + 0x8000, 16u));
     let palette = best_palette(values, count_indices(block));
     let entries = nearest_entries(values, palette);
 
@@ -133,15 +143,14 @@ fn to_eac(block: vec2<u32>) -> vec2<u32> {
     let columns = eac_row(kept, entries, 0u) + eac_row(kept, entries, 1u) + eac_row(kept, entries, 2u) + eac_row(kept, entries, 3u);
     let header = (u32(palette.base) << 8u) + (u32(palette.multiplier) << 4u) + ((TABLE_NUMBERS >> palette.shift) & 15u);
     let words = vec2((header << 16u) + (columns.x << 4u) + (columns.y >> 8u), (columns.y << 24u) + (columns.z << 12u) + columns.w);
-    // Big-endian: the halves of each word change places, and then the bytes of each half.
-    let turned = (words << vec2(16u)) | (words >> vec2(16u));
-    return ((turned & vec2(0x00FF00FFu)) << vec2(8u)) | ((turned >> vec2(8u)) & vec2(0x00FF00FFu));
+    return vec2(to_big_endian(words.x), to_big_endian(words.y));
 }
 
 fn transcode(invocation: vec2<u32>) -> vec4<u32> {
     // Each ramp makes way for its result.
     var words = load_ramps(invocation);
-    for (var rest = rolled(2u); rest != 0u; rest--) {
+    let count = rolled(2u);
+    for (var ramp = 0u; ramp != count; ramp++) {
         words = vec4(words.zw, to_eac(words.xy));
     }
     return words;

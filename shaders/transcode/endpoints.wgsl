@@ -27,7 +27,7 @@ fn form_errors(line: Line) -> FormErrors {
     let dark = unpack(darker_first(line).x);
     let bright = unpack(darker_first(line).y);
     let scale = divide_to_bytes(vec4(256 * brightness(dark) + 384), max(brightness(bright), 1)).x;
-    let off_ray = dark.rgb - ((bright.rgb * scale) >> vec3(8u));
+    let off_ray = dark.rgb - sar3(bright.rgb * scale, 8u);
     let clear = 255 - vec2(dark.a, bright.a);
     return FormErrors(2 * (tint(dark) + tint(bright)), 6 * dot(clear, clear), 5 * dot(off_ray, off_ray), scale);
 }
@@ -47,14 +47,14 @@ fn encode_endpoints(line: Line, form_class: u32, range: Range) -> Endpoints {
     let errors = form_errors(line);
     let mode = best_mode(errors, form_class);
     let ends = darker_first(line);
-    let greys = vec2<u32>((vec2(brightness(unpack(ends.x)), brightness(unpack(ends.y))) + 1) * 21846) >> vec2(16u);
-    let alphas = ends >> vec2(24u);
+    let greys = shr2(vec2<u32>((vec2(brightness(unpack(ends.x)), brightness(unpack(ends.y))) + 1) * 21846), 16u);
+    let alphas = shr2(ends, 24u);
     // The bright end's red and blue, and its green with the scale.
-    let scaled = vec2(byte_of(ends.y, 0u), byte_of(ends.y, 1u)) + (vec2(byte_of(ends.y, 2u), u32(errors.scale)) << vec2(8u));
+    let scaled = vec2(byte_of(ends.y, 0u) + (byte_of(ends.y, 2u) << 8u), byte_of(ends.y, 1u) + (u32(errors.scale) << 8u));
 
-    var values = select(ends, ends & vec2(0xFFFFFFu), mode == RGB);
-    values = select(values, greys + (alphas << vec2(8u)), mode == GREY_ALPHA);
-    values = select(values, scaled + (alphas << vec2(16u)), (mode == SCALED) | (mode == SCALED_ALPHA));
+    var values = select(ends, and2(ends, 0xFFFFFFu), mode == RGB);
+    values = select(values, greys + alphas * 0x100u, mode == GREY_ALPHA);
+    values = select(values, scaled + alphas * 0x10000u, (mode == SCALED) | (mode == SCALED_ALPHA));
     let endpoints = encode_values(mode, values, range);
     return Endpoints(endpoints.mode, endpoints.levels, endpoints.is_reversed != (ends.x != line.x));
 }
@@ -119,7 +119,7 @@ fn quantize_pairs(values: vec2<u32>, count: u32, has_offset: bool, range: Range)
         let odd_value = unquantize(range, odd);
 
         let change = select(odd_value - even_value, (odd_value << 25u) >> 26u, has_offset);
-        pairs.levels += vec2<u32>(vec2(even, odd)) << vec2(shift);
+        pairs.levels += vec2(u32(even) << shift, u32(odd) << shift);
         pairs.change += select(change, 0, shift == 24u);
         pairs.is_near &= abs(change - (second - first)) < 32;
     }

@@ -22,7 +22,7 @@ fn pack_line(line: Line, weights: u32, has_thirds: bool) -> vec4<u32> {
     }
     let header = select(block_mode(1u, false), block_mode(2u, false), has_thirds) + (RGBA << 13u);
     let values = interleave(ordered, 8u);
-    return vec4(vec3(header, values >> vec2(15u)) + vec3(values << vec2(17u), 0u), reverseBits(sequence));
+    return vec4(vec3(header, shr2(values, 15u)) + vec3(values.x << 17u, values.y << 17u, 0u), reverseBits(sequence));
 }
 
 // Whether all sixteen 2-bit indices are the same.

@@ -44,11 +44,14 @@ fn swap_major(color: vec3<i32>, major: u32) -> vec3<i32> {
     return select(select(color, color.grb, major == 1u), color.bgr, major == 2u);
 }
 
+fn bit_count(size: i32) -> u32 {
+    return firstLeadingBit(u32(2 * size + 1));
+}
+
 // The number of the most precise layout that holds these sizes. Failing that, mode 7 makes do with its
 // coarsest, and mode 11 has `NO_LAYOUT`.
 fn find_layout(form_class: u32, sizes: vec3<i32>) -> u32 {
-    let bits = firstLeadingBit(2 * sizes + 1);
-    let holders = tables.holders[bits.x].x & tables.holders[bits.y].y & tables.holders[bits.z].z;
+    let holders = tables.holders[bit_count(sizes.x)].x & tables.holders[bit_count(sizes.y)].y & tables.holders[bit_count(sizes.z)].z;
     return firstTrailingBit(select((holders & ~0x1Fu) | (1u << NO_LAYOUT), holders | 0x10u, form_class == 1u));
 }
 
@@ -66,8 +69,9 @@ fn store_field(writer: Writer, field: u32, place: u32, wanted: i32, is_signed: b
     let mask = (1 << (field >> 24u)) - 1;
     let least = select(0, ~(mask >> 1u), is_signed);
     let rounded = min(max((wanted + ((1 << writer.shift) >> 1u)) >> writer.shift, least), least + mask);
-    let pool = writer.pool | ((u32(rounded & mask) >> 5u) << place);
-    let top_bits = (vec3(pool) >> ((vec3(field) >> vec3(0u, 5u, 10u)) & vec3(31u))) & vec3(1u);
+    let pool = writer.pool | (u32((rounded >> 5u) & (mask >> 5u)) << place);
+    let sources = four_fields(field, 5u, 31u);
+    let top_bits = vec3((pool >> sources.x) & 1u, (pool >> sources.y) & 1u, (pool >> sources.z) & 1u);
     let byte = i32(dot(top_bits, vec3(128u, 64u, 32u))) + (rounded & 31);
     let stored = quantize_within(range, byte, (field >> 16u) & 15u);
     return Writer(pool, writer.shift, u32(stored.x), (rounded + stored.y - byte) << writer.shift);
@@ -100,8 +104,8 @@ fn store_line(line: HdrLine, form_class: u32, range: Range) -> Stored {
     let d1 = store_field(d0, chosen.more.y, 19u, end.z - c.value - low.z, true, range);
     let start = end - c.value - select(vec3(0, d0.value, d1.value), vec3(0), form_class == 1u);
 
-    let in_mode_7 = vec2(a.level, b0.level) + (vec2(b1.level, c.level) << vec2(8u));
-    let in_mode_11 = vec2(a.level, c.level) + (vec2(b0.level, b1.level) << vec2(8u)) + (vec2(d0.level, d1.level) << vec2(16u));
+    let in_mode_7 = vec2(a.level, b0.level) + vec2(b1.level, c.level) * 0x100u;
+    let in_mode_11 = vec2(a.level, c.level) + vec2(b0.level, b1.level) * 0x100u + vec2(d0.level, d1.level) * 0x10000u;
     return Stored(select(in_mode_11, in_mode_7, form_class == 1u), HdrLine(as_decoded(start, major), as_decoded(end, major)));
 }
 
@@ -116,7 +120,7 @@ fn store_color(color: vec3<i32>, range: Range) -> vec4<i32> {
     // A range's upper half has the values from 128 up, so the 1 survives.
     let blue = quantize(range, 0x80 + ((color.b + 64) >> 7u));
     let values = vec3(unquantize(range, red), unquantize(range, green), unquantize(range, blue) - 0x80);
-    return vec4(values << vec3(6u, 6u, 7u), red + (green << 8u) + (blue << 16u));
+    return vec4(values.r << 6u, values.g << 6u, values.b << 7u, red + (green << 8u) + (blue << 16u));
 }
 
 // Mode 11's form for a line that no layout holds: 8 bits of red and green, and 7 of blue under a 1.

@@ -18,7 +18,7 @@ struct HdrTexels {
 }
 
 fn join_rows(first: vec4<u32>, second: vec4<u32>) -> vec4<i32> {
-    return vec4<i32>(without_negatives(first) + (without_negatives(second) << vec4(16u)));
+    return vec4<i32>(without_negatives(first) + shl4(without_negatives(second), 16u));
 }
 
 // As half floats.
@@ -30,22 +30,26 @@ fn two_rows(header: Header, row: u32) -> Row {
 
 // The top 14 of the 16 bits that a decoder would turn into this half. It bends the fraction in three
 // straight pieces, of which the inverse is the lowest.
-fn to_log(halves: vec4<i32>) -> vec4<i32> {
-    let fraction = halves & vec4(0x3FF);
+fn to_log(half: i32) -> i32 {
+    let fraction = half & 0x3FF;
     let unbent = min(min(2731 * fraction + 3413, 2048 * fraction + 134144), 1638 * fraction + 422298);
-    return ((halves >> vec4(10u)) << vec4(9u)) + (unbent >> vec4(12u));
+    return ((half >> 10u) << 9u) + (unbent >> 12u);
 }
 
-fn both_to_log(words: vec4<i32>) -> vec4<i32> {
-    return to_log(words & vec4(0xFFFF)) + (to_log(words >> vec4(16u)) << vec4(16u));
+fn both_to_log(word: i32) -> i32 {
+    return to_log(word & 0xFFFF) + (to_log(word >> 16u) << 16u);
+}
+
+fn channel_to_logs(words: vec4<i32>) -> vec4<i32> {
+    return vec4(both_to_log(words.x), both_to_log(words.y), both_to_log(words.z), both_to_log(words.w));
 }
 
 fn to_logs(rows: Row) -> Row {
-    return Row(both_to_log(rows.red), both_to_log(rows.green), both_to_log(rows.blue));
+    return Row(channel_to_logs(rows.red), channel_to_logs(rows.green), channel_to_logs(rows.blue));
 }
 
 fn pick_row(upper: vec4<i32>, lower: vec4<i32>, row: u32) -> vec4<i32> {
-    return (select(upper, lower, row >= 2u) >> vec4(16u * (row & 1u))) & vec4(0xFFFF);
+    return vec4<i32>(and4(shr4(vec4<u32>(select(upper, lower, row >= 2u)), 16u * (row & 1u)), 0xFFFFu));
 }
 
 fn row_of(texels: HdrTexels, row: u32) -> Row {
@@ -64,23 +68,31 @@ fn texel_at(texels: HdrTexels, texel: u32) -> vec3<i32> {
     return vec3(pick_column(row.red, texel), pick_column(row.green, texel), pick_column(row.blue, texel));
 }
 
+// The bits in which any of eight words differs from `first`.
+fn differences(a: vec4<i32>, b: vec4<i32>, first: i32) -> i32 {
+    return (a.x ^ first) | (a.y ^ first) | (a.z ^ first) | (a.w ^ first) | (b.x ^ first) | (b.y ^ first) | (b.z ^ first) | (b.w ^ first);
+}
+
 fn is_flat(texels: HdrTexels) -> bool {
     let first = texel_at(texels, 0u) * 0x10001;
     let a = texels.upper;
     let b = texels.lower;
-    let differences = (a.red ^ first.rrrr) | (b.red ^ first.rrrr) | (a.green ^ first.gggg) | (b.green ^ first.gggg)
-        | (a.blue ^ first.bbbb) | (b.blue ^ first.bbbb);
-    return all(differences == vec4(0));
+    return (differences(a.red, b.red, first.r) | differences(a.green, b.green, first.g) | differences(a.blue, b.blue, first.b)) == 0;
 }
 
 // 1 for each texel of a row that is in the part.
 fn members(part: u32, row: u32) -> vec4<i32> {
-    return vec4<i32>((vec4(part >> (4u * row)) >> vec4(0u, 1u, 2u, 3u)) & vec4(1u));
+    return vec4<i32>(four_fields(part >> (4u * row), 1u, 1u));
+}
+
+// The values of those texels, and 0 for the others.
+fn of_members(values: vec4<i32>, is_in: vec4<i32>) -> vec4<i32> {
+    return vec4(values.x & -is_in.x, values.y & -is_in.y, values.z & -is_in.z, values.w & -is_in.w);
 }
 
 // The complement of the least among some of four keys, and the most.
 fn key_range(keys: vec4<i32>, is_in: vec4<i32>) -> vec2<i32> {
-    return vec2(largest((0x3FFFF - keys) & -is_in), largest(keys & -is_in));
+    return vec2(largest(of_members(0x3FFFF - keys, is_in)), largest(of_members(keys, is_in)));
 }
 
 // The numbers of the two texels that are the extremes of the widest channel, in a nibble each.
@@ -117,24 +129,24 @@ struct Ruler {
 fn ruler_of(line: HdrLine, steps: i32) -> Ruler {
     let along = line.end - line.start;
     // Eight bits of the direction are enough.
-    let direction = along >> vec3(firstLeadingBit(u32(largest(abs(along).rgbb) | 64)) - 6u);
+    let direction = sar3(along, firstLeadingBit(u32(largest(abs(along).rgbb) | 64)) - 6u);
     let length = max(dot(direction, along), 1);
     return Ruler(direction, dot(direction, line.start), length, reciprocal(u32(length)), steps);
 }
 
 fn levels_of(row: Row, ruler: Ruler) -> vec4<i32> {
     let distances = ruler.direction.r * row.red + ruler.direction.g * row.green + ruler.direction.b * row.blue - ruler.origin;
-    let scaled = (min(max(distances, vec4(0)), vec4(ruler.length)) << vec4(30u - ruler.inverse.exponent)) >> vec4(16u);
+    let scaled = shr4(shl4(vec4<u32>(min(max(distances, vec4(0)), vec4(ruler.length))), 30u - ruler.inverse.exponent), 16u);
     // From 0 to 2^13.
-    let positions = (scaled * i32(ruler.inverse.mantissa)) >> vec4(16u);
-    return (positions * ruler.steps + 0x1000) >> vec4(13u);
+    let positions = vec4<i32>(shr4(scaled * ruler.inverse.mantissa, 16u));
+    return sar4(positions * ruler.steps + 0x1000, 13u);
 }
 
 // A decoder's weights out of 64. The upper half of the levels mirrors the lower.
 fn to_weights(levels: vec4<i32>, steps: i32) -> vec4<i32> {
     // 16320 / steps, but for 2 steps.
     let per_level = select(select(8192, 5440, steps == 3), select(select(2331, 1483, steps == 11), 1088, steps == 15), steps > 3);
-    let low = (min(levels, steps - levels) * per_level) >> vec4(8u);
+    let low = sar4(min(levels, steps - levels) * per_level, 8u);
     return select(low, 64 - low, levels + levels > vec4(steps));
 }
 
@@ -154,7 +166,7 @@ fn regress(texels: HdrTexels, part: u32, ruler: Ruler, form_class: u32) -> HdrLi
     var moments = vec3(0);
     for (var row = 0u; (part >> (4u * row)) != 0u; row++) {
         let values = row_of(texels, row);
-        let weights = to_weights(levels_of(values, ruler), ruler.steps) & -members(part, row);
+        let weights = of_members(to_weights(levels_of(values, ruler), ruler.steps), members(part, row));
         sum += dot(weights, vec4(1));
         squares += dot(weights, weights);
         colors += dot_channels(values, members(part, row));
@@ -169,7 +181,7 @@ fn regress(texels: HdrTexels, part: u32, ruler: Ruler, form_class: u32) -> HdrLi
 
 // Rounded toward zero. GLSL ES leaves that open for negative numbers.
 fn quotients(numerators: vec3<i32>, denominator: i32) -> vec3<i32> {
-    let sizes = vec3<i32>(vec3<u32>(abs(numerators)) / u32(denominator));
+    let sizes = abs(numerators) / denominator;
     return select(sizes, -sizes, numerators < vec3(0));
 }
 
@@ -180,7 +192,7 @@ struct Placed {
 }
 
 fn squared_errors(values: vec4<i32>, start: i32, end: i32, weights: vec4<i32>) -> vec4<i32> {
-    let errors = min(abs(start + (((end - start) * weights + 32) >> vec4(6u)) - values), vec4(LARGEST_ERROR));
+    let errors = min(abs(start + sar4((end - start) * weights + 32, 6u) - values), vec4(LARGEST_ERROR));
     return errors * errors;
 }
 
@@ -189,12 +201,12 @@ fn place_texels(texels: HdrTexels, part: u32, line: HdrLine, steps: i32) -> Plac
     var placed = Placed();
     for (var row = 0u; (part >> (4u * row)) != 0u; row++) {
         let values = row_of(texels, row);
-        let levels = levels_of(values, ruler) & -members(part, row);
+        let levels = of_members(levels_of(values, ruler), members(part, row));
         let weights = to_weights(levels, steps);
         let errors = squared_errors(values.red, line.start.r, line.end.r, weights)
             + squared_errors(values.green, line.start.g, line.end.g, weights)
             + squared_errors(values.blue, line.start.b, line.end.b, weights);
-        placed.error += dot(errors & -members(part, row), vec4(1));
+        placed.error += dot(of_members(errors, members(part, row)), vec4(1));
         let nibbles = u32(dot(levels, vec4(1, 0x10, 0x100, 0x1000))) << (16u * (row & 1u));
         placed.nibbles += select(vec2(nibbles, 0u), vec2(0u, nibbles), row >= 2u);
     }

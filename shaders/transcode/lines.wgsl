@@ -2,7 +2,7 @@
 
 // A colour is a word of four bytes, with red lowest.
 fn unpack(color: u32) -> vec4<i32> {
-    return vec4<i32>((vec4(color) >> vec4(0u, 8u, 16u, 24u)) & vec4(0xFFu));
+    return vec4<i32>(four_fields(color, 8u, 0xFFu));
 }
 
 fn pack(color: vec4<i32>) -> u32 {
@@ -17,8 +17,13 @@ fn largest(values: vec4<i32>) -> i32 {
     return max(max(values.x, values.y), max(values.z, values.w));
 }
 
-// The colours at its start and its end. Lines in different channels merge with `|`.
+// The colours at its start and its end.
 alias Line = vec2<u32>;
+
+// Two lines in different channels, as one.
+fn merged(a: Line, b: Line) -> Line {
+    return Line(a.x | b.x, a.y | b.y);
+}
 
 fn along(line: Line) -> vec4<i32> {
     return unpack(line.y) - unpack(line.x);
@@ -48,7 +53,8 @@ fn line_count(split: Split) -> u32 {
 
 fn part_of(split: Split, line: u32) -> Part {
     let is_second_partition = (line == 1u) & (split.own_channel == 0u);
-    let texels = select(~split.pattern, split.pattern, is_second_partition) & 0xFFFFu;
+    let second = split.pattern & 0xFFFFu;
+    let texels = select(0xFFFFu - second, second, is_second_partition);
     return Part(texels, select(~split.own_channel, split.own_channel, (line == 1u) & !is_second_partition));
 }
 

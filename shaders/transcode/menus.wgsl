@@ -12,7 +12,7 @@ fn cost_of(choice: Choice) -> u32 {
 // The best class for a column, whose `costs` and `more_costs` are `entries`.
 fn best_choice(entries: vec2<u32>, column: u32, cost: u32, class_costs: vec2<i32>) -> Choice {
     let costs = 4u * vec3(entries.x & 0xFFFFu, entries.x >> 16u, entries.y & 0xFFFFu) + vec3(vec2<u32>(class_costs), 0u) + cost;
-    let choices = (costs << vec3(4u)) + vec3(4u, 8u, 12u) + column;
+    let choices = 16u * costs + vec3(4u, 8u, 12u) + column;
     return min(min(choices.x, choices.y), choices.z);
 }
 

@@ -26,10 +26,10 @@ const EACH_NIBBLE = 0x11111111u;
 
 // A bit per texel, as a nibble per texel. Each step opens every other gap.
 fn to_nibbles(texels: u32) -> vec2<u32> {
-    let halves = vec2(texels, texels >> 8u) & vec2(0xFFu);
-    let fours = (halves * 0x1001u) & vec2(0x000F000Fu);
-    let twos = (fours * 0x41u) & vec2(0x03030303u);
-    return (twos * 9u) & vec2(EACH_NIBBLE);
+    let halves = and2(vec2(texels, texels >> 8u), 0xFFu);
+    let fours = and2(halves * 0x1001u, 0x000F000Fu);
+    let twos = and2(fours * 0x41u, 0x03030303u);
+    return and2(twos * 9u, EACH_NIBBLE);
 }
 
 // The block mode of a 4x4 grid of weights.
@@ -39,20 +39,27 @@ fn block_mode(weight_range: u32, is_dual: bool) -> u32 {
     return select(0u, 0x400u, is_dual) + select(0u, 0x200u, is_high) + 0x40u + ((r & 1u) << 4u) + (r >> 1u);
 }
 
+// Swaps the bits of `mask` with those that lie `distance` above them, by toggling both where they differ.
+fn swap_bits(word: u32, mask: u32, distance: u32) -> u32 {
+    return word ^ (((word ^ (word >> distance)) & mask) * ((1u << distance) + 1u));
+}
+
 // The fields of `width` bits in two words, in turn. Swapping the middle halves of the 64 bits, and then
 // of each half, and so on, shuffles them.
 fn interleave(words: vec2<u32>, width: u32) -> vec2<u32> {
     let halves = vec2((words.x & 0xFFFFu) + (words.y << 16u), (words.x >> 16u) + (words.y & 0xFFFF0000u));
-    let bytes = halves ^ (((halves ^ (halves >> vec2(8u))) & vec2(0xFF00u)) * 0x101u);
-    let nibbles = bytes ^ (((bytes ^ (bytes >> vec2(4u))) & vec2(0x00F000F0u)) * 0x11u);
+    let bytes = vec2(swap_bits(halves.x, 0xFF00u, 8u), swap_bits(halves.y, 0xFF00u, 8u));
+    let nibbles = vec2(swap_bits(bytes.x, 0x00F000F0u, 4u), swap_bits(bytes.y, 0x00F000F0u, 4u));
     return select(bytes, nibbles, width == 4u);
 }
 
 // Thirty-two nibbles as fields of `width` bits. Each step closes every other gap.
 fn close_up(nibbles: vec4<u32>, width: u32) -> vec4<u32> {
-    let twos = (nibbles & vec4(0x0F0F0F0Fu)) + ((nibbles & vec4(0xF0F0F0F0u)) >> vec4(4u - width));
-    let fours = (twos & vec4(0x00FF00FFu)) + ((twos & vec4(0xFF00FF00u)) >> vec4(8u - 2u * width));
-    let eights = (fours & vec4(0xFFFFu)) + ((fours >> vec4(16u)) << vec4(4u * width));
+    let even_nibbles = and4(nibbles, 0x0F0F0F0Fu);
+    let twos = even_nibbles + shr4(nibbles - even_nibbles, 4u - width);
+    let even_bytes = and4(twos, 0x00FF00FFu);
+    let fours = even_bytes + shr4(twos - even_bytes, 8u - 2u * width);
+    let eights = and4(fours, 0xFFFFu) + shl4(shr4(fours, 16u), 4u * width);
     // Only two planes have the upper two words, and those have at most two bits.
     return vec4(eights.x, 0u, 0u, 0u) + placed_at(eights.y, 8u * width)
         + placed_at(eights.z + (eights.w << ((8u * width) & 31u)), 16u * width);
@@ -60,12 +67,13 @@ fn close_up(nibbles: vec4<u32>, width: u32) -> vec4<u32> {
 
 // 1 in each nibble whose level is at least `bound`: adding `8 - bound` carries those into bit 3.
 fn nibbles_at_least(levels: vec4<u32>, bound: u32) -> vec4<u32> {
-    return ((levels + (8u - bound) * EACH_NIBBLE) >> vec4(3u)) & vec4(EACH_NIBBLE);
+    return and4(shr4(levels + (8u - bound) * EACH_NIBBLE, 3u), EACH_NIBBLE);
 }
 
-// `steps - level` in the nibbles where `is_mirrored` has a 1.
+// `steps - level` in the nibbles where `is_mirrored` has a 1. Toggling all four bits gives `15 - level`.
 fn mirror(levels: vec4<u32>, steps: u32, is_mirrored: vec4<u32>) -> vec4<u32> {
-    return (levels ^ (15u * is_mirrored)) - (15u - steps) * is_mirrored;
+    let ones = 15u * is_mirrored;
+    return vec4(levels.x ^ ones.x, levels.y ^ ones.y, levels.z ^ ones.z, levels.w ^ ones.w) - (15u - steps) * is_mirrored;
 }
 
 // `reversed` has the texels whose weights count backwards.
@@ -92,12 +100,13 @@ fn with_endpoints(codes: Codes, count: u32, levels: vec2<u32>, form_class: u32, 
     var digits = 0u;
     var low_bits = vec2(0u);
     // From the last pair down, each moves the others up.
-    for (var pair = form_class; pair <= form_class; pair--) {
+    for (var done = 0u; done <= form_class; done++) {
+        let pair = form_class - done;
         let even = to_code(range, i32(byte_of(levels.x, pair)));
         let odd = to_code(range, i32(byte_of(levels.y, pair)));
         digits = (digits << (2u * digit_bits)) + even.x + (odd.x << digit_bits);
         let carried = low_bits.x >> (32u - 2u * range.bits);
-        low_bits = (low_bits << vec2(2u * range.bits)) + vec2(even.y + (odd.y << range.bits), carried);
+        low_bits = vec2(low_bits.x << (2u * range.bits), low_bits.y << (2u * range.bits)) + vec2(even.y + (odd.y << range.bits), carried);
     }
     let position = count * range.bits;
     return Codes(
@@ -139,10 +148,11 @@ fn pack_block(block: Symbolic) -> vec4<u32> {
     let own_channel = u32(split.own_channel > 0xFFu) + u32(split.own_channel > 0xFFFFu) + u32(split.own_channel > 0xFFFFFFu);
     let below_weights = select(own_channel, (modes >> 4u) & 3u, has_two);
 
-    let without_weights = vec4(header, values.xyz >> vec3(32u - header_bits)) + (values << vec4(header_bits))
-        + placed_at(below_weights, 126u - sequence_bits(block.weight_range, select(16u, 32u, is_dual)));
+    let without_weights = vec4(header, shr3(values.xyz, 32u - header_bits)) + shl4(values, header_bits)
+        + placed_at(below_weights, 126u - weight_bits(block.weight_range, select(16u, 32u, is_dual)));
     // Weights run from the top bit down.
-    return without_weights + reverseBits(encode_weights(block, reversed)).wzyx;
+    let weights = encode_weights(block, reversed);
+    return without_weights + vec4(reverseBits(weights.w), reverseBits(weights.z), reverseBits(weights.y), reverseBits(weights.x));
 }
 
 // A block of one colour, which every decoder gives exactly: a void extent with no extent.

@@ -36,7 +36,7 @@ fn widened(ends: vec2<u32>, row: u32, texels: u32) -> vec2<u32> {
 // The least and the most among the bytes of some texels.
 fn byte_range(rows: vec4<u32>, texels: u32) -> vec2<u32> {
     let upper = widened(widened(vec2(0u), rows.x, texels), rows.y, texels >> 4u);
-    let ends = widened(widened(upper, rows.z, texels >> 8u), rows.w, texels >> 12u) >> vec2(24u);
+    let ends = shr2(widened(widened(upper, rows.z, texels >> 8u), rows.w, texels >> 12u), 24u);
     return vec2(255u - ends.x, ends.y);
 }
 
@@ -54,9 +54,9 @@ struct Totals {
 
 // `rates` are the 4096ths of a level per third, and per unit of alpha.
 fn with_row(totals: Totals, row: u32, thirds: vec2<u32>, rises: vec2<u32>, rates: vec2<u32>) -> Totals {
-    let levels = ((thirds * rates.x + rises * rates.y + 0x800u * EACH_LANE) >> vec2(12u)) & vec2(15u * EACH_LANE);
+    let levels = and2(shr2(thirds * rates.x + rises * rates.y + 0x800u * EACH_LANE, 12u), 15u * EACH_LANE);
     // With one side's lanes swapped, both products of a word land in its upper lane.
-    let swapped = (levels << vec2(16u)) | (levels >> vec2(16u));
+    let swapped = vec2((levels.x << 16u) | (levels.x >> 16u), (levels.y << 16u) | (levels.y >> 16u));
     let pairs = levels.x + (levels.y << 4u);
     let nibbles = ((pairs | (pairs >> 8u)) & 0xFFFFu) << (16u * (row & 1u));
     return Totals(
@@ -85,18 +85,21 @@ fn spread(points: Points, texels: u32, direction: Direction, steps: u32, nibbles
 
     var totals = Totals(vec2(0u), vec3(0u), nibbles);
     // The bit above the texels counts the rows, so that the loop is not unrolled. That saves registers.
-    for (var row = 0u; ((texels + 0x10000u) >> (4u * row)) > 1u; row++) {
+    let marked = texels + 0x10000u;
+    for (var row = 0u; (marked >> (4u * row)) > 1u; row++) {
         // Other texels are put at the first corner, where they add nothing to any sum.
-        let mask = to_byte_mask(texels >> (4u * row));
+        let mask = to_byte_mask(marked >> (4u * row));
         let pair = select(points.alphas.xy, points.alphas.zw, row >= 2u);
         let rises = ((select(pair.x, pair.y, (row & 1u) != 0u) ^ flip) - base * (mask & 0x01010101u)) & mask;
-        let lanes = vec2(mask, mask >> 8u) & vec2(3u * EACH_LANE);
-        let thirds = (vec2(byte_of(points.thirds, row) * 0x1001u) >> vec2(0u, 2u)) & lanes;
-        totals = with_row(totals, row, thirds, vec2(rises, rises >> 8u) & vec2(0xFFu * EACH_LANE), rates);
+        let lanes = and2(vec2(mask, mask >> 8u), 3u * EACH_LANE);
+        // The row's thirds stand twice: as they are, and with texel 2 at the start of the upper lane.
+        let twice = byte_of(points.thirds, row) * 0x1001u;
+        let thirds = vec2(twice & lanes.x, (twice >> 2u) & lanes.y);
+        totals = with_row(totals, row, thirds, and2(vec2(rises, rises >> 8u), 0xFFu * EACH_LANE), rates);
     }
 
-    let values = vec2<i32>((totals.values * EACH_LANE) >> vec2(16u));
-    let products = vec3<i32>(totals.times_levels >> vec3(16u));
+    let values = vec2<i32>(shr2(totals.values * EACH_LANE, 16u));
+    let products = vec3<i32>(shr3(totals.times_levels, 16u));
     // From rises back to alphas: their sum, and their sum times levels.
     let factors = vec2(i32(countOneBits(texels)), values.x & 0xFF);
     let rising = vec2(values.y, products.z) + i32(base) * factors;

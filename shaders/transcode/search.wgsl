@@ -23,14 +23,14 @@ fn row_energies(row: vec4<u32>) -> vec4<i32> {
 // The sum of squared distances to the nearest weight, in 256ths of a step.
 fn row_misses(positions: vec4<u32>, steps: u32) -> u32 {
     // Whole steps overflow, and leave the signed fraction.
-    let fractions = vec4<i32>(positions * (steps << 19u)) >> vec4(24u);
+    let fractions = sar4(vec4<i32>(positions * (steps << 19u)), 24u);
     return u32(dot(fractions, fractions));
 }
 
 // Five eighths of what the misses cost: fitting the line to the weights wins the rest back.
 fn rounding_costs(misses: vec4<u32>, squared_length: u32, step_shares: vec4<u32>) -> vec4<u32> {
-    let squared_steps = (squared_length * (step_shares >> vec4(2u))) >> vec4(12u);
-    return (((misses >> vec4(6u)) * squared_steps) >> vec4(11u)) * 5u;
+    let squared_steps = shr4(squared_length * shr4(step_shares, 2u), 12u);
+    return shr4(shr4(misses, 6u) * squared_steps, 11u) * 5u;
 }
 
 fn estimate(texels: Texels, energies: vec4<i32>, split: Split) -> Plan {
@@ -60,14 +60,14 @@ fn estimate(texels: Texels, energies: vec4<i32>, split: Split) -> Plan {
         let line = regress(sums, FINE_STEPS);
         lines = select(vec4(line, 0u, 0u), vec4(lines.xy, line), index == 1u);
         residuals -= explained(sums, line, FINE_STEPS);
-        weight_costs += rounding_costs(misses, u32(dot(along(line), along(line))), more_costs >> vec4(16u));
+        weight_costs += rounding_costs(misses, u32(dot(along(line), along(line))), shr4(more_costs, 16u));
         // Two planes share their endpoints, so the second's costs replace the first's.
         let is_dual = split.own_channel != 0u;
-        let costs = sums.count * costs_by_class(form_errors(select(line, line | lines.xy, is_dual)));
+        let costs = sums.count * costs_by_class(form_errors(select(line, merged(line, lines.xy), is_dual)));
         class_costs = select(class_costs + costs, costs, is_dual);
     }
 
-    let costs = weight_costs + total(residuals >> vec4(8u));
+    let costs = weight_costs + total(shr4(residuals, 8u));
     let entries = tables.astc.menus[kind].costs;
     let choice = min(
         min(
@@ -104,5 +104,5 @@ fn fit(texels: Texels, plan: Plan) -> Symbolic {
         let line = regress(to_sums(totals, part), steps);
         lines = select(vec4(line, lines.zw), vec4(lines.xy, line), index == 1u);
     }
-    return to_symbolic(plan.choice, split, select(lines, lines | lines.zwxy, is_dual), weights);
+    return to_symbolic(plan.choice, split, select(lines, merged(lines.xy, lines.zw).xyxy, is_dual), weights);
 }

@@ -9,10 +9,9 @@ fn placed_at(bits: u32, position: u32) -> vec4<u32> {
     return select(crossing, vec4(bits << shift), word == vec4(0u, 1u, 2u, 3u));
 }
 
-// The length of a sequence of `count` values. Trits take 8/5 bits each and quints 7/3, rounded up.
-fn sequence_bits(range: Range, count: u32) -> u32 {
-    let digit_bits = select(select(0u, 597u, range.radix == 5u), 409u, range.radix == 3u);
-    return count * range.bits + ((count * digit_bits + 255u) >> 8u);
+// The length of a sequence of `count` weights. They never have quints, and trits take 8/5 bits each, rounded up.
+fn weight_bits(range: Range, count: u32) -> u32 {
+    return count * range.bits + ((count * select(0u, 409u, range.radix == 3u) + 255u) >> 8u);
 }
 
 // Values as two streams of fields without gaps: their trits of 2 bits or quints of 3, and their low bits.
@@ -37,7 +36,7 @@ fn encode_sequence(codes: Codes, count: u32, bits: u32, has_trits: bool, has_qui
         let low = bits_at(codes.low_bits, first * bits);
 
         // Each piece moves up by the pieces of the other kind before it.
-        let up_to = vec3(shared_bits) & (vec3(vec2(1u) << ends, select(0x20u, 0x80u, has_quints)) - 1u);
+        let up_to = vec3(shared_bits & ((1u << ends.x) - 1u), shared_bits & ((1u << ends.y) - 1u), shared_bits & select(0x1Fu, 0x7Fu, has_quints));
         let three = (low & field) + (up_to.x << bits)
             + ((low & (field << bits)) << ends.x) + ((up_to.y - up_to.x) << (2u * bits))
             + ((low & (field << (2u * bits))) << ends.y) + ((up_to.z - up_to.y) << (3u * bits));

@@ -19,7 +19,3 @@ struct AstcTables {
     // For one line, for two planes, and for two partitions.
     menus: array<Menu, 3>,
 }
-
-fn byte_of(word: u32, byte: u32) -> u32 {
-    return (word >> (8u * (byte & 3u))) & 0xFFu;
-}

@@ -18,21 +18,30 @@ fn texel_row(texels: Texels, row: u32) -> vec4<u32> {
     return select(select(texels.row0, texels.row1, row == 1u), select(texels.row2, texels.row3, row == 3u), row >= 2u);
 }
 
-// The bits in which any texel differs from the first.
-fn differences(texels: Texels) -> u32 {
-    let first = texels.row0.xxxx;
-    let columns = (texels.row0 ^ first) | (texels.row1 ^ first) | (texels.row2 ^ first) | (texels.row3 ^ first);
-    return columns.x | columns.y | columns.z | columns.w;
+// The bits in which any texel of a row differs from `first`.
+fn row_differences(row: vec4<u32>, first: u32) -> u32 {
+    return (row.x ^ first) | (row.y ^ first) | (row.z ^ first) | (row.w ^ first);
+}
+
+fn is_flat(texels: Texels) -> bool {
+    let first = texels.row0.x;
+    let upper = row_differences(texels.row0, first) | row_differences(texels.row1, first);
+    return (upper | row_differences(texels.row2, first) | row_differences(texels.row3, first)) == 0u;
 }
 
 // Which texels of a row are in the low four bits of `rest`.
 fn are_in(rest: u32) -> vec4<bool> {
-    return (vec4(rest) & vec4(1u, 2u, 4u, 8u)) != vec4(0u);
+    return and4(vec4(1u, 2u, 4u, 8u), rest) != vec4(0u);
+}
+
+// `by` is from 1 to 31.
+fn rotate_left(word: u32, by: u32) -> u32 {
+    return (word << by) | (word >> (32u - by));
 }
 
 // One colour four times, with red, green, blue and alpha in turn rotated to the top byte.
 fn turns(color: u32) -> vec4<u32> {
-    return vec4((vec3(color) << vec3(24u, 16u, 8u)) | (vec3(color) >> vec3(8u, 16u, 24u)), color);
+    return vec4(rotate_left(color, 24u), rotate_left(color, 16u), rotate_left(color, 8u), color);
 }
 
 // The line between the two texels that are the extremes of the widest channel.
@@ -47,18 +56,19 @@ fn extremes(texels: Texels, part: Part) -> Line {
     var low = vec4(0xFFFFFFFFu);
     var high = vec4(0u);
     for (var row = 0u; (part.texels >> (4u * row)) != 0u; row++) {
-        let colors = select(vec4(member), texel_row(texels, row), are_in(part.texels >> (4u * row))) & vec4(part.channels);
+        let colors = and4(select(vec4(member), texel_row(texels, row), are_in(part.texels >> (4u * row))), part.channels);
         low = min(min(low, turns(colors.x)), min(min(turns(colors.y), turns(colors.z)), turns(colors.w)));
         high = max(max(high, turns(colors.x)), max(max(turns(colors.y), turns(colors.z)), turns(colors.w)));
     }
 
-    let widths = vec4<i32>((high >> vec4(24u)) - (low >> vec4(24u)));
+    let widths = vec4<i32>(shr4(high, 24u) - shr4(low, 24u));
     // Of equals, the last.
     let is_widest = widths == vec4(largest(widths));
-    var keys = vec3(low.r, high.r, 24u);
+    // The two extremes, and the rotation that brings their bytes back.
+    var keys = vec3(low.r, high.r, 8u);
     keys = select(keys, vec3(low.g, high.g, 16u), is_widest.g);
-    keys = select(keys, vec3(low.b, high.b, 8u), is_widest.b);
-    let line = (keys.xy >> keys.zz) | (keys.xy << (32u - keys.zz));
+    keys = select(keys, vec3(low.b, high.b, 24u), is_widest.b);
+    let line = Line(rotate_left(keys.x, keys.z), rotate_left(keys.y, keys.z));
     return darker_first(select(line, vec2(low.a, high.a), is_widest.a));
 }
 
@@ -77,10 +87,10 @@ struct Ruler {
 
 fn ruler_of(line: Line) -> Ruler {
     // Six bits of the direction are enough, and keep a dot product within 16.
-    let direction = along(line) >> vec4(firstLeadingBit(u32(largest(abs(along(line))) | 16)) - 4u);
+    let direction = sar4(along(line), firstLeadingBit(u32(largest(abs(along(line))) | 16)) - 4u);
     let length = max(dot(direction, along(line)), 1);
     let inverse = reciprocal(u32(length));
-    let factors = vec2<u32>(direction.ba + (direction.rg << vec2(16u)));
+    let factors = vec2<u32>(direction.ba + vec2(direction.r << 16u, direction.g << 16u));
     // Half of the lower lane keeps what lands there from borrowing.
     let origin = (line.x & LOW_BYTES) * factors.x + ((line.x >> 8u) & LOW_BYTES) * factors.y - 0x8000u;
     return Ruler(factors, origin, length, inverse.mantissa << (14u - inverse.exponent));
@@ -97,16 +107,16 @@ struct Placed {
 fn place_row(texels: Texels, part: Part, ruler: Ruler, row: u32) -> Placed {
     let is_in = are_in(part.texels >> (4u * row));
     let colors = select(vec4(0u), texel_row(texels, row), is_in);
-    let red_blue = colors & vec4(part.channels & LOW_BYTES);
-    let green_alpha = (colors >> vec4(8u)) & vec4((part.channels >> 8u) & LOW_BYTES);
-    let distances = vec4<i32>(red_blue * ruler.factors.x + green_alpha * ruler.factors.y - ruler.origin) >> vec4(16u);
+    let red_blue = and4(colors, part.channels & LOW_BYTES);
+    let green_alpha = and4(shr4(colors, 8u), (part.channels >> 8u) & LOW_BYTES);
+    let distances = sar4(vec4<i32>(red_blue * ruler.factors.x + green_alpha * ruler.factors.y - ruler.origin), 16u);
     let clamped = vec4<u32>(min(max(distances, vec4(0)), vec4(ruler.length)));
-    return Placed(red_blue, green_alpha, select(vec4(0u), (clamped * ruler.scale) >> vec4(16u), is_in));
+    return Placed(red_blue, green_alpha, select(vec4(0u), shr4(clamped * ruler.scale, 16u), is_in));
 }
 
 // The nearest of `steps + 1` even places.
 fn to_levels(positions: vec4<u32>, steps: u32) -> vec4<u32> {
-    return (positions * steps + 0x1000u) >> vec4(13u);
+    return shr4(positions * steps + 0x1000u, 13u);
 }
 
 // `Sums` on their way.
@@ -120,7 +130,7 @@ struct Totals {
 }
 
 fn from_lanes(lanes: vec2<u32>) -> vec4<i32> {
-    return vec4<i32>(vec4(lanes & vec2(0xFFFFu), lanes >> vec2(16u)));
+    return vec4<i32>(vec4(and2(lanes, 0xFFFFu), shr2(lanes, 16u)));
 }
 
 fn with_row(totals: Totals, row: Placed, levels: vec4<u32>) -> Totals {

@@ -67,7 +67,7 @@ pub(crate) fn source(codec: Codec) -> String {
         output == Output::Float16,
         format.is_bptc(),
     );
-    [&[switches.as_str()], files!(".": "grid"), &files].concat().join("\n")
+    [&[switches.as_str()], files!(".": "grid", "vectors"), &files].concat().join("\n")
 }
 
 /// The files that give `read_header` and `decode_row`, or in BC6H `row_halves`.
