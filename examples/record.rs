@@ -11,6 +11,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (device, queue) = support::device()?;
     let decoder = Decoder::new(&device, &queue);
     let options = DecodeOptions::new();
+    // `record` waits for nothing, so the kernel is built and checked here.
+    decoder.warm_up(&[Format::Bc1], options)?;
 
     // 64x64 texels of red BC1.
     let blocks = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {

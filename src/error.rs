@@ -97,6 +97,14 @@ pub enum Error {
         reason: &'static str,
     },
 
+    /// The call needs a kernel that is [set aside](crate::Decoder::kernel_faults).
+    #[error("{reason}")]
+    #[non_exhaustive]
+    FaultyKernel {
+        /// Which kernel, on which adapter, and what is wrong with it.
+        reason: String,
+    },
+
     /// A buffer or texture was created without a usage that the call needs.
     #[error("{what} needs the {usage} usage")]
     #[non_exhaustive]

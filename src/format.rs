@@ -9,7 +9,7 @@ use wgpu::TextureFormat;
 use crate::compat::is_srgb;
 use crate::error::Error;
 
-pub(crate) use codec::Codec;
+pub(crate) use codec::{Codec, SUBMISSION_COST};
 
 /// A block-compressed format. sRGB is not part of it: see [`ColorSpace`].
 ///

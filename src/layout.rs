@@ -204,6 +204,13 @@ impl Layout {
         chain * u64::from(self.image_count())
     }
 
+    /// The work that the kernels have with all blocks, as a share of what one submission should hold. See
+    /// [`Decode::cost`](crate::Decode::cost).
+    pub fn cost(&self, options: DecodeOptions) -> f64 {
+        let blocks = self.compressed_bytes() / u64::from(self.format.block_bytes());
+        Codec::new(self.format, options).share_of_submission(blocks as f64)
+    }
+
     /// One image of one level, in a size that is known to be valid.
     pub(crate) fn flat(format: Format, [width, height]: [u32; 2]) -> Self {
         Self { format, width, height, shape: Shape::D2, mip_level_count: 1 }

@@ -52,6 +52,7 @@ mod plane;
 mod tables;
 #[allow(dead_code, reason = "shared with the tool, which uses all of it")]
 mod targets;
+mod test_blocks;
 mod transcode;
 
 #[cfg(test)]
@@ -69,7 +70,8 @@ pub use container::FileLimits;
 pub use error::{Error, Result};
 pub use format::{ColorSpace, DecodeOptions, Format, Output};
 pub use gpu::{
-    Blueprint, Decode, DecodedTexture, Decoder, DeviceProfile, Route, Source, Target, TextureOptions,
+    Blueprint, Decode, DecodedTexture, Decoder, DeviceProfile, KernelFault, Route, Source, Target,
+    TextureOptions,
 };
 pub use image::Image;
 pub use layout::{Layout, PlaneIndex, Shape};

@@ -37,6 +37,8 @@ pub struct App {
     test: DeviceTest,
     tab: Section,
     announced: String,
+    /// How many kernels were set aside at the last frame.
+    known_faults: usize,
 }
 
 impl App {
@@ -67,6 +69,7 @@ impl App {
             test,
             tab: Section::View,
             announced: String::new(),
+            known_faults: 0,
         })
     }
 
@@ -157,8 +160,18 @@ impl App {
 
     fn notice(&self) -> Option<String> {
         let cause = if cfg!(target_arch = "wasm32") { "No WebGPU" } else { "No compute shaders" };
-        (!self.gpu.decoder.has_kernels())
-            .then(|| format!("{cause}: decoding on the CPU, drawing with {}.", self.gpu.api()))
+        if !self.gpu.decoder.has_kernels() {
+            return Some(format!("{cause}: decoding on the CPU, drawing with {}.", self.gpu.api()));
+        }
+        let faults: Vec<_> = self.gpu.decoder.kernel_faults().iter().map(ToString::to_string).collect();
+        (!faults.is_empty()).then(|| format!("The CPU takes over, because {}.", faults.join("; ")))
+    }
+
+    fn follow_verdicts(&mut self) {
+        let faults = self.gpu.decoder.kernel_faults().len();
+        if std::mem::replace(&mut self.known_faults, faults) != faults {
+            self.documents.iter_mut().for_each(|document| document.avoid_faulty_kernels(&self.gpu));
+        }
     }
 
     fn section(&mut self, ui: &mut Ui, section: Section) {
@@ -229,6 +242,7 @@ impl App {
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         self.take_input(ui);
+        self.follow_verdicts();
         let screen = ui.available_size();
         Panel::top("toolbar")
             .frame(egui::Frame::side_top_panel(ui.style()).inner_margin(8))
@@ -242,11 +256,12 @@ impl eframe::App for App {
             Panel::right("side").resizable(false).exact_size(350.0).show(ui, |ui| self.side_panel(ui));
         }
         CentralPanel::no_frame().show(ui, |ui| match self.documents.get_mut(self.current) {
-            Some(document) => {
-                if let Err(error) = canvas::show(ui, &self.gpu, &mut self.renderer, document) {
-                    self.error = Some(format!("{}: {error}", document.name));
-                }
-            }
+            Some(document) => match canvas::show(ui, &self.gpu, &mut self.renderer, document) {
+                Ok(()) => {}
+                // The next frame takes another method.
+                Err(bcn_wgpu::Error::FaultyKernel { .. }) => ui.ctx().request_repaint(),
+                Err(error) => self.error = Some(format!("{}: {error}", document.name)),
+            },
             None => drop(ui.centered_and_justified(|ui| ui.weak("Drop a DDS, KTX or KTX2 file here."))),
         });
         self.announce();

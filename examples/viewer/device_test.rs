@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use bcn_wgpu::conformance::{Checker, Report, test_image};
-use bcn_wgpu::{Format, Route, TextureOptions};
+use bcn_wgpu::conformance::{Checker, Report, self_check, test_image};
+use bcn_wgpu::{DecodeOptions, Format, Route, TextureOptions};
 use eframe::egui;
 use serde_json::json;
 
@@ -25,9 +25,9 @@ pub enum State {
 
 pub struct Outcome {
     pub report: Report,
-    pub route: Route,
+    pub has_kernels: bool,
     /// In Mtexel/s, from blocks on the host to a finished texture, for each of the report's formats.
-    pub speeds: Vec<f64>,
+    pub speeds: Vec<(Route, f64)>,
 }
 
 #[derive(Clone)]
@@ -70,7 +70,6 @@ impl DeviceTest {
     }
 
     async fn run(&self, gpu: &Gpu) -> bcn_wgpu::Result<Outcome> {
-        let route = gpu.decoding_route();
         let mut checker = Checker::new(&gpu.decoder).await?;
         let mut speeds = Vec::new();
         for (done, &format) in Format::ALL.iter().enumerate() {
@@ -78,22 +77,23 @@ impl DeviceTest {
             platform::let_frames_run().await;
             checker.check_generated(format, SEED).await?;
 
-            let image = test_image(format, SEED);
+            self_check(&gpu.decoder, &[format], DecodeOptions::new()).await?;
+            let (image, route) = (test_image(format, SEED), gpu.decoding_route(format));
             let time = gpu.best_time(&image, TextureOptions::new().route(route), TIMED_RUNS).await?;
             // A browser's clock can be too coarse to see a fast decode.
             let seconds = time.as_secs_f64().max(1e-4);
-            speeds.push(f64::from(image.layout().width() * image.layout().height()) / seconds / 1e6);
+            speeds.push((route, f64::from(image.layout().width() * image.layout().height()) / seconds / 1e6));
         }
-        Ok(Outcome { report: checker.finish(), route, speeds })
+        Ok(Outcome { report: checker.finish(), has_kernels: gpu.decoder.has_kernels(), speeds })
     }
 }
 
 impl Outcome {
     pub fn verdict(&self) -> &'static str {
-        match self.route {
-            Route::Kernels if self.report.kernels_are_exact() => "The kernels are exact on this device.",
-            Route::Kernels => "The kernels DIFFER from the reference on this device.",
-            _ => "The kernels cannot run on this device.",
+        match self.has_kernels {
+            true if self.report.kernels_are_exact() => "The kernels are exact on this device.",
+            true => "The kernels DIFFER from the reference on this device.",
+            false => "The kernels cannot run on this device.",
         }
     }
 
@@ -104,9 +104,9 @@ impl Outcome {
         if let Some(browser) = platform::browser() {
             report["browser"] = browser.into();
         }
-        for (index, speed) in self.speeds.iter().enumerate() {
+        for (index, (route, speed)) in self.speeds.iter().enumerate() {
             report["formats"][index]["speed"] =
-                json!({ "route": self.route.to_string(), "mtexels_per_second": speed.round() });
+                json!({ "route": route.to_string(), "mtexels_per_second": speed.round() });
         }
         platform::save("bcn-report.json", &format!("{report:#}\n"))
     }

@@ -37,7 +37,7 @@ pub struct Decoded {
 impl Document {
     pub fn open(gpu: &Gpu, name: String, bytes: &[u8]) -> bcn_wgpu::Result<Self> {
         let image = Arc::new(Image::parse(bytes)?.into_owned());
-        let view = View::new(image.layout(), Method::Decoded(gpu.decoding_route()));
+        let view = View::new(image.layout(), Method::Decoded(gpu.decoding_route(image.layout().format())));
         let layer = one_layer(&image, 0)?;
         gpu.decoder.texture_bytes(&layer, view.method.options(&image))?;
         let methods = Method::all(gpu, &layer);
@@ -77,8 +77,8 @@ impl Document {
         platform::spawn(move || async move {
             if let Ok(measured) = gpu.best_time(&image, options, runs).await {
                 time.get_or_init(|| measured);
-                context.request_repaint();
             }
+            context.request_repaint();
         });
         self.textures.insert(method, decoded.clone());
         Ok(decoded)
@@ -94,6 +94,19 @@ impl Document {
         let open = self.methods.iter().filter(|(_, obstacle)| obstacle.is_none()).map(|(method, _)| *method);
         let next = open.clone().skip_while(|&method| method != self.view.method).skip(1).chain(open).next();
         self.view.method = next.unwrap_or(self.view.method);
+    }
+
+    /// Drops what a kernel may have made before it was set aside, and leaves a method that is now closed.
+    pub fn avoid_faulty_kernels(&mut self, gpu: &Gpu) {
+        self.release_textures();
+        self.methods = Method::all(gpu, &self.layer.1);
+        let is_open = |wanted: &Method| {
+            self.methods.iter().any(|(method, obstacle)| method == wanted && obstacle.is_none())
+        };
+        self.view.compared = self.view.compared.filter(is_open);
+        if !is_open(&self.view.method) {
+            self.view.method = Method::Decoded(Route::Reference);
+        }
     }
 
     pub fn release_textures(&mut self) {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use bcn_wgpu::{Decoder, Image, Route, TextureOptions};
+use bcn_wgpu::{Decoder, Format, Image, Output, Route, TextureOptions};
 use eframe::egui_wgpu::{RenderState, WgpuConfiguration, WgpuSetupCreateNew};
 use web_time::Instant;
 use wgpu::Features;
@@ -41,9 +41,12 @@ impl Gpu {
         }
     }
 
-    /// The route that decodes: the kernels, where they run.
-    pub fn decoding_route(&self) -> Route {
-        if self.decoder.has_kernels() { Route::Kernels } else { Route::Reference }
+    /// The route that decodes: the kernel, where it runs and is not set aside.
+    pub fn decoding_route(&self, format: Format) -> Route {
+        let faults = self.decoder.kernel_faults();
+        let is_set_aside =
+            faults.iter().any(|fault| (fault.format(), fault.output()) == (format, Output::Default));
+        if self.decoder.has_kernels() && !is_set_aside { Route::Kernels } else { Route::Reference }
     }
 
     pub fn api(&self) -> String {

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 
 use super::calibration::Calibration;
 use super::expected::Expected;
-use super::generate::test_image;
 use super::judge::{Block, Judge};
 use super::preview::PreviewBuilder;
 use super::report::{AdapterReport, ComputeReport, FormatReport, NativeReport, Report};
@@ -17,6 +16,7 @@ use crate::gpu::Decoder;
 use crate::image::Image;
 use crate::plane::Plane;
 use crate::reference;
+use crate::test_blocks::test_image;
 
 /// Planes are checked in tiles of this many texels a side, which bounds the memory.
 const TILE_SIDE: u32 = 512;

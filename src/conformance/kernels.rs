@@ -1,8 +1,7 @@
 //! The kernels against the reference.
 
-use super::generate::quick_image;
 use super::report::{BadBlock, ComputeReport, LISTED_BLOCKS, count_block, hex};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::gpu::Decoder;
 use crate::image::Image;
@@ -11,16 +10,15 @@ use crate::reference;
 
 /// Whether the kernels for these formats give the reference's bytes on this device.
 ///
-/// It decodes a few thousand blocks per format, with every mode and shape, and leaves the kernels
-/// built. Run it at start-up to survive a driver that miscompiles one:
+/// It builds each kernel, and runs it on blocks that reach all its branches. One that fails is
+/// [set aside](Decoder::kernel_faults). On native targets the decoder does this by itself. In a browser only
+/// you can wait for it, so do that before the first texture:
 ///
 /// ```no_run
 /// # use bcn_wgpu::{DecodeOptions, Decoder, Format, conformance::self_check};
 /// # async fn start(device: &bcn_wgpu::wgpu::Device, queue: &bcn_wgpu::wgpu::Queue) -> bcn_wgpu::Result<()> {
-/// let mut decoder = Decoder::new(device, queue);
-/// if !self_check(&decoder, &[Format::Bc1, Format::Bc7], DecodeOptions::new()).await? {
-///     decoder = decoder.without_kernels();
-/// }
+/// let decoder = Decoder::new(device, queue);
+/// self_check(&decoder, &[Format::Bc1, Format::Bc7], DecodeOptions::new()).await?;
 /// # Ok(())
 /// # }
 /// ```
@@ -29,22 +27,21 @@ use crate::reference;
 ///
 /// # Errors
 ///
-/// [`Error::DeviceLost`](crate::Error::DeviceLost).
+/// [`Error::DeviceLost`].
 pub async fn self_check(decoder: &Decoder, formats: &[Format], options: DecodeOptions) -> Result<bool> {
     if !decoder.has_kernels() {
         return Ok(false);
     }
+    decoder.buffers.check_device()?;
+    let mut are_exact = true;
     for &format in formats {
-        let image = quick_image(format);
-        if decoder.read_texels(&image, options).await? != reference::decode(&image, options)? {
-            return Ok(false);
-        }
+        are_exact &= decoder.check_kernel(Codec::new(format, options)).await?;
     }
-    Ok(true)
+    Ok(are_exact)
 }
 
 /// Adds a tile of whole blocks to the report, which counts a block that differs in any of `outputs`.
-/// `modes` names the mode of each block.
+/// `modes` names the mode of each block. A kernel that is set aside runs too.
 pub(super) async fn compare(
     decoder: &Decoder,
     tile: Plane<'_>,
@@ -56,12 +53,19 @@ pub(super) async fn compare(
     let mut failed = vec![false; modes.len()];
     for &output in outputs {
         let options = DecodeOptions::new().output(output);
-        let (expected, actual) =
-            (reference::decode(&image, options)?, decoder.read_texels(&image, options).await?);
+        let codec = Codec::new(image.layout().format(), options);
+        let actual = match decoder.read_unchecked(codec, &image).await {
+            Err(Error::FaultyKernel { reason }) => {
+                report.refusal = Some(reason);
+                failed.fill(true);
+                continue;
+            }
+            result => result?,
+        };
+        let expected = reference::decode(&image, options)?;
         if expected == actual {
             continue;
         }
-        let codec = Codec::new(image.layout().format(), options);
         let cell_bytes = codec.cell_bytes() as usize;
         for (index, (block, places)) in tile.blocks().enumerate() {
             let cells = if codec.is_compressed() { [index; 16] } else { places };

@@ -21,7 +21,6 @@
 mod calibration;
 mod checker;
 mod expected;
-mod generate;
 mod hdr_sampler;
 mod judge;
 mod kernels;
@@ -32,8 +31,8 @@ mod sampler;
 #[cfg(test)]
 mod tests;
 
+pub use crate::test_blocks::{check_image as quick_image, test_image};
 pub use checker::Checker;
-pub use generate::{quick_image, test_image};
 pub use kernels::self_check;
 pub use preview::Preview;
 pub use report::{

@@ -124,6 +124,9 @@ record! {
         pub modes: Vec<ModeReport>,
         /// The first few blocks that differ. Their values are a texel's bytes in hex, or a transcoded block's.
         pub worst_blocks: Vec<BadBlock>,
+        /// Why a kernel could not be built. Every block then counts as a mismatch.
+        #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
+        pub refusal: Option<String>,
     }
 
     /// The device's sampler against Direct3D's reference.

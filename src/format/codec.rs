@@ -2,9 +2,18 @@
 //!
 //! An output is a grid of cells: texels, or blocks of 4x4 texels if it is compressed.
 
+use std::fmt;
+
 use wgpu::TextureFormat;
 
 use super::{DecodeOptions, Format, Output};
+
+/// The most blocks that the costliest kernels get in one dispatch, or in one submission of ours. By its
+/// compiler's figures, one Mali-G57 core then takes 40 ms with each loop counted once. Panfrost ends a job at 500.
+const COSTLIEST_BLOCKS: u64 = 65_536;
+/// Those kernels' cost: see [`Codec::block_cost`].
+const HIGHEST_BLOCK_COST: u64 = 24_000;
+pub(crate) const SUBMISSION_COST: u64 = COSTLIEST_BLOCKS * HIGHEST_BLOCK_COST;
 
 /// A format with an output that it really has. There is one kernel for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -50,6 +59,31 @@ impl Codec {
 
     pub fn is_compressed(self) -> bool {
         matches!(self.output, Output::Astc | Output::Eac | Output::AstcHdr)
+    }
+
+    /// The operations on words that the kernel takes for a hard block, rounded up. A test counts them.
+    pub fn block_cost(self) -> u64 {
+        use Format::*;
+        match (self.format, self.output) {
+            // BC6H takes a quarter fewer, but spills more on some phones.
+            (Bc7, Output::Astc) | (_, Output::AstcHdr) => HIGHEST_BLOCK_COST,
+            (Bc2 | Bc3, Output::Astc) => 11_000,
+            (_, Output::Astc) => 6400,
+            (Bc4Unorm | Bc4Snorm, Output::Eac) => 3000,
+            (_, Output::Eac) => 6000,
+            (_, Output::Rgb9e5) => 2700,
+            (Bc4Unorm | Bc4Snorm, Output::Norm16 | Output::Float16) => 480,
+            (_, Output::Norm16 | Output::Float16) => 960,
+            (Bc1 | Bc1Rgb | Bc4Unorm | Bc4Snorm, Output::Default) => 250,
+            (Bc2, Output::Default) => 330,
+            (Bc3 | Bc5Unorm | Bc5Snorm, Output::Default) => 480,
+            (Bc6hUfloat | Bc6hFloat | Bc7, Output::Default) => 1750,
+        }
+    }
+
+    /// The cost of so many blocks, as a share of what one submission may have.
+    pub fn share_of_submission(self, blocks: f64) -> f64 {
+        blocks * self.block_cost() as f64 / SUBMISSION_COST as f64
     }
 
     /// Of a source block.
@@ -99,5 +133,15 @@ impl Codec {
     /// The spans across `blocks` blocks.
     pub fn spans(self, blocks: u32) -> u32 {
         blocks.div_ceil(self.blocks_per_span())
+    }
+}
+
+/// The name of its kernel.
+impl fmt::Display for Codec {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.output {
+            Output::Default => self.format.fmt(formatter),
+            output => write!(formatter, "{} to {output}", self.format),
+        }
     }
 }

@@ -61,7 +61,7 @@ impl Buffers {
         self.lease(label, size, usage, false)
     }
 
-    /// A buffer to copy into, and then to [read](super::wait::read).
+    /// A buffer to copy into, and then to [read](super::wait::Mapping::read).
     pub fn create_readback(&self, size: u64) -> Lease {
         self.create("bcn read-back", size, BufferUsages::MAP_READ | BufferUsages::COPY_DST)
     }

@@ -1,13 +1,12 @@
 //! What a downlevel device lacks. Only its adapter would tell, so we try things on it.
 
 use std::collections::HashMap;
-use std::pin::pin;
 use std::sync::{Mutex, OnceLock, PoisonError};
-use std::task::{Context, Poll, Waker};
 
 use wgpu::{Device, TextureFormat, TextureUsages, TextureViewDimension};
 
 use super::blueprint::Blueprint;
+use super::wait::catch;
 use crate::compat::texture_descriptor;
 use crate::error::{Error, Result};
 
@@ -51,10 +50,7 @@ impl Capabilities {
     }
 }
 
-/// Whether `create` passes validation. wgpu's own answers at once. A browser's WebGPU answers later,
-/// but has all that we ask about.
+/// Whether `create` passes validation. A browser's WebGPU has all that we ask about.
 fn accepts(device: &Device, create: impl FnOnce()) -> bool {
-    let scope = device.push_error_scope(wgpu::ErrorFilter::Validation);
-    create();
-    !matches!(pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop())), Poll::Ready(Some(_)))
+    catch(device, wgpu::ErrorFilter::Validation, create).is_ok()
 }

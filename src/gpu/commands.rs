@@ -4,9 +4,10 @@ use wgpu::{Buffer, CommandEncoder};
 
 use super::buffers::Lease;
 use super::decoder::Decoder;
-use super::wait;
+use super::wait::Mapping;
 use crate::compat::submission_index;
 use crate::error::Result;
+use crate::format::SUBMISSION_COST;
 
 /// Metal loses the device at 4,096 unsubmitted command buffers, and a pass with its copies takes three.
 pub(super) const METAL_PASS_LIMIT: u64 = 4096 / 3;
@@ -21,8 +22,8 @@ pub(crate) trait Commands {
     /// Keeps a buffer for as long as the commands recorded so far need it.
     fn hold(&mut self, lease: Lease) -> Buffer;
 
-    /// Marks a point before a pass, where nothing pending lies in scratch memory.
-    fn before_pass(&mut self) {}
+    /// Marks a point before a pass of this cost, where nothing pending lies in scratch memory.
+    fn before_pass(&mut self, _cost: u64) {}
 }
 
 /// The caller submits it, at a time that we do not know.
@@ -50,6 +51,7 @@ pub(crate) struct Submission<'a> {
     encoder: CommandEncoder,
     leases: Vec<Lease>,
     passes: u32,
+    cost: u64,
 }
 
 impl Decoder {
@@ -64,7 +66,7 @@ impl<'a> Submission<'a> {
     fn new(decoder: &'a Decoder) -> Self {
         let encoder =
             decoder.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("bcn") });
-        Self { decoder, encoder, leases: Vec::new(), passes: 0 }
+        Self { decoder, encoder, leases: Vec::new(), passes: 0, cost: 0 }
     }
 
     pub fn submit(self) -> Option<wgpu::SubmissionIndex> {
@@ -74,7 +76,7 @@ impl<'a> Submission<'a> {
     /// Submits, and gives `visit` what the commands copied into `readback`.
     pub async fn read<T>(self, readback: Lease, visit: impl FnOnce(&[u8]) -> T) -> Result<T> {
         let device = &self.decoder.device;
-        wait::read(device, self.submit(), &readback, visit).await
+        Mapping::read(device, self.submit(), readback, visit).await
     }
 }
 
@@ -89,10 +91,11 @@ impl Commands for Submission<'_> {
         buffer
     }
 
-    fn before_pass(&mut self) {
-        if self.passes == PASSES_PER_SUBMISSION {
+    fn before_pass(&mut self, cost: u64) {
+        if self.passes == PASSES_PER_SUBMISSION || self.cost + cost > SUBMISSION_COST {
             std::mem::replace(self, Self::new(self.decoder)).submit();
         }
         self.passes += 1;
+        self.cost += cost;
     }
 }

@@ -1,5 +1,7 @@
 //! The decoder's state: a device, its kernels and scratch memory.
 
+use std::sync::Arc;
+
 use wgpu::Features;
 
 use super::buffers::Buffers;
@@ -7,10 +9,11 @@ use super::capabilities::Capabilities;
 use super::pipelines::Pipelines;
 use super::profile::DeviceProfile;
 use super::scratch::Scratch;
+use super::verdicts::{KernelFault, Verdicts};
 
 /// Decodes BC textures on one device.
 ///
-/// Make one and keep it: it builds each kernel on first use, and reuses its scratch memory. Its
+/// Make one and keep it: it builds and checks each kernel on first use, and reuses its scratch memory. Its
 /// methods take `&self`, and on native targets threads can share it.
 #[derive(Debug)]
 pub struct Decoder {
@@ -21,6 +24,8 @@ pub struct Decoder {
     pub(super) capabilities: Capabilities,
     pub(super) pipelines: Pipelines,
     pub(super) scratch: Scratch,
+    pub(super) checks_kernels: bool,
+    pub(super) verdicts: Arc<Verdicts>,
 }
 
 impl Decoder {
@@ -43,6 +48,9 @@ impl Decoder {
             capabilities: Capabilities::default(),
             pipelines: Pipelines::new(device, info.backend),
             scratch: Scratch::new(64 << 20),
+            // That backend runs nothing, so every kernel would fail.
+            checks_kernels: info.backend != wgpu::Backend::Noop,
+            verdicts: Arc::new(Verdicts::new(&info)),
         }
     }
 
@@ -56,8 +64,25 @@ impl Decoder {
         self
     }
 
-    /// Acts as on a device without compute shaders: for a driver that fails
-    /// [`self_check`](crate::conformance::self_check).
+    /// Trusts the driver: a kernel is no longer compared with the CPU before its first use.
+    ///
+    /// One that cannot be built, or that fails your own call of
+    /// [`self_check`](crate::conformance::self_check), is still set aside.
+    #[must_use]
+    pub fn without_self_check(mut self) -> Self {
+        self.checks_kernels = false;
+        self
+    }
+
+    /// The kernels that are set aside so far, because the driver miscompiles them or refuses to build them.
+    ///
+    /// Their textures take [`Route::Reference`](crate::Route::Reference), and a call that needs one of them
+    /// gives [`Error::FaultyKernel`](crate::Error::FaultyKernel). Each is logged once, as a warning.
+    pub fn kernel_faults(&self) -> Vec<KernelFault> {
+        self.verdicts.faults()
+    }
+
+    /// Acts as on a device without compute shaders.
     #[must_use]
     pub fn without_kernels(mut self) -> Self {
         self.profile.has_kernels = false;
@@ -82,6 +107,6 @@ impl Decoder {
     /// Replaces a kernel's tables, to stand for a driver that miscompiles it.
     #[cfg(test)]
     pub(crate) fn plant_tables(&self, codec: crate::format::Codec, tables: Vec<u8>) {
-        self.pipelines.plant(&self.buffers, codec, tables);
+        self.pipelines.plant(&self.buffers, codec, crate::shader::source(codec), Some(tables));
     }
 }

@@ -19,7 +19,7 @@ impl Decoder {
         }
         for pass in &work.passes {
             let texels = if work.use_kernels {
-                commands.before_pass();
+                commands.before_pass(pass.cost(work.codec));
                 let needs_scratch = work.jobs_of(pass).any(|job| !matches!(job.sink, Sink::Buffer(_)));
                 let scratch = || self.scratch.texels(&self.buffers, pass.output_bytes(work.codec));
                 let texels = needs_scratch.then(|| commands.hold(scratch()));

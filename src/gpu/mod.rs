@@ -18,10 +18,11 @@ mod readback;
 mod record;
 mod route;
 mod scratch;
+mod self_check;
 mod texture;
 mod upload;
+mod verdicts;
 mod wait;
-mod warm_up;
 mod work;
 
 pub use blueprint::Blueprint;
@@ -30,3 +31,4 @@ pub use options::{Route, TextureOptions};
 pub use profile::DeviceProfile;
 pub use record::{Decode, Source, Target};
 pub use texture::DecodedTexture;
+pub use verdicts::KernelFault;

@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::num::NonZeroU64;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use wgpu::{BindingResource, Buffer, Device};
+use wgpu::{BindingResource, Buffer, Device, ErrorFilter};
 
 use super::buffers::{Buffers, Lease};
 use super::commands::Commands;
 use super::job::Rows;
-use crate::error::Result;
+use super::wait::catch;
+use crate::error::{Error, Result};
 use crate::format::Codec;
 use crate::layout::strided_bytes;
 use crate::shader::{self, WORKGROUP_SIZE};
@@ -82,37 +83,56 @@ impl Pipelines {
         Self { device: device.clone(), kernels: Mutex::default(), gl_turn }
     }
 
-    fn get(&self, buffers: &Buffers, codec: Codec) -> Result<Kernel> {
-        self.slot(codec).get_or_init(|| self.build(buffers, codec, shader::table_bytes(codec))).clone()
+    /// Builds a kernel, once. [`Error::FaultyKernel`] has the message of a driver that refuses.
+    pub fn build(&self, buffers: &Buffers, codec: Codec) -> Result<()> {
+        self.get(buffers, codec).map(drop)
     }
 
-    /// Builds a kernel with other tables, to stand for one that a driver miscompiles.
+    fn get(&self, buffers: &Buffers, codec: Codec) -> Result<Kernel> {
+        let compile = || self.compile(buffers, codec, shader::source(codec), shader::table_bytes(codec));
+        self.slot(codec).get_or_init(compile).clone()
+    }
+
+    /// Builds a kernel from another source or other tables, to stand for one that a driver miscompiles.
     #[cfg(test)]
-    pub fn plant(&self, buffers: &Buffers, codec: Codec, tables: Vec<u8>) {
-        self.slot(codec).set(self.build(buffers, codec, Some(tables))).expect("not built yet");
+    pub fn plant(&self, buffers: &Buffers, codec: Codec, source: String, tables: Option<Vec<u8>>) {
+        self.slot(codec).set(self.compile(buffers, codec, source, tables)).expect("not built yet");
     }
 
     fn slot(&self, codec: Codec) -> Arc<OnceLock<Result<Kernel>>> {
         self.kernels.lock().unwrap_or_else(PoisonError::into_inner).entry(codec).or_default().clone()
     }
 
-    fn build(&self, buffers: &Buffers, codec: Codec, tables: Option<Vec<u8>>) -> Result<Kernel> {
+    fn compile(
+        &self,
+        buffers: &Buffers,
+        codec: Codec,
+        source: String,
+        tables: Option<Vec<u8>>,
+    ) -> Result<Kernel> {
         let _turn = self.gl_turn.as_ref().map(Mutex::lock);
         let tables = tables.map(|bytes| buffers.create_uniform("bcn tables", &bytes)).transpose()?;
-        let label = format!("bcn {} to {:?}", codec.format, codec.output);
-        let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
-            label: Some(&label),
-            source: wgpu::ShaderSource::Wgsl(shader::source(codec).into()),
-        });
-        let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label: Some(&label),
-            layout: None,
-            module: &module,
-            entry_point: Some("main"),
-            compilation_options: wgpu::PipelineCompilationOptions::default(),
-            cache: None,
-        });
-        Ok(Kernel { layout: pipeline.get_bind_group_layout(0), pipeline, tables })
+        let (device, label) = (&self.device, format!("bcn {codec}"));
+        let create = || {
+            let source = wgpu::ShaderSource::Wgsl(source.into());
+            let module =
+                device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(&label), source });
+            let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: Some(&label),
+                layout: None,
+                module: &module,
+                entry_point: Some("main"),
+                compilation_options: wgpu::PipelineCompilationOptions::default(),
+                cache: None,
+            });
+            Kernel { layout: pipeline.get_bind_group_layout(0), pipeline, tables }
+        };
+        // A compiler's refusal is an internal error. It comes first, as it makes the later calls invalid.
+        let built = catch(device, ErrorFilter::Internal, || catch(device, ErrorFilter::Validation, create));
+        built.flatten().map_err(|error| {
+            let words: Vec<_> = error.to_string().split_whitespace().map(String::from).collect();
+            Error::FaultyKernel { reason: words.join(" ") }
+        })
     }
 
     /// Records one compute pass with all the dispatches.

@@ -17,6 +17,8 @@ pub(super) struct Bounds {
     pub max_size: [u32; 2],
     /// The largest area of a pass, which holds at least one row of the largest width.
     pub max_blocks: u64,
+    /// The same for a sheet, which bounds the work of a dispatch.
+    pub max_sheet_blocks: u64,
     /// Tiles start at a multiple of this across a sheet. It divides `alignment`.
     pub tile_alignment: u32,
     /// Whether tiles must be a multiple of `alignment` wide, in planes that are at least so wide.
@@ -60,7 +62,8 @@ impl Bounds {
 
     /// Of a sheet that comes after `start` blocks.
     fn max_height(&self, start: u64, pitch: u32) -> u32 {
-        ((self.max_blocks - start) / u64::from(pitch)).min(self.max_size[1].into()) as u32
+        ((self.max_blocks - start).min(self.max_sheet_blocks) / u64::from(pitch)).min(self.max_size[1].into())
+            as u32
     }
 }
 
@@ -153,21 +156,25 @@ mod tests {
         alignment: 16,
         max_size: [1 << 16; 2],
         max_blocks: 1 << 19,
+        max_sheet_blocks: 1 << 19,
         tile_alignment: 1,
         fill_rows: false,
     };
 
     fn any_bounds() -> impl Strategy<Value = Bounds> {
-        (4u32..7, 1u32..4, 1u32..50, 1u64..40, 0u32..3).prop_map(|(log, columns, height, rows, tile_log)| {
-            let (alignment, width) = (1 << log, columns << log);
-            Bounds {
-                alignment,
-                max_size: [width, height],
-                max_blocks: u64::from(width) * rows,
-                fill_rows: false,
-                tile_alignment: 1 << tile_log,
-            }
-        })
+        (4u32..7, 1u32..4, 1u32..50, [1u64..40, 1u64..60], 0u32..3).prop_map(
+            |(log, columns, height, rows, tile_log)| {
+                let (alignment, width) = (1 << log, columns << log);
+                Bounds {
+                    alignment,
+                    max_size: [width, height],
+                    max_blocks: u64::from(width) * rows[0],
+                    max_sheet_blocks: u64::from(width) * rows[1],
+                    fill_rows: false,
+                    tile_alignment: 1 << tile_log,
+                }
+            },
+        )
     }
 
     /// Counts how often each block of a grid is covered.
@@ -202,6 +209,7 @@ mod tests {
             for sheet in passes.iter().flat_map(|pass| &pass.sheets) {
                 prop_assert!(sheet.pitch % bounds.alignment == 0 && sheet.size[0] <= sheet.pitch);
                 prop_assert!(sheet.pitch <= bounds.max_size[0] && sheet.size[1] <= bounds.max_size[1]);
+                prop_assert!(u64::from(sheet.pitch * sheet.size[1]) <= bounds.max_sheet_blocks);
                 prop_assert!(sheet.tiles.iter().all(|tile| tile.place[0] % bounds.tile_alignment == 0));
                 let mut used = vec![0; (sheet.size[0] * sheet.size[1]) as usize];
                 for tile in &sheet.tiles {

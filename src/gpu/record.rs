@@ -12,6 +12,7 @@ use wgpu::{CommandEncoder, Extent3d};
 use super::commands::METAL_PASS_LIMIT;
 use super::decoder::Decoder;
 use super::job::Job;
+use super::work::Budget;
 use crate::error::{Result, check_device_limit};
 use crate::format::{Codec, DecodeOptions, Format};
 
@@ -23,14 +24,19 @@ impl Decoder {
     /// Each call takes a compute pass, and another for every half of the
     /// [scratch limit](Decoder::with_scratch_limit) that it fills with texels. **Metal loses the device
     /// at 1,365 passes** that are not yet submitted, yours included. For many tiles, use
-    /// [`Decoder::record_batch`].
+    /// [`Decoder::record_batch`]. To stay within a driver's time limit, see [`Decode::cost`].
+    ///
+    /// It cannot check a kernel, so call [`Decoder::warm_up`] first. Once a kernel is
+    /// [set aside](Decoder::kernel_faults), the CPU decodes from [`Source::Bytes`] into a texture, and any other
+    /// decode is an error.
     ///
     /// # Errors
     ///
     /// If the size is zero, or the source or target has the wrong format, usage, alignment or
     /// extent, or the call alone is too much for Metal; the encoder is then untouched.
     /// [`Error::Unsupported`](crate::Error::Unsupported) if the decode needs kernels and there are
-    /// none, [`Error::DeviceLost`](crate::Error::DeviceLost), and in a browser
+    /// none, [`Error::FaultyKernel`](crate::Error::FaultyKernel) if it needs one that is set aside,
+    /// [`Error::DeviceLost`](crate::Error::DeviceLost), and in a browser
     /// [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn record(
         &self,
@@ -69,10 +75,18 @@ impl Decoder {
             )?);
         }
         let planned = by_codec.into_iter().map(|((codec, _), jobs)| {
+            let use_kernels =
+                self.has_kernels() && self.build_kernel(codec)? && self.verdicts.require(codec).is_ok();
             if !jobs.iter().all(Job::is_upload) {
                 self.profile.require_kernels()?;
+                self.verdicts.require(codec)?;
             }
-            self.plan_work(codec, self.has_kernels(), jobs, self.scratch.pass_budget())
+            self.plan_work(
+                codec,
+                use_kernels,
+                jobs,
+                Budget { bytes: self.scratch.pass_budget(), is_ours: false },
+            )
         });
         let planned = planned.collect::<Result<Vec<_>>>()?;
         if self.profile.backend == Some(wgpu::Backend::Metal) && self.has_kernels() {

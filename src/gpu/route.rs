@@ -187,6 +187,10 @@ impl DeviceProfile {
         // A transient attachment cannot be copied to.
         let mut allowed = format.guaranteed_format_features(self.features).allowed_usages
             - TextureUsages::TRANSIENT_ATTACHMENT;
+        // wgpu's GL backend copies through a framebuffer, which cannot hold this format.
+        if self.is_gl() && format == wgpu::TextureFormat::Rgb9e5Ufloat {
+            allowed -= TextureUsages::COPY_SRC;
+        }
         if self.limits.max_storage_textures_per_shader_stage == 0 {
             allowed -= TextureUsages::STORAGE_BINDING;
         }

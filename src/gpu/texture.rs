@@ -76,11 +76,15 @@ impl Decoder {
     /// Makes a texture with the image's levels, layers, faces and slices. It submits the work, and
     /// does not wait for it.
     ///
+    /// Before a kernel's first use, it waits for the device to [check](Decoder::warm_up) that kernel. In a
+    /// browser it cannot, so await [`self_check`](crate::conformance::self_check) there first.
+    ///
     /// # Errors
     ///
     /// [`Error::DeviceLimit`](crate::Error::DeviceLimit) if the texture is too large,
     /// [`Error::Unsupported`](crate::Error::Unsupported) or
     /// [`Error::Mismatch`](crate::Error::Mismatch) for options that the device cannot meet,
+    /// [`Error::FaultyKernel`](crate::Error::FaultyKernel) if a forced route needs a kernel that is set aside,
     /// [`Error::DeviceLost`](crate::Error::DeviceLost), or in a browser
     /// [`Error::OutOfMemory`](crate::Error::OutOfMemory).
     pub fn create_texture(&self, image: &Image<'_>, options: TextureOptions<'_>) -> Result<DecodedTexture> {
@@ -96,7 +100,14 @@ impl Decoder {
         &self,
         images: impl IntoIterator<Item = (&'a Image<'b>, TextureOptions<'a>)>,
     ) -> Result<Vec<DecodedTexture>> {
-        let checked = images.into_iter().map(|(image, options)| Ok((image, self.blueprint(image, options)?)));
+        let checked =
+            images.into_iter().map(|(image, options)| Ok((image, options, self.blueprint(image, options)?)));
+        let checked = checked.collect::<Result<Vec<_>>>()?.into_iter().map(|(image, options, blueprint)| {
+            if blueprint.route == Route::Kernels {
+                self.prepare_kernel(blueprint.codec)?;
+            }
+            Ok((image, self.avoid_faulty_kernel(blueprint, options)?))
+        });
         let checked: Vec<(&Image<'_>, Blueprint<'_>)> = checked.collect::<Result<_>>()?;
 
         let mut submission = self.begin()?;
@@ -115,7 +126,7 @@ impl Decoder {
             }
         }
         for ((codec, use_kernels), jobs) in batches {
-            let work = self.plan_work(codec, use_kernels, jobs, self.scratch.pass_budget())?;
+            let work = self.plan_work(codec, use_kernels, jobs, self.submission_budget())?;
             self.encode(&mut submission, &work)?;
         }
         submission.submit();
@@ -132,7 +143,8 @@ impl Decoder {
         Ok(self.blueprint(image, options)?.bytes)
     }
 
-    /// What [`Decoder::create_texture`] would make. It submits nothing.
+    /// What [`Decoder::create_texture`] would make. It submits nothing, so the route of a kernel that is
+    /// not checked yet can still change.
     ///
     /// # Errors
     ///
@@ -140,7 +152,20 @@ impl Decoder {
     pub fn blueprint<'a>(&self, image: &Image<'_>, options: TextureOptions<'a>) -> Result<Blueprint<'a>> {
         let blueprint = self.profile.blueprint(image, options)?;
         self.capabilities.check(&self.device, &blueprint)?;
-        Ok(blueprint)
+        self.avoid_faulty_kernel(blueprint, options)
+    }
+
+    /// The CPU gives the same texture, so only the route changes.
+    fn avoid_faulty_kernel<'a>(
+        &self,
+        blueprint: Blueprint<'a>,
+        options: TextureOptions<'_>,
+    ) -> Result<Blueprint<'a>> {
+        match (blueprint.route, self.verdicts.require(blueprint.codec)) {
+            (Route::Kernels, Err(fault)) if options.route.is_some() => Err(fault),
+            (Route::Kernels, Err(_)) => Ok(Blueprint { route: Route::Reference, ..blueprint }),
+            _ => Ok(blueprint),
+        }
     }
 
     fn allocate(&self, blueprint: &Blueprint<'_>) -> DecodedTexture {

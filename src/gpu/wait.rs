@@ -1,26 +1,71 @@
-//! Waiting for a read-back, with errors where wgpu would panic or wait forever.
+//! Getting answers from a device, with errors where wgpu would panic or wait forever.
 
-use wgpu::{Buffer, Device, SubmissionIndex};
+use std::pin::pin;
+use std::task::{Context, Poll, Waker};
 
+use futures_channel::oneshot;
+use wgpu::{BufferView, Device, SubmissionIndex, WasmNotSend};
+
+use super::buffers::Lease;
 use crate::error::{Error, Result};
 
-/// Gives `visit` the bytes that a submission copies into a read-back buffer.
-pub(super) async fn read<T>(
+/// Keeps an error of `create` from the caller's handler. wgpu's own answers at once, and a browser's WebGPU
+/// too late, which counts as success.
+pub(super) fn catch<T>(
     device: &Device,
-    submission: Option<SubmissionIndex>,
-    buffer: &Buffer,
-    visit: impl FnOnce(&[u8]) -> T,
-) -> Result<T> {
-    let (sender, receiver) = futures_channel::oneshot::channel();
-    buffer.map_async(wgpu::MapMode::Read, .., move |result| {
-        // The receiver is gone if the caller dropped the future.
-        let _ = sender.send(result);
-    });
-    wait(device, submission)?;
-    match receiver.await {
-        Ok(Ok(())) => Ok(visit(&buffer.get_mapped_range(..).map_err(|_| Error::DeviceLost)?)),
-        _ => Err(Error::DeviceLost),
+    filter: wgpu::ErrorFilter,
+    create: impl FnOnce() -> T,
+) -> Result<T, wgpu::Error> {
+    let scope = device.push_error_scope(filter);
+    let created = create();
+    match pin!(scope.pop()).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(Some(error)) => Err(error),
+        _ => Ok(created),
     }
+}
+
+/// A read-back buffer that is mapped once a submission has copied into it.
+pub(super) struct Mapping {
+    submission: Option<SubmissionIndex>,
+    mapped: oneshot::Receiver<Lease>,
+}
+
+impl Mapping {
+    /// `on_arrival` gets the bytes even if nobody waits for them.
+    pub fn start(
+        submission: Option<SubmissionIndex>,
+        buffer: Lease,
+        on_arrival: impl FnOnce(&[u8]) + WasmNotSend + 'static,
+    ) -> Self {
+        let (sender, mapped) = oneshot::channel();
+        buffer.clone().map_async(wgpu::MapMode::Read, .., move |result| {
+            if result.is_ok() && view(&buffer).map(|bytes| on_arrival(&bytes)).is_ok() {
+                // The receiver is gone if nobody waits.
+                let _ = sender.send(buffer);
+            }
+        });
+        Self { submission, mapped }
+    }
+
+    pub async fn finish(self, device: &Device) -> Result<Lease> {
+        wait(device, self.submission)?;
+        self.mapped.await.map_err(|_| Error::DeviceLost)
+    }
+
+    /// Waits for the bytes, and gives them to `visit`.
+    pub async fn read<T>(
+        device: &Device,
+        submission: Option<SubmissionIndex>,
+        buffer: Lease,
+        visit: impl FnOnce(&[u8]) -> T,
+    ) -> Result<T> {
+        let buffer = Self::start(submission, buffer, |_| {}).finish(device).await?;
+        Ok(visit(&view(&buffer)?))
+    }
+}
+
+fn view(buffer: &Lease) -> Result<BufferView> {
+    buffer.get_mapped_range(..).map_err(|_| Error::DeviceLost)
 }
 
 /// Native wgpu runs callbacks only while the device is polled.

@@ -5,7 +5,7 @@ use super::job::{Input, Job, Rows, Sink};
 use super::pipelines::bindable_bytes;
 use super::plan::{Bounds, Pass, Sheet, plan};
 use crate::error::{Error, Result, check_device_limit};
-use crate::format::{Codec, Output};
+use crate::format::{Codec, Output, SUBMISSION_COST};
 use crate::layout::blocks;
 use crate::shader::{LARGEST_TABLES, WORKGROUP_SIZE};
 
@@ -20,14 +20,28 @@ pub(super) struct Work<'a> {
     pub narrow_uploads: Vec<Job<'a>>,
 }
 
+/// What one pass may hold.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    /// Of its output.
+    pub bytes: u64,
+    /// Whether we submit it, and so keep it to the cost of one submission. The caller's passes are scarce on
+    /// Metal, and cutting them would not shorten the caller's submission.
+    pub is_ours: bool,
+}
+
 impl Decoder {
-    /// Plans passes of at most `budget` decoded bytes. It touches no GPU.
+    pub(super) fn submission_budget(&self) -> Budget {
+        Budget { bytes: self.scratch.pass_budget(), is_ours: true }
+    }
+
+    /// Plans passes within the budget. It touches no GPU.
     pub(super) fn plan_work<'a>(
         &self,
         codec: Codec,
         use_kernels: bool,
         mut jobs: Vec<Job<'a>>,
-        budget: u64,
+        budget: Budget,
     ) -> Result<Work<'a>> {
         if use_kernels && matches!(codec.output, Output::Astc | Output::AstcHdr) {
             let limit =
@@ -35,7 +49,7 @@ impl Decoder {
             check_device_limit("the size of a transcoder's tables", LARGEST_TABLES, limit)?;
         }
         let has_texture_input = jobs.iter().any(|job| matches!(job.input, Input::Texture(_)));
-        let mut bounds = self.bounds(codec, has_texture_input, budget)?;
+        let mut bounds = self.bounds(codec, use_kernels, has_texture_input, budget)?;
         let narrow_uploads = self.take_narrow_uploads(codec, &mut jobs, &mut bounds)?;
         for job in jobs.iter().filter(|job| job.is_bound_directly()) {
             let widest_tile = blocks(job.size[0]).min(bounds.max_size[0]);
@@ -82,8 +96,14 @@ impl Decoder {
     }
 
     /// The largest sheets that the device allows.
-    fn bounds(&self, codec: Codec, has_texture_input: bool, budget: u64) -> Result<Bounds> {
-        let mut bytes = budget.min(self.profile.limits.max_buffer_size);
+    fn bounds(
+        &self,
+        codec: Codec,
+        use_kernels: bool,
+        has_texture_input: bool,
+        budget: Budget,
+    ) -> Result<Bounds> {
+        let mut bytes = budget.bytes.min(self.profile.limits.max_buffer_size);
         let mut max_size = [u32::MAX; 2];
         if self.has_kernels() {
             bytes = bytes.min(bindable_bytes(&self.profile.limits));
@@ -100,9 +120,18 @@ impl Decoder {
         let bytes_per_block = codec.output_block_bytes().max(2 * codec.block_bytes());
         check_device_limit("the smallest band, in bytes,", alignment * bytes_per_block, bytes)?;
 
-        let max_blocks = bytes / bytes_per_block;
-        max_size[0] = (max_blocks.min(max_size[0].into()) / alignment * alignment) as u32;
-        Ok(Bounds { alignment: alignment as u32, max_size, max_blocks, tile_alignment: 1, fill_rows: false })
+        let affordable = if use_kernels { SUBMISSION_COST / codec.block_cost() } else { u64::MAX };
+        let max_sheet_blocks = affordable.min(bytes / bytes_per_block);
+        let max_blocks = if budget.is_ours { max_sheet_blocks } else { bytes / bytes_per_block };
+        max_size[0] = (max_sheet_blocks.min(max_size[0].into()) / alignment * alignment) as u32;
+        Ok(Bounds {
+            alignment: alignment as u32,
+            max_size,
+            max_blocks,
+            max_sheet_blocks,
+            tile_alignment: 1,
+            fill_rows: false,
+        })
     }
 
     /// Narrows `bounds` so that a tile of the caller's buffer, at its own pitch, fits one binding.
@@ -126,8 +155,12 @@ impl Decoder {
     }
 }
 
-/// The sizes of a pass's two buffers.
+/// A pass's cost, and the sizes of its two buffers.
 impl Pass {
+    pub fn cost(&self, codec: Codec) -> u64 {
+        self.area() * codec.block_cost()
+    }
+
     pub fn input_bytes(&self, codec: Codec) -> u64 {
         self.area() * codec.block_bytes()
     }

@@ -6,7 +6,7 @@ use bcn_wgpu::{Error, Image};
 use sha2::{Digest, Sha256};
 
 /// Checks every row of `expected.tsv` with one engine.
-pub fn check(decode: impl Fn(&Image<'_>) -> Vec<u8>) {
+pub fn check(mut decode: impl FnMut(&Image<'_>) -> Vec<u8>) {
     let corpus = PathBuf::from(std::env::var_os("BCN_CORPUS").expect("BCN_CORPUS is not set"));
     let table = std::fs::read_to_string(corpus.join("expected.tsv")).unwrap();
     let (mut hashes, mut refusals) = (0, 0);

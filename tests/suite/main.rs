@@ -25,6 +25,8 @@ mod peer;
 mod picture;
 mod properties;
 mod reference;
+#[cfg(feature = "cli")]
+mod shaders;
 #[path = "../../src/targets/mod.rs"]
 mod targets;
 mod transcode;
@@ -39,6 +41,12 @@ fn codecs() -> Vec<(Format, DecodeOptions)> {
     let outputs = [Output::Default, Output::Norm16, Output::Float16].map(|output| DEFAULT.output(output));
     let all = Format::ALL.iter().flat_map(|&format| outputs.map(|options| (format, options)));
     all.filter(|&(format, options)| options == DEFAULT || texel_bytes(format, DEFAULT) < 4).collect()
+}
+
+/// Every format with every output that it has: one for each kernel.
+fn kernels() -> impl Iterator<Item = (Format, Output)> {
+    let all = Format::ALL.iter().flat_map(|&format| Output::ALL.iter().map(move |&output| (format, output)));
+    all.filter(|&(format, output)| format.has_output(output))
 }
 
 fn texel_bytes(format: Format, options: DecodeOptions) -> u32 {

@@ -27,7 +27,7 @@ fn results(ui: &mut Ui, outcome: &Outcome) {
             ui.weak(heading);
         }
         ui.end_row();
-        for (entry, speed) in outcome.report.formats.iter().zip(&outcome.speeds) {
+        for (entry, (_, speed)) in outcome.report.formats.iter().zip(&outcome.speeds) {
             ui.label(entry.format.to_string());
             kernel(ui, Some(&entry.compute));
             kernel(ui, entry.transcode.values().max_by_key(|compute| compute.mismatches));

@@ -141,25 +141,38 @@ impl Gpu<'_> {
         blocks: &bcn_wgpu::Image<'_>,
         blueprint: &Blueprint<'_>,
     ) -> bcn_wgpu::Result<()> {
-        let layout = blocks.layout();
-        let decodes = blocks.planes().map(|(index, plane)| {
-            let origin = wgpu::Origin3d {
-                x: 0,
-                y: 0,
-                z: index.layer * layout.face_count() + index.face + index.slice,
+        let (layout, options) = (blocks.layout(), DecodeOptions::new().output(blueprint.output()));
+        let (mut batch, mut cost) = (Vec::new(), 0.0);
+        for (index, plane) in blocks.planes() {
+            let z = index.layer * layout.face_count() + index.face + index.slice;
+            let band = |y: u32, height: u32| -> bcn_wgpu::Result<Decode<'_>> {
+                let size = wgpu::Extent3d {
+                    width: plane.width(),
+                    height: height.min(plane.height() - y),
+                    depth_or_array_layers: 1,
+                };
+                let source = Source::Bytes(plane.crop([0, y], [size.width, size.height])?.bytes(), default());
+                let origin = wgpu::Origin3d { x: 0, y, z };
+                let target =
+                    wgpu::TexelCopyTextureInfo { mip_level: index.level, origin, ..texture.as_image_copy() };
+                Ok(Decode::new(layout.format(), source, Target::Texture(target), size).options(options))
             };
-            let target =
-                wgpu::TexelCopyTextureInfo { mip_level: index.level, origin, ..texture.as_image_copy() };
-            let size =
-                wgpu::Extent3d { width: plane.width(), height: plane.height(), depth_or_array_layers: 1 };
-            Decode::new(
-                layout.format(),
-                Source::Bytes(plane.bytes(), default()),
-                Target::Texture(target),
-                size,
-            )
-            .options(DecodeOptions::new().output(blueprint.output()))
-        });
+            // A driver ends a submission that runs for too long.
+            let height = ((1.0 / band(0, 4)?.cost()) as u32).max(1).saturating_mul(4);
+            for y in (0..plane.height()).step_by(height as usize) {
+                let decode = band(y, height)?;
+                cost += decode.cost();
+                if cost > 1.0 {
+                    self.submit(decoder, std::mem::take(&mut batch))?;
+                    cost = decode.cost();
+                }
+                batch.push(decode);
+            }
+        }
+        self.submit(decoder, batch)
+    }
+
+    fn submit(&self, decoder: &Decoder, decodes: Vec<Decode<'_>>) -> bcn_wgpu::Result<()> {
         let mut encoder =
             self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("bevy_bcn") });
         decoder.record_batch(&mut encoder, decodes)?;

@@ -2,7 +2,8 @@
 
 use wgpu::{Extent3d, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
 
-use crate::format::{DecodeOptions, Format};
+use crate::format::{Codec, DecodeOptions, Format};
+use crate::layout::blocks;
 #[cfg(doc)]
 use crate::{Decoder, Output};
 
@@ -27,6 +28,16 @@ impl<'a> Decode<'a> {
     pub fn options(mut self, options: DecodeOptions) -> Self {
         self.options = options;
         self
+    }
+
+    /// The work that its kernel has, as a share of what one submission should hold.
+    ///
+    /// A driver ends a submission that runs for too long: Panfrost after half a second, and Windows after
+    /// two. Keep the sum over a submission at most 1, which is 65,536 blocks of BC7 or BC6H to ASTC, and cut a
+    /// larger decode into bands of rows. The figures may change between releases.
+    pub fn cost(&self) -> f64 {
+        let counts = [blocks(self.size.width), blocks(self.size.height), self.size.depth_or_array_layers];
+        Codec::new(self.format, self.options).share_of_submission(counts.map(f64::from).iter().product())
     }
 }
 

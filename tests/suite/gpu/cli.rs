@@ -81,3 +81,52 @@ fn a_successful_run_prints_no_error_without_a_runtime_folder() {
     );
     assert!(run.status == 0 && !run.stderr.lines().any(|line| line.starts_with("error")), "{}", run.stderr);
 }
+
+/// Mesa writes the GLSL that it is given to one folder, and prefers what it finds in another.
+#[cfg(target_os = "linux")]
+#[test]
+fn on_a_driver_that_miscompiles_or_refuses_auto_is_right_and_gpu_fails() {
+    let sandbox = Sandbox::new();
+    let file = Dds { width: 64, height: 64, mips: 3, ..DDS }.with(&noise(1 << 13, 1));
+    sandbox.write("in/a.dds", &file);
+    sandbox.write("in/b.dds", &file);
+    let on_mesa = |arguments: &str, variable: &str| {
+        let mut command = sandbox.command(arguments);
+        command.env_remove("WGPU_ADAPTER_NAME").env(variable, sandbox.path("glsl"));
+        crate::cli::Run::of(command.envs([
+            ("WGPU_BACKEND", "gl"),
+            ("LIBGL_ALWAYS_SOFTWARE", "1"),
+            ("MESA_SHADER_CACHE_DISABLE", "true"),
+        ]))
+    };
+    std::fs::create_dir(sandbox.path("glsl")).unwrap();
+    assert_eq!(on_mesa("decode in/a.dds -o right.raw --engine gpu", "MESA_SHADER_DUMP_PATH").status, 0);
+    let sources = sandbox.files("glsl").into_iter().map(|name| format!("glsl/{name}"));
+    let sources = sources.map(|name| (String::from_utf8(sandbox.read(&name)).unwrap(), name));
+    let (source, name) =
+        sources.into_iter().find(|(source, _)| source.contains("21846u")).expect("no kernel was dumped");
+
+    for (fault, cause) in
+        [("21000u", "gives wrong results on llvmpipe"), ("no such name", "cannot be built on llvmpipe")]
+    {
+        sandbox.write(&name, source.replace("21846u", fault).as_bytes());
+        let run = |arguments| on_mesa(arguments, "MESA_SHADER_READ_PATH");
+        let auto = run("decode in -o out/ --to raw --force --engine auto");
+        assert_eq!((auto.status, auto.stderr.matches(cause).count()), (0, 1), "{}", auto.stderr);
+        assert!(
+            ["out/a.raw", "out/b.raw"].iter().all(|path| sandbox.read(path) == sandbox.read("right.raw"))
+        );
+
+        let forced = run("decode in/a.dds -o forced.raw --engine gpu");
+        assert!(
+            forced.status == 1 && forced.stderr.contains(&format!("the bc1 kernel {cause}")),
+            "{}",
+            forced.stderr
+        );
+        assert!(!sandbox.path("forced.raw").exists());
+
+        let conform = run("conform in/a.dds");
+        assert!(conform.status == 1 && conform.text().contains("The kernels DIFFER"), "{}", conform.text());
+        assert_eq!(conform.text().contains("cannot be built"), cause.starts_with("cannot"));
+    }
+}

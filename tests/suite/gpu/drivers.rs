@@ -1,10 +1,10 @@
 //! What only some drivers show. `tests/run` has plain GLES 3.1, and GLES 3.0 for `downlevel`.
 
-use bcn_wgpu::{Format, conformance};
+use bcn_wgpu::{Error, Format, Output, TextureOptions, conformance, reference};
 use wgpu::{TextureFormat, TextureUsages};
 
 use super::Gpu;
-use crate::{DEFAULT, noise};
+use crate::{DEFAULT, flat, noise, noise_image};
 
 #[test]
 fn reading_texels_leaves_the_applications_uploads_alone() {
@@ -13,6 +13,31 @@ fn reading_texels_leaves_the_applications_uploads_alone() {
     let texels = noise(16 * 16 * 4, 1);
     let texture = gpu.texture(TextureFormat::Rgba8Unorm, [16, 16, 1], TextureUsages::COPY_SRC, &texels);
     assert!(gpu.read_texture(&texture) == texels);
+}
+
+#[test]
+fn rgb9e5_is_given_only_where_it_can_be_copied_from() {
+    let gpu = Gpu::phone();
+    // Finite and normal values, which no copy changes.
+    let file = std::fs::read(crate::sample("sky_bc6h.dds")).unwrap();
+    let sky = bcn_wgpu::Image::parse(&file).unwrap();
+    let image = sky.plane(Default::default()).unwrap().into();
+    let readable = TextureOptions::new().usage(TextureUsages::COPY_SRC);
+
+    let texture = gpu.decoder.create_texture(&image, readable.keep_compressed(true)).unwrap();
+    assert!(
+        gpu.read_texture(texture.texture())
+            == reference::decode(&image, DEFAULT.output(texture.output())).unwrap()
+    );
+    assert_eq!(texture.output(), if gpu.is_gl() { Output::Default } else { Output::Rgb9e5 });
+
+    let named = readable.decode(DEFAULT.output(Output::Rgb9e5));
+    match gpu.decoder.create_texture(&noise_image(flat(Format::Bc6hFloat, 4, 4), 1), named) {
+        Err(error) => assert!(
+            gpu.is_gl() && matches!(error, Error::Mismatch { .. }) && error.to_string().contains("COPY_SRC")
+        ),
+        Ok(_) => assert!(!gpu.is_gl()),
+    }
 }
 
 mod downlevel {

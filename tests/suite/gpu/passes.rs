@@ -1,5 +1,5 @@
-//! How many passes a call takes. Metal loses the device at 4,096 unsubmitted command buffers, and no
-//! driver here does, so these count what wgpu logs.
+//! How many passes a call takes, and how long they are. Metal loses the device at 4,096 unsubmitted command
+//! buffers, and watchdogs end long submissions. No driver here does, so these count what wgpu logs.
 
 use std::cell::RefCell;
 
@@ -8,11 +8,19 @@ use wgpu::{BufferUsages, TexelCopyBufferInfo, TexelCopyTextureInfo, TextureForma
 
 use super::record::{record, with_each_source};
 use super::{Gpu, extent};
-use crate::{DEFAULT, decode, flat, from_blocks, full_chain, noise, noise_image};
+use crate::{ASTC, DEFAULT, decode, flat, from_blocks, full_chain, noise, noise_image};
+
+/// What wgpu logs of a submission.
+#[derive(Clone, Debug, Default, PartialEq)]
+struct Submitted {
+    passes: u32,
+    /// The invocations of each dispatch.
+    dispatches: Vec<u32>,
+}
 
 thread_local! {
-    /// While counting: the passes of each submission, and last those not yet submitted.
-    static PASSES: RefCell<Vec<u32>> = const { RefCell::new(Vec::new()) };
+    /// While counting: each submission, and last what is not yet submitted.
+    static LOGGED: RefCell<Vec<Submitted>> = const { RefCell::new(Vec::new()) };
 }
 
 struct Counter;
@@ -23,13 +31,17 @@ impl log::Log for Counter {
     }
 
     fn log(&self, record: &log::Record<'_>) {
-        let _ = PASSES.try_with(|passes| {
-            let mut passes = passes.borrow_mut();
-            let Some(current) = passes.last_mut() else { return };
-            match record.args().to_string() {
-                line if line.starts_with("Begin encoding compute pass") => *current += 1,
-                line if line == "Queue::submit" => passes.push(0),
-                _ => {}
+        let _ = LOGGED.try_with(|logged| {
+            let mut logged = logged.borrow_mut();
+            let Some(current) = logged.last_mut() else { return };
+            let line = record.args().to_string();
+            if line.starts_with("Begin encoding compute pass") {
+                current.passes += 1;
+            } else if let Some(groups) = line.strip_prefix("ComputePass::dispatch ") {
+                let groups: [u32; 3] = serde_json::from_str(groups).unwrap();
+                current.dispatches.push(64 * groups.iter().product::<u32>());
+            } else if line == "Queue::submit" {
+                logged.push(Submitted::default());
             }
         });
     }
@@ -37,16 +49,60 @@ impl log::Log for Counter {
     fn flush(&self) {}
 }
 
-/// The compute passes in each submission that `work` makes.
-fn count_passes(work: impl FnOnce()) -> Vec<u32> {
+fn submissions(work: impl FnOnce()) -> Vec<Submitted> {
     // Only the first call sets it.
     let _ = log::set_logger(&Counter);
     log::set_max_level(log::LevelFilter::Trace);
-    PASSES.set(vec![0]);
+    LOGGED.set(vec![Submitted::default()]);
     work();
-    let mut passes = PASSES.take();
-    assert_eq!(passes.pop(), Some(0), "a pass was not submitted");
-    passes
+    let mut logged = LOGGED.take();
+    assert_eq!(logged.pop(), Some(Submitted::default()), "a pass was not submitted");
+    logged
+}
+
+/// The compute passes in each submission that `work` makes.
+fn count_passes(work: impl FnOnce()) -> Vec<u32> {
+    submissions(work).iter().map(|submitted| submitted.passes).collect()
+}
+
+#[test]
+fn a_costly_kernel_gets_65536_blocks_at_a_time() {
+    let gpu = Gpu::phone();
+    // An invocation transcodes one block, and the reserved mode is quickly done.
+    let layout = flat(Format::Bc7, 1024, 2048 + 16);
+    let blocks = vec![0; layout.compressed_bytes() as usize];
+    let (image, bands) = (from_blocks(layout, &blocks), vec![65_536, 65_536, 1024]);
+    let dispatches =
+        |work: &dyn Fn()| submissions(work).into_iter().map(|each| each.dispatches).collect::<Vec<_>>();
+    gpu.decoder.warm_up(&[Format::Bc7], ASTC).unwrap();
+
+    let read = || drop(gpu.decoder.read_texels_blocking(&image, ASTC).unwrap());
+    assert_eq!(dispatches(&read), bands.iter().map(|&band| vec![band]).collect::<Vec<_>>());
+
+    // The caller's submission is not ours to end, and its passes are scarce.
+    let output = gpu.buffer(&blocks, BufferUsages::STORAGE);
+    let (source, target) = (Source::Bytes(&blocks, Default::default()), Target::Buffer(whole(&output)));
+    let recorded = submissions(|| record(&gpu, layout, source, target, ASTC));
+    assert_eq!(recorded, [Submitted { passes: 1, dispatches: bands }]);
+
+    let decode = Decode::new(Format::Bc7, source, target, extent([1024, 2048 + 16, 1]));
+    assert_eq!([decode.options(ASTC).cost(), layout.cost(ASTC)], [2.0 + 1.0 / 64.0; 2]);
+    assert!(decode.cost() < 0.2);
+}
+
+#[test]
+fn a_batch_of_textures_is_submitted_by_cost() {
+    let gpu = Gpu::phone();
+    let layout = flat(Format::Bc7, 2048, 2048);
+    let blocks = vec![0; layout.compressed_bytes() as usize];
+    let image = from_blocks(layout, &blocks);
+    gpu.decoder.warm_up(&[Format::Bc7], DEFAULT).unwrap();
+    let batch = [(&image, TextureOptions::new()); 5];
+    let logged = submissions(|| drop(gpu.decoder.create_textures(batch).unwrap()));
+
+    let blocks = logged.iter().map(|submitted| f64::from(submitted.dispatches.iter().sum::<u32>()));
+    let costs: Vec<_> = blocks.map(|blocks| blocks / (512.0 * 512.0) * layout.cost(DEFAULT)).collect();
+    assert!(costs.len() == 2 && costs.iter().all(|&cost| cost <= 1.0), "{costs:?}");
 }
 
 #[test]
@@ -89,6 +145,7 @@ fn whole(buffer: &wgpu::Buffer) -> TexelCopyBufferInfo<'_> {
 fn levels_share_one_pass() {
     let gpu = Gpu::phone();
     let image = noise_image(full_chain(Format::Bc1, [1024, 64], Shape::D2Array(3)), 1);
+    gpu.decoder.warm_up(&[Format::Bc1], DEFAULT).unwrap();
     assert_eq!(
         count_passes(|| drop(gpu.decoder.create_texture(&image, TextureOptions::new()).unwrap())),
         [1]
@@ -100,6 +157,7 @@ fn our_own_submissions_stay_under_a_thousand_command_buffers() {
     let gpu = Gpu::phone();
     let decoder = Decoder::new(&gpu.device, &gpu.queue).with_scratch_limit(16 << 10);
     let image = noise_image(flat(Format::Bc7, 1024, 1400), 1);
+    decoder.warm_up(&[Format::Bc7], DEFAULT).unwrap();
     let mut texture = None;
     let options = TextureOptions::new().usage(TextureUsages::COPY_SRC);
     let passes = count_passes(|| texture = Some(decoder.create_texture(&image, options).unwrap()));

@@ -127,6 +127,10 @@ pub fn readings(entry: &FormatReport) -> impl Iterator<Item = (String, &NativeRe
 pub fn findings(entry: &FormatReport) -> Vec<String> {
     let mut findings = Vec::new();
     for (name, compute) in kernel_reports(entry) {
+        if let Some(refusal) = &compute.refusal {
+            findings.push(refusal.clone());
+            continue;
+        }
         findings.extend(compute.modes.iter().filter(|mode| mode.failures > 0).map(|mode| {
             format!("the {name} differs on {} of {} blocks of {}", mode.failures, mode.blocks, mode.mode)
         }));

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use anyhow::{Result, anyhow};
-use bcn_wgpu::{DecodeOptions, Decoder, Image, Plane, reference};
+use bcn_wgpu::{DecodeOptions, Decoder, Error, Image, Plane, reference};
 use rayon::prelude::*;
 
 use crate::{device, terminal};
@@ -18,7 +18,7 @@ const TASK_BYTES: u64 = 128 << 10;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum EngineChoice {
-    /// The kernels if an adapter can run them, otherwise the CPU
+    /// The kernels where an adapter runs them rightly, otherwise the CPU
     Auto,
     /// The kernels, or fail
     Gpu,
@@ -27,9 +27,14 @@ pub enum EngineChoice {
 }
 
 pub enum Engine {
-    /// Files take turns: wgpu's GL backend gives up on a context that another thread holds for long.
-    Gpu(Box<Mutex<Decoder>>),
+    Gpu(Box<Gpu>),
     Cpu,
+}
+
+pub struct Gpu {
+    /// Files take turns: wgpu's GL backend gives up on a context that another thread holds for long.
+    decoder: Mutex<Decoder>,
+    is_forced: bool,
 }
 
 /// Opens the device only once there is something to decode, so that a bad file is refused at once.
@@ -57,7 +62,10 @@ impl Engine {
         match device::open_for_kernels() {
             Ok((decoder, adapter)) => {
                 terminal::note(format_args!("engine: gpu, on {adapter}"));
-                Ok(Self::Gpu(Box::new(Mutex::new(decoder))))
+                Ok(Self::Gpu(Box::new(Gpu {
+                    decoder: Mutex::new(decoder),
+                    is_forced: choice == EngineChoice::Gpu,
+                })))
             }
             Err(error) if choice == EngineChoice::Auto => {
                 terminal::note(format_args!("engine: cpu (reference decoder): {error:#}"));
@@ -68,29 +76,27 @@ impl Engine {
     }
 
     pub fn decode(&self, plane: Plane<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
-        match self {
-            Self::Gpu(decoder) => read_texels(decoder, &plane.into(), options),
-            Self::Cpu => {
-                let tasks = cut(plane, options, TASK_BYTES)?;
-                let mut texels = vec![0; decoded_bytes(plane, options) as usize];
-                let outputs = texels.par_chunks_mut(decoded_bytes(tasks[0], options) as usize);
-                outputs
-                    .zip(tasks)
-                    .try_for_each(|(texels, task)| reference::decode_into(&task.into(), options, texels))?;
-                Ok(texels)
-            }
+        if let Some(texels) = self.on_the_gpu(&plane.into(), options)? {
+            return Ok(texels);
         }
+        let tasks = cut(plane, options, TASK_BYTES)?;
+        let mut texels = vec![0; decoded_bytes(plane, options) as usize];
+        let outputs = texels.par_chunks_mut(decoded_bytes(tasks[0], options) as usize);
+        outputs
+            .zip(tasks)
+            .try_for_each(|(texels, task)| reference::decode_into(&task.into(), options, texels))?;
+        Ok(texels)
     }
 
     /// Writes every plane's texels as stored.
     pub fn write_all(&self, image: &Image<'_>, options: DecodeOptions, writer: &mut dyn Write) -> Result<()> {
-        match self {
-            // Thousands of small planes would each wait for the device.
-            Self::Gpu(decoder) if image.layout().decoded_bytes(options) <= WHOLE_IMAGE_BYTES => {
-                Ok(writer.write_all(&read_texels(decoder, image, options)?)?)
-            }
-            _ => image.planes().try_for_each(|(_, plane)| self.write(plane, options, writer)),
+        // Thousands of small planes would each wait for the device.
+        if image.layout().decoded_bytes(options) <= WHOLE_IMAGE_BYTES
+            && let Some(texels) = self.on_the_gpu(image, options)?
+        {
+            return Ok(writer.write_all(&texels)?);
         }
+        image.planes().try_for_each(|(_, plane)| self.write(plane, options, writer))
     }
 
     /// Writes a plane's texels as stored.
@@ -99,10 +105,22 @@ impl Engine {
             .into_iter()
             .try_for_each(|strip| Ok(writer.write_all(&self.decode(strip, options)?)?))
     }
-}
 
-fn read_texels(decoder: &Mutex<Decoder>, image: &Image<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
-    Ok(decoder.lock().unwrap_or_else(PoisonError::into_inner).read_texels_blocking(image, options)?)
+    /// Gives nothing where the CPU is to do it.
+    fn on_the_gpu(&self, image: &Image<'_>, options: DecodeOptions) -> Result<Option<Vec<u8>>> {
+        let Self::Gpu(gpu) = self else { return Ok(None) };
+        let decoder = gpu.decoder.lock().unwrap_or_else(PoisonError::into_inner);
+        let known_faults = decoder.kernel_faults().len();
+        match decoder.read_texels_blocking(image, options) {
+            Err(fault @ Error::FaultyKernel { .. }) if !gpu.is_forced => {
+                if decoder.kernel_faults().len() > known_faults {
+                    terminal::note(format_args!("warning: the CPU takes over, because {fault}"));
+                }
+                Ok(None)
+            }
+            result => Ok(Some(result?)),
+        }
+    }
 }
 
 fn cut(plane: Plane<'_>, options: DecodeOptions, bytes: u64) -> Result<Vec<Plane<'_>>> {

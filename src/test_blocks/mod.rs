@@ -1,4 +1,6 @@
-//! Blocks that cover every mode of a format.
+//! Blocks that cover every mode of a format, and every branch of its kernels.
+
+mod smooth;
 
 use crate::format::Format;
 use crate::image::Image;
@@ -6,13 +8,10 @@ use crate::layout::Layout;
 use crate::packing::Placement;
 use crate::tables::{BC6H_MODES, BC6H_RESERVED_CODES, BC6H_SHAPE_POSITION, BC7_MODES, Bc6hMode};
 
-const BLOCKS_ACROSS: usize = 256;
 const RANDOM_BLOCKS: usize = 8192;
 
-/// Each BC6H and BC7 combination gets a run of at least this many blocks, so a sample with a
-/// shorter stride misses none.
+/// Each BC6H and BC7 combination gets a run of at least this many blocks.
 const RUN: usize = 16;
-const QUICK_STRIDE: usize = 13;
 
 /// An image of test blocks, the same for the same seed. It holds:
 ///
@@ -21,47 +20,67 @@ const QUICK_STRIDE: usize = 13;
 /// - BC7: every mode, shape, rotation and selector, and the reserved mode.
 /// - Random blocks, with the modes evenly mixed.
 pub fn test_image(format: Format, seed: u64) -> Image<'static> {
-    to_image(format, test_blocks(format, seed))
+    to_image(format, test_blocks(format, &mut Random(seed), 1), 256)
 }
 
-/// What [`self_check`](super::self_check) decodes: a thirteenth of [`test_image`], which still has every mode
-/// and shape.
+/// What a kernel is checked on before its first use: a sample of [`test_image`] that still has every mode and
+/// shape, and blocks like those of pictures. A test shows that they reach every branch.
 #[doc(hidden)] // For the npm package, which runs that check itself.
-pub fn quick_image(format: Format) -> Image<'static> {
-    to_image(format, test_blocks(format, 0).into_iter().step_by(QUICK_STRIDE).collect())
+pub fn check_image(format: Format) -> Image<'static> {
+    const SMOOTH_BLOCKS: usize = 1024;
+    let random = &mut Random(0);
+    let stride = if format.is_ramps() || format == Format::Bc3 { 127 } else { 31 };
+    let mut blocks = rare_blocks(format);
+    blocks.extend(test_blocks(format, random, stride));
+    blocks.extend((0..SMOOTH_BLOCKS).map(|_| smooth::smooth_block(format, random)));
+    // An odd width ends inside a workgroup, and inside a span.
+    to_image(format, blocks, 61)
 }
 
-fn to_image(format: Format, blocks: Vec<u128>) -> Image<'static> {
-    let rows = blocks.len().div_ceil(BLOCKS_ACROSS);
+/// Found by a search among generated blocks, for ways through the ASTC transcoder that thousands of others miss.
+fn rare_blocks(format: Format) -> Vec<u128> {
+    match format {
+        // Two partitions, of which one is opaque and so takes endpoints without alpha.
+        Format::Bc2 => vec![0x81A3_0903_0000_E234_FFFF_FFF6_FFFE_FFF5],
+        // Its endpoints cannot be put in order at first, and are tried again.
+        Format::Bc3 => vec![0x7FE8_A50D_7394_845F_1664_E25E_69A0_172B],
+        _ => Vec::new(),
+    }
+}
+
+fn to_image(format: Format, blocks: Vec<u128>, across: usize) -> Image<'static> {
+    let rows = blocks.len().div_ceil(across);
     let mut bytes = Vec::new();
-    for block in blocks.iter().cycle().take(rows * BLOCKS_ACROSS) {
+    for block in blocks.iter().cycle().take(rows * across) {
         bytes.extend_from_slice(&block.to_le_bytes()[..format.block_bytes() as usize]);
     }
-    let layout = Layout::flat(format, [4 * BLOCKS_ACROSS as u32, 4 * rows as u32]);
+    let layout = Layout::flat(format, [4 * across as u32, 4 * rows as u32]);
     Image::from_levels(bytes.into(), layout, vec![Placement::tight(&layout, 0, 0)], Default::default())
 }
 
-/// A block of 8 bytes is the low half of its number.
-fn test_blocks(format: Format, seed: u64) -> Vec<u128> {
-    let random = &mut Random(seed);
-    let join = |low: u64, high: u64| u128::from(low) | u128::from(high) << 64;
+fn join(low: u64, high: u64) -> u128 {
+    u128::from(low) | u128::from(high) << 64
+}
+
+/// A block of 8 bytes is the low half of its number. Of each series, about one in `stride` is made.
+fn test_blocks(format: Format, random: &mut Random, stride: usize) -> Vec<u128> {
     let mut blocks: Vec<u128> = match format {
-        Format::Bc1 | Format::Bc1Rgb => colors(random).into_iter().map(u128::from).collect(),
-        Format::Bc2 => colors(random).into_iter().map(|color| join(random.next(), color)).collect(),
+        Format::Bc1 | Format::Bc1Rgb => colors(random, stride).into_iter().map(u128::from).collect(),
+        Format::Bc2 => colors(random, stride).into_iter().map(|color| join(random.next(), color)).collect(),
         Format::Bc3 => {
-            let colors = colors(random).into_iter().cycle();
-            ramps(random).into_iter().zip(colors).map(|(alpha, color)| join(alpha, color)).collect()
+            let colors = colors(random, stride).into_iter().cycle();
+            ramps(random, stride).into_iter().zip(colors).map(|(alpha, color)| join(alpha, color)).collect()
         }
-        Format::Bc4Unorm | Format::Bc4Snorm => ramps(random).into_iter().map(u128::from).collect(),
+        Format::Bc4Unorm | Format::Bc4Snorm => ramps(random, stride).into_iter().map(u128::from).collect(),
         Format::Bc5Unorm | Format::Bc5Snorm => {
             // An odd multiplier shuffles the pairs, so that the two ramps meet in every combination of modes.
-            let (reds, greens) = (ramps(random), ramps(random));
+            let (reds, greens) = (ramps(random, stride), ramps(random, stride));
             (0..reds.len()).map(|at| join(reds[at], greens[at * 40_503 % greens.len()])).collect()
         }
-        Format::Bc6hUfloat | Format::Bc6hFloat => bc6h(random),
-        Format::Bc7 => bc7(random),
+        Format::Bc6hUfloat | Format::Bc6hFloat => bc6h(random, stride),
+        Format::Bc7 => bc7(random, stride),
     };
-    blocks.extend((0..RANDOM_BLOCKS).map(|at| {
+    blocks.extend((0..RANDOM_BLOCKS / stride).map(|at| {
         let mut block = random.block();
         if format.is_bc6h() {
             let mode = &BC6H_MODES[at % BC6H_MODES.len()];
@@ -75,12 +94,12 @@ fn test_blocks(format: Format, seed: u64) -> Vec<u128> {
     blocks
 }
 
-fn colors(random: &mut Random) -> Vec<u64> {
+fn colors(random: &mut Random, stride: usize) -> Vec<u64> {
     let mut blocks = Vec::new();
     for (shift, bits) in [(11, 5), (5, 6), (0, 5)] {
         let largest = (1u64 << bits) - 1;
         let others = 0xFFFF & !(largest << shift);
-        for (a, b) in (0..=largest).flat_map(|a| (0..=largest).map(move |b| (a, b))) {
+        for (a, b) in (0..=largest).flat_map(|a| (0..=largest).map(move |b| (a, b))).step_by(stride) {
             // The other channels put the pair in both palettes, as far as they can.
             let (high, low) = ((random.next() | 0x8400) & others, random.next() & 0x7BFF & others);
             for (rest0, rest1) in [(high, low), (low, high)] {
@@ -94,7 +113,7 @@ fn colors(random: &mut Random) -> Vec<u64> {
     blocks
 }
 
-fn ramps(random: &mut Random) -> Vec<u64> {
+fn ramps(random: &mut Random, stride: usize) -> Vec<u64> {
     const EVERY_INDEX: u64 = 0o7654_3210;
     let ramp = |endpoints: u64| {
         let others = random.next() & 0xFF_FFFF;
@@ -102,19 +121,18 @@ fn ramps(random: &mut Random) -> Vec<u64> {
             if random.next() & 1 == 0 { EVERY_INDEX | others << 24 } else { others | EVERY_INDEX << 24 };
         endpoints | indices << 16
     };
-    (0..=0xFFFF).map(ramp).collect()
+    (0..=0xFFFF).step_by(stride).map(ramp).collect()
 }
 
-fn bc6h(random: &mut Random) -> Vec<u128> {
+fn bc6h(random: &mut Random, stride: usize) -> Vec<u128> {
     let mut blocks = Vec::new();
     for mode in &BC6H_MODES {
         // A mode with one region has no shape, and gets as many blocks with other indices.
-        for shape in 0..32 {
-            blocks.extend((0..64).map(|case| bc6h_block(mode, shape, case, random)));
-        }
+        let cases = (0..32 * 64).step_by(stride);
+        blocks.extend(cases.map(|at| bc6h_block(mode, at as u32 / 64, at % 64, random)));
     }
     for code in BC6H_RESERVED_CODES {
-        blocks.extend((0..RUN).map(|_| random.block() & !31 | u128::from(code)));
+        blocks.extend((0..RUN).step_by(stride).map(|_| random.block() & !31 | u128::from(code)));
     }
     blocks
 }
@@ -126,30 +144,37 @@ fn bc6h_block(mode: &Bc6hMode, shape: u32, case: usize, random: &mut Random) -> 
         [0, 1, half - 2, half - 1, half, half + 1, all_ones - 1, all_ones][which % 8]
     };
     let mut block = random.block();
-    put(&mut block, 0, mode.code_bits(), mode.code);
-    for field in &mode.fields {
-        let value: u32 = match field.endpoint {
-            0 => boundary(mode.base_bits, case + 3 * field.channel),
-            other => boundary(mode.other_bits[field.channel], case / 8 + field.channel + 3 * other),
-        };
-        for bit in 0..16 {
-            if let Some(position) = field.position_of(bit) {
-                put(&mut block, position, 1, value >> bit & 1);
-            }
-        }
-    }
+    put_bc6h_fields(&mut block, mode, |channel, endpoint| match endpoint {
+        0 => boundary(mode.base_bits, case + 3 * channel),
+        other => boundary(mode.other_bits[channel], case / 8 + channel + 3 * other),
+    });
     if mode.regions == 2 {
         put(&mut block, BC6H_SHAPE_POSITION, 5, shape);
     }
     block
 }
 
-fn bc7(random: &mut Random) -> Vec<u128> {
+/// Writes the mode, and `value` of each channel and endpoint.
+fn put_bc6h_fields(block: &mut u128, mode: &Bc6hMode, value: impl Fn(usize, usize) -> u32) {
+    put(block, 0, mode.code_bits(), mode.code);
+    for field in &mode.fields {
+        let value = value(field.channel, field.endpoint);
+        for bit in 0..16 {
+            if let Some(position) = field.position_of(bit) {
+                put(block, position, 1, value >> bit & 1);
+            }
+        }
+    }
+}
+
+fn bc7(random: &mut Random, stride: usize) -> Vec<u128> {
     let mut blocks = Vec::new();
     for (number, mode) in (0..).zip(&BC7_MODES) {
         let header_bits = mode.partition_bits + mode.rotation_bits + mode.selector_bits;
         for header in 0..1 << header_bits {
-            for case in 0..(RUN * 64) >> header_bits {
+            // A sample takes other cases for each header, and misses no header.
+            let stride = stride.min(RUN);
+            for case in (header as usize % stride..(RUN * 64) >> header_bits).step_by(stride) {
                 let mut block = match case {
                     0 => 0,
                     1 => u128::MAX,
@@ -181,6 +206,10 @@ impl Random {
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
         mixed ^ mixed >> 31
+    }
+
+    fn below(&mut self, bound: u32) -> u32 {
+        self.next() as u32 % bound
     }
 
     fn block(&mut self) -> u128 {

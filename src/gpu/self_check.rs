@@ -1,0 +1,116 @@
+//! Building a kernel and comparing it with the CPU, before its first use.
+//!
+//! A check ends in the callbacks of its read-backs. So one that nobody waits for, as in a browser, still
+//! leaves its verdict.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::decoder::Decoder;
+use super::job::{Job, Sink};
+use super::wait::Mapping;
+use crate::error::{Error, Result};
+use crate::format::{Codec, DecodeOptions, Format};
+use crate::plane::Plane;
+use crate::reference;
+use crate::test_blocks::check_image;
+
+impl Decoder {
+    /// Builds the kernels for these formats now and checks them, so that their first use does not stall.
+    ///
+    /// One that fails is [set aside](Decoder::kernel_faults), which is no error. On native targets this
+    /// waits for the verdicts. In a browser they arrive a few tasks later, unless you await
+    /// [`self_check`](crate::conformance::self_check). Without kernels this does nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DeviceLost`].
+    pub fn warm_up(&self, formats: &[Format], options: DecodeOptions) -> Result<()> {
+        if !self.has_kernels() {
+            return Ok(());
+        }
+        self.buffers.check_device()?;
+        for codec in formats.iter().map(|&format| Codec::new(format, options)) {
+            self.prepare_kernel(codec)?;
+            if !self.checks_kernels && self.verdicts.require(codec).is_ok() {
+                self.decode_one_block(codec)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Some drivers compile a kernel only when it runs.
+    fn decode_one_block(&self, codec: Codec) -> Result<()> {
+        let mut submission = self.begin()?;
+        let block = Job::from_host(Plane::new(codec.format, [4, 4], &[0; 16], 16), Sink::Scratch);
+        self.encode(&mut submission, &self.plan_work(codec, true, vec![block], self.submission_budget())?)?;
+        submission.submit();
+        Ok(())
+    }
+
+    /// What a call that submits does before it uses a kernel. A browser cannot wait, so there the
+    /// verdict serves later calls.
+    pub(super) fn prepare_kernel(&self, codec: Codec) -> Result<()> {
+        if !self.checks_kernels {
+            return self.build_kernel(codec).map(drop);
+        }
+        #[cfg(not(target_arch = "wasm32"))]
+        pollster::block_on(self.check_kernel(codec))?;
+        #[cfg(target_arch = "wasm32")]
+        if self.verdicts.start(codec) {
+            self.start_check(codec)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the kernel is exact. Threads that meet here each run the check, which is cheap beside the build.
+    pub(crate) async fn check_kernel(&self, codec: Codec) -> Result<bool> {
+        if !self.verdicts.is_settled(codec) {
+            self.verdicts.start(codec);
+            for mapping in self.start_check(codec)? {
+                mapping.finish(&self.device).await?;
+            }
+        }
+        Ok(self.verdicts.require(codec).is_ok())
+    }
+
+    /// Whether the driver builds it. If not, it is set aside.
+    pub(super) fn build_kernel(&self, codec: Codec) -> Result<bool> {
+        match self.pipelines.build(&self.buffers, codec) {
+            Ok(()) => return Ok(true),
+            Err(Error::FaultyKernel { reason }) => self.verdicts.set_aside(codec, Some(reason)),
+            Err(error) => return Err(error),
+        }
+        Ok(false)
+    }
+
+    fn start_check(&self, codec: Codec) -> Result<Vec<Mapping>> {
+        // A browser tells of a refused kernel too late for `build_kernel`. The check's commands are then
+        // invalid, and its read-back stays zero. Those errors are not the caller's.
+        let _scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        let image = check_image(codec.format);
+        let readback = self.plan_readback(codec, &image)?;
+        if !self.build_kernel(codec)? {
+            return Ok(Vec::new());
+        }
+        let expected = Arc::new(reference::decode(&image, DecodeOptions::new().output(codec.output))?);
+        let passes_left = Arc::new(AtomicUsize::new(readback.work.passes.len()));
+        let start_pass = |pass| {
+            let (submission, buffer) = self.submit_pass(&readback.work, pass)?;
+            let rows: Vec<_> = readback.rows(pass).collect();
+            let (verdicts, expected, passes_left) =
+                (self.verdicts.clone(), expected.clone(), passes_left.clone());
+            Ok(Mapping::start(submission, buffer, move |actual| {
+                if rows.into_iter().any(|(in_pass, in_image)| actual[in_pass] != expected[in_image]) {
+                    verdicts.set_aside(codec, None);
+                } else if passes_left.fetch_sub(1, Ordering::Relaxed) == 1 {
+                    verdicts.pass(codec);
+                }
+            }))
+        };
+        readback.work.passes.iter().map(start_pass).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests;
