@@ -41,6 +41,17 @@ impl Harness {
         Ok(())
     }
 
+    /// The route that a texture takes by default.
+    pub fn route(&self, file: &[u8]) -> Result<String, JsError> {
+        let texture = self.decoder.create_texture(&Image::parse(file)?, TextureOptions::new())?;
+        texture.texture().destroy();
+        Ok(texture.route().to_string())
+    }
+
+    pub fn faults(&self) -> Vec<String> {
+        self.decoder.kernel_faults().iter().map(ToString::to_string).collect()
+    }
+
     /// Whether the kernels give the reference's texels.
     pub async fn read_texels(&self, file: &[u8]) -> Result<bool, JsError> {
         let image = Image::parse(file)?;
@@ -86,11 +97,11 @@ impl Harness {
     }
 
     pub fn warm_up(&self) -> Result<(), JsError> {
-        Ok(self.decoder.warm_up(&[Format::Bc1], DEFAULT)?)
+        Ok(self.decoder.warm_up(&[Format::Bc7], DEFAULT)?)
     }
 
     pub async fn self_check(&self) -> Result<bool, JsError> {
-        Ok(self_check(&self.decoder, &[Format::Bc1], DEFAULT).await?)
+        Ok(self_check(&self.decoder, &[Format::Bc7], DEFAULT).await?)
     }
 
     pub async fn start_checker(&self) -> Result<(), JsError> {

@@ -31,6 +31,15 @@ async function setUp(scratchLimit) {
   await start();
   window.harness = await Harness.open(scratchLimit);
   window.file = new Uint8Array(await (await fetch("/assets/emblem_bc7.dds")).arrayBuffer());
+  window.spoilKernels = (from, to) => {
+    const { createShaderModule } = GPUDevice.prototype;
+    GPUDevice.prototype.createShaderModule = function ({ label, code }) {
+      return createShaderModule.call(this, { label, code: code.replace(from, to) });
+    };
+  };
+  window.untilFault = async () => {
+    for (let turn = 0; turn < 1000 && window.harness.faults().length === 0; turn++) await new Promise((wake) => setTimeout(wake, 20));
+  };
   // Callbacks that wait for the same work run before this returns.
   window.settle = () => window.device.queue.onSubmittedWorkDone().then(() => new Promise((wake) => setTimeout(wake)));
 }
@@ -94,6 +103,37 @@ test("uploads need no mapping", async (context) => {
     return [await harness.read_texels(file), await harness.submit(harness.record(file))];
   });
   assert.deepEqual(right, [true, true]);
+});
+
+test("a verdict of self_check is obeyed, on a kernel that is miscompiled", async (context) => {
+  const result = await inPage(context, async () => {
+    const { harness, file } = window;
+    window.spoilKernels("grid.size - 1u", "grid.size - 2u");
+    return [await harness.self_check(), harness.route(file), harness.faults(), await harness.read_texels(file).catch((error) => error.message)];
+  });
+  assert.deepEqual(result.slice(0, 2), [false, "reference"]);
+  assert.match(result[3], /^the bc7 kernel gives wrong results on /);
+  assert.deepEqual(result[2], [result[3]]);
+});
+
+test("a verdict of warm_up arrives by itself, on a kernel that is refused", async (context) => {
+  const route = await inPage(context, async () => {
+    window.spoilKernels("@workgroup_size(16, 4)", "@workgroup_size(999, 999)");
+    window.harness.warm_up();
+    await window.untilFault();
+    return window.harness.route(window.file);
+  });
+  assert.equal(route, "reference");
+});
+
+test("a first texture starts the check, which later ones obey", async (context) => {
+  const routes = await inPage(context, async () => {
+    window.spoilKernels("grid.size - 1u", "grid.size - 2u");
+    const first = window.harness.route(window.file);
+    await window.untilFault();
+    return [first, window.harness.route(window.file)];
+  });
+  assert.deepEqual(routes, ["kernels", "reference"]);
 });
 
 test("every call on a lost device is an error", async (context) => {

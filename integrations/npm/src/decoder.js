@@ -5,13 +5,13 @@ import { loadWasm, open, openTestBlocks } from "./wasm.js";
 import { WebGpuBackend } from "./webgpu/backend.js";
 
 /** @import { DecodedImage } from "./decode.js" */
-/** @import { Bytes, ColorSpace, FileInfo, Format, Output, Route } from "./types.js" */
+/** @import { Bytes, ColorSpace, FileInfo, Format, KernelFault, Output, Route } from "./types.js" */
 
 /**
  * @typedef {object} DecoderOptions
  * @property {number} [scratchLimit] In bytes: 64 MiB by default, and 2 MiB at the least.
- * @property {boolean} [selfCheck] Compares each kernel with the CPU before its first use. If a driver
- *   miscompiles it, its textures take the "reference" route.
+ * @property {boolean} [selfCheck] Unless it is `false`, each kernel is compared with the CPU before its first
+ *   use. If a driver miscompiles it, its textures take the "reference" route.
  */
 
 /**
@@ -97,7 +97,7 @@ export class Decoder {
   }
 
   /**
-   * Compiles kernels ahead of their first use, and with `selfCheck` checks them.
+   * Compiles and checks kernels ahead of their first use.
    * @param {readonly Format[]} formats
    * @param {{ output?: Output }} [options]
    * @returns {Promise<boolean>} Whether all of them work.
@@ -105,6 +105,14 @@ export class Decoder {
   async warmUp(formats, { output } = {}) {
     const jobs = formats.map((format) => openTestBlocks(format, { output }));
     return (await Promise.all(jobs.map((job) => this.#backend.warmUp(job)))).every(Boolean);
+  }
+
+  /**
+   * The kernels that are set aside so far. Each is also logged once, as a warning.
+   * @returns {KernelFault[]}
+   */
+  get kernelFaults() {
+    return this.#backend.faults.map((fault) => ({ ...fault }));
   }
 
   /** Frees the kernels and the scratch memory. Calls under way, and later ones, reject. Textures stay. */

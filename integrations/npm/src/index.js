@@ -10,6 +10,7 @@ export { BcnError } from "./error.js";
 /** @typedef {import("./error.js").ErrorCode} ErrorCode */
 /** @typedef {import("./types.js").FileInfo} FileInfo */
 /** @typedef {import("./types.js").Format} Format */
+/** @typedef {import("./types.js").KernelFault} KernelFault */
 /** @typedef {import("./types.js").Level} Level */
 /** @typedef {import("./types.js").Output} Output */
 /** @typedef {import("./types.js").Route} Route */

@@ -43,6 +43,14 @@
  */
 
 /**
+ * A kernel that is set aside, because the driver miscompiles it or refuses to build it.
+ * @typedef {object} KernelFault
+ * @property {Format} format
+ * @property {Output} output
+ * @property {string} message Names the kernel, the adapter and the cause.
+ */
+
+/**
  * What routing knows of a WebGPU device or a WebGL context.
  * @typedef {object} Profile
  * @property {(feature: string, format: Format) => boolean} hasFeature By WebGPU's name.
@@ -86,6 +94,7 @@
  * @property {boolean} isSrgb
  * @property {boolean} isBottomUp Of `planes`.
  * @property {number} blockBytes
+ * @property {number} blockCost The kernel's work on one block, as a share of what one submission may hold.
  * @property {number} cellSide
  * @property {number} cellBytes
  * @property {number} width Of the first kept level.

@@ -67,7 +67,7 @@ async function holds(device, texture, { levels, format }) {
 const usage = GPUTextureUsage.COPY_SRC;
 
 test("every kernel equals the wasm, on every mode and shape and at an odd size", async (context) => {
-  const { decoder } = await open(context, [], { selfCheck: true });
+  const { decoder } = await open(context);
   for (const format of FORMATS) {
     for (const output of outputsOf(format)) {
       assert.ok(await decoder.warmUp([format], { output }), `${format} to ${output}`);
@@ -175,17 +175,53 @@ test("overlapping decodes go in bands, within the scratch limit", async (context
 });
 
 test("a kernel that is miscompiled, or does not compile, gives way to the CPU", async (context) => {
-  for (const spoil of [(code) => code.replaceAll(">>", "<<"), () => "@compute @workgroup_size(999, 999) fn main() {}"]) {
-    const { device, decoder } = await open(context, [], { selfCheck: true });
+  const warn = context.mock.method(console, "warn", () => {});
+  for (const spoil of [(code) => code.replaceAll(">>", "<<"), () => "@compute @workgroup_size(999, 999) fn main() {}", () => "no WGSL"]) {
+    warn.mock.resetCalls();
+    const { device, decoder } = await open(context);
     const original = device.createShaderModule.bind(device);
     device.createShaderModule = ({ label, code }) => original({ code: label.includes("bc1") ? spoil(code.replace(/(<\w+)>>/g, "$1> >")) : code });
     const [bad, good] = ["bc1", "bc3"].map((format) => randomFile(format, 20, 20));
-    assert.deepEqual([await decoder.warmUp(["bc1", "bc3"]), await decoder.warmUp(["bc3"])], [false, true]);
     const made = await decoder.createTexture(bad, { usage });
+    assert.deepEqual([await decoder.warmUp(["bc1", "bc3"]), await decoder.warmUp(["bc3"])], [false, true]);
     assert.deepEqual([made.route, (await decoder.createTexture(good)).route], ["reference", "kernels"]);
     assert.ok(await holds(device, made.texture, await decode(bad)));
-    await assert.rejects(decoder.createTexture(bad, { route: "kernels" }), { code: "unsupported", message: /no working kernel/ });
+    const message = new RegExp(`no working kernel: the bc1 kernel .* on ${device.adapterInfo.description.slice(0, 6)}`);
+    await assert.rejects(decoder.createTexture(bad, { route: "kernels" }), { code: "unsupported", message });
+    assert.deepEqual(decoder.kernelFaults.map(({ format, output }) => [format, output]), [["bc1", "default"]]);
+    assert.equal(warn.mock.callCount(), 1);
   }
+});
+
+test("without the self-check, a miscompiled kernel is used", async (context) => {
+  const { device, decoder } = await open(context, [], { selfCheck: false });
+  const original = device.createShaderModule.bind(device);
+  device.createShaderModule = ({ code }) => original({ code: code.replace("21846u", "21000u") });
+  const file = randomFile("bc1", 20, 20);
+  const made = await decoder.createTexture(file, { usage });
+  assert.deepEqual([made.route, await holds(device, made.texture, await decode(file))], ["kernels", false]);
+});
+
+test("a submission has at most 65,536 blocks of BC7 to ASTC", async (context) => {
+  const { device, decoder } = await open(context);
+  await decoder.warmUp(["bc7"], { output: "astc" });
+  const blocks = [0];
+  const { dispatchWorkgroups } = globals.GPUComputePassEncoder.prototype;
+  const createCommandEncoder = device.createCommandEncoder.bind(device);
+  device.createCommandEncoder = (descriptor) => {
+    const encoder = createCommandEncoder(descriptor);
+    const begin = encoder.beginComputePass.bind(encoder);
+    encoder.beginComputePass = () => {
+      const pass = begin();
+      blocks.push(0);
+      pass.dispatchWorkgroups = (x, y) => [(blocks[blocks.length - 1] += 64 * x * y), dispatchWorkgroups.call(pass, x, y)];
+      return pass;
+    };
+    return encoder;
+  };
+  const file = dds({ format: "bc7", width: 2048, height: 640, levels: 2 });
+  assert.deepEqual(await decoder.readTexels(file, { output: "astc" }), await decode(file, { output: "astc" }));
+  assert.deepEqual(blocks, [0, 65536, 16384 + 20480]);
 });
 
 test("after a refusal nothing is left, and the decoder works", async (context) => {

@@ -15,7 +15,7 @@ import { createTexture } from "./texture.js";
  * @typedef {object} LoaderOptions
  * @property {boolean} [compress] Gives up exactness for ASTC, EAC or RGB9E5, where the device lacks BC.
  * @property {number} [skipLevels] Leaves out so many of the largest levels, as are those too large for the device.
- * @property {boolean} [selfCheck] Compares each kernel with the CPU before its first use.
+ * @property {boolean} [selfCheck] Unless it is `false`, each kernel is compared with the CPU before its first use.
  * @property {LoadingManager} [manager]
  * @property {KTX2Loader} [ktx2Loader] For KTX2 files that are not BC. By default, one is made.
  */

@@ -14,7 +14,7 @@ import { Scratch } from "./scratch.js";
 import { cpuSteps, kernelSteps, writeSteps } from "./steps.js";
 
 /** @import { DecoderOptions } from "../decoder.js" */
-/** @import { Job, Profile, Route } from "../types.js" */
+/** @import { Job, KernelFault, Profile, Route } from "../types.js" */
 /** @import { Kernel } from "./kernels.js" */
 /** @import { Step } from "./steps.js" */
 /** @typedef {{ route: Route, steps: Step[] }} Upload All that is left to do for a texture. */
@@ -26,14 +26,16 @@ export class WebGpuBackend {
   #device;
   #scratch;
   #selfCheck;
-  /** @type {Map<string, Promise<Kernel | undefined>>} */
+  /** @type {Map<string, Promise<Kernel | KernelFault>>} */
   #kernels = new Map();
+  /** @type {KernelFault[]} */
+  faults = [];
 
   /**
    * @param {GPUDevice} device
    * @param {DecoderOptions} options
    */
-  constructor(device, { scratchLimit = 64 << 20, selfCheck = false }) {
+  constructor(device, { scratchLimit = 64 << 20, selfCheck = true }) {
     if (!(scratchLimit >= 0)) throw new BcnError("bad-argument", `scratchLimit is ${scratchLimit}, but must be a count of bytes`);
     this.#device = device;
     this.#scratch = new Scratch(device, Math.max(scratchLimit, SMALLEST_SCRATCH));
@@ -60,7 +62,7 @@ export class WebGpuBackend {
     const { queue } = this.#device;
     if (job.route === "native") return { route: "native", steps: writeSteps(queue, job, job.planes) };
     const kernel = job.route === "kernels" && (await (isRouteForced ? this.#requireKernel(job) : this.#kernel(job)));
-    if (kernel) return { route: "kernels", steps: kernelSteps(this.#scratch, kernel, job) };
+    if (kernel && "pipeline" in kernel) return { route: "kernels", steps: kernelSteps(this.#scratch, kernel, job) };
     if (!isAtOnce) return { route: "reference", steps: cpuSteps(queue, job) };
     return { route: "reference", steps: writeSteps(queue, job, planesOf(job, await decodeInWorker(job))) };
   }
@@ -110,7 +112,7 @@ export class WebGpuBackend {
 
   /** @param {Job} job */
   async warmUp(job) {
-    return (await this.#kernel(job)) !== undefined;
+    return "pipeline" in (await this.#kernel(job));
   }
 
   releaseScratch() {
@@ -120,15 +122,15 @@ export class WebGpuBackend {
   destroy() {
     this.guard.close();
     this.#scratch.release();
-    this.#kernels.forEach((building) => building.then((kernel) => kernel?.tables?.destroy(), () => {}));
+    this.#kernels.forEach((building) => building.then((kernel) => "pipeline" in kernel && kernel.tables?.destroy(), () => {}));
     this.#kernels.clear();
   }
 
   /** @param {Job} job */
   async #requireKernel(job) {
     const kernel = await this.#kernel(job);
-    if (kernel) return kernel;
-    throw new BcnError("unsupported", `this device has no working kernel from ${job.info.format} to ${job.format}`);
+    if ("pipeline" in kernel) return kernel;
+    throw new BcnError("unsupported", `there is no working kernel: ${kernel.message}`);
   }
 
   /** @param {Job} job */
@@ -150,9 +152,10 @@ export class WebGpuBackend {
   /** @param {Job} job */
   async #build(job) {
     // WebGPU has no such texture, so the package leaves its kernel out.
-    if (job.output === "astc-hdr") return undefined;
+    if (job.output === "astc-hdr") return { format: job.info.format, output: job.output, message: "WebGPU has no ASTC HDR" };
     const kernel = await buildKernel(this.#device, job);
-    if (!kernel || !this.#selfCheck) return kernel;
+    if (typeof kernel === "string") return this.#setAside(job, "cannot be built", `: ${kernel}`);
+    if (!this.#selfCheck) return kernel;
 
     let isExact = false;
     try {
@@ -162,6 +165,22 @@ export class WebGpuBackend {
     } finally {
       if (!isExact) kernel.tables?.destroy();
     }
-    return isExact ? kernel : undefined;
+    return isExact ? kernel : this.#setAside(job, "gives wrong results");
+  }
+
+  /**
+   * @param {Job} job
+   * @param {string} problem
+   */
+  #setAside({ info: { format }, output }, problem, details = "") {
+    // A lost device is no fault of the kernel.
+    this.guard.check();
+    const { description, vendor, architecture } = this.#device.adapterInfo ?? {};
+    const adapter = description || [vendor, architecture].filter(Boolean).join(" ") || "this adapter";
+    const message = `the ${format}${output === "default" ? "" : ` to ${output}`} kernel ${problem} on ${adapter}${details}`;
+    console.warn(`bcn-wgpu: the CPU takes over, because ${message}`);
+    const fault = { format, output, message };
+    this.faults.push(fault);
+    return fault;
   }
 }

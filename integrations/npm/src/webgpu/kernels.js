@@ -8,10 +8,10 @@ import { BufferUsage } from "./flags.js";
 /** @typedef {{ pipeline: GPUComputePipeline, layout: GPUBindGroupLayout, tables?: GPUBuffer }} Kernel */
 
 /**
- * Gives nothing if the driver cannot compile it.
+ * Gives the driver's message if it refuses.
  * @param {GPUDevice} device
  * @param {Job} job
- * @returns {Promise<Kernel | undefined>}
+ * @returns {Promise<Kernel | string>}
  */
 export async function buildKernel(device, { info: { format }, output }) {
   // A page that has BC, or no WebGPU, never fetches them.
@@ -19,9 +19,13 @@ export async function buildKernel(device, { info: { format }, output }) {
     throw fetchFailed("the kernels", error);
   });
   const label = `bcn ${format} to ${output}`;
-  const module = device.createShaderModule({ label, code: wgsl(format, output) });
-  const pipeline = await device.createComputePipelineAsync({ label, layout: "auto", compute: { module } }).catch(() => {});
-  if (!pipeline) return undefined;
+  const code = wgsl(format, output);
+  // A bad module makes the pipeline fail too, which is where we hear of it.
+  device.pushErrorScope("validation");
+  const module = device.createShaderModule({ label, code });
+  device.popErrorScope().catch(() => {});
+  const pipeline = await device.createComputePipelineAsync({ label, layout: "auto", compute: { module } }).catch((error) => `${error.message}`);
+  if (typeof pipeline === "string") return pipeline;
 
   const [layout, bytes] = [pipeline.getBindGroupLayout(0), kernelTables(format, output)];
   if (!bytes) return { pipeline, layout };

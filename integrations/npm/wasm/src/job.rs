@@ -1,6 +1,6 @@
 //! An image with all that JavaScript needs to make a texture or texels of it.
 
-use bcn_wgpu::{ColorSpace, DecodeOptions, Image, Output, Route, Shape};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Image, Layout, Output, Route, Shape};
 use wasm_bindgen::JsValue;
 
 use crate::failure::Failure;
@@ -51,6 +51,7 @@ pub fn plan(
         isSrgb: color_space == ColorSpace::Srgb,
         isBottomUp: image.metadata().bottom_up != parts.is_some(),
         blockBytes: format.block_bytes(),
+        blockCost: Layout::new(format, 4, 4, Shape::D2, 1)?.cost(DecodeOptions::new().output(output)),
         cellSide: linear.block_dimensions().0,
         cellBytes: linear.block_copy_size(None),
         width: width,

@@ -33,7 +33,7 @@ pub fn open(file: &[u8], original: &Uint8Array, request: &Request) -> Result<JsV
     })
 }
 
-/// A `Job` of blocks with every mode and shape.
+/// A `Job` of blocks that reach every branch of the kernels.
 #[wasm_bindgen(js_name = openTestBlocks)]
 pub fn open_test_blocks(format: &str, request: &Request) -> Result<JsValue, Failure> {
     job::plan(&conformance::quick_image(parse_format(format)?), request, Uint8Array::copy_of)
