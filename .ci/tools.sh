@@ -36,9 +36,13 @@ install_cpp_compiler() {
     command -v c++ > /dev/null || install_packages "a C++ compiler" g++
 }
 
+install_node() {
+    command -v npm > /dev/null || install_packages "Node.js 20 or later, with npm" nodejs npm
+}
+
 # install_node_packages FOLDER
 install_node_packages() {
-    command -v npm > /dev/null || install_packages "Node.js 20 or later, with npm" nodejs npm
+    install_node
     if [[ ! $1/node_modules -nt $1/package-lock.json ]]; then
         echo "Installing the npm packages of $1" >&2
         npm --prefix "$1" ci --ignore-scripts --no-audit --no-fund
