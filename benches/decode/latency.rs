@@ -10,16 +10,16 @@ use crate::timing::{Contender, medians, seconds};
 
 /// The name of an output follows.
 pub const CHILD_FLAG: &str = "--first-use=";
+/// Before that name, it turns the self-check off.
+const UNCHECKED: &str = "unchecked-";
 
 const SMALL_TEXTURES: usize = 1000;
 /// 2336 x 2336 is 1,000 chains of 5,461 texels, to within 0.1%.
 const EQUAL_SIDE: u32 = 2336;
 
 pub fn report(gpu: &Gpu, formats: &[Format], rounds: usize) {
-    println!(
-        "\n| format | 1,000 small, ms | their copies alone, ms | one large, ms | small / large | first use, ms |"
-    );
-    println!("|{}", "---|".repeat(6));
+    println!("\n| format | 1,000 small, ms | their copies alone, ms | one large, ms | small / large |");
+    println!("|{}", "---|".repeat(5));
     for &format in formats {
         let blocks = blocks::real(format).repeat(2);
         let chain_bytes = blocks::image(format, &blocks, 64, 7).layout().compressed_bytes() as usize;
@@ -37,11 +37,25 @@ pub fn report(gpu: &Gpu, formats: &[Format], rounds: usize) {
         ];
         let times = medians(&mut contenders, rounds);
         let [small, copies, large] = [0, 1, 2].map(|contender| times[contender] * 1e3);
-        println!(
-            "| {format} | {small:.1} | {copies:.1} | {large:.1} | {:.2} | {:.0} |",
-            small / large,
-            first_use(format, Output::Default)
-        );
+        println!("| {format} | {small:.1} | {copies:.1} | {large:.1} | {:.2} |", small / large);
+    }
+}
+
+pub fn report_first_use(formats: &[Format], rounds: usize) {
+    println!("\n| format | output | first use, ms | without the self-check | ratio |\n|{}", "---|".repeat(5));
+    for &format in formats {
+        for &output in [Output::Default].iter().chain(format.targets()) {
+            let mut contenders = ["", UNCHECKED].map(|prefix| -> Contender<'_> {
+                Box::new(move || run_child(format, &format!("{prefix}{output}")))
+            });
+            let times = medians(&mut contenders, rounds);
+            println!(
+                "| {format} | {output} | {:.0} | {:.0} | {:.2} |",
+                times[0],
+                times[1],
+                times[0] / times[1]
+            );
+        }
     }
 }
 
@@ -77,8 +91,13 @@ fn copies_alone(gpu: &Gpu, format: Format) -> f64 {
     })
 }
 
-/// In milliseconds, and in a new process, because drivers read these variables once.
+/// In milliseconds.
 pub fn first_use(format: Format, output: Output) -> f64 {
+    run_child(format, &output.to_string())
+}
+
+/// It takes a new process, because drivers read these variables once.
+fn run_child(format: Format, output: &str) -> f64 {
     let mut child = Command::new(std::env::current_exe().unwrap());
     child
         .args([format!("{CHILD_FLAG}{output}"), format.to_string()])
@@ -87,7 +106,11 @@ pub fn first_use(format: Format, output: Output) -> f64 {
     String::from_utf8(child.output().unwrap().stdout).unwrap().parse().unwrap()
 }
 
-pub fn first_use_child(gpu: &Gpu, format: Format, output: &str) {
+pub fn first_use_child(mut gpu: Gpu, format: Format, output: &str) {
+    if output.starts_with(UNCHECKED) {
+        gpu.decoder = gpu.decoder.without_self_check();
+    }
+    let output = output.trim_start_matches(UNCHECKED);
     let blocks = blocks::random(format);
     let image = blocks::image(format, &blocks, 64, 7);
     let time = match format.targets().iter().find(|target| target.to_string() == output) {
@@ -95,7 +118,7 @@ pub fn first_use_child(gpu: &Gpu, format: Format, output: &str) {
         Some(&target) => seconds(|| {
             drop(gpu.decoder.read_texels_blocking(&image, DecodeOptions::new().output(target)).unwrap())
         }),
-        None => load(gpu, std::slice::from_ref(&image)),
+        None => load(&gpu, std::slice::from_ref(&image)),
     };
-    print!("{:.0}", time * 1e3);
+    print!("{:.1}", time * 1e3);
 }

@@ -1,6 +1,6 @@
 //! The benchmark. `docs/performance.md` explains its figures.
 //!
-//!     cargo bench --bench decode [-- [--quick] [--json] [--against BCN] [FORMAT...]]
+//!     cargo bench --bench decode [-- [--quick] [--json] [--first-use] [--against BCN] [FORMAT...]]
 
 mod against;
 #[path = "../../tests/support/astcenc.rs"]
@@ -35,13 +35,13 @@ fn main() {
     let other_bcn = against.and_then(|at| args.drain(at..at + 2).next_back());
     let has = |flag: &str| args.iter().any(|arg| arg == flag);
     let names = args.iter().filter(|arg| {
-        !["--quick", "--json"].contains(&arg.as_str()) && !arg.starts_with(latency::CHILD_FLAG)
+        !["--quick", "--json", "--first-use"].contains(&arg.as_str()) && !arg.starts_with(latency::CHILD_FLAG)
     });
     let mut formats: Vec<Format> = names
         .map(|name| {
             name.parse().unwrap_or_else(|_| {
                 eprintln!(
-                    "usage: cargo bench --bench decode -- [--quick] [--json] [--against BCN] [FORMAT...]"
+                    "usage: cargo bench --bench decode -- [--quick] [--json] [--first-use] [--against BCN] [FORMAT...]"
                 );
                 std::process::exit(2)
             })
@@ -55,13 +55,16 @@ fn main() {
 
     let gpu = Gpu::new();
     if let Some(output) = args.iter().find_map(|arg| arg.strip_prefix(latency::CHILD_FLAG)) {
-        return latency::first_use_child(&gpu, formats[0], output);
+        return latency::first_use_child(gpu, formats[0], output);
     }
     let (is_quick, is_json) = (has("--quick"), has("--json"));
     let rounds = if is_quick { 5 } else { 21 };
     eprintln!("{}; real blocks from {}; Mtexel/s, median of {rounds}", gpu.description(), blocks::origin());
     if let Some(bcn) = other_bcn {
         return against::report(&gpu, &bcn, &formats, rounds);
+    }
+    if has("--first-use") {
+        return latency::report_first_use(&formats, rounds.min(7));
     }
 
     if !is_json {

@@ -20,14 +20,17 @@ pub struct Rival<'a> {
 
 pub struct Output {
     pub texels: wgpu::Buffer,
-    pub texture: wgpu::Texture,
+    pub texture: Option<wgpu::Texture>,
 }
 
 impl Output {
     pub fn new(gpu: &Gpu, format: Format, options: DecodeOptions) -> Self {
         let texture = gpu.texture(format.decoded_format(ColorSpace::Linear, options), EXTENT, 1);
         let size = SIDE * SIDE * texture.format().block_copy_size(None).unwrap();
-        Self { texels: gpu.buffer(size.into(), BufferUsages::STORAGE | BufferUsages::COPY_SRC), texture }
+        Self {
+            texels: gpu.buffer(size.into(), BufferUsages::STORAGE | BufferUsages::COPY_SRC),
+            texture: Some(texture),
+        }
     }
 }
 
@@ -69,7 +72,7 @@ impl<'a> Rival<'a> {
             pass.set_bind_group(0, &self.bind_group, &[]);
             pass.dispatch_workgroups(self.workgroups[0], self.workgroups[1], 1);
             drop(pass);
-            let Output { texels, texture } = self.output;
+            let Output { texels, texture: Some(texture) } = self.output else { return };
             let bytes_per_row = Some((texels.size() / u64::from(SIDE)) as u32);
             let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: None };
             encoder.copy_buffer_to_texture(

@@ -76,7 +76,12 @@ fn contenders<'a>(
     let Input { blocks, image, expected, .. } = input;
     let format = image.layout().format();
     let record = move |encoder: &mut _| {
-        input.record(gpu, encoder, Target::Texture(output.texture.as_image_copy()), DecodeOptions::new())
+        input.record(
+            gpu,
+            encoder,
+            Target::Texture(output.texture.as_ref().unwrap().as_image_copy()),
+            DecodeOptions::new(),
+        )
     };
     let create = move |route| gpu.decoder.create_texture(image, TextureOptions::new().route(route));
 
