@@ -1,4 +1,6 @@
 // Reading fields.
+//
+// Needs: no other file.
 
 fn byte_of(word: u32, byte: u32) -> u32 {
     return (word >> (8u * (byte & 3u))) & 0xFFu;

@@ -1,6 +1,8 @@
-// The bindings of every kernel. The kernel's own files supply `Block`, `Span` and `BLOCKS_PER_SPAN`.
+// The bindings of every kernel.
+//
+// Needs: no other file. Each kernel supplies `BLOCKS_PER_SPAN`, `Block`, `Span`.
 
-// Twin of `Grid` in src/gpu/pipelines.rs.
+// Twin of `Dispatch::grid` in src/plan/steps.rs.
 struct Grid {
     // Blocks across and down.
     size: vec2<u32>,

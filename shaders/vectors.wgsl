@@ -2,6 +2,8 @@
 //
 // Arm's Mali drivers r18 to r53 miscompile `&`, `|`, `^`, `~`, `<<` and `>>` on such vectors (erratum 3843237).
 // Phones and software drivers work on components anyway, so these cost nothing.
+//
+// Needs: no other file.
 
 fn and2(v: vec2<u32>, mask: u32) -> vec2<u32> {
     return vec2(v.x & mask, v.y & mask);

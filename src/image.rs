@@ -3,17 +3,19 @@
 use std::{borrow::Cow, fmt};
 
 use crate::error::{Result, check_length};
-use crate::layout::{Layout, PlaneIndex, blocks};
+use crate::format::{Format, HasCells};
+use crate::layout::{Layout, PlaneIndex};
 use crate::metadata::Metadata;
 use crate::packing::{Packing, Placement};
 use crate::plane::Plane;
 
 /// The blocks of a texture with all its levels, layers, faces and slices.
 ///
-/// It borrows the bytes that it was made from. Only supercompressed KTX2 levels are copied.
+/// It borrows the bytes that it was made from. Only supercompressed KTX2 levels are copied. The type parameter
+/// is as in [`Layout`].
 #[derive(Clone)]
-pub struct Image<'a> {
-    layout: Layout,
+pub struct Image<'a, F = Format> {
+    layout: Layout<F>,
     metadata: Metadata,
     data: Cow<'a, [u8]>,
     /// One per level, all inside `data`.
@@ -42,26 +44,6 @@ impl<'a> Image<'a> {
         Ok(Self::from_levels(bytes.into(), layout, levels, Metadata::default()))
     }
 
-    /// The caller has checked that every level lies inside `data`.
-    pub(crate) fn from_levels(
-        data: Cow<'a, [u8]>,
-        layout: Layout,
-        levels: Vec<Placement>,
-        metadata: Metadata,
-    ) -> Self {
-        Self { layout, metadata, data, levels }
-    }
-
-    /// The format, size and shape.
-    pub fn layout(&self) -> Layout {
-        self.layout
-    }
-
-    /// What the file says about colour space, alpha and orientation, and any warnings.
-    pub fn metadata(&self) -> &Metadata {
-        &self.metadata
-    }
-
     /// Copies borrowed bytes, so that the image can outlive them.
     pub fn into_owned(self) -> Image<'static> {
         Image::from_levels(self.data.into_owned().into(), self.layout, self.levels, self.metadata)
@@ -85,12 +67,42 @@ impl<'a> Image<'a> {
 
     fn plane_at(&self, index: PlaneIndex) -> Plane<'_> {
         let [width, height, _] = self.layout.level_size(index.level);
-        let level = self.levels[index.level as usize];
-        let faces_before = self.layout.faces().filter(|&face| face < index.face).count() as u32;
-        let image = u64::from(index.layer * self.layout.face_count() + faces_before);
-        let row = u64::from(index.slice) * u64::from(blocks(height));
-        let start = level.offset + image * level.image_pitch + row * level.row_pitch;
-        Plane::new(self.layout.format(), [width, height], &self.data[start as usize..], level.row_pitch)
+        let (bytes, row_pitch) = self.cells_from(index);
+        Plane::new(self.layout.format(), [width, height], bytes, row_pitch)
+    }
+}
+
+impl<'a, F: HasCells> Image<'a, F> {
+    /// The caller has checked that every level lies inside `data`.
+    pub(crate) fn from_levels(
+        data: Cow<'a, [u8]>,
+        layout: Layout<F>,
+        levels: Vec<Placement>,
+        metadata: Metadata,
+    ) -> Self {
+        Self { layout, metadata, data, levels }
+    }
+
+    /// The format, size and shape.
+    pub fn layout(&self) -> Layout<F> {
+        self.layout
+    }
+
+    /// What the file says about colour space, alpha and orientation, and any warnings.
+    pub fn metadata(&self) -> &Metadata {
+        &self.metadata
+    }
+
+    /// The bytes from the first cell of a plane that exists, and the distance between its rows.
+    #[doc(hidden)] // For the tool's files in other formats.
+    pub fn cells_from(&self, index: PlaneIndex) -> (&[u8], u64) {
+        let (layout, level) = (&self.layout, self.levels[index.level as usize]);
+        let faces_before = layout.faces().filter(|&face| face < index.face).count() as u32;
+        let image = u64::from(index.layer * layout.face_count() + faces_before);
+        let all_slices = layout.image_rows(index.level) * level.row_pitch + layout.luma_bytes(index.level);
+        let slice_pitch = all_slices / u64::from(layout.level_size(index.level)[2]);
+        let start = level.offset + image * level.image_pitch + u64::from(index.slice) * slice_pitch;
+        (&self.data[start as usize..], level.row_pitch)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::{Error, Result, check_range};
-use crate::format::{Codec, DecodeOptions, Format};
+use crate::format::{Codec, DecodeOptions, Format, HasCells};
 
 /// What a texture holds besides its width and height.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,10 +45,11 @@ pub struct PlaneIndex {
 
 /// The format, size, shape and level count of a texture.
 ///
-/// Every `Layout` is valid: no size is zero, and no size computed from it overflows.
+/// Every `Layout` is valid: no size is zero, and no size computed from it overflows. The type parameter
+/// lets the `bcn` tool describe files in other formats, and needs no naming.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Layout {
-    format: Format,
+pub struct Layout<F = Format> {
+    format: F,
     width: u32,
     height: u32,
     shape: Shape,
@@ -67,6 +68,30 @@ impl Layout {
     /// [`Error::InvalidLayout`] for a zero or absurd size, a cube that is not square, or more
     /// levels than a full chain has.
     pub fn new(format: Format, width: u32, height: u32, shape: Shape, mip_level_count: u32) -> Result<Self> {
+        Self::of_cells(format, width, height, shape, mip_level_count)
+    }
+
+    /// The size of all decoded texels, or of all transcoded blocks, without padding between them.
+    pub fn decoded_bytes(&self, options: DecodeOptions) -> u64 {
+        self.with_format(Codec::new(self.format, options)).compressed_bytes()
+    }
+
+    /// The work that the kernels have with all blocks, as a share of what one submission should hold. See
+    /// [`Decode::cost`](crate::Decode::cost).
+    pub fn cost(&self, options: DecodeOptions) -> f64 {
+        let blocks = self.compressed_bytes() / u64::from(self.format.block_bytes());
+        Codec::new(self.format, options).share_of_submission(blocks as f64)
+    }
+}
+
+impl<F: HasCells> Layout<F> {
+    pub(crate) fn of_cells(
+        format: F,
+        width: u32,
+        height: u32,
+        shape: Shape,
+        mip_level_count: u32,
+    ) -> Result<Self> {
         let layout = Self { format, width, height, shape, mip_level_count };
         let depth = layout.depth();
         let images = u64::from(layout.layer_count()) * u64::from(layout.face_count());
@@ -92,7 +117,7 @@ impl Layout {
     }
 
     /// The block format.
-    pub fn format(&self) -> Format {
+    pub fn format(&self) -> F {
         self.format
     }
 
@@ -139,7 +164,7 @@ impl Layout {
 
     /// The numbers of the faces stored for each layer, from 0 for +X to 5 for -Z.
     /// A texture that is not a cube has only face 0.
-    pub fn faces(&self) -> impl Iterator<Item = u32> + use<> {
+    pub fn faces(&self) -> impl Iterator<Item = u32> + use<F> {
         let present = match self.shape {
             Shape::Cube | Shape::CubeArray(_) => [true; 6],
             Shape::PartialCube(present) => present,
@@ -159,7 +184,7 @@ impl Layout {
     }
 
     /// Every plane, in the order of decoded texels: by level, then layer, then face, then slice.
-    pub fn plane_indices(&self) -> impl Iterator<Item = PlaneIndex> + use<> {
+    pub fn plane_indices(&self) -> impl Iterator<Item = PlaneIndex> + use<F> {
         let layout = *self;
         (0..layout.mip_level_count).flat_map(move |level| {
             let slices = layout.level_size(level)[2];
@@ -194,25 +219,26 @@ impl Layout {
         (0..self.mip_level_count).map(|level| self.level_bytes(level)).sum()
     }
 
-    /// The size of all decoded texels, or of all transcoded blocks, without padding between them.
-    pub fn decoded_bytes(&self, options: DecodeOptions) -> u64 {
-        let codec = Codec::new(self.format, options);
-        let level_bytes = |[width, height, depth]: [u32; 3]| {
-            codec.row_bytes(width) * u64::from(codec.cells(height)) * u64::from(depth)
-        };
-        let chain: u64 = (0..self.mip_level_count).map(|level| level_bytes(self.level_size(level))).sum();
+    /// The same texture in other cells.
+    #[doc(hidden)] // For the tool.
+    pub fn with_format<G>(&self, format: G) -> Layout<G> {
+        let Self { width, height, shape, mip_level_count, .. } = *self;
+        Layout { format, width, height, shape, mip_level_count }
+    }
+
+    /// The texels of all planes.
+    pub(crate) fn texel_count(&self) -> u64 {
+        let chain: u64 = (0..self.mip_level_count).map(|level| self.image_texels(level)).sum();
         chain * u64::from(self.image_count())
     }
 
-    /// The work that the kernels have with all blocks, as a share of what one submission should hold. See
-    /// [`Decode::cost`](crate::Decode::cost).
-    pub fn cost(&self, options: DecodeOptions) -> f64 {
-        let blocks = self.compressed_bytes() / u64::from(self.format.block_bytes());
-        Codec::new(self.format, options).share_of_submission(blocks as f64)
+    /// A plane's layer or slice in a texture, which has a place for all six faces of a cube.
+    pub(crate) fn texture_z(&self, index: PlaneIndex) -> u32 {
+        index.layer * if self.is_cube() { 6 } else { 1 } + index.face + index.slice
     }
 
     /// One image of one level, in a size that is known to be valid.
-    pub(crate) fn flat(format: Format, [width, height]: [u32; 2]) -> Self {
+    pub(crate) fn flat(format: F, [width, height]: [u32; 2]) -> Self {
         Self { format, width, height, shape: Shape::D2, mip_level_count: 1 }
     }
 
@@ -226,23 +252,32 @@ impl Layout {
         self.layer_count() * self.face_count()
     }
 
-    /// The size of one row of blocks.
+    /// The size of one row of cells.
     pub(crate) fn row_bytes(&self, level: u32) -> u64 {
-        row_bytes(self.format, self.level_size(level)[0])
+        self.format.cell().row_bytes(self.level_size(level)[0])
     }
 
-    /// The rows of blocks in one image, over all its slices.
+    /// The rows of cells in one image, over all its slices.
     pub(crate) fn image_rows(&self, level: u32) -> u64 {
         let [_, height, depth] = self.level_size(level);
-        u64::from(blocks(height)) * u64::from(depth)
+        u64::from(self.format.cell().down(height)) * u64::from(depth)
     }
 
-    /// The size of the blocks of one layer or face.
+    fn image_texels(&self, level: u32) -> u64 {
+        self.level_size(level).map(u64::from).iter().product()
+    }
+
+    /// What one image takes besides its rows of cells: see [`Cell::luma_bytes`](crate::format::Cell).
+    pub(crate) fn luma_bytes(&self, level: u32) -> u64 {
+        self.image_texels(level) * u64::from(self.format.cell().luma_bytes)
+    }
+
+    /// The size of one layer or face.
     pub(crate) fn image_bytes(&self, level: u32) -> u64 {
-        self.row_bytes(level) * self.image_rows(level)
+        self.row_bytes(level) * self.image_rows(level) + self.luma_bytes(level)
     }
 
-    /// The size of the blocks of all layers and faces.
+    /// The size of all layers and faces.
     pub(crate) fn level_bytes(&self, level: u32) -> u64 {
         self.image_bytes(level) * u64::from(self.image_count())
     }
@@ -266,7 +301,7 @@ impl Layout {
 }
 
 /// Prints as, for example, `bc7 256x256 cube, 9 levels`.
-impl fmt::Display for Layout {
+impl<F: HasCells> fmt::Display for Layout<F> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{} {}x{}", self.format, self.width, self.height)?;
         match self.shape {
@@ -290,7 +325,7 @@ pub(crate) fn blocks(texels: u32) -> u32 {
 
 /// The size of the row of blocks that covers `width` texels.
 pub(crate) fn row_bytes(format: Format, width: u32) -> u64 {
-    u64::from(blocks(width)) * u64::from(format.block_bytes())
+    format.cell().row_bytes(width)
 }
 
 /// The bytes from the start of the first row to the end of the last, which needs no padding.

@@ -20,13 +20,14 @@
 //! | Decode inside your own encoder | [`Decoder::record`], [`Decoder::record_batch`] |
 //! | Get texels | [`Decoder::read_texels`], or [`reference::decode`] with no GPU |
 //! | Check a device | [`conformance`] |
-//! | Run the kernels without wgpu | [`shader`], [`DeviceProfile`] |
+//! | Run the kernels without wgpu | [`shader`], [`DeviceProfile`], [`plan`] |
 //!
 //! # Features
 //!
 //! - `cli` (default): the `bcn` tool, and wgpu's native backends. An engine turns it off with
 //!   `default-features = false`; the library itself enables no backend.
 //! - `image`: the module `picture`, which gives pictures of the `image` crate, and lets it open BC files.
+//! - `write`: the module `write`, which writes DDS and KTX2 files.
 //! - `serde`: `Serialize` and `Deserialize` for [`conformance::Report`].
 
 #![deny(missing_docs)]
@@ -35,8 +36,11 @@
 pub mod conformance;
 #[cfg(feature = "image")]
 pub mod picture;
+pub mod plan;
 pub mod reference;
 pub mod shader;
+#[cfg(feature = "write")]
+pub mod write;
 
 mod compat;
 mod container;
@@ -50,10 +54,10 @@ mod metadata;
 mod packing;
 mod plane;
 mod tables;
-#[allow(dead_code, reason = "shared with the tool, which uses all of it")]
-mod targets;
+mod target_decoders;
 mod test_blocks;
 mod transcode;
+mod turn;
 
 #[cfg(test)]
 #[path = "../tests/support/full_screen.rs"]
@@ -69,15 +73,28 @@ pub use wgpu;
 pub use container::FileLimits;
 pub use error::{Error, Result};
 pub use format::{ColorSpace, DecodeOptions, Format, Output};
-pub use gpu::{
-    Blueprint, Decode, DecodedTexture, Decoder, DeviceProfile, KernelFault, Route, Source, Target,
-    TextureOptions,
-};
+pub use gpu::{Decode, DecodedTexture, Decoder, KernelFault, Source, Target};
 pub use image::Image;
 pub use layout::{Layout, PlaneIndex, Shape};
 pub use metadata::{AlphaMode, Channel, Container, Metadata, Warning};
 pub use packing::Packing;
+pub use plan::blueprint::Blueprint;
+pub use plan::options::{Route, TextureOptions};
+pub use plan::profile::DeviceProfile;
 pub use plane::Plane;
+
+/// What the project's own tool and packages need. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::container::{FileFormat, FormatCode};
+    pub use crate::format::{Cell, CellFormat, HasCells};
+    pub use crate::plan::transfer::{Place, Transfer};
+    pub use crate::turn::{can_turn, turn_blocks};
+
+    pub mod target_decoders {
+        pub use crate::target_decoders::*;
+    }
+}
 
 /// Runs the snippets of the manual as doctests.
 #[cfg(all(doctest, feature = "image"))]

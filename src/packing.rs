@@ -3,6 +3,7 @@
 use wgpu::util::TextureDataOrder;
 
 use crate::error::{Error, Result};
+use crate::format::HasCells;
 use crate::layout::{Layout, check_pitch, strided_bytes};
 
 /// How bare blocks are arranged in a slice of bytes.
@@ -35,7 +36,7 @@ pub(crate) struct Placement {
 
 impl Placement {
     /// A level whose rows and images follow each other with no padding.
-    pub fn tight(layout: &Layout, level: u32, offset: u64) -> Self {
+    pub fn tight(layout: &Layout<impl HasCells>, level: u32, offset: u64) -> Self {
         Self { offset, row_pitch: layout.row_bytes(level), image_pitch: layout.image_bytes(level) }
     }
 }
@@ -77,13 +78,14 @@ impl Packing {
     /// Each level's place, and the length that the data must have.
     ///
     /// Sums saturate. No slice is that long, so the caller's length check refuses them.
-    pub(crate) fn place(&self, layout: &Layout) -> Result<(Vec<Placement>, u64)> {
+    pub(crate) fn place(&self, layout: &Layout<impl HasCells>) -> Result<(Vec<Placement>, u64)> {
         let images = u64::from(layout.image_count());
         let mut placements = Vec::new();
         let mut used = 0u64;
         for level in 0..layout.mip_level_count() {
             let row_pitch = self.row_pitch(layout.row_bytes(level))?;
-            let image_pitch = row_pitch.saturating_mul(layout.image_rows(level));
+            let image_pitch =
+                row_pitch.saturating_mul(layout.image_rows(level)).saturating_add(layout.luma_bytes(level));
             placements.push(Placement { offset: self.offset.saturating_add(used), row_pitch, image_pitch });
             used = used.saturating_add(match self.order {
                 TextureDataOrder::LayerMajor => image_pitch,
@@ -98,7 +100,11 @@ impl Packing {
 
         let level = layout.mip_level_count() - 1;
         let last = placements[level as usize];
-        let last_image = strided_bytes(layout.image_rows(level), last.row_pitch, layout.row_bytes(level));
+        let last_image = strided_bytes(
+            layout.image_rows(level),
+            last.row_pitch,
+            layout.row_bytes(level) + layout.luma_bytes(level),
+        );
         let end = last.offset.saturating_add(strided_bytes(images, last.image_pitch, last_image));
         Ok((placements, end))
     }

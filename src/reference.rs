@@ -59,34 +59,33 @@ pub fn decode_into(image: &Image<'_>, options: DecodeOptions, mut texels: &mut [
 }
 
 /// `texels` has exactly the plane's decoded size.
-pub(crate) fn decode_plane(codec: Codec, plane: Plane<'_>, texels: &mut [u8]) {
-    let signed = codec.format.is_signed();
-    match (codec.format, codec.output) {
-        (Format::Bc1, Output::Astc) => transcode_blocks(plane, texels, |block| transcode::bc1(block, [0; 4])),
-        (Format::Bc1Rgb, Output::Astc) => {
-            transcode_blocks(plane, texels, |block| transcode::bc1(block, [0, 0, 0, 255]))
-        }
-        (Format::Bc2, Output::Astc) => transcode_blocks(plane, texels, transcode::bc2),
-        (Format::Bc3, Output::Astc) => transcode_blocks(plane, texels, transcode::bc3),
-        (_, Output::Astc) => transcode_blocks(plane, texels, transcode::bc7),
-        (_, Output::AstcHdr) => transcode_blocks(plane, texels, |block| transcode::bc6h(block, signed)),
-        (_, Output::Eac) => transcode_blocks(plane, texels, |ramp| transcode::eac(ramp, signed)),
-        (_, Output::Rgb9e5) => {
+pub(crate) fn decode_plane(Codec { format, output }: Codec, plane: Plane<'_>, texels: &mut [u8]) {
+    let signed = format.is_signed();
+    match output {
+        Output::Default => to_default(format, plane, texels),
+        Output::Norm16 => ramps::<Norm16>(format, plane, texels),
+        Output::Float16 => ramps::<Float16>(format, plane, texels),
+        Output::Astc => to_astc(format, plane, texels),
+        Output::Eac => transcode_blocks(plane, texels, |ramp| transcode::eac(ramp, signed)),
+        Output::AstcHdr => transcode_blocks(plane, texels, |block| transcode::bc6h(block, signed)),
+        Output::Rgb9e5 => {
             let decode = if signed { bc6h::decode::<true> } else { bc6h::decode::<false> };
             each_block(plane, texels, |block| from_array(decode(&block).map(rgb9e5::from_halves)))
         }
-        (Format::Bc1, _) => each_block(plane, texels, bc1),
-        (Format::Bc1Rgb, _) => each_block(plane, texels, bc1_rgb),
-        (Format::Bc2, _) => each_block(plane, texels, bc2),
-        (Format::Bc3, _) => each_block(plane, texels, bc3),
-        (Format::Bc6hUfloat, _) => {
-            each_block(plane, texels, |block| from_array(bc6h::decode::<false>(&block)))
-        }
-        (Format::Bc6hFloat, _) => each_block(plane, texels, |block| from_array(bc6h::decode::<true>(&block))),
-        (Format::Bc7, _) => each_block(plane, texels, |block| from_array(bc7::decode(&block))),
-        (format, Output::Default) => ramps::<Norm8>(format, plane, texels),
-        (format, Output::Norm16) => ramps::<Norm16>(format, plane, texels),
-        (format, Output::Float16) => ramps::<Float16>(format, plane, texels),
+    }
+}
+
+fn to_default(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
+    use Format::*;
+    match format {
+        Bc1 => each_block(plane, texels, bc1),
+        Bc1Rgb => each_block(plane, texels, bc1_rgb),
+        Bc2 => each_block(plane, texels, bc2),
+        Bc3 => each_block(plane, texels, bc3),
+        Bc4Unorm | Bc4Snorm | Bc5Unorm | Bc5Snorm => ramps::<Norm8>(format, plane, texels),
+        Bc6hUfloat => each_block(plane, texels, |block| from_array(bc6h::decode::<false>(&block))),
+        Bc6hFloat => each_block(plane, texels, |block| from_array(bc6h::decode::<true>(&block))),
+        Bc7 => each_block(plane, texels, |block| from_array(bc7::decode(&block))),
     }
 }
 
@@ -95,7 +94,19 @@ fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
         Format::Bc4Unorm => each_block(plane, texels, bc4::<O, false>),
         Format::Bc4Snorm => each_block(plane, texels, bc4::<O, true>),
         Format::Bc5Unorm => each_block(plane, texels, bc5::<O, false>),
-        _ => each_block(plane, texels, bc5::<O, true>),
+        Format::Bc5Snorm => each_block(plane, texels, bc5::<O, true>),
+        _ => unreachable!("only BC4 and BC5 are ramps"),
+    }
+}
+
+fn to_astc(format: Format, plane: Plane<'_>, blocks: &mut [u8]) {
+    match format {
+        Format::Bc1 => transcode_blocks(plane, blocks, |block| transcode::bc1(block, [0; 4])),
+        Format::Bc1Rgb => transcode_blocks(plane, blocks, |block| transcode::bc1(block, [0, 0, 0, 255])),
+        Format::Bc2 => transcode_blocks(plane, blocks, transcode::bc2),
+        Format::Bc3 => transcode_blocks(plane, blocks, transcode::bc3),
+        Format::Bc7 => transcode_blocks(plane, blocks, transcode::bc7),
+        _ => unreachable!("the table of outputs gives ASTC to no other format"),
     }
 }
 

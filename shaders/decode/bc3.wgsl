@@ -1,4 +1,6 @@
 // BC3 to RGBA8: a ramp for alpha, then colour.
+//
+// Needs: decode/color, decode/ramp_8bit, grid.
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;

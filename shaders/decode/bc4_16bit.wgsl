@@ -1,4 +1,6 @@
 // BC4 to R16: one ramp.
+//
+// Needs: decode/ramp_16bit, grid, vectors.
 
 alias Block = vec2<u32>;
 alias Span = vec4<u32>;

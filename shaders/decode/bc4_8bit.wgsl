@@ -1,4 +1,6 @@
 // BC4 to R8: one ramp.
+//
+// Needs: decode/ramp_8bit, grid.
 
 alias Block = vec2<u32>;
 alias Span = vec4<u32>;

@@ -1,4 +1,6 @@
 // BC5 to RG8: a ramp for red, then one for green.
+//
+// Needs: decode/ramp, decode/ramp_8bit, grid, vectors.
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;

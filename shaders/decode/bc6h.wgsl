@@ -2,6 +2,8 @@
 //
 // All modes keep the low bits of each field in the same place. They differ in the fields' widths
 // and in where twelve stray high bits lie, which a table gives. So nothing branches on the mode.
+//
+// Needs: bits, decode/indices, grid, vectors. Each kernel supplies `SIGNED`, `tables`.
 
 const HALF_ONE = 0x3C00u;
 

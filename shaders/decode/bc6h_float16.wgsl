@@ -1,4 +1,6 @@
 // BC6H to RGBA16 float.
+//
+// Needs: decode/bc6h, vectors.
 
 // Two packed words per texel.
 struct Span {

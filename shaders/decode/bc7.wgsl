@@ -1,4 +1,6 @@
 // BC7 to RGBA8. The mode only sets the widths of fields, so nothing branches on it.
+//
+// Needs: bits, decode/indices, grid, vectors. Each kernel supplies `tables`.
 
 alias Span = vec4<u32>;
 

@@ -3,7 +3,9 @@
 // An invocation decodes one block, and stores each of its four rows as one span. Where a row is
 // narrower than 16 bytes it takes two or four blocks side by side, so that every store is a full one.
 //
-// A format's file supplies `read_header`, for all that the rows share, and `decode_row`.
+// A format's `read_header` gives all that the rows share, and its `decode_row` one of them.
+//
+// Needs: grid. Each kernel supplies `CHECK_EACH_ROW`, `Span`, `decode_row`, `read_header`.
 
 fn store_row(at: u32, y: u32, span: Span) {
     // The check always passes. It keeps VideoCore's compiler from working on all rows at once, for

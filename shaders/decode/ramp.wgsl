@@ -1,4 +1,6 @@
 // The ramp of BC3's alpha, BC4 and BC5: two 8-bit endpoints, then sixteen 3-bit indices.
+//
+// Needs: vectors. Each kernel supplies `SIGNED`.
 
 const RAMP_ONE = select(255, 127, SIGNED);
 const RAMP_MINIMUM = select(0, -127, SIGNED);

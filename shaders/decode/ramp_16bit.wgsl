@@ -1,4 +1,6 @@
 // A ramp rounded once to 16 bits: half floats if FLOAT16, otherwise unorm or snorm.
+//
+// Needs: decode/ramp. Each kernel supplies `FLOAT16`, `SIGNED`.
 
 // In the 35ths of `ramp_entries`.
 const RAMP_FULL_SCALE = u32(35 * RAMP_ONE);

@@ -1,10 +1,21 @@
-// BC1. Only a block with holes, which are transparent or in `bc1rgb` black, is more than one line.
+// BC1 to ASTC. A block is one line with 3 or 4 weights, which ASTC holds as it is. Only holes need work: texels
+// that are transparent, or in `bc1rgb` black.
+//
+// 1. A block of one index becomes a flat block.
+// 2. A block without holes keeps its line and its indices.
+// 3. Holes and one colour become a line from the hole to that colour.
+// 4. Holes and more colours become two partitions. The pattern that best keeps the holes apart is looked up, and
+//    each partition that has holes is left with one colour, the mean of its others.
+//
+// Needs: decode/bc1, decode/color, grid, transcode/divide, transcode/four_colors, transcode/lines, transcode/pack,
+// transcode/partition_search, transcode/ranges, vectors.
 
-// Three weights leave 48 levels to the endpoints. As constants, these take no registers.
+// Three weights leave 48 ranks to the endpoints. As constants, these take no registers.
 const RANGE_OF_3 = Range(1u, 2u, 3u, 0u, 0, 0);
 const RANGE_OF_48 = Range(13u, 47u, 3u, 4u, 5632, -252);
-// How many to try.
-const COVERS_OF_HOLES = 8u;
+// How many patterns with all holes on one side are tried, from the tightest up. More would take longer, and
+// seldom find a better one.
+const PATTERNS_AROUND_HOLES = 8u;
 
 // The texels that use each entry of the palette.
 struct Users {
@@ -28,16 +39,16 @@ fn side_loss(users: Users, side: u32) -> i32 {
 fn pattern_around_holes(users: Users) -> u32 {
     var pattern = 0u;
     var least_loss = 0x7FFFFFFF;
-    var covers = Covers();
-    for (var attempt = 0u; (attempt < COVERS_OF_HOLES + 2u) & (least_loss > 0); attempt++) {
-        if (attempt == 0u) | (attempt >= COVERS_OF_HOLES) {
-            covers = covers_of(select(select(users.colors.z, users.colors.x, attempt == COVERS_OF_HOLES), users.holes, attempt == 0u));
+    var found = PartitionSearch();
+    for (var attempt = 0u; (attempt < PATTERNS_AROUND_HOLES + 2u) & (least_loss > 0); attempt++) {
+        if (attempt == 0u) | (attempt >= PATTERNS_AROUND_HOLES) {
+            found = search_for(select(select(users.colors.z, users.colors.x, attempt == PATTERNS_AROUND_HOLES), users.holes, attempt == 0u));
         }
-        covers = next_cover(covers);
-        if covers.holders != 0u {
-            let cover = pattern_of(covers);
-            let loss = side_loss(users, cover) + side_loss(users, ~cover);
-            pattern = select(pattern, cover, loss < least_loss);
+        found = next_partition(found);
+        if found.holders != 0u {
+            let candidate = pattern_of(found);
+            let loss = side_loss(users, candidate) + side_loss(users, ~candidate);
+            pattern = select(pattern, candidate, loss < least_loss);
             least_loss = min(least_loss, loss);
         }
     }

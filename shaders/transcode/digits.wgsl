@@ -1,6 +1,12 @@
-// Five trits in 8 bits, and three quints in 7: the specification's decoding, run backwards.
+// Five trits (digits of base 3) in 8 bits, and three quints (of base 5) in 7.
+//
+// This is the decoding of "Integer Sequence Encoding", run backwards. The first three trits, or the first two
+// quints, make the specification's five bits `C`. The other digits go above `C`, and one that is too large for its
+// bits is marked by a pattern that `C` never has.
 //
 // Where two codes mean the same digits, this gives the one whose high bits are 0 if a sequence ends early.
+//
+// Needs: no other file.
 
 // The trits have 2 bits each.
 fn pack_trits(trits: u32) -> u32 {

@@ -1,4 +1,10 @@
 // Division by multiplying. GPUs have no integer divider, and this is exact enough.
+//
+// 1. Scale the divisor to lie between 1 and 2.
+// 2. Guess its reciprocal from the best straight line, 24/17 - 8x/17.
+// 3. Refine that twice by Newton's method: r becomes r * (2 - x * r), which doubles its right bits.
+//
+// Needs: vectors.
 
 // One over a value is `mantissa / 2^(15 + exponent)`, to 13 bits.
 struct Reciprocal {
@@ -10,7 +16,7 @@ struct Reciprocal {
 fn reciprocal(value: u32) -> Reciprocal {
     let exponent = firstLeadingBit(value);
     let scaled = (value << (30u - exponent)) >> 16u;
-    // The best straight line through 1 / x, then two steps of Newton's method.
+    // `scaled` has 14 bits of fraction, and `mantissa` 15.
     var mantissa = 46261u - ((scaled * 15420u) >> 14u);
     mantissa = (mantissa * ((0x40000000u - scaled * mantissa) >> 15u)) >> 14u;
     mantissa = (mantissa * ((0x40000000u - scaled * mantissa) >> 15u)) >> 14u;

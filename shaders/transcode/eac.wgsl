@@ -1,20 +1,25 @@
-// A ramp of BC4 or BC5 as an EAC block. It has at most eight values, so whole tables are cheap to try.
+// A ramp of BC4 or BC5 as an EAC R11 block. The format is in the Khronos Data Format Specification, under ETC2.
+//
+// EAC's eight values are a base, plus a multiplier times one of sixteen tables. A ramp has at most eight values too,
+// so a whole table is cheap to try.
+//
+// 1. Work out the ramp's values, and count the texels that use each.
+// 2. For each table, take the multiplier that spans the used values, and centre the base between them.
+// 3. Move the base by the mean error, and keep the table with the least squared error.
+// 4. Give each of the ramp's values its nearest entry, and rewrite the indices.
 //
 // Values count in halves of an 11-bit step, in which a table is symmetric about a whole centre.
+//
+// Needs: decode/ramp, grid, vectors. Each kernel supplies `SIGNED`, `load_ramps`.
 
 const LOWEST = select(0, -2046, SIGNED);
 const HIGHEST = select(4094, 2046, SIGNED);
 
 // The tables that are tried, a hex digit each: their numbers, their four positive modifiers, and 8192 over
-// their span, less 16. The other eight would gain 0.3 dB.
+// their span, less 16. Trying the other eight would gain 0.3 dB, in twice the time.
 const TABLE_NUMBERS = 0xEDB97210u;
 const MODIFIERS = vec4(0x30112122u, 0x51444465u, 0x72677798u, 0x8999ACCEu);
 const INVERSE_SPANS = 0xEBBB8442u;
-
-// A loop's count, which no compiler then knows. Unrolled, these loops would spill on a phone.
-fn rolled(count: u32) -> u32 {
-    return settled(vec4(count)).x;
-}
 
 struct Palette {
     base: i32,
@@ -65,7 +70,7 @@ fn best_palette(values: Eight, counts: Eight) -> Palette {
     var best = Palette();
     var least_error = 0x7FFFFFFF;
     for (var shift = 0u; shift < rolled(32u); shift += 4u) {
-        // The range over the table's span. Rounding up a little leaves room for the palette to move.
+        // The range over the table's span. It is rounded up from 5/16, which leaves room for the palette to move.
         let multiplier = min(((high - low) * i32(16u + ((INVERSE_SPANS >> shift) & 15u)) + 5632) >> 13u, 15);
         let at_zero = Palette(0, multiplier, shift);
         let centred = moved(at_zero, ((low + high) >> 1u) - centre_of(at_zero));
@@ -84,16 +89,6 @@ fn best_palette(values: Eight, counts: Eight) -> Palette {
         }
     }
     return best;
-}
-
-fn row_indices(block: vec2<u32>, row: u32) -> vec4<u32> {
-    return four_fields(ramp_indices(block, row), 3u, 7u);
-}
-
-// By column: a nibble for each index, which counts the texels that have it.
-fn row_tallies(block: vec2<u32>, row: u32) -> vec4<u32> {
-    let places = 4u * row_indices(block, row);
-    return vec4(1u << places.x, 1u << places.y, 1u << places.z, 1u << places.w);
 }
 
 fn count_indices(block: vec2<u32>) -> Eight {
@@ -119,19 +114,8 @@ fn nearest_entries(values: Eight, palette: Palette) -> u32 {
     return dot(indices, vec4(1u, 0x10u, 0x100u, 0x1000u));
 }
 
-fn eac_row(block: vec2<u32>, entries: u32, row: u32) -> vec4<u32> {
-    let places = 4u * row_indices(block, row);
-    let indices = vec4(entries >> places.x, entries >> places.y, entries >> places.z, entries >> places.w);
-    return shl4(and4(indices, 7u), 9u - 3u * row);
-}
-
-// The halves of the word change places, and then the bytes of each half.
-fn to_big_endian(word: u32) -> u32 {
-    let turned = (word << 16u) | (word >> 16u);
-    return ((turned & 0x00FF00FFu) << 8u) | ((turned >> 8u) & 0x00FF00FFu);
-}
-
 fn to_eac(block: vec2<u32>) -> vec2<u32> {
+    // From 35ths of an 8-bit step to halves of an 11-bit one, out of 2^16.
     const PER_35TH = select(30062, 30166, SIGNED);
     let exact = ramp_entries(block);
     let values = Eight(sar4(exact.low * PER_35TH + 0x8000, 16u), sar4(exact.high * PER_35TH + 0x8000, 16u));
@@ -144,6 +128,35 @@ fn to_eac(block: vec2<u32>) -> vec2<u32> {
     let header = (u32(palette.base) << 8u) + (u32(palette.multiplier) << 4u) + ((TABLE_NUMBERS >> palette.shift) & 15u);
     let words = vec2((header << 16u) + (columns.x << 4u) + (columns.y >> 8u), (columns.y << 24u) + (columns.z << 12u) + columns.w);
     return vec2(to_big_endian(words.x), to_big_endian(words.y));
+}
+
+// ---- Only in the kernel: loops that stay rolled, and indices a row at a time.
+
+// A loop's count, which no compiler then knows. Unrolled, these loops would spill on a phone.
+fn rolled(count: u32) -> u32 {
+    return settled(vec4(count)).x;
+}
+
+fn row_indices(block: vec2<u32>, row: u32) -> vec4<u32> {
+    return four_fields(ramp_indices(block, row), 3u, 7u);
+}
+
+// By column: a nibble for each index, which counts the texels that have it.
+fn row_tallies(block: vec2<u32>, row: u32) -> vec4<u32> {
+    let places = 4u * row_indices(block, row);
+    return vec4(1u << places.x, 1u << places.y, 1u << places.z, 1u << places.w);
+}
+
+fn eac_row(block: vec2<u32>, entries: u32, row: u32) -> vec4<u32> {
+    let places = 4u * row_indices(block, row);
+    let indices = vec4(entries >> places.x, entries >> places.y, entries >> places.z, entries >> places.w);
+    return shl4(and4(indices, 7u), 9u - 3u * row);
+}
+
+// The halves of the word change places, and then the bytes of each half.
+fn to_big_endian(word: u32) -> u32 {
+    let turned = (word << 16u) | (word >> 16u);
+    return ((turned & 0x00FF00FFu) << 8u) | ((turned >> 8u) & 0x00FF00FFu);
 }
 
 fn transcode(invocation: vec2<u32>) -> vec4<u32> {

@@ -1,4 +1,14 @@
-// The forms in which ASTC stores a line, and the choice among them.
+// The forms in which ASTC stores a line of LDR colours, and the choice among them ("LDR Endpoint Decoding").
+//
+// A form that assumes something of the line stores fewer values, and each of those then gets more bits. Class 1 has
+// four values, class 2 six, and class 3 eight.
+//
+// 1. Estimate the loss of each assumption: that the line is grey, that it is opaque, or that it points at black.
+// 2. Take the form with the least loss in the class that the caller chose.
+// 3. For two full colours, gain a bit by blue contraction and another by an offset, where those fit.
+// 4. Quantise. If rounding makes a decoder read the pair in another way, do it again without those gains.
+//
+// Needs: bits, transcode/divide, transcode/lines, transcode/pack, transcode/ranges, vectors.
 
 // The specification's colour endpoint modes. A mode's class is its number over 4.
 const GREY_ALPHA = 4u;
@@ -9,7 +19,12 @@ const RGBA = 12u;
 // Added to `RGB` or `RGBA`.
 const WITH_OFFSET = 1u;
 
-// The cost per texel of each thing that a form can assume.
+// In steps of a range. A finer range gains too little from blue contraction to pay for its rounding.
+const CONTRACT_BELOW = 100u;
+// In 8-bit steps. An offset has room for 32, and a larger reach than this would often round past its sign bit.
+const OFFSET_REACH = 30;
+
+// The loss per texel of each thing that a form can assume.
 struct FormErrors {
     grey: i32,
     opaque: i32,
@@ -26,14 +41,17 @@ fn tint(color: vec4<i32>) -> i32 {
 fn form_errors(line: Line) -> FormErrors {
     let dark = unpack(darker_first(line).x);
     let bright = unpack(darker_first(line).y);
+    // A decoder rounds each of the three channels down, which 384 makes up for.
     let scale = divide_to_bytes(vec4(256 * brightness(dark) + 384), max(brightness(bright), 1)).x;
     let off_ray = dark.rgb - sar3(bright.rgb * scale, 8u);
     let clear = 255 - vec2(dark.a, bright.a);
+    // A texel has about 3/8 of the squared error of each end, which as a loss is 6. A tint is 3 times the squared
+    // distance from grey, and only the dark end is off its ray.
     return FormErrors(2 * (tint(dark) + tint(bright)), 6 * dot(clear, clear), 5 * dot(off_ray, off_ray), scale);
 }
 
-// The cost of the best form in classes 1 and 2. Class 3 assumes nothing.
-fn costs_by_class(errors: FormErrors) -> vec2<i32> {
+// The loss of the best form in classes 1 and 2. Class 3 assumes nothing.
+fn losses_by_class(errors: FormErrors) -> vec2<i32> {
     return vec2(min(errors.grey, errors.scaled + errors.opaque), min(errors.opaque, errors.scaled));
 }
 
@@ -47,6 +65,7 @@ fn encode_endpoints(line: Line, form_class: u32, range: Range) -> Endpoints {
     let errors = form_errors(line);
     let mode = best_mode(errors, form_class);
     let ends = darker_first(line);
+    // 21846 / 2^16 is a third.
     let greys = shr2(vec2<u32>((vec2(brightness(unpack(ends.x)), brightness(unpack(ends.y))) + 1) * 21846), 16u);
     let alphas = shr2(ends, 24u);
     // The bright end's red and blue, and its green with the scale.
@@ -56,7 +75,7 @@ fn encode_endpoints(line: Line, form_class: u32, range: Range) -> Endpoints {
     values = select(values, greys + alphas * 0x100u, mode == GREY_ALPHA);
     values = select(values, scaled + alphas * 0x10000u, (mode == SCALED) | (mode == SCALED_ALPHA));
     let endpoints = encode_values(mode, values, range);
-    return Endpoints(endpoints.mode, endpoints.levels, endpoints.is_reversed != (ends.x != line.x));
+    return Endpoints(endpoints.mode, endpoints.ranks, endpoints.is_reversed != (ends.x != line.x));
 }
 
 // Red and green twice as far from blue, which blue contraction undoes.
@@ -73,18 +92,18 @@ fn encode_values(mode: u32, values: vec2<u32>, range: Range) -> Endpoints {
     var may_refine = are_colors;
     loop {
         let fits = all(vec4<u32>(vec4(expand(values.x).rg, expand(values.y).rg)) <= vec4(255u));
-        let is_contracted = may_refine & fits & (range.steps < 100u);
+        let is_contracted = may_refine & fits & (range.steps < CONTRACT_BELOW);
         let stored = select(values, vec2(pack(expand(values.x)), pack(expand(values.y))), is_contracted);
         // A decoder contracts, and swaps the two, if the second is the darker.
         let is_swapped = are_colors & ((brightness(along(stored)) < 0) != is_contracted);
-        let has_offset = may_refine & (range.steps < 255u) & (largest(abs(along(stored))) < 30);
+        let has_offset = may_refine & (range.steps < 255u) & (largest(abs(along(stored))) < OFFSET_REACH);
         let pairs = quantize_pairs(select(stored, stored.yx, is_swapped), (mode >> 2u) + 1u, has_offset, range);
 
         // Rounding can change which is the darker. Two colours can then change places, unlike an offset.
         let is_wrong_way = are_colors & ((pairs.change < 0) != is_contracted);
         endpoints = Endpoints(
             select(mode, mode + WITH_OFFSET, has_offset),
-            select(pairs.levels, pairs.levels.yx, is_wrong_way),
+            select(pairs.ranks, pairs.ranks.yx, is_wrong_way),
             (is_swapped != is_contracted) != is_wrong_way,
         );
         let is_stuck = (has_offset & (is_wrong_way | !pairs.is_near)) | (!has_offset & is_contracted & (pairs.change == 0));
@@ -97,7 +116,7 @@ fn encode_values(mode: u32, values: vec2<u32>, range: Range) -> Endpoints {
 }
 
 struct Pairs {
-    levels: vec2<u32>,
+    ranks: vec2<u32>,
     // How much brighter a decoder finds the second colour than the first.
     change: i32,
     // False if rounding took an offset past its sign bit.
@@ -114,12 +133,12 @@ fn quantize_pairs(values: vec2<u32>, count: u32, has_offset: bool, range: Range)
         let top_bit = first & 0x80;
         let even = quantize(range, select(first, 2 * (first - top_bit) + ((first >> 6u) & 1), has_offset));
         let even_value = unquantize(range, even);
-        let offset = min(max(second - top_bit - (even_value >> 1u), -30), 29);
+        let offset = min(max(second - top_bit - (even_value >> 1u), -OFFSET_REACH), OFFSET_REACH - 1);
         let odd = quantize(range, select(second, top_bit + 2 * offset + select(0, 129, offset < 0), has_offset));
         let odd_value = unquantize(range, odd);
 
         let change = select(odd_value - even_value, (odd_value << 25u) >> 26u, has_offset);
-        pairs.levels += vec2(u32(even) << shift, u32(odd) << shift);
+        pairs.ranks += vec2(u32(even) << shift, u32(odd) << shift);
         pairs.change += select(change, 0, shift == 24u);
         pairs.is_near &= abs(change - (second - first)) < 32;
     }

@@ -1,4 +1,12 @@
 // Blocks that ASTC holds as they are: one line with 8-bit ends, and weights in thirds or halves.
+//
+// With so few weights there is room for eight whole bytes of endpoints, so nothing is quantised.
+//
+// 1. Turn BC's indices into weights that count along the line, all sixteen at once.
+// 2. Put the darker end first, and mirror the weights if that swapped the ends.
+// 3. Write the header, the endpoints from bit 17 up, and the weights from the top bit down ("Block Layout").
+//
+// Needs: transcode/digits, transcode/endpoints, transcode/lines, transcode/pack, vectors.
 
 // The low bit of each of sixteen 2-bit fields.
 const LOW_BITS = 0x55555555u;

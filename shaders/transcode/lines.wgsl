@@ -1,4 +1,10 @@
 // The lines that colours lie on, and the ways to split a block between two.
+//
+// A block is one line, or is split in one of two ways. Two partitions give each line some of the texels ("Partition
+// Pattern Generation"). Two planes give one channel a line and weights of its own ("Dual-Plane Decoding"). Either
+// way, a line stands for a `Part`, so the same code fits them all.
+//
+// Needs: vectors.
 
 // A colour is a word of four bytes, with red lowest.
 fn unpack(color: u32) -> vec4<i32> {
@@ -11,10 +17,6 @@ fn pack(color: vec4<i32>) -> u32 {
 
 fn brightness(color: vec4<i32>) -> i32 {
     return color.r + color.g + color.b;
-}
-
-fn largest(values: vec4<i32>) -> i32 {
-    return max(max(values.x, values.y), max(values.z, values.w));
 }
 
 // The colours at its start and its end.
@@ -58,7 +60,13 @@ fn part_of(split: Split, line: u32) -> Part {
     return Part(texels, select(~split.own_channel, split.own_channel, (line == 1u) & !is_second_partition));
 }
 
-// Which menu it has.
+// 0 for one line, 1 for two planes, and 2 for two partitions. It picks the range options.
 fn kind_of(split: Split) -> u32 {
     return select(select(0u, 2u, split.pattern != 0u), 1u, split.own_channel != 0u);
+}
+
+// ---- Only in the kernel: what a vector library has.
+
+fn largest(values: vec4<i32>) -> i32 {
+    return max(max(values.x, values.y), max(values.z, values.w));
 }

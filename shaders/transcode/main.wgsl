@@ -1,8 +1,25 @@
-// The entry point of every transcoding kernel. An invocation turns one block into one ASTC or EAC block,
-// or two of BC4 into two.
+// The entry point of every transcoding kernel. An invocation turns one BC block into one ASTC or EAC block, or
+// two of BC4 into two.
 //
-// A format's file supplies `transcode`. Each file here has a twin of the same name in src/transcode,
-// which gives the same bits.
+// An ASTC block holds one or two lines through colour space, and for each texel a weight that says where on its
+// line it lies. Endpoints and weights share the block's 128 bits, so more weights mean coarser endpoints. A
+// transcoder works in three stages:
+//
+// 1. The format's own file chooses a split and its lines. Start reading there: bc1, bc2_bc3, bc7 or bc6h.
+// 2. It shares the bits between weights and endpoints (range_options), and fills in a `Symbolic`.
+// 3. pack turns that into bits, with endpoints, ranges, sequence and digits.
+//
+// Three words have a fixed meaning here:
+//
+// - A rank is a quantised value's place in its range, from 0 up to the range's `steps`.
+// - A loss is 16 times a sum of squared errors, which count in 8-bit steps. So an error of 1 in one channel of
+//   every texel is a loss of 256.
+// - A plane is a set of weights. With two planes, one channel has weights of its own.
+//
+// Names in quotes are sections on ASTC in the Khronos Data Format Specification. Each file here has a twin in
+// src/transcode, with functions of the same names that give the same bits.
+//
+// Needs: grid. Each kernel supplies `transcode`.
 
 const NOWHERE = 0xFFFFFFFFu;
 

@@ -1,4 +1,14 @@
-// From a block's parts to its 128 bits.
+// From a block as plain numbers to its 128 bits ("Block Layout").
+//
+// 1. Encode each partition's line as endpoint values. That may reverse the line, and so its weights.
+// 2. Join all those values into one integer sequence, which goes above the header.
+// 3. Write the header: the weight range and the count of planes ("Block Mode"), then the pattern and the endpoint
+//    modes ("Color Endpoint Mode").
+// 4. Join the weights into another sequence, which runs from the top bit down. The two bits below it name the
+//    channel that has its own plane, or end the second partition's mode.
+//
+// Needs: bits, transcode/lines, transcode/ranges, transcode/sequence, vectors. Each kernel supplies
+// `encode_endpoints`.
 
 // A block as plain numbers.
 struct Symbolic {
@@ -9,15 +19,15 @@ struct Symbolic {
     endpoint_range: Range,
     // The line of each partition.
     lines: vec4<u32>,
-    // Two words for each plane, with a level in four bits per texel.
+    // Two words for each plane, with a rank in four bits per texel.
     weights: vec4<u32>,
 }
 
 // What a kernel's `encode_endpoints` makes of a line.
 struct Endpoints {
     mode: u32,
-    // The levels of the specification's v0, v2, v4 and v6, a byte each, then of v1, v3, v5 and v7.
-    levels: vec2<u32>,
+    // The ranks of the specification's v0, v2, v4 and v6, a byte each, then of v1, v3, v5 and v7.
+    ranks: vec2<u32>,
     // Whether a decoder gets the line's end first, so that weights must count backwards.
     is_reversed: bool,
 }
@@ -37,11 +47,6 @@ fn block_mode(weight_range: u32, is_dual: bool) -> u32 {
     let is_high = weight_range >= 6u;
     let r = select(weight_range + 2u, weight_range - 4u, is_high);
     return select(0u, 0x400u, is_dual) + select(0u, 0x200u, is_high) + 0x40u + ((r & 1u) << 4u) + (r >> 1u);
-}
-
-// Swaps the bits of `mask` with those that lie `distance` above them, by toggling both where they differ.
-fn swap_bits(word: u32, mask: u32, distance: u32) -> u32 {
-    return word ^ (((word ^ (word >> distance)) & mask) * ((1u << distance) + 1u));
 }
 
 // The fields of `width` bits in two words, in turn. Swapping the middle halves of the 64 bits, and then
@@ -65,15 +70,15 @@ fn close_up(nibbles: vec4<u32>, width: u32) -> vec4<u32> {
         + placed_at(eights.z + (eights.w << ((8u * width) & 31u)), 16u * width);
 }
 
-// 1 in each nibble whose level is at least `bound`: adding `8 - bound` carries those into bit 3.
-fn nibbles_at_least(levels: vec4<u32>, bound: u32) -> vec4<u32> {
-    return and4(shr4(levels + (8u - bound) * EACH_NIBBLE, 3u), EACH_NIBBLE);
+// 1 in each nibble whose rank is at least `bound`: adding `8 - bound` carries those into bit 3.
+fn nibbles_at_least(ranks: vec4<u32>, bound: u32) -> vec4<u32> {
+    return and4(shr4(ranks + (8u - bound) * EACH_NIBBLE, 3u), EACH_NIBBLE);
 }
 
-// `steps - level` in the nibbles where `is_mirrored` has a 1. Toggling all four bits gives `15 - level`.
-fn mirror(levels: vec4<u32>, steps: u32, is_mirrored: vec4<u32>) -> vec4<u32> {
+// `steps - rank` in the nibbles where `is_mirrored` has a 1. Toggling all four bits gives `15 - rank`.
+fn mirror(ranks: vec4<u32>, steps: u32, is_mirrored: vec4<u32>) -> vec4<u32> {
     let ones = 15u * is_mirrored;
-    return vec4(levels.x ^ ones.x, levels.y ^ ones.y, levels.z ^ ones.z, levels.w ^ ones.w) - (15u - steps) * is_mirrored;
+    return vec4(ranks.x ^ ones.x, ranks.y ^ ones.y, ranks.z ^ ones.z, ranks.w ^ ones.w) - (15u - steps) * is_mirrored;
 }
 
 // `reversed` has the texels whose weights count backwards.
@@ -82,28 +87,28 @@ fn encode_weights(block: Symbolic, reversed: u32) -> vec4<u32> {
     let is_dual = block.split.own_channel != 0u;
     let planes = mirror(block.weights, range.steps, to_nibbles(reversed).xyxy);
     // Two planes take turns.
-    let levels = select(vec4(planes.xy, 0u, 0u), vec4(interleave(planes.xz, 4u), interleave(planes.yw, 4u)), is_dual);
+    let ranks = select(vec4(planes.xy, 0u, 0u), vec4(interleave(planes.xz, 4u), interleave(planes.yw, 4u)), is_dual);
 
     // Like `to_code`, for all weights at once.
     let has_trits = range.radix == 3u;
-    let is_upper = nibbles_at_least(levels, select(3u, 6u, range.steps == 11u));
-    let low = mirror(levels, range.steps, is_upper);
+    let is_upper = nibbles_at_least(ranks, select(3u, 6u, range.steps == 11u));
+    let low = mirror(ranks, range.steps, is_upper);
     let coarse = nibbles_at_least(low, 3u);
-    let low_bits = close_up(select(levels, coarse + coarse + is_upper, has_trits), range.bits);
+    let low_bits = close_up(select(ranks, coarse + coarse + is_upper, has_trits), range.bits);
     let codes = Codes(close_up(low - 3u * coarse, 2u).xy, low_bits);
     return encode_sequence(codes, select(16u, 32u, is_dual), range.bits, has_trits, false);
 }
 
 // Adds the values of a partition's endpoints, after `count` others.
-fn with_endpoints(codes: Codes, count: u32, levels: vec2<u32>, form_class: u32, range: Range) -> Codes {
+fn with_endpoints(codes: Codes, count: u32, ranks: vec2<u32>, form_class: u32, range: Range) -> Codes {
     let digit_bits = select(2u, 3u, range.radix == 5u);
     var digits = 0u;
     var low_bits = vec2(0u);
     // From the last pair down, each moves the others up.
     for (var done = 0u; done <= form_class; done++) {
         let pair = form_class - done;
-        let even = to_code(range, i32(byte_of(levels.x, pair)));
-        let odd = to_code(range, i32(byte_of(levels.y, pair)));
+        let even = to_code(range, i32(byte_of(ranks.x, pair)));
+        let odd = to_code(range, i32(byte_of(ranks.y, pair)));
         digits = (digits << (2u * digit_bits)) + even.x + (odd.x << digit_bits);
         let carried = low_bits.x >> (32u - 2u * range.bits);
         low_bits = vec2(low_bits.x << (2u * range.bits), low_bits.y << (2u * range.bits)) + vec2(even.y + (odd.y << range.bits), carried);
@@ -121,26 +126,26 @@ fn pack_block(block: Symbolic) -> vec4<u32> {
     let has_two = split.pattern != 0u;
     let range = block.endpoint_range;
 
-    // Each line makes way for its levels. With one loop for this and the next, a phone would spill.
-    var levels = block.lines;
+    // Each line makes way for its ranks. With one loop for this and the next, a phone would spill.
+    var ranks = block.lines;
     var modes = 0u;
     var reversed = 0u;
     for (var index = 0u; index < select(1u, 2u, has_two); index++) {
-        let endpoints = encode_endpoints(levels.xy, block.form_class, range);
-        levels = vec4(levels.zw, endpoints.levels);
+        let endpoints = encode_endpoints(ranks.xy, block.form_class, range);
+        ranks = vec4(ranks.zw, endpoints.ranks);
         modes += endpoints.mode << (4u * index);
         reversed += select(0u, part_of(split, index).texels, endpoints.is_reversed);
     }
-    levels = select(levels.zwxy, levels, has_two);
+    ranks = select(ranks.zwxy, ranks, has_two);
     var codes = Codes();
     var count = 0u;
     for (var index = 0u; index < select(1u, 2u, has_two); index++) {
-        codes = with_endpoints(codes, count, select(levels.xy, levels.zw, index == 1u), block.form_class, range);
+        codes = with_endpoints(codes, count, select(ranks.xy, ranks.zw, index == 1u), block.form_class, range);
         count += 2u * block.form_class + 2u;
     }
     let values = encode_sequence(codes, count, range.bits, range.radix == 3u, range.radix == 5u);
 
-    // Each partition has a mode of its own: of the named class, or with its bit set of the next.
+    // 0x800 says two partitions. Each has a mode of its own: of the named class, or with its bit set of the next.
     let classes = select(block.form_class + 1u, 15u, block.form_class == 3u);
     let two_modes = 0x800u + ((split.pattern >> 16u) << 13u) + (classes << 23u) + ((modes & 3u) << 27u);
     let header = block_mode(block.weight_range.number, is_dual) + select(modes << 13u, two_modes, has_two);
@@ -158,4 +163,11 @@ fn pack_block(block: Symbolic) -> vec4<u32> {
 // A block of one colour, which every decoder gives exactly: a void extent with no extent.
 fn pack_flat(color: u32) -> vec4<u32> {
     return vec4(0xFFFFFDFCu, 0xFFFFFFFFu, interleave(vec2(color), 8u));
+}
+
+// ---- Only in the kernel: shuffling 64 bits in two words.
+
+// Swaps the bits of `mask` with those that lie `distance` above them, by toggling both where they differ.
+fn swap_bits(word: u32, mask: u32, distance: u32) -> u32 {
+    return word ^ (((word ^ (word >> distance)) & mask) * ((1u << distance) + 1u));
 }

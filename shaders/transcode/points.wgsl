@@ -1,6 +1,13 @@
-// BC2 and BC3 texels as points in a plane: how far along the colour line, and alpha.
+// BC2 and BC3 texels as points with two coordinates: how far along the colour line, and alpha.
 //
-// A line in that plane has the first in its red byte, from 0 to 255, and the second in its green.
+// A line between points has the first coordinate in its red byte, from 0 to 255, and the second in its green.
+// `spread` gives texels their ranks with no search:
+//
+// 1. Find the range of their alphas. With the colour line, that spans a rectangle.
+// 2. Project each texel onto a diagonal of that rectangle, and round to the nearest rank.
+// 3. Sum up what `regress` needs to fit a line to those ranks.
+//
+// Needs: bits, transcode/divide, transcode/four_colors, transcode/lines, transcode/regress, vectors.
 
 struct Points {
     // From 0 to 3, in two bits per texel.
@@ -9,28 +16,12 @@ struct Points {
     alphas: vec4<u32>,
 }
 
-// Which way levels rise: towards the corner with the last colour and the most alpha.
+// Which way ranks rise: towards the corner with the last colour and the most alpha.
 struct Direction {
-    // Of the colour line. With 0, levels follow alpha alone, if that varies.
+    // Of the colour line. With 0, ranks follow alpha alone, if that varies.
     squared_length: u32,
     // Towards the least alpha instead.
     is_falling: bool,
-}
-
-// The low four bits of `texels`, as a byte of ones or zeros each.
-fn to_byte_mask(texels: u32) -> u32 {
-    return (((texels & 15u) * 0x204081u) & 0x01010101u) * 0xFFu;
-}
-
-// Words sort by their top byte, so each byte has its turn there.
-fn with_largest_byte(largest: u32, word: u32) -> u32 {
-    return max(max(largest, word), max(max(word << 8u, word << 16u), word << 24u));
-}
-
-// In the top bytes: the complement of the least so far, and the most.
-fn widened(ends: vec2<u32>, row: u32, texels: u32) -> vec2<u32> {
-    let mask = to_byte_mask(texels);
-    return vec2(with_largest_byte(ends.x, mask - (row & mask)), with_largest_byte(ends.y, row & mask));
 }
 
 // The least and the most among the bytes of some texels.
@@ -40,38 +31,12 @@ fn byte_range(rows: vec4<u32>, texels: u32) -> vec2<u32> {
     return vec2(255u - ends.x, ends.y);
 }
 
-// A row is worked on as two words of two 16-bit lanes: texels 0 and 2, and texels 1 and 3.
-const EACH_LANE = 0x00010001u;
-
-// Sums on their way.
-struct Totals {
-    // In both lanes: the levels with the thirds above them, and the rises in alpha.
-    values: vec2<u32>,
-    // In the upper lane: levels, thirds and rises, each times levels.
-    times_levels: vec3<u32>,
-    nibbles: vec2<u32>,
-}
-
-// `rates` are the 4096ths of a level per third, and per unit of alpha.
-fn with_row(totals: Totals, row: u32, thirds: vec2<u32>, rises: vec2<u32>, rates: vec2<u32>) -> Totals {
-    let levels = and2(shr2(thirds * rates.x + rises * rates.y + 0x800u * EACH_LANE, 12u), 15u * EACH_LANE);
-    // With one side's lanes swapped, both products of a word land in its upper lane.
-    let swapped = vec2((levels.x << 16u) | (levels.x >> 16u), (levels.y << 16u) | (levels.y >> 16u));
-    let pairs = levels.x + (levels.y << 4u);
-    let nibbles = ((pairs | (pairs >> 8u)) & 0xFFFFu) << (16u * (row & 1u));
-    return Totals(
-        totals.values + vec2(levels.x + levels.y + ((thirds.x + thirds.y) << 8u), rises.x + rises.y),
-        totals.times_levels + vec3(dot(levels, swapped), dot(thirds, swapped), dot(rises, swapped)),
-        totals.nibbles + select(vec2(nibbles, 0u), vec2(0u, nibbles), row >= 2u),
-    );
-}
-
 struct Spread {
     nibbles: vec2<u32>,
     sums: Sums,
 }
 
-// Spreads some texels over the levels from 0 to `steps`, and adds those to the `nibbles` of others.
+// Spreads some texels over the ranks from 0 to `steps`, and adds those to the `nibbles` of others.
 fn spread(points: Points, texels: u32, direction: Direction, steps: u32, nibbles: vec2<u32>) -> Spread {
     let flip = select(0u, 0xFFFFFFFFu, direction.is_falling);
     let ends = byte_range(points.alphas, texels);
@@ -99,8 +64,8 @@ fn spread(points: Points, texels: u32, direction: Direction, steps: u32, nibbles
     }
 
     let values = vec2<i32>(shr2(totals.values * EACH_LANE, 16u));
-    let products = vec3<i32>(shr3(totals.times_levels, 16u));
-    // From rises back to alphas: their sum, and their sum times levels.
+    let products = vec3<i32>(shr3(totals.times_ranks, 16u));
+    // From rises back to alphas: their sum, and their sum times ranks.
     let factors = vec2(i32(countOneBits(texels)), values.x & 0xFF);
     let rising = vec2(values.y, products.z) + i32(base) * factors;
     let alphas = select(rising, 255 * factors - rising, flip != 0u);
@@ -117,4 +82,49 @@ fn point_energies(points: Points) -> u32 {
     let alphas = dot(unpack(rows.x), unpack(rows.x)) + dot(unpack(rows.y), unpack(rows.y))
         + dot(unpack(rows.z), unpack(rows.z)) + dot(unpack(rows.w), unpack(rows.w));
     return thirds + (u32(alphas) << 8u);
+}
+
+// ---- Only in the kernel: four texels to a word, and a row at a time.
+
+// The low four bits of `texels`, as a byte of ones or zeros each. The product has four copies, 7 bits apart, so
+// that each bit lands at the start of a byte in one of them.
+fn to_byte_mask(texels: u32) -> u32 {
+    return (((texels & 15u) * 0x204081u) & 0x01010101u) * 0xFFu;
+}
+
+// Words sort by their top byte, so each byte has its turn there.
+fn with_largest_byte(largest: u32, word: u32) -> u32 {
+    return max(max(largest, word), max(max(word << 8u, word << 16u), word << 24u));
+}
+
+// In the top bytes: the complement of the least so far, and the most.
+fn widened(ends: vec2<u32>, row: u32, texels: u32) -> vec2<u32> {
+    let mask = to_byte_mask(texels);
+    return vec2(with_largest_byte(ends.x, mask - (row & mask)), with_largest_byte(ends.y, row & mask));
+}
+
+// A row is worked on as two words of two 16-bit lanes: texels 0 and 2, and texels 1 and 3.
+const EACH_LANE = 0x00010001u;
+
+// Sums on their way.
+struct Totals {
+    // In both lanes: the ranks with the thirds above them, and the rises in alpha.
+    values: vec2<u32>,
+    // In the upper lane: ranks, thirds and rises, each times ranks.
+    times_ranks: vec3<u32>,
+    nibbles: vec2<u32>,
+}
+
+// `rates` are the 4096ths of a rank per third, and per unit of alpha.
+fn with_row(totals: Totals, row: u32, thirds: vec2<u32>, rises: vec2<u32>, rates: vec2<u32>) -> Totals {
+    let ranks = and2(shr2(thirds * rates.x + rises * rates.y + 0x800u * EACH_LANE, 12u), 15u * EACH_LANE);
+    // With one side's lanes swapped, both products of a word land in its upper lane.
+    let swapped = vec2((ranks.x << 16u) | (ranks.x >> 16u), (ranks.y << 16u) | (ranks.y >> 16u));
+    let pairs = ranks.x + (ranks.y << 4u);
+    let nibbles = ((pairs | (pairs >> 8u)) & 0xFFFFu) << (16u * (row & 1u));
+    return Totals(
+        totals.values + vec2(ranks.x + ranks.y + ((thirds.x + thirds.y) << 8u), rises.x + rises.y),
+        totals.times_ranks + vec3(dot(ranks, swapped), dot(thirds, swapped), dot(rises, swapped)),
+        totals.nibbles + select(vec2(nibbles, 0u), vec2(0u, nibbles), row >= 2u),
+    );
 }

@@ -1,13 +1,13 @@
-// The specification's integer sequence encoding.
-
-// `bits` at `position` in 128 bits that are otherwise 0. What would lie past their end is dropped.
-fn placed_at(bits: u32, position: u32) -> vec4<u32> {
-    let shift = position & 31u;
-    let word = vec4(position >> 5u);
-    // What crosses into the next word moves down in two steps, because a shift by 32 is not portable.
-    let crossing = select(vec4(0u), vec4((bits >> 1u) >> (31u - shift)), word + 1u == vec4(0u, 1u, 2u, 3u));
-    return select(crossing, vec4(bits << shift), word == vec4(0u, 1u, 2u, 3u));
-}
+// "Integer Sequence Encoding", for weights and for endpoints.
+//
+// A value is some low bits, with a trit or a quint above them if its range is not a power of two. Without those, the
+// values simply follow each other. With them:
+//
+// 1. Take a group of five values with trits, or of three with quints.
+// 2. Pack the group's digits into 8 or 7 shared bits.
+// 3. Write each value's low bits, followed by the next few of the shared ones.
+//
+// Needs: bits, transcode/digits, transcode/ranges.
 
 // The length of a sequence of `count` weights. They never have quints, and trits take 8/5 bits each, rounded up.
 fn weight_bits(range: Range, count: u32) -> u32 {
@@ -20,8 +20,7 @@ struct Codes {
     low_bits: vec4<u32>,
 }
 
-// Values go in groups: five with trits, whose digits share 8 bits, or three with quints, which share 7.
-// Each value's low bits are followed by a few of the shared ones.
+// `bits` is the width of each value's low bits.
 fn encode_sequence(codes: Codes, count: u32, bits: u32, has_trits: bool, has_quints: bool) -> vec4<u32> {
     // The shared bits up to the end of the first value, and of the second.
     let ends = select(vec2(2u, 4u), vec2(3u, 5u), has_quints);
@@ -48,4 +47,15 @@ fn encode_sequence(codes: Codes, count: u32, bits: u32, has_trits: bool, has_qui
         position += size * bits + select(8u, 7u, has_quints);
     }
     return sequence;
+}
+
+// ---- Only in the kernel: a shift of 128 bits.
+
+// `bits` at `position` in 128 bits that are otherwise 0. What would lie past their end is dropped.
+fn placed_at(bits: u32, position: u32) -> vec4<u32> {
+    let shift = position & 31u;
+    let word = vec4(position >> 5u);
+    // What crosses into the next word moves down in two steps, because a shift by 32 is not portable.
+    let crossing = select(vec4(0u), vec4((bits >> 1u) >> (31u - shift)), word + 1u == vec4(0u, 1u, 2u, 3u));
+    return select(crossing, vec4(bits << shift), word == vec4(0u, 1u, 2u, 3u));
 }

@@ -11,15 +11,15 @@ use super::report::{AdapterReport, ComputeReport, FormatReport, NativeReport, Re
 use super::sampler::Sampler;
 use super::{hdr_sampler, kernels};
 use crate::error::Result;
-use crate::format::{Codec, ColorSpace, DecodeOptions, Format, Output};
+use crate::format::{Codec, ColorSpace, DecodeOptions, Format, HasCells, Output};
 use crate::gpu::Decoder;
 use crate::image::Image;
 use crate::plane::Plane;
 use crate::reference;
 use crate::test_blocks::test_image;
 
-/// Planes are checked in tiles of this many texels a side, which bounds the memory.
-const TILE_SIDE: u32 = 512;
+/// Planes are checked in patches of this many texels a side, which bounds the memory.
+const PATCH_SIDE: u32 = 512;
 
 /// Builds a [`Report`], one format or file at a time.
 #[derive(Debug)]
@@ -95,11 +95,7 @@ impl<'a> Checker<'a> {
             Format::Bc1Rgb => Err("wgpu has no opaque BC1 format"),
             _ => self.reader.as_ref().map_err(|&reason| reason),
         };
-        let decoded: &[Output] = if format.is_ramps() {
-            &[Output::Default, Output::Norm16, Output::Float16]
-        } else {
-            &[Output::Default]
-        };
+        let decoded: &Vec<_> = &format.outputs().filter(|output| !output.is_target()).collect();
         let mut compute = ComputeReport::default();
         let mut transcode: Vec<_> =
             format.targets().iter().map(|&target| (target, ComputeReport::default())).collect();
@@ -111,25 +107,25 @@ impl<'a> Checker<'a> {
         let mut preview = PreviewBuilder::new([layout.width(), layout.height()]);
 
         for (number, (_, plane)) in image.planes().enumerate() {
-            for (origin, tile) in tiles(plane.padded())? {
-                let modes = tile.blocks().map(|(block, _)| Ok(reference::inspect(format, block)?.mode_name));
+            for (origin, patch) in patches(plane.padded())? {
+                let modes = patch.blocks().map(|(block, _)| Ok(reference::inspect(format, block)?.mode_name));
                 let modes: Vec<String> = modes.collect::<Result<_>>()?;
                 if self.decoder.has_kernels() {
-                    kernels::compare(self.decoder, tile, decoded, &modes, &mut compute).await?;
+                    kernels::compare(self.decoder, patch, decoded, &modes, &mut compute).await?;
                     for (target, report) in &mut transcode {
-                        kernels::compare(self.decoder, tile, &[*target], &modes, report).await?;
+                        kernels::compare(self.decoder, patch, &[*target], &modes, report).await?;
                     }
                 }
                 if let Some(sampler) = &target_sampler {
                     for (target, report) in &mut transcode_sampler {
-                        hdr_sampler::compare(sampler, tile, *target, &modes, report).await?;
+                        hdr_sampler::compare(sampler, patch, *target, &modes, report).await?;
                     }
                 }
                 let Ok(reader) = reader else { continue };
                 let preview = (number == 0).then_some((&mut preview, origin));
-                reader.compare(tile, ColorSpace::Linear, &modes, &mut linear, preview).await?;
+                reader.compare(patch, ColorSpace::Linear, &modes, &mut linear, preview).await?;
                 if let Some(srgb) = &mut srgb {
-                    reader.compare(tile, ColorSpace::Srgb, &modes, srgb, None).await?;
+                    reader.compare(patch, ColorSpace::Srgb, &modes, srgb, None).await?;
                 }
             }
         }
@@ -171,20 +167,20 @@ fn by_name<T>(reports: Vec<(Output, T)>) -> BTreeMap<String, T> {
 impl Reader<'_> {
     async fn compare(
         &self,
-        tile: Plane<'_>,
+        patch: Plane<'_>,
         color_space: ColorSpace,
         modes: &[String],
         judge: &mut Judge,
         mut preview: Option<(&mut PreviewBuilder, [u32; 2])>,
     ) -> Result<()> {
-        let format = tile.layout().format();
-        let size = [tile.width(), tile.height()];
+        let format = patch.layout().format();
+        let size = [patch.width(), patch.height()];
         let sampled = self
             .sampler
-            .read(format.to_wgpu(color_space), size, tile.bytes(), tile.row_pitch() as u32)
+            .read(format.to_wgpu(color_space), size, patch.bytes(), patch.row_pitch() as u32)
             .await?;
 
-        for_each_expected(tile, |index, block, places, expected| {
+        for_each_expected(patch, |index, block, places, expected| {
             let actual: Block<f32> = array::from_fn(|texel| {
                 array::from_fn(|channel| {
                     let color_space = if channel == 3 { ColorSpace::Linear } else { color_space };
@@ -208,13 +204,13 @@ impl Reader<'_> {
 
 /// Calls `visit` with each block's number, bytes, texel places and expected values.
 pub(super) fn for_each_expected(
-    tile: Plane<'_>,
+    patch: Plane<'_>,
     mut visit: impl FnMut(usize, &[u8], [usize; 16], &Block<Expected>),
 ) -> Result<()> {
-    let format = tile.layout().format();
-    let decoded = reference::decode(&tile.into(), DecodeOptions::new())?;
-    let texel_bytes = Codec::new(format, DecodeOptions::new()).cell_bytes() as usize;
-    for (index, (block, places)) in tile.blocks().enumerate() {
+    let format = patch.layout().format();
+    let decoded = reference::decode(&patch.into(), DecodeOptions::new())?;
+    let texel_bytes = Codec::new(format, DecodeOptions::new()).cell().bytes as usize;
+    for (index, (block, places)) in patch.blocks().enumerate() {
         let expected = array::from_fn(|texel| {
             Expected::texel(format, block, texel, &decoded[places[texel] * texel_bytes..])
         });
@@ -223,9 +219,9 @@ pub(super) fn for_each_expected(
     Ok(())
 }
 
-fn tiles(plane: Plane<'_>) -> Result<Vec<([u32; 2], Plane<'_>)>> {
-    let starts = |side: u32| (0..side).step_by(TILE_SIDE as usize);
+fn patches(plane: Plane<'_>) -> Result<Vec<([u32; 2], Plane<'_>)>> {
+    let starts = |side: u32| (0..side).step_by(PATCH_SIDE as usize);
     let origins = starts(plane.height()).flat_map(|y| starts(plane.width()).map(move |x| [x, y]));
-    let size = |[x, y]: [u32; 2]| [plane.width() - x, plane.height() - y].map(|rest| rest.min(TILE_SIDE));
+    let size = |[x, y]: [u32; 2]| [plane.width() - x, plane.height() - y].map(|rest| rest.min(PATCH_SIDE));
     origins.map(|origin| Ok((origin, plane.crop(origin, size(origin))?))).collect()
 }

@@ -3,32 +3,33 @@
 use super::report::{BadBlock, LISTED_BLOCKS, NativeReport, Status, hex};
 use super::sampler::Sampler;
 use crate::error::Result;
-use crate::format::{Codec, DecodeOptions, Output};
+use crate::format::{Codec, DecodeOptions, Encoding, HasCells, Output};
 use crate::plane::Plane;
 use crate::reference;
-use crate::targets::{astc_hdr, rgb9e5};
+use crate::target_decoders::{astc_hdr, rgb9e5};
 
 /// The smallest normal half. A sampler may flush what is below it.
 const SMALLEST_NORMAL: f32 = 1.0 / 16384.0;
 
-/// Adds a tile of whole blocks to the report. `modes` names the mode of each.
+/// Adds a patch of whole blocks to the report. `modes` names the mode of each.
 pub(super) async fn compare(
     sampler: &Sampler<'_>,
-    tile: Plane<'_>,
+    patch: Plane<'_>,
     target: Output,
     modes: &[String],
     report: &mut NativeReport,
 ) -> Result<()> {
     let options = DecodeOptions::new().output(target);
-    let codec = Codec::new(tile.layout().format(), options);
-    let data = reference::decode(&tile.into(), options)?;
-    let (size, pitch) = ([tile.width(), tile.height()], codec.row_bytes(tile.width()) as u32);
+    let codec = Codec::new(patch.layout().format(), options);
+    let data = reference::decode(&patch.into(), options)?;
+    let (size, pitch) = ([patch.width(), patch.height()], codec.cell().row_bytes(patch.width()) as u32);
     let sampled = sampler.read(codec.texture_format(), size, &data, pitch).await?;
 
-    for (index, (block, places)) in tile.blocks().enumerate() {
-        let expected = match target {
-            Output::Rgb9e5 => places.map(|place| rgb9e5::decode(data.as_chunks().0[place])),
-            _ => astc_hdr::decode(data.as_chunks().0[index])
+    for (index, (block, places)) in patch.blocks().enumerate() {
+        let expected = match target.row().encoding {
+            Encoding::Channels | Encoding::Eac | Encoding::Astc => unreachable!("BC6H has no such target"),
+            Encoding::SharedExponent => places.map(|place| rgb9e5::decode(data.as_chunks().0[place])),
+            Encoding::AstcHdr => astc_hdr::decode(data.as_chunks().0[index])
                 .expect("the transcoder writes no other kind of block")
                 .map(|halves| halves.map(|half| half::f16::from_bits(half).to_f32())),
         };

@@ -2,7 +2,7 @@
 
 use super::report::{BadBlock, ComputeReport, LISTED_BLOCKS, count_block, hex};
 use crate::error::{Error, Result};
-use crate::format::{Codec, DecodeOptions, Format, Output};
+use crate::format::{Codec, DecodeOptions, Format, HasCells, Output};
 use crate::gpu::Decoder;
 use crate::image::Image;
 use crate::plane::Plane;
@@ -40,16 +40,16 @@ pub async fn self_check(decoder: &Decoder, formats: &[Format], options: DecodeOp
     Ok(are_exact)
 }
 
-/// Adds a tile of whole blocks to the report, which counts a block that differs in any of `outputs`.
+/// Adds a patch of whole blocks to the report, which counts a block that differs in any of `outputs`.
 /// `modes` names the mode of each block. A kernel that is set aside runs too.
 pub(super) async fn compare(
     decoder: &Decoder,
-    tile: Plane<'_>,
+    patch: Plane<'_>,
     outputs: &[Output],
     modes: &[String],
     report: &mut ComputeReport,
 ) -> Result<()> {
-    let image = Image::from(tile);
+    let image = Image::from(patch);
     let mut failed = vec![false; modes.len()];
     for &output in outputs {
         let options = DecodeOptions::new().output(output);
@@ -66,8 +66,8 @@ pub(super) async fn compare(
         if expected == actual {
             continue;
         }
-        let cell_bytes = codec.cell_bytes() as usize;
-        for (index, (block, places)) in tile.blocks().enumerate() {
+        let cell_bytes = codec.cell().bytes as usize;
+        for (index, (block, places)) in patch.blocks().enumerate() {
             let cells = if codec.is_compressed() { [index; 16] } else { places };
             let pairs =
                 cells.map(|at| [&expected, &actual].map(|bytes| &bytes[at * cell_bytes..][..cell_bytes]));

@@ -6,20 +6,20 @@ use crate::metadata::{Channel, Metadata, Warning};
 const SWIZZLE_CODES: [&str; 10] =
     ["A2D5", "xGBR", "RxBG", "RBxG", "xRBG", "RGxB", "xGxR", "GXRB", "GRXB", "BRGX"];
 
-/// Such a code is the FourCC, or stands in the bit count. Gives whether this is one.
-pub(super) fn read_channel_order(code: [u8; 4], metadata: &mut Metadata) -> bool {
+/// Such a code is the FourCC, or stands in the bit count.
+pub(super) fn is_channel_order(code: [u8; 4]) -> bool {
+    &code == b"RXGB" || SWIZZLE_CODES.iter().any(|known| known.as_bytes() == code)
+}
+
+pub(super) fn read_channel_order(code: [u8; 4], metadata: &mut Metadata) {
     if &code == b"RXGB" {
         metadata.swizzle = Some([Channel::Alpha, Channel::Green, Channel::Blue, Channel::One]);
-        return true;
     }
-    let Some(four_cc) = SWIZZLE_CODES.into_iter().find(|known| known.as_bytes() == code) else {
-        return false;
-    };
-    let warning = Warning::UnknownSwizzle { four_cc };
-    if !metadata.warnings.contains(&warning) {
+    let known = SWIZZLE_CODES.into_iter().find(|known| known.as_bytes() == code);
+    let warning = known.map(|four_cc| Warning::UnknownSwizzle { four_cc });
+    if let Some(warning) = warning.filter(|warning| !metadata.warnings.contains(warning)) {
         metadata.warnings.push(warning);
     }
-    true
 }
 
 /// GIMP signs the first reserved words, and names its encoding in the fourth.

@@ -1,11 +1,12 @@
 //! KTX 1, in both byte orders.
 
+use super::codes::{FileFormat, FormatCode};
 use super::levels::with_stated_levels;
 use super::limits::FileLimits;
 use super::reader::Reader;
 use super::{foreign, khronos};
 use crate::error::{Error, Result};
-use crate::format::{ColorSpace, Format};
+use crate::format::HasCells;
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
 use crate::metadata::{Container, Metadata};
@@ -15,7 +16,7 @@ pub(super) const MAGIC: &[u8] = b"\xABKTX 11\xBB\r\n\x1A\n";
 
 const HEADER_END: u64 = 64;
 
-pub(super) fn parse(bytes: &[u8], limits: FileLimits) -> Result<Image<'_>> {
+pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<Image<'_, F>> {
     let file = match Reader::new(bytes, false).slice(0, HEADER_END)?[12..16] {
         [1, 2, 3, 4] => Reader::new(bytes, false),
         [4, 3, 2, 1] => Reader::new(bytes, true),
@@ -24,14 +25,15 @@ pub(super) fn parse(bytes: &[u8], limits: FileLimits) -> Result<Image<'_>> {
     let [internal_format, _base_format, width, height, depth, layers, faces, level_count, key_value_bytes] =
         file.words(28)?;
 
-    let (format, color_space) = gl_format(internal_format)?;
+    let (format, color_space) =
+        F::identify(FormatCode::Gl(internal_format)).ok_or_else(|| foreign::gl_format(internal_format))?;
     let mut metadata = Metadata { container: Some(Container::Ktx), color_space, ..Metadata::default() };
     // Many writers put 1 where the specification wants 0.
     let absent_if_one = |count| if count == 1 { 0 } else { count };
     let shape = khronos::shape(absent_if_one(depth), absent_if_one(layers), faces)?;
-    let layout = Layout::new(format, width, height.max(1), shape, 1)?;
+    let layout = Layout::of_cells(format, width, height.max(1), shape, 1)?;
     let layout = with_stated_levels(layout, level_count, &mut metadata.warnings);
-    limits.check(layout)?;
+    limits.check_any(layout)?;
     khronos::read_key_values(file.part(HEADER_END, key_value_bytes.into()), &mut metadata);
 
     let mut offset = HEADER_END + u64::from(key_value_bytes);
@@ -49,7 +51,7 @@ pub(super) fn parse(bytes: &[u8], limits: FileLimits) -> Result<Image<'_>> {
 
 /// `imageSize` counts the whole level, but only one face of a cube that is not an array.
 /// Writers mix the two up, so either is taken.
-fn stored_level_bytes(layout: &Layout, level: u32, image_size: u64) -> Result<u64> {
+fn stored_level_bytes(layout: &Layout<impl HasCells>, level: u32, image_size: u64) -> Result<u64> {
     let needed = layout.level_bytes(level);
     if image_size == needed || image_size == layout.image_bytes(level) {
         Ok(needed)
@@ -60,24 +62,4 @@ fn stored_level_bytes(layout: &Layout, level: u32, image_size: u64) -> Result<u6
             "level {level} has an imageSize of {image_size}, but needs {needed} bytes"
         )))
     }
-}
-
-fn gl_format(internal_format: u32) -> Result<(Format, ColorSpace)> {
-    let format = match internal_format {
-        0x83F0 | 0x8C4C => Format::Bc1Rgb,
-        0x83F1 | 0x8C4D => Format::Bc1,
-        0x83F2 | 0x8C4E => Format::Bc2,
-        0x83F3 | 0x8C4F => Format::Bc3,
-        // RGTC, and LATC, which has the same blocks.
-        0x8DBB | 0x8C70 => Format::Bc4Unorm,
-        0x8DBC | 0x8C71 => Format::Bc4Snorm,
-        0x8DBD | 0x8C72 => Format::Bc5Unorm,
-        0x8DBE | 0x8C73 => Format::Bc5Snorm,
-        0x8E8C | 0x8E8D => Format::Bc7,
-        0x8E8E => Format::Bc6hFloat,
-        0x8E8F => Format::Bc6hUfloat,
-        other => return Err(foreign::gl_format(other)),
-    };
-    let is_srgb = matches!(internal_format, 0x8C4C..=0x8C4F | 0x8E8D);
-    Ok((format, if is_srgb { ColorSpace::Srgb } else { ColorSpace::Linear }))
 }

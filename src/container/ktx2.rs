@@ -1,24 +1,25 @@
 //! KTX 2, plain or supercompressed.
 
+use super::codes::{FileFormat, FormatCode};
 use super::inflate::{Scheme, inflate_levels};
 use super::levels::with_stated_levels;
 use super::limits::FileLimits;
 use super::reader::Reader;
 use super::{foreign, khronos};
 use crate::error::{Error, Result, check_length};
-use crate::format::{ColorSpace, Format};
+use crate::format::HasCells;
 use crate::image::Image;
 use crate::layout::Layout;
 use crate::metadata::{AlphaMode, Container, Metadata};
 use crate::packing::{Packing, Placement};
 
-pub(super) const MAGIC: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
+pub(crate) const MAGIC: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
 
-const HEADER_END: u64 = 80;
-const LEVEL_ENTRY_BYTES: u64 = 24;
+pub(crate) const HEADER_END: u64 = 80;
+pub(crate) const LEVEL_ENTRY_BYTES: u64 = 24;
 const FLAG_ALPHA_PREMULTIPLIED: u8 = 1;
 
-pub(super) fn parse(bytes: &[u8], limits: FileLimits) -> Result<Image<'_>> {
+pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<Image<'_, F>> {
     let file = Reader::new(bytes, false);
     file.slice(0, HEADER_END)?;
     let [vk_format, _type_size, width, height, depth, layers, faces, level_count, scheme] = file.words(12)?;
@@ -29,15 +30,15 @@ pub(super) fn parse(bytes: &[u8], limits: FileLimits) -> Result<Image<'_>> {
     let descriptor = file.part(descriptor_offset, descriptor_bytes).and_then(|part| part.words(12));
     let [color_model, _primaries, _transfer, flags] = descriptor.map_or([0; 4], |[word]| word.to_le_bytes());
 
-    let (format, color_space) =
-        vulkan_format(vk_format).ok_or_else(|| foreign::vulkan_format(vk_format, color_model))?;
+    let (format, color_space) = F::identify(FormatCode::Vulkan(vk_format))
+        .ok_or_else(|| foreign::vulkan_format(vk_format, color_model))?;
     let mut metadata = Metadata { container: Some(Container::Ktx2), color_space, ..Metadata::default() };
     if flags & FLAG_ALPHA_PREMULTIPLIED != 0 {
         metadata.alpha_mode = AlphaMode::Premultiplied;
     }
-    let layout = Layout::new(format, width, height.max(1), khronos::shape(depth, layers, faces)?, 1)?;
+    let layout = Layout::of_cells(format, width, height.max(1), khronos::shape(depth, layers, faces)?, 1)?;
     let layout = with_stated_levels(layout, level_count, &mut metadata.warnings);
-    limits.check(layout)?;
+    limits.check_any(layout)?;
     if key_value_bytes > 0 {
         khronos::read_key_values(file.part(key_value_offset, key_value_bytes), &mut metadata);
     }
@@ -55,7 +56,7 @@ fn level_entry(file: Reader<'_>, level: u32) -> Result<[u64; 3]> {
     file.long_words(HEADER_END + LEVEL_ENTRY_BYTES * u64::from(level))
 }
 
-fn plain(bytes: &[u8], layout: Layout, metadata: Metadata) -> Result<Image<'_>> {
+fn plain<F: HasCells>(bytes: &[u8], layout: Layout<F>, metadata: Metadata) -> Result<Image<'_, F>> {
     let file = Reader::new(bytes, false);
     let mut levels = Vec::new();
     for level in 0..layout.mip_level_count() {
@@ -67,12 +68,12 @@ fn plain(bytes: &[u8], layout: Layout, metadata: Metadata) -> Result<Image<'_>> 
     Ok(Image::from_levels(bytes.into(), layout, levels, metadata))
 }
 
-fn supercompressed(
+fn supercompressed<F: HasCells>(
     file: Reader<'_>,
     scheme: Scheme,
-    layout: Layout,
+    layout: Layout<F>,
     metadata: Metadata,
-) -> Result<Image<'static>> {
+) -> Result<Image<'static, F>> {
     let mut streams = Vec::new();
     for level in 0..layout.mip_level_count() {
         let [offset, length, stated] = level_entry(file, level)?;
@@ -87,23 +88,4 @@ fn supercompressed(
     let data = inflate_levels(scheme, &streams)?;
     let (levels, _) = Packing::new().order(wgpu::util::TextureDataOrder::MipMajor).place(&layout)?;
     Ok(Image::from_levels(data.into(), layout, levels, metadata))
-}
-
-fn vulkan_format(vk_format: u32) -> Option<(Format, ColorSpace)> {
-    let format = match vk_format {
-        131 | 132 => Format::Bc1Rgb,
-        133 | 134 => Format::Bc1,
-        135 | 136 => Format::Bc2,
-        137 | 138 => Format::Bc3,
-        139 => Format::Bc4Unorm,
-        140 => Format::Bc4Snorm,
-        141 => Format::Bc5Unorm,
-        142 => Format::Bc5Snorm,
-        143 => Format::Bc6hUfloat,
-        144 => Format::Bc6hFloat,
-        145 | 146 => Format::Bc7,
-        _ => return None,
-    };
-    let is_srgb = matches!(vk_format, 132 | 134 | 136 | 138 | 146);
-    Some((format, if is_srgb { ColorSpace::Srgb } else { ColorSpace::Linear }))
 }

@@ -1,7 +1,7 @@
 //! How much a file may claim.
 
+use super::codes::FileFormat;
 use crate::error::{Error, Result};
-use crate::format::DecodeOptions;
 use crate::layout::Layout;
 
 /// The largest texture that [`Image::parse_with_limits`](crate::Image::parse_with_limits) accepts.
@@ -53,12 +53,17 @@ impl FileLimits {
     ///
     /// [`Error::FileLimit`], naming the first limit that the layout is past.
     pub fn check(&self, layout: Layout) -> Result<()> {
+        self.check_any(layout)
+    }
+
+    pub(super) fn check_any(&self, layout: Layout<impl FileFormat>) -> Result<()> {
+        let decoded_bytes = layout.texel_count() * u64::from(layout.format().decoded_texel_bytes());
         let claims: [(&str, u64, u64); 5] = [
             ("the width", layout.width().into(), self.side.into()),
             ("the height", layout.height().into(), self.side.into()),
             ("the depth", layout.depth().into(), self.side.into()),
             ("the layer count", layout.layer_count().into(), self.layers.into()),
-            ("the decoded size in bytes", layout.decoded_bytes(DecodeOptions::new()), self.decoded_bytes),
+            ("the decoded size in bytes", decoded_bytes, self.decoded_bytes),
         ];
         match claims.into_iter().find(|(_, value, limit)| value > limit) {
             Some((what, value, limit)) => Err(Error::FileLimit { what, value, limit }),

@@ -1,17 +1,19 @@
 //! DDS, KTX and KTX2: bytes in, a borrowed [`Image`] out.
 
-mod dds;
+mod codes;
+pub(crate) mod dds;
 mod dds_repairs;
 mod dds_tags;
 mod foreign;
 mod inflate;
 mod khronos;
 mod ktx;
-mod ktx2;
+pub(crate) mod ktx2;
 mod levels;
 mod limits;
 mod reader;
 
+pub use codes::{FileFormat, FormatCode};
 pub use limits::FileLimits;
 
 use crate::error::{Error, Result};
@@ -39,6 +41,14 @@ impl<'a> Image<'a> {
     ///
     /// As [`Image::parse`].
     pub fn parse_with_limits(bytes: &'a [u8], limits: FileLimits) -> Result<Self> {
+        Self::parse_as(bytes, limits)
+    }
+}
+
+impl<'a, F: FileFormat> Image<'a, F> {
+    /// Like [`Image::parse_with_limits`], for another family of formats.
+    #[doc(hidden)] // For the tool.
+    pub fn parse_as(bytes: &'a [u8], limits: FileLimits) -> Result<Self> {
         if bytes.starts_with(dds::MAGIC) {
             dds::parse(bytes, limits)
         } else if bytes.starts_with(ktx::MAGIC) {

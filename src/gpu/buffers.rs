@@ -72,12 +72,12 @@ impl Buffers {
         label: &str,
         size: u64,
         mut usage: BufferUsages,
-        fill: impl FnOnce(WriteOnly<'_, [u8]>) -> Result<()>,
+        fill: impl FnOnce(WriteOnly<'_, [u8]>),
     ) -> Result<Lease> {
         if self.browser_loss.is_some() {
             // A browser throws if it cannot allocate a mapping, and wgpu then panics.
             let mut bytes = try_zeroed(size)?;
-            fill(WriteOnly::from_mut(&mut bytes))?;
+            fill(WriteOnly::from_mut(&mut bytes));
             let buffer = self.create(label, size, usage | BufferUsages::COPY_DST);
             self.queue.write_buffer(&buffer, 0, &bytes);
             return Ok(buffer);
@@ -85,15 +85,14 @@ impl Buffers {
         // With this a staging buffer is mapped itself, and not through another.
         usage.set(BufferUsages::MAP_WRITE, usage == BufferUsages::COPY_SRC);
         let buffer = self.lease(label, size, usage, true);
-        fill(buffer.get_mapped_range_mut(..).map_err(|_| Error::DeviceLost)?.slice(..))?;
+        fill(buffer.get_mapped_range_mut(..).map_err(|_| Error::DeviceLost)?.slice(..));
         buffer.unmap();
         Ok(buffer)
     }
 
     pub fn create_uniform(&self, label: &str, contents: &[u8]) -> Result<Lease> {
         self.create_filled(label, contents.len() as u64, BufferUsages::UNIFORM, |mut bytes| {
-            bytes.copy_from_slice(contents);
-            Ok(())
+            bytes.copy_from_slice(contents)
         })
     }
 
@@ -103,7 +102,7 @@ impl Buffers {
             Some(is_lost) if is_lost.load(Ordering::Relaxed) => Err(Error::DeviceLost),
             Some(_) => Ok(()),
             // Asking would replace the caller's callback, but an invalid buffer has no mapping.
-            None => self.create_filled("bcn probe", 4, BufferUsages::COPY_SRC, |_| Ok(())).map(drop),
+            None => self.create_filled("bcn probe", 4, BufferUsages::COPY_SRC, |_| {}).map(drop),
         }
     }
 

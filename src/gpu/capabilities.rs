@@ -5,10 +5,10 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use wgpu::{Device, TextureFormat, TextureUsages, TextureViewDimension};
 
-use super::blueprint::Blueprint;
 use super::wait::catch;
 use crate::compat::texture_descriptor;
 use crate::error::{Error, Result};
+use crate::plan::blueprint::Blueprint;
 
 /// The answers so far.
 #[derive(Debug, Default)]

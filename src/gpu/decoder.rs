@@ -6,10 +6,13 @@ use wgpu::Features;
 
 use super::buffers::Buffers;
 use super::capabilities::Capabilities;
+use super::commands::Submission;
 use super::pipelines::Pipelines;
-use super::profile::DeviceProfile;
 use super::scratch::Scratch;
 use super::verdicts::{KernelFault, Verdicts};
+use crate::error::{Error, Result};
+use crate::format::Codec;
+use crate::plan::profile::DeviceProfile;
 
 /// Decodes BC textures on one device.
 ///
@@ -44,7 +47,7 @@ impl Decoder {
             device: device.clone(),
             queue: queue.clone(),
             buffers: Buffers::new(device, queue, info.backend),
-            profile: DeviceProfile::of(device, &info),
+            profile: DeviceProfile::new(device.features(), device.limits()).on(&info),
             capabilities: Capabilities::default(),
             pipelines: Pipelines::new(device, info.backend),
             scratch: Scratch::new(64 << 20),
@@ -77,7 +80,7 @@ impl Decoder {
     /// The kernels that are set aside so far, because the driver miscompiles them or refuses to build them.
     ///
     /// Their textures take [`Route::Reference`](crate::Route::Reference), and a call that needs one of them
-    /// gives [`Error::FaultyKernel`](crate::Error::FaultyKernel). Each is logged once, as a warning.
+    /// gives [`Error::FaultyKernel`]. Each is logged once, as a warning.
     pub fn kernel_faults(&self) -> Vec<KernelFault> {
         self.verdicts.faults()
     }
@@ -104,9 +107,25 @@ impl Decoder {
         self.scratch.release();
     }
 
+    /// Starts commands of our own, on a device that is still alive.
+    pub(crate) fn begin(&self) -> Result<Submission<'_>> {
+        self.buffers.check_device()?;
+        Ok(Submission::new(&self.device, &self.queue))
+    }
+
+    /// Whether the driver builds the kernel. If not, it is set aside.
+    pub(super) fn build_kernel(&self, codec: Codec) -> Result<bool> {
+        match self.pipelines.build(&self.buffers, codec) {
+            Ok(()) => return Ok(true),
+            Err(Error::FaultyKernel { reason }) => self.verdicts.set_aside(codec, Some(reason)),
+            Err(error) => return Err(error),
+        }
+        Ok(false)
+    }
+
     /// Replaces a kernel's tables, to stand for a driver that miscompiles it.
     #[cfg(test)]
-    pub(crate) fn plant_tables(&self, codec: crate::format::Codec, tables: Vec<u8>) {
+    pub(crate) fn plant_tables(&self, codec: Codec, tables: Vec<u8>) {
         self.pipelines.plant(&self.buffers, codec, crate::shader::source(codec), Some(tables));
     }
 }

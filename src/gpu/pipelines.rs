@@ -8,36 +8,14 @@ use wgpu::{BindingResource, Buffer, Device, ErrorFilter};
 
 use super::buffers::{Buffers, Lease};
 use super::commands::Commands;
-use super::job::Rows;
 use super::wait::catch;
 use crate::error::{Error, Result};
 use crate::format::Codec;
-use crate::layout::strided_bytes;
-use crate::shader::{self, WORKGROUP_SIZE};
-
-/// Twin of `Grid` in shaders/grid.wgsl.
-#[repr(C)]
-#[derive(Clone, Copy, bytemuck::NoUninit)]
-struct Grid {
-    size: [u32; 2],
-    block_offset: u32,
-    block_pitch: u32,
-    span_offset: u32,
-    span_pitch: u32,
-    /// WebGL and GLES round a uniform block up to 16 bytes.
-    padding: [u32; 2],
-}
+use crate::plan::{Binding, Dispatch, Pass};
+use crate::shader;
 
 /// The most grids in one uniform buffer.
 const GRIDS_PER_BUFFER: u64 = 256;
-
-/// One run of a kernel. Offsets and pitches are multiples of a block and of a span.
-pub(super) struct Dispatch {
-    /// In blocks.
-    pub size: [u32; 2],
-    pub blocks: Rows,
-    pub spans: Rows,
-}
 
 #[derive(Debug)]
 pub(super) struct Pipelines {
@@ -54,27 +32,6 @@ struct Kernel {
     pipeline: wgpu::ComputePipeline,
     layout: wgpu::BindGroupLayout,
     tables: Option<Lease>,
-}
-
-/// Whether a device with these limits can run every decoding kernel.
-pub(super) fn can_run(limits: &wgpu::Limits) -> bool {
-    const LARGEST_TABLE: u64 = 2048;
-    /// One aligned row of decoded blocks, in any format.
-    const SMALLEST_SHEET: u64 = 2048;
-    let [across, down] = WORKGROUP_SIZE;
-    limits.max_compute_workgroup_size_x >= across
-        && limits.max_compute_workgroup_size_y >= down
-        && limits.max_compute_invocations_per_workgroup >= across * down
-        && limits.max_compute_workgroups_per_dimension >= 4
-        && limits.max_storage_buffers_per_shader_stage >= 2
-        && limits.max_uniform_buffers_per_shader_stage >= 2
-        && limits.max_uniform_buffer_binding_size >= LARGEST_TABLE
-        && bindable_bytes(limits).min(limits.max_buffer_size) >= SMALLEST_SHEET
-}
-
-/// The bytes that a binding can reach from any offset, which it must round down to an aligned one.
-pub(super) fn bindable_bytes(limits: &wgpu::Limits) -> u64 {
-    limits.max_storage_buffer_binding_size.saturating_sub(limits.min_storage_buffer_offset_alignment.into())
 }
 
 impl Pipelines {
@@ -135,33 +92,37 @@ impl Pipelines {
         })
     }
 
-    /// Records one compute pass with all the dispatches.
-    pub fn run(
+    /// Records a compute pass with all of a pass's dispatches. `buffers_of` finds the buffers of each one's bindings.
+    pub fn dispatch<'a>(
         &self,
         commands: &mut impl Commands,
         buffers: &Buffers,
         limits: &wgpu::Limits,
-        codec: Codec,
-        dispatches: &[Dispatch],
+        Pass { codec, dispatches, .. }: &Pass,
+        buffers_of: impl Fn(Binding, Binding) -> [&'a Buffer; 2],
     ) -> Result<()> {
-        let kernel = self.get(buffers, codec)?;
+        let kernel = self.get(buffers, *codec)?;
         let tables = kernel.tables.clone().map(|tables| commands.hold(tables));
-        let grid_bytes = size_of::<Grid>();
+        let grid_bytes = size_of_val(&dispatches[0].grid);
         let stride = grid_bytes.max(limits.min_uniform_buffer_offset_alignment as usize);
         let per_buffer = (limits.max_buffer_size / stride as u64).min(GRIDS_PER_BUFFER) as usize;
 
         let mut bind_groups = Vec::new();
         for dispatches in dispatches.chunks(per_buffer) {
-            let bound: Vec<_> = dispatches.iter().map(|dispatch| dispatch.bind(codec, limits)).collect();
-            let mut grids = vec![0; (bound.len() - 1) * stride + grid_bytes];
-            for (place, (grid, _)) in grids.chunks_mut(stride).zip(&bound) {
-                place[..grid_bytes].copy_from_slice(bytemuck::bytes_of(grid));
+            let mut grids = vec![0; (dispatches.len() - 1) * stride + grid_bytes];
+            for (place, dispatch) in grids.chunks_mut(stride).zip(dispatches) {
+                place[..grid_bytes].copy_from_slice(bytemuck::bytes_of(&dispatch.grid));
             }
             // A new buffer: one that we kept would be overwritten before the caller submits.
             let grids = commands.hold(buffers.create_uniform("bcn grids", &grids)?);
-            for (offset, (_, storage)) in (0..).step_by(stride).zip(bound) {
-                let resources = [range(&grids, offset, grid_bytes as u64)].into_iter().chain(storage);
-                let resources = resources.chain(tables.as_ref().map(Buffer::as_entire_binding));
+            for (offset, &Dispatch { input, output, .. }) in (0..).step_by(stride).zip(dispatches) {
+                let [blocks, spans] = buffers_of(input, output);
+                let resources = [
+                    range(&grids, offset, grid_bytes as u64),
+                    range(blocks, input.offset, input.size),
+                    range(spans, output.offset, output.size),
+                ];
+                let resources = resources.into_iter().chain(tables.as_ref().map(Buffer::as_entire_binding));
                 bind_groups.push(self.bind_group(&kernel, resources));
             }
         }
@@ -169,14 +130,10 @@ impl Pipelines {
         let descriptor = wgpu::ComputePassDescriptor { label: Some("bcn decode"), timestamp_writes: None };
         let mut pass = commands.encoder().begin_compute_pass(&descriptor);
         pass.set_pipeline(&kernel.pipeline);
-        for (Dispatch { size: [across, down], .. }, bind_group) in dispatches.iter().zip(&bind_groups) {
+        for (&Dispatch { workgroups: [across, down], .. }, bind_group) in dispatches.iter().zip(&bind_groups)
+        {
             pass.set_bind_group(0, bind_group, &[]);
-            let [group_width, group_height] = WORKGROUP_SIZE;
-            pass.dispatch_workgroups(
-                codec.spans(*across).div_ceil(group_width),
-                down.div_ceil(group_height),
-                1,
-            );
+            pass.dispatch_workgroups(across, down, 1);
         }
         Ok(())
     }
@@ -196,37 +153,6 @@ impl Pipelines {
             entries: &entries,
         })
     }
-}
-
-impl Dispatch {
-    /// Its grid, and the two storage bindings that the grid counts from.
-    fn bind(&self, codec: Codec, limits: &wgpu::Limits) -> (Grid, [BindingResource<'_>; 2]) {
-        let alignment = limits.min_storage_buffer_offset_alignment.into();
-        let size @ [across, down] = self.size;
-        let (blocks, block_offset, block_pitch) =
-            bind_rows(&self.blocks, size, codec.block_bytes(), alignment);
-        let (spans, span_offset, span_pitch) = bind_rows(
-            &self.spans,
-            [codec.spans(across), codec.cells(4 * down)],
-            codec.span_bytes(),
-            alignment,
-        );
-        (Grid { size, block_offset, block_pitch, span_offset, span_pitch, padding: [0; 2] }, [blocks, spans])
-    }
-}
-
-/// A binding that covers a grid of elements, and the grid's offset and pitch in elements.
-fn bind_rows(
-    rows: &Rows,
-    size: [u32; 2],
-    element_bytes: u64,
-    alignment: u64,
-) -> (BindingResource<'_>, u32, u32) {
-    let [across, down] = size.map(u64::from);
-    let lead = rows.offset % alignment;
-    let length = lead + strided_bytes(down, rows.pitch, across * element_bytes);
-    let binding = range(&rows.buffer, rows.offset - lead, length);
-    (binding, (lead / element_bytes) as u32, (rows.pitch / element_bytes) as u32)
 }
 
 fn range(buffer: &Buffer, offset: u64, length: u64) -> BindingResource<'_> {

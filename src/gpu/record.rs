@@ -1,20 +1,18 @@
 //! Decoding inside the caller's command encoder, between the caller's resources.
 
+mod arguments;
 mod checks;
-mod ends;
 
-pub use ends::{Decode, Source, Target};
-
-use std::collections::BTreeMap;
+pub use arguments::{Decode, Source, Target};
 
 use wgpu::{CommandEncoder, Extent3d};
 
-use super::commands::METAL_PASS_LIMIT;
 use super::decoder::Decoder;
-use super::job::Job;
-use super::work::Budget;
-use crate::error::{Result, check_device_limit};
+use crate::error::Result;
 use crate::format::{Codec, DecodeOptions, Format};
+use crate::plan::Budget;
+use crate::plan::options::Route;
+use crate::plan::transfer::Transfer;
 
 impl Decoder {
     /// Records a copy that decodes on its way. `size` is in texels, and its depth counts layers or
@@ -62,39 +60,31 @@ impl Decoder {
         encoder: &mut CommandEncoder,
         decodes: impl IntoIterator<Item = Decode<'a>>,
     ) -> Result<()> {
-        let mut by_codec: BTreeMap<(Codec, bool), Vec<Job<'_>>> = BTreeMap::new();
+        let (mut transfers, mut planes) = (Vec::new(), Vec::new());
         for decode in decodes {
             let codec = Codec::new(decode.format, decode.options);
-            // GL's compressed textures take tiles that start at any block, and a buffer only whole spans.
-            let is_apart =
-                self.profile.is_gl() && codec.is_compressed() && matches!(decode.target, Target::Buffer(_));
-            by_codec.entry((codec, is_apart)).or_default().extend(checks::resolve(
-                codec,
-                decode,
-                self.profile.is_gl(),
-            )?);
+            let (resources, places) = checks::resolve(codec, decode, self.profile.is_gl)?;
+            let (plane, size) = (planes.len(), [decode.size.width, decode.size.height]);
+            let route = self.recorded_route(codec)?;
+            transfers.extend(places.map(|(from, to)| Transfer { plane, codec, route, size, from, to }));
+            planes.push(resources);
         }
-        let planned = by_codec.into_iter().map(|((codec, _), jobs)| {
-            let use_kernels =
-                self.has_kernels() && self.build_kernel(codec)? && self.verdicts.require(codec).is_ok();
-            if !jobs.iter().all(Job::is_upload) {
-                self.profile.require_kernels()?;
-                self.verdicts.require(codec)?;
-            }
-            self.plan_work(
-                codec,
-                use_kernels,
-                jobs,
-                Budget { bytes: self.scratch.pass_budget(), is_ours: false },
-            )
-        });
-        let planned = planned.collect::<Result<Vec<_>>>()?;
-        if self.profile.backend == Some(wgpu::Backend::Metal) && self.has_kernels() {
-            let passes = planned.iter().map(|work| work.passes.len() as u64).sum();
-            check_device_limit("the number of passes at this scratch limit", passes, METAL_PASS_LIMIT - 1)?;
+        if let Some(stuck) =
+            transfers.iter().find(|transfer| transfer.route != Route::Kernels && !transfer.is_upload())
+        {
+            self.profile.require_kernels()?;
+            self.verdicts.require(stuck.codec)?;
         }
+        let plan =
+            self.profile.plan_transfers(transfers, Budget::for_encoder(self.scratch.pass_budget(), true))?;
 
         self.buffers.check_device()?;
-        planned.iter().try_for_each(|work| self.encode(encoder, work))
+        plan.passes.iter().try_for_each(|pass| self.run(encoder, pass, &planes).map(drop))
+    }
+
+    fn recorded_route(&self, codec: Codec) -> Result<Route> {
+        let has_kernel =
+            self.has_kernels() && self.build_kernel(codec)? && self.verdicts.require(codec).is_ok();
+        Ok(if has_kernel { Route::Kernels } else { Route::Reference })
     }
 }

@@ -19,8 +19,8 @@ const SMALLEST_LIMIT: u64 = 16 << 10;
 #[derive(Debug)]
 pub(super) struct Scratch {
     limit: u64,
-    blocks: Slot,
-    texels: Slot,
+    input: Slot,
+    output: Slot,
 }
 
 #[derive(Debug, Default)]
@@ -28,7 +28,7 @@ struct Slot(Mutex<Option<Lease>>);
 
 impl Scratch {
     pub fn new(limit: u64) -> Self {
-        Self { limit: limit.max(SMALLEST_LIMIT), blocks: Slot::default(), texels: Slot::default() }
+        Self { limit: limit.max(SMALLEST_LIMIT), input: Slot::default(), output: Slot::default() }
     }
 
     /// The most decoded bytes in one pass. Its blocks take at most half of that.
@@ -40,26 +40,26 @@ impl Scratch {
         self.limit / 8
     }
 
-    pub fn blocks(&self, buffers: &Buffers, size: u64) -> Lease {
+    pub fn input(&self, buffers: &Buffers, size: u64) -> Lease {
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_DST;
-        self.blocks.get(buffers, "bcn blocks", size, self.pass_budget() / 2, usage)
+        self.input.get(buffers, "bcn blocks", size, self.pass_budget() / 2, usage)
     }
 
-    pub fn texels(&self, buffers: &Buffers, size: u64) -> Lease {
+    pub fn output(&self, buffers: &Buffers, size: u64) -> Lease {
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC;
-        self.texels.get(buffers, "bcn texels", size, self.pass_budget(), usage)
+        self.output.get(buffers, "bcn texels", size, self.pass_budget(), usage)
     }
 
     pub fn bytes(&self) -> u64 {
-        [&self.blocks, &self.texels]
+        [&self.input, &self.output]
             .map(|slot| slot.lock().as_ref().map_or(0, |buffer| buffer.size()))
             .iter()
             .sum()
     }
 
     pub fn release(&self) {
-        *self.blocks.lock() = None;
-        *self.texels.lock() = None;
+        *self.input.lock() = None;
+        *self.output.lock() = None;
     }
 }
 

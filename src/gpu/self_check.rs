@@ -7,10 +7,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::decoder::Decoder;
-use super::job::{Job, Sink};
 use super::wait::Mapping;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::format::{Codec, DecodeOptions, Format};
+use crate::plan::Pass;
 use crate::plane::Plane;
 use crate::reference;
 use crate::test_blocks::check_image;
@@ -24,7 +24,7 @@ impl Decoder {
     ///
     /// # Errors
     ///
-    /// [`Error::DeviceLost`].
+    /// [`Error::DeviceLost`](crate::Error::DeviceLost).
     pub fn warm_up(&self, formats: &[Format], options: DecodeOptions) -> Result<()> {
         if !self.has_kernels() {
             return Ok(());
@@ -41,11 +41,9 @@ impl Decoder {
 
     /// Some drivers compile a kernel only when it runs.
     fn decode_one_block(&self, codec: Codec) -> Result<()> {
-        let mut submission = self.begin()?;
-        let block = Job::from_host(Plane::new(codec.format, [4, 4], &[0; 16], 16), Sink::Scratch);
-        self.encode(&mut submission, &self.plan_work(codec, true, vec![block], self.submission_budget())?)?;
-        submission.submit();
-        Ok(())
+        let block = Plane::new(codec.format, [4, 4], &[0; 16], 16).into();
+        let (plan, planes) = self.plan_readback(codec, &block)?;
+        self.submit_plan(&plan, &planes)
     }
 
     /// What a call that submits does before it uses a kernel. A browser cannot wait, so there the
@@ -74,41 +72,32 @@ impl Decoder {
         Ok(self.verdicts.require(codec).is_ok())
     }
 
-    /// Whether the driver builds it. If not, it is set aside.
-    pub(super) fn build_kernel(&self, codec: Codec) -> Result<bool> {
-        match self.pipelines.build(&self.buffers, codec) {
-            Ok(()) => return Ok(true),
-            Err(Error::FaultyKernel { reason }) => self.verdicts.set_aside(codec, Some(reason)),
-            Err(error) => return Err(error),
-        }
-        Ok(false)
-    }
-
     fn start_check(&self, codec: Codec) -> Result<Vec<Mapping>> {
         // A browser tells of a refused kernel too late for `build_kernel`. The check's commands are then
         // invalid, and its read-back stays zero. Those errors are not the caller's.
         let _scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
         let image = check_image(codec.format);
-        let readback = self.plan_readback(codec, &image)?;
+        let (plan, planes) = self.plan_readback(codec, &image)?;
         if !self.build_kernel(codec)? {
             return Ok(Vec::new());
         }
-        let expected = Arc::new(reference::decode(&image, DecodeOptions::new().output(codec.output))?);
-        let passes_left = Arc::new(AtomicUsize::new(readback.work.passes.len()));
-        let start_pass = |pass| {
-            let (submission, buffer) = self.submit_pass(&readback.work, pass)?;
-            let rows: Vec<_> = readback.rows(pass).collect();
+        let expected = Arc::new(reference::decode(&image, codec.options())?);
+        let passes_left = Arc::new(AtomicUsize::new(plan.passes.len()));
+        let start_pass = |pass: &Pass| {
+            let (submission, buffer) = self.submit_for_reading(pass, &planes)?;
+            let reads = pass.reads.clone();
             let (verdicts, expected, passes_left) =
                 (self.verdicts.clone(), expected.clone(), passes_left.clone());
             Ok(Mapping::start(submission, buffer, move |actual| {
-                if rows.into_iter().any(|(in_pass, in_image)| actual[in_pass] != expected[in_image]) {
+                let mut rows = reads.iter().flat_map(|read| read.from.ranges().zip(read.to.ranges()));
+                if rows.any(|(in_pass, in_image)| actual[in_pass] != expected[in_image]) {
                     verdicts.set_aside(codec, None);
                 } else if passes_left.fetch_sub(1, Ordering::Relaxed) == 1 {
                     verdicts.pass(codec);
                 }
             }))
         };
-        readback.work.passes.iter().map(start_pass).collect()
+        plan.passes.iter().map(start_pass).collect()
     }
 }
 

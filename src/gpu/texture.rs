@@ -1,19 +1,14 @@
 //! One call from an image to a texture.
 
-use std::collections::BTreeMap;
-
-use wgpu::TexelCopyTextureInfo;
-
-use super::blueprint::Blueprint;
 use super::decoder::Decoder;
-use super::job::{Job, Sink};
-use super::options::{Route, TextureOptions};
-use super::upload;
+use super::run::{Resource, Resources};
 use crate::error::Result;
-use crate::format::{Codec, Output};
+use crate::format::Output;
 use crate::image::Image;
-use crate::layout::PlaneIndex;
-use crate::plane::Plane;
+use crate::plan::Budget;
+use crate::plan::blueprint::Blueprint;
+use crate::plan::options::{Route, TextureOptions};
+use crate::plan::transfer::Transfer;
 
 /// A texture that is ready to sample in any later submission.
 #[derive(Clone, Debug)]
@@ -58,19 +53,7 @@ impl DecodedTexture {
             ..Default::default()
         })
     }
-
-    /// Each kept plane of the image, with its place in this texture.
-    fn targets<'a>(&'a self, image: &'a Image<'_>, skipped_levels: u32) -> impl Iterator<Item = Upload<'a>> {
-        let faces = if image.layout().is_cube() { 6 } else { 1 };
-        image.planes().filter_map(move |(PlaneIndex { level, layer, face, slice }, plane)| {
-            let mip_level = level.checked_sub(skipped_levels)?;
-            let origin = wgpu::Origin3d { x: 0, y: 0, z: layer * faces + face + slice };
-            Some((plane, TexelCopyTextureInfo { mip_level, origin, ..self.texture.as_image_copy() }))
-        })
-    }
 }
-
-type Upload<'a> = (Plane<'a>, TexelCopyTextureInfo<'a>);
 
 impl Decoder {
     /// Makes a texture with the image's levels, layers, faces and slices. It submits the work, and
@@ -110,26 +93,25 @@ impl Decoder {
         });
         let checked: Vec<(&Image<'_>, Blueprint<'_>)> = checked.collect::<Result<_>>()?;
 
-        let mut submission = self.begin()?;
+        let (mut transfers, mut first) = (Vec::new(), 0);
+        for (image, blueprint) in &checked {
+            transfers.extend(
+                blueprint
+                    .transfers(image)
+                    .map(|transfer| Transfer { plane: first + transfer.plane, ..transfer }),
+            );
+            first += image.layout().plane_indices().count();
+        }
+        let plan =
+            self.profile.plan_transfers(transfers, Budget::for_encoder(self.scratch.pass_budget(), false))?;
+
+        self.buffers.check_device()?;
         let textures: Vec<_> = checked.iter().map(|(_, blueprint)| self.allocate(blueprint)).collect();
-        let mut batches: BTreeMap<(Codec, bool), Vec<Job<'_>>> = BTreeMap::new();
-        for ((image, blueprint), texture) in checked.iter().zip(&textures) {
-            let uploads = texture.targets(image, blueprint.skipped_levels);
-            match blueprint.route {
-                Route::Native => uploads.for_each(|(plane, target)| {
-                    upload::write_blocks(&self.queue, target, plane.bytes(), plane.row_pitch(), plane)
-                }),
-                route => {
-                    let jobs = uploads.map(|(plane, target)| Job::from_host(plane, Sink::Texture(target)));
-                    batches.entry((blueprint.codec, route == Route::Kernels)).or_default().extend(jobs)
-                }
-            }
-        }
-        for ((codec, use_kernels), jobs) in batches {
-            let work = self.plan_work(codec, use_kernels, jobs, self.submission_budget())?;
-            self.encode(&mut submission, &work)?;
-        }
-        submission.submit();
+        let planes = checked.iter().zip(&textures).flat_map(|((image, _), made)| {
+            let to = Resource::Texture(&made.texture);
+            image.planes().map(move |(_, plane)| Resources { from: Resource::Host(plane.bytes()), to })
+        });
+        self.submit_plan(&plan, &planes.collect::<Vec<_>>())?;
         Ok(textures)
     }
 

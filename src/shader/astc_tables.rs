@@ -3,33 +3,36 @@
 use std::array;
 
 use super::tables::Entry;
-use crate::tables::astc::{COVERS, HDR_LAYOUTS, MENUS, NEAREST_PATTERNS, RANGES, Range};
+use crate::tables::astc::{HDR_LAYOUTS, NEAREST_PATTERNS, PARTITION_INDEX, RANGE_OPTIONS, RANGES, Range};
 
-/// Twin of `AstcTables` in shaders/transcode/tables.wgsl.
+/// Twin of `AstcTables` in shaders/astc_tables.wgsl.
 pub(super) fn common() -> Vec<Entry> {
     let ranges = RANGES.iter().map(|range| {
         let shape = bytes([range.steps(), range.radix, range.bits, 0]);
-        [shape, range.per_level as u32, range.per_coarse_level as u32, 0]
+        [shape, range.per_rank as u32, range.per_coarse_rank as u32, 0]
     });
-    let menus = MENUS.iter().flat_map(|menu| {
+    let options = RANGE_OPTIONS.iter().flat_map(|options| {
         let numbers = |ranges: [&Range; 4]| bytes(ranges.map(|range| range.number));
-        let [class_1, class_2, class_3] = menu.endpoints.map(numbers);
+        let [class_1, class_2, class_3] = options.endpoints.map(numbers);
         let halves =
-            |low: [u32; 4], high: [u32; 4]| array::from_fn(|column| low[column] | high[column] << 16);
+            |low: [u32; 4], high: [u32; 4]| array::from_fn(|option| low[option] | high[option] << 16);
         [
-            [numbers(menu.weights), class_1, class_2, class_3],
-            halves(menu.endpoint_costs[0], menu.endpoint_costs[1]),
-            halves(menu.endpoint_costs[2], menu.step_shares),
-            [bytes(menu.weights.map(Range::steps)), 0, 0, 0],
+            [numbers(options.weights), class_1, class_2, class_3],
+            halves(options.endpoint_losses[0], options.endpoint_losses[1]),
+            halves(options.endpoint_losses[2], options.step_shares),
+            [bytes(options.weights.map(Range::steps)), 0, 0, 0],
         ]
     });
-    ranges.chain(menus).collect()
+    ranges.chain(options).collect()
 }
 
-/// Twin of the rest of `Tables` in shaders/transcode/covers.wgsl.
-pub(super) fn covers() -> Vec<Entry> {
-    let pages = from_words(COVERS.pages.as_flattened().as_flattened());
-    pages.chain(from_words(&COVERS.patterns)).chain(from_words(&COVERS.first_pages)).collect()
+/// Twin of the rest of `Tables` in shaders/transcode/partition_search.wgsl.
+pub(super) fn partition_index() -> Vec<Entry> {
+    let pages = from_words(PARTITION_INDEX.pages.as_flattened().as_flattened());
+    pages
+        .chain(from_words(&PARTITION_INDEX.patterns))
+        .chain(from_words(&PARTITION_INDEX.first_pages))
+        .collect()
 }
 
 /// Twin of `Tables.nearest_patterns` in shaders/transcode/bc7.wgsl. BC6H has the first 32.

@@ -10,9 +10,6 @@ use crate::format::{Codec, DecodeOptions, Format, Output};
 /// Twin of `@workgroup_size` in shaders/*/main.wgsl.
 pub(crate) const WORKGROUP_SIZE: [u32; 2] = [16, 4];
 
-/// No kernel binds more, and every WebGPU and GLES device allows so much.
-pub(crate) const LARGEST_TABLES: u64 = 16 << 10;
-
 macro_rules! files {
     ($folder:literal: $($name:literal),*) => {
         &[$(include_str!(concat!("../../shaders/", $folder, "/", $name, ".wgsl"))),*][..]
@@ -35,32 +32,49 @@ pub fn tables_for(format: Format, options: DecodeOptions) -> Option<Vec<u8>> {
 }
 
 pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
-    let entries = match (codec.format, codec.output) {
-        (Format::Bc7, Output::Astc) => {
-            [astc_tables::common(), tables::bc7(), astc_tables::nearest_patterns()].concat()
-        }
-        (_, Output::Astc) => [astc_tables::common(), astc_tables::covers()].concat(),
-        (_, Output::AstcHdr) => {
-            let patterns = astc_tables::nearest_patterns()[..32].to_vec();
-            [astc_tables::common(), tables::bc6h(), patterns, astc_tables::hdr_layouts()].concat()
-        }
-        (Format::Bc6hUfloat | Format::Bc6hFloat, _) => tables::bc6h(),
-        (Format::Bc7, _) => tables::bc7(),
-        _ => return None,
+    let decoding = match codec.format {
+        Format::Bc6hUfloat | Format::Bc6hFloat => tables::bc6h(),
+        Format::Bc7 => tables::bc7(),
+        _ => Vec::new(),
     };
-    Some(entries.as_flattened().iter().flat_map(|word| word.to_le_bytes()).collect())
+    let entries = match codec.output {
+        Output::Default | Output::Norm16 | Output::Float16 | Output::Eac | Output::Rgb9e5 => decoding,
+        Output::Astc if codec.format == Format::Bc7 => {
+            [astc_tables::common(), decoding, astc_tables::nearest_patterns()].concat()
+        }
+        Output::Astc => [astc_tables::common(), astc_tables::partition_index()].concat(),
+        Output::AstcHdr => {
+            let patterns = astc_tables::nearest_patterns()[..32].to_vec();
+            [astc_tables::common(), decoding, patterns, astc_tables::hdr_layouts()].concat()
+        }
+    };
+    (!entries.is_empty()).then(|| entries.as_flattened().iter().flat_map(|word| word.to_le_bytes()).collect())
+}
+
+/// What a device must allow a uniform binding to be for this kernel, in bytes.
+pub(crate) fn uniform_limit(codec: Codec) -> u64 {
+    match codec.output {
+        Output::Default | Output::Norm16 | Output::Float16 | Output::Eac | Output::Rgb9e5 => 2 << 10,
+        // Every WebGPU and GLES device allows so much.
+        Output::Astc | Output::AstcHdr => 16 << 10,
+    }
 }
 
 pub(crate) fn source(codec: Codec) -> String {
     let Codec { format, output } = codec;
-    let job = if format.targets().contains(&output) { format!(" to {output}") } else { String::new() };
+    let target = if output.is_target() { format!(" to {output}") } else { String::new() };
     let files = match output {
+        Output::Default if format.is_bc6h() => {
+            decoder(codec, files!("decode": "bc6h_tables", "bc6h_float16"))
+        }
+        Output::Default if format == Format::Bc7 => decoder(codec, files!("decode": "bc7_tables")),
+        Output::Default | Output::Norm16 | Output::Float16 => decoder(codec, &[]),
+        Output::Rgb9e5 => decoder(codec, files!("decode": "bc6h_tables", "bc6h_rgb9e5")),
         Output::Astc | Output::AstcHdr => astc_transcoder(format),
         Output::Eac => eac_transcoder(format),
-        _ => decoder(codec),
     };
     let switches = format!(
-        "// The {format}{job} kernel of bcn-wgpu (MIT OR Apache-2.0).\n\n\
+        "// The {format}{target} kernel of bcn-wgpu (MIT OR Apache-2.0).\n\n\
          const SIGNED = {};\nconst NEVER_TRANSPARENT = {};\nconst FLOAT16 = {};\nconst CHECK_EACH_ROW = {};\n",
         format.is_signed(),
         format == Format::Bc1Rgb,
@@ -88,33 +102,32 @@ fn row_decoder(Codec { format, output }: Codec) -> Vec<&'static str> {
     files.to_vec()
 }
 
-fn decoder(codec: Codec) -> Vec<&'static str> {
-    let extras: &[&str] = match (codec.format, codec.output) {
-        (_, Output::Rgb9e5) => files!("decode": "bc6h_tables", "bc6h_rgb9e5"),
-        (Format::Bc6hUfloat | Format::Bc6hFloat, _) => files!("decode": "bc6h_tables", "bc6h_float16"),
-        (Format::Bc7, _) => files!("decode": "bc7_tables"),
-        _ => &[],
-    };
+fn decoder(codec: Codec, extras: &[&'static str]) -> Vec<&'static str> {
     let bits: &[&str] = if codec.format.is_bptc() { files!(".": "bits") } else { &[] };
     [bits, &row_decoder(codec), extras, files!("decode": "main")].concat()
 }
 
 fn astc_transcoder(format: Format) -> Vec<&'static str> {
-    let packer = files!("transcode": "tables", "divide", "digits", "ranges", "lines", "sequence", "pack");
+    let packer = files!("transcode": "divide", "digits", "ranges", "lines", "sequence", "pack");
     let chooser = match format {
-        Format::Bc1 | Format::Bc1Rgb => files!("transcode": "endpoints", "covers", "four_colors", "bc1"),
-        Format::Bc2 | Format::Bc3 => {
-            files!("transcode": "endpoints", "covers", "four_colors", "menus", "regress", "points", "bc2_bc3")
+        Format::Bc1 | Format::Bc1Rgb => {
+            files!("transcode": "endpoints", "partition_search", "four_colors", "bc1")
         }
-        Format::Bc7 => files!("transcode": "endpoints", "menus", "regress", "texels", "search", "bc7"),
-        _ => files!("transcode": "hdr_endpoints", "hdr_texels", "bc6h"),
+        Format::Bc2 | Format::Bc3 => {
+            files!("transcode": "endpoints", "partition_search", "four_colors", "range_options", "regress", "points", "bc2_bc3")
+        }
+        Format::Bc7 => {
+            files!("transcode": "endpoints", "range_options", "regress", "texels", "search", "bc7")
+        }
+        Format::Bc6hUfloat | Format::Bc6hFloat => files!("transcode": "hdr_endpoints", "hdr_texels", "bc6h"),
+        _ => unreachable!("the table of outputs gives ASTC to no other format"),
     };
     let rows = row_decoder(Codec { format, output: Output::Default });
-    [files!(".": "bits"), &rows, packer, chooser, files!("transcode": "main")].concat()
+    [files!(".": "bits", "astc_tables"), &rows, packer, chooser, files!("transcode": "main")].concat()
 }
 
 fn eac_transcoder(format: Format) -> Vec<&'static str> {
     let loader =
-        if format.block_bytes() == 8 { files!("transcode": "bc4") } else { files!("transcode": "bc5") };
+        if format.block_bytes() == 8 { files!("decode": "bc4_ramps") } else { files!("decode": "bc5_ramps") };
     [files!("decode": "ramp"), loader, files!("transcode": "eac", "main")].concat()
 }

@@ -1,20 +1,18 @@
-//! BC1. Only a block with holes, which are transparent or in `bc1rgb` black, is more than one line.
-
-use std::array;
+//! BC1 to ASTC.
 
 use glam::IVec4;
 
 use super::divide::divide_to_bytes;
 use super::four_colors::{LOW_BITS, is_one_index, pack_line, to_texel_bits, to_weights};
-use super::lines::{Line, Split, pack, unpack};
-use super::pack::{Symbolic, pack_block, pack_flat, to_nibbles};
+use super::lines::{Line, Split, pack, part_of, unpack};
+use super::pack::{EACH_NIBBLE, Symbolic, pack_block, pack_flat, to_nibbles};
+use super::partition_search::{next_partition, pattern_of, search_for};
 use crate::decode::color::ColorBlock;
-use crate::tables::astc::{Range, covers};
+use crate::tables::astc::Range;
 
-/// How many to try.
-const COVERS_OF_HOLES: usize = 8;
+const PATTERNS_AROUND_HOLES: usize = 8;
 
-pub(crate) fn bc1(block: &[u8; 8], hole: [u8; 4]) -> u128 {
+pub(crate) fn transcode(block: &[u8; 8], hole: [u8; 4]) -> u128 {
     let colors = ColorBlock::read(block);
     let has_thirds = colors.has_four_colors();
     let palette =
@@ -50,13 +48,13 @@ struct Users {
 }
 
 impl Users {
-    fn counts(self, side: u32) -> [i32; 3] {
+    fn user_counts(self, side: u32) -> [i32; 3] {
         [self.start, self.middle, self.end].map(|texels| (texels & side).count_ones() as i32)
     }
 
     /// Beside holes there is room for one colour. This is the squared error of the best, in half lines.
-    fn loss(self, side: u32) -> i32 {
-        let [start, middle, end] = self.counts(side);
+    fn side_loss(self, side: u32) -> i32 {
+        let [start, middle, end] = self.user_counts(side);
         if side & self.holes == 0 { 0 } else { (middle + 4 * start.min(end)).min(start + end) }
     }
 }
@@ -64,13 +62,19 @@ impl Users {
 /// Best is a partition with the holes and one colour. Failing that, one end of the line gets its own.
 fn pattern_around_holes(users: Users) -> u32 {
     let (mut pattern, mut least_loss) = (0, i32::MAX);
-    for (wanted, tries) in [(users.holes, COVERS_OF_HOLES), (users.start, 1), (users.end, 1)] {
-        for cover in covers(wanted).take(tries) {
-            let loss = users.loss(cover) + users.loss(!cover);
+    for (wanted, tries) in [(users.holes, PATTERNS_AROUND_HOLES), (users.start, 1), (users.end, 1)] {
+        let mut found = search_for(wanted);
+        for _ in 0..tries {
+            found = next_partition(found);
+            if found.holders == 0 {
+                break;
+            }
+            let candidate = pattern_of(found);
+            let loss = users.side_loss(candidate) + users.side_loss(!candidate);
             if loss == 0 {
-                return cover;
+                return candidate;
             } else if loss < least_loss {
-                (pattern, least_loss) = (cover, loss);
+                (pattern, least_loss) = (candidate, loss);
             }
         }
     }
@@ -83,19 +87,18 @@ fn split_around_holes(line: Line, hole: u32, users: Users) -> Symbolic {
     // The texels at the two ends of their line. The rest are halfway.
     let (mut at_start, mut at_end) = (0, 0);
     let lines = [0, 1].map(|index| {
-        let side = split.part(index).texels;
+        let side = part_of(split, index).texels;
         if side & users.holes == 0 {
             (at_start, at_end) = (at_start | users.start & side, at_end | users.end & side);
             return line;
         }
         (at_start, at_end) = (at_start | users.holes & side, at_end | !users.holes & side);
-        let [start, middle, end] = users.counts(side);
+        let [start, middle, end] = users.user_counts(side);
         let sum: IVec4 = unpack(line.start) * (2 * start + middle) + unpack(line.end) * (2 * end + middle);
         Line { start: hole, end: pack(divide_to_bytes(sum, (2 * (start + middle + end)).max(1))) | hole }
     });
-    let weights =
-        to_nibbles(&array::from_fn(|texel| (1 + (at_end >> texel & 1) - (at_start >> texel & 1)) as i16));
-    // Three weights leave 48 levels to the endpoints.
+    let weights = EACH_NIBBLE + to_nibbles(at_end) - to_nibbles(at_start);
+    // Three weights leave 48 ranks to the endpoints.
     let (weight_range, endpoint_range) = const { (Range::of(3), Range::of(48)) };
     Symbolic { split, class: 2, weight_range, endpoint_range, lines, weights: [weights, 0] }
 }

@@ -1,20 +1,18 @@
-//! BC7. Its mode says which split its encoder found.
+//! BC7 to ASTC.
 
 use super::lines::Split;
 use super::pack::{pack_block, pack_flat};
-use super::search::{energies, estimate, fit};
-use super::texels::Texels;
-use crate::decode;
+use super::range_options::loss_of;
+use super::search::{energies_of, estimate, fit};
+use super::texels::{decode_texels, is_flat};
 use crate::tables::astc::NEAREST_PATTERNS;
 use crate::tables::{BC7_MODES, Bc7Mode};
 
-/// Up to this cost, no further split is tried.
 const GOOD_ENOUGH: u32 = 300;
 
-pub(crate) fn bc7(block: &[u8; 16]) -> u128 {
-    let texels = Texels::new(decode::bc7::decode(block));
-    let is_flat = texels.colors.iter().all(|&color| color == texels.colors[0]);
-    let Some(number) = Bc7Mode::index_of(block[0]).filter(|_| !is_flat) else {
+pub(crate) fn transcode(block: &[u8; 16]) -> u128 {
+    let texels = decode_texels(block);
+    let Some(number) = Bc7Mode::index_of(block[0]).filter(|_| !is_flat(&texels)) else {
         return pack_flat(texels.colors[0]);
     };
     let mode = &BC7_MODES[number];
@@ -29,11 +27,14 @@ pub(crate) fn bc7(block: &[u8; 16]) -> u128 {
         [Split::NONE; 3]
     };
 
-    let energies = energies(&texels);
+    let energies = energies_of(&texels);
     let mut best = estimate(&texels, energies, Split::NONE);
     for split in splits {
-        if split != Split::NONE && best.choice.cost() > GOOD_ENOUGH {
-            best = best.or_better(estimate(&texels, energies, split));
+        if split != Split::NONE && loss_of(best.choice) > GOOD_ENOUGH {
+            let candidate = estimate(&texels, energies, split);
+            if loss_of(candidate.choice) < loss_of(best.choice) {
+                best = candidate;
+            }
         }
     }
     pack_block(&fit(&texels, best))

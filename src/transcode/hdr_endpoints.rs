@@ -13,21 +13,21 @@ pub(super) struct HdrLine {
 }
 
 /// The largest endpoint: twelve bits, and two more below them.
-const LARGEST: i32 = 0xFFF << 2;
+const LARGEST_ENDPOINT: i32 = 0xFFF << 2;
 
 pub(super) struct Stored {
-    /// The levels of the specification's v0 to v5.
-    pub levels: [i32; 6],
+    /// The ranks of the specification's v0 to v5.
+    pub ranks: [i32; 6],
     /// What a decoder makes of them.
     pub line: HdrLine,
 }
 
-/// The level nearest to a byte, of those that have the same bits above `free_bits`, and its value.
+/// The rank nearest to a byte, of those that have the same bits above `free_bits`, and its value.
 fn quantize_within(range: &Range, byte: i32, free_bits: u32) -> (i32, i32) {
-    let value_of = |level| unquantize(range, IVec4::splat(level)).x;
+    let value_of = |rank| unquantize(range, IVec4::splat(rank)).x;
     let nearest = quantize(range, IVec4::splat(byte)).x;
-    let level = nearest + ((byte >> free_bits) - (value_of(nearest) >> free_bits)).signum();
-    (level, value_of(level))
+    let rank = nearest + ((byte >> free_bits) - (value_of(nearest) >> free_bits)).signum();
+    (rank, value_of(rank))
 }
 
 /// Puts the major channel first, or back.
@@ -41,6 +41,30 @@ fn find_layout(class: u32, c: i32, b: i32, d: i32) -> Option<&'static HdrLayout>
         c >> layout.room(1) == 0 && b >> layout.room(2) == 0 && (2 * d) >> layout.room(4) == 0
     };
     HDR_LAYOUTS[LAYOUTS_OF_CLASS[class as usize - 1].clone()].iter().find(holds)
+}
+
+/// Fields on their way into bytes.
+struct FieldWriter<'a> {
+    layout: &'a HdrLayout,
+    range: &'a Range,
+    pool: u32,
+    ranks: [i32; 6],
+}
+
+impl FieldWriter<'_> {
+    /// Gives what a decoder gets.
+    #[inline(always)]
+    fn store_field(&mut self, index: usize, wanted: i32) -> i32 {
+        let (field, shift) = (self.layout.fields[index], 14 - self.layout.fields[0].width);
+        let least = if index >= 4 { -1 << field.width >> 1 } else { 0 };
+        let rounded = ((wanted + (1 << shift >> 1)) >> shift).clamp(least, least + (1 << field.width) - 1);
+        self.pool |= (rounded as u32 & ((1 << field.width) - 1)) >> 5 << POOL_PLACES[index];
+        let top_bits = field.sources.iter().fold(0, |top, source| top << 1 | self.pool >> source & 1);
+        let byte = top_bits as i32 * 32 + (rounded & 31);
+        let (rank, value) = quantize_within(self.range, byte, field.free_bits);
+        self.ranks[index] = rank;
+        (rounded + value - byte) << shift
+    }
 }
 
 pub(super) fn store_line(line: HdrLine, class: u32, range: &Range) -> Stored {
@@ -57,42 +81,39 @@ pub(super) fn store_line(line: HdrLine, class: u32, range: &Range) -> Stored {
     };
 
     // Each field makes up for the rounding of those before it.
-    let shift = 14 - layout.fields[0].width;
-    let mut pool = (layout.selector + (major << layout.major_shift)) << POOL_PLACES[6];
-    let mut levels = [0; 6];
-    let mut store = |index: usize, target: i32| {
-        let field = layout.fields[index];
-        let least = if index >= 4 { -1 << field.width >> 1 } else { 0 };
-        let rounded = ((target + (1 << shift >> 1)) >> shift).clamp(least, least + (1 << field.width) - 1);
-        pool |= (rounded as u32 & ((1 << field.width) - 1)) >> 5 << POOL_PLACES[index];
-        let byte = field.sources.iter().fold(0, |top, source| top << 1 | pool >> source & 1) as i32 * 32
-            + (rounded & 31);
-        let (level, value) = quantize_within(range, byte, field.free_bits);
-        levels[index] = level;
-        (rounded + value - byte) << shift
-    };
-    let a = store(0, high.x);
-    let c = store(1, a - low.x);
-    let end = a - IVec3::new(0, store(2, a - high.y), store(3, a - high.z));
+    let pool = (layout.selector + (major << layout.major_shift)) << POOL_PLACES[6];
+    let mut writer = FieldWriter { layout, range, pool, ranks: [0; 6] };
+    let a = writer.store_field(0, high.x);
+    let c = writer.store_field(1, a - low.x);
+    let end = a - IVec3::new(0, writer.store_field(2, a - high.y), writer.store_field(3, a - high.z));
     let mut start = end - c;
     if class == 2 {
-        start -= IVec3::new(0, store(4, start.y - low.y), store(5, start.z - low.z));
+        start -=
+            IVec3::new(0, writer.store_field(4, start.y - low.y), writer.store_field(5, start.z - low.z));
     } else {
-        levels[1..4].rotate_left(1);
+        writer.ranks[1..4].rotate_left(1);
     }
-    let decoded = |color: IVec3| swap_major(color.clamp(IVec3::ZERO, IVec3::splat(LARGEST)), major);
-    Stored { levels, line: HdrLine { start: decoded(start), end: decoded(end) } }
+    Stored {
+        ranks: writer.ranks,
+        line: HdrLine { start: as_decoded(start, major), end: as_decoded(end, major) },
+    }
+}
+
+fn as_decoded(color: IVec3, major: u32) -> IVec3 {
+    swap_major(color.clamp(IVec3::ZERO, IVec3::splat(LARGEST_ENDPOINT)), major)
+}
+
+/// The three ranks, and the colour that a decoder gets.
+fn store_color(color: IVec3, range: &Range) -> (IVec4, IVec3) {
+    // A range's upper half has the values from 128 up, so the 1 survives.
+    let bytes = IVec4::new((color.x + 32) >> 6, (color.y + 32) >> 6, 0x80 + ((color.z + 64) >> 7), 0);
+    let ranks = quantize(range, bytes);
+    let values = unquantize(range, ranks);
+    (ranks, IVec3::new(values.x << 6, values.y << 6, (values.z - 0x80) << 7))
 }
 
 /// Mode 11's form for a line that no layout holds: 8 bits of red and green, and 7 of blue under a 1.
 fn store_directly(start: IVec3, end: IVec3, range: &Range) -> Stored {
-    let store = |color: IVec3| {
-        // A range's upper half has the values from 128 up, so the 1 survives.
-        let bytes = IVec4::new((color.x + 32) >> 6, (color.y + 32) >> 6, 0x80 + ((color.z + 64) >> 7), 0);
-        let levels = quantize(range, bytes);
-        let values = unquantize(range, levels);
-        (levels, IVec3::new(values.x << 6, values.y << 6, (values.z - 0x80) << 7))
-    };
-    let ((evens, start), (odds, end)) = (store(start), store(end));
-    Stored { levels: std::array::from_fn(|at| [evens, odds][at % 2][at / 2]), line: HdrLine { start, end } }
+    let ((evens, start), (odds, end)) = (store_color(start, range), store_color(end, range));
+    Stored { ranks: std::array::from_fn(|at| [evens, odds][at % 2][at / 2]), line: HdrLine { start, end } }
 }

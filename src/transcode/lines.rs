@@ -66,19 +66,19 @@ impl Split {
     pub fn line_count(self) -> usize {
         if self == Self::NONE { 1 } else { 2 }
     }
+}
 
-    pub fn part(self, line: usize) -> Part {
-        match (line, self.own_channel) {
-            (0, _) => Part { texels: !self.pattern & 0xFFFF, channels: !self.own_channel },
-            (_, 0) => Part { texels: self.pattern & 0xFFFF, channels: !0 },
-            _ => Part { texels: 0xFFFF, channels: self.own_channel },
-        }
+pub(super) fn part_of(split: Split, line: usize) -> Part {
+    match (line, split.own_channel) {
+        (0, _) => Part { texels: !split.pattern & 0xFFFF, channels: !split.own_channel },
+        (_, 0) => Part { texels: split.pattern & 0xFFFF, channels: !0 },
+        _ => Part { texels: 0xFFFF, channels: split.own_channel },
     }
+}
 
-    /// Which row of [`MENUS`](crate::tables::astc::MENUS) it has.
-    pub fn kind(self) -> usize {
-        if self.own_channel != 0 { 1 } else { 2 * usize::from(self.pattern != 0) }
-    }
+/// Which row of [`RANGE_OPTIONS`](crate::tables::astc::RANGE_OPTIONS) it has.
+pub(super) fn kind_of(split: Split) -> usize {
+    if split.own_channel != 0 { 1 } else { 2 * usize::from(split.pattern != 0) }
 }
 
 /// All ones for each of these texels.

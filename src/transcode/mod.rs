@@ -1,8 +1,9 @@
 //! The CPU transcoders: pure functions from a BC block to an ASTC 4x4 or EAC block.
 //!
-//! They are twins of `shaders/transcode`, with the same files, names and integer arithmetic, and give
-//! the same bytes. Where a kernel packs lanes into a word, these use arrays. `docs/compressed.md`
-//! explains the method.
+//! Each file is the twin of the one in `shaders/transcode` that has its name, and this one of `main.wgsl`. The
+//! shader explains the algorithm and its constants. Its functions are here under the same names, with the same
+//! integer arithmetic, and give the same bytes. Only the helpers that fit the work to a GPU's registers, or here to
+//! a CPU's vectors, have no twin.
 
 mod bc1;
 mod bc2_bc3;
@@ -16,17 +17,29 @@ mod four_colors;
 mod hdr_endpoints;
 mod hdr_texels;
 mod lines;
-mod menus;
 mod pack;
+mod partition_search;
 mod points;
+mod range_options;
 mod ranges;
 mod regress;
 mod search;
 mod sequence;
 mod texels;
 
-pub(crate) use bc1::bc1;
-pub(crate) use bc2_bc3::{bc2, bc3};
-pub(crate) use bc6h::bc6h;
-pub(crate) use bc7::bc7;
-pub(crate) use eac::eac;
+pub(crate) use bc1::transcode as bc1;
+pub(crate) use bc6h::transcode as bc6h;
+pub(crate) use bc7::transcode as bc7;
+pub(crate) use eac::to_eac as eac;
+
+use crate::decode::bc1_to_bc5;
+
+pub(crate) fn bc2(block: &[u8; 16]) -> u128 {
+    let texel = bc1_to_bc5::bc2(*block);
+    bc2_bc3::transcode(block, std::array::from_fn(|at| texel(at)[3].into()))
+}
+
+pub(crate) fn bc3(block: &[u8; 16]) -> u128 {
+    let texel = bc1_to_bc5::bc3(*block);
+    bc2_bc3::transcode(block, std::array::from_fn(|at| texel(at)[3].into()))
+}

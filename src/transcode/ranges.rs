@@ -1,34 +1,39 @@
-//! Quantising endpoints. A level is a value's rank in its range, from 0 up.
+//! Quantising endpoints.
 
 use glam::IVec4;
 
 use crate::tables::astc::Range;
 
-/// The levels nearest to values from 0 to 255. The upper half of a range mirrors the lower.
+/// Ranks over the radix, rounded down. Without a trit or quint, 0.
+fn coarse_rank(range: &Range, ranks: IVec4) -> IVec4 {
+    (ranks * range.radix_reciprocal() as i32) >> 16u32
+}
+
+/// The ranks nearest to values from 0 to 255. The upper half of a range mirrors the lower.
 pub(super) fn quantize(range: &Range, values: IVec4) -> IVec4 {
     let steps = range.steps() as i32;
     let low = values.min(255 - values);
-    // A value is about `level * 255 / steps`, rounded down.
-    let level = (((low * 257 + 96) * steps + 0x8000) >> 16u32).min(IVec4::splat(steps >> 1));
-    IVec4::select(values.cmpgt(IVec4::splat(127)), steps - level, level)
+    // A value is about `rank * 255 / steps`, rounded down.
+    let rank = (((low * 257 + 96) * steps + 0x8000) >> 16u32).min(IVec4::splat(steps >> 1));
+    IVec4::select(values.cmpgt(IVec4::splat(127)), steps - rank, rank)
 }
 
-pub(super) fn unquantize(range: &Range, levels: IVec4) -> IVec4 {
-    let low = levels.min(range.steps() as i32 - levels);
-    let coarse = (low * range.radix_reciprocal() as i32) >> 16u32;
-    let value = (low * range.per_level + coarse * range.per_coarse_level) >> 10u32;
-    IVec4::select(low.cmplt(levels), 255 - value, value)
+pub(super) fn unquantize(range: &Range, ranks: IVec4) -> IVec4 {
+    let low = ranks.min(range.steps() as i32 - ranks);
+    let coarse = coarse_rank(range, low);
+    let value = (low * range.per_rank + coarse * range.per_coarse_rank) >> 10u32;
+    IVec4::select(low.cmplt(ranks), 255 - value, value)
 }
 
-/// Endpoint levels as they are stored: a trit or quint each, and low bits.
-pub(super) fn to_codes(range: &Range, levels: IVec4) -> (IVec4, IVec4) {
+/// Endpoint ranks as they are stored: a trit or quint each, and low bits.
+pub(super) fn to_code(range: &Range, ranks: IVec4) -> (IVec4, IVec4) {
     if range.radix == 1 {
-        return (IVec4::ZERO, levels);
+        return (IVec4::ZERO, ranks);
     }
     // The lowest bit says which half, the other bits are coarse, and the digit is fine.
-    let low = levels.min(range.steps() as i32 - levels);
-    let coarse = (low * range.radix_reciprocal() as i32) >> 16u32;
-    (low - coarse * range.radix as i32, 2 * coarse + IVec4::from(low.cmplt(levels)))
+    let low = ranks.min(range.steps() as i32 - ranks);
+    let coarse = coarse_rank(range, low);
+    (low - coarse * range.radix as i32, 2 * coarse + IVec4::from(low.cmplt(ranks)))
 }
 
 #[cfg(test)]
@@ -36,7 +41,7 @@ mod tests {
     use super::*;
     use crate::tables::astc::RANGES;
 
-    /// The specification's table for unquantising endpoints: the levels, `B` and `C`.
+    /// The specification's table for unquantising endpoints: the ranks, `B` and `C`.
     #[rustfmt::skip]
     const SPECIFIED: [(u32, &str, i32); 11] = [
         (6, "000000000", 204), (10, "000000000", 113), (12, "b000b0bb0", 93), (20, "b0000bb00", 54),
@@ -56,13 +61,13 @@ mod tests {
 
     /// Being off by 1 is not harmless: the order of two sums decides whether a decoder contracts.
     #[test]
-    fn every_level_has_the_value_that_a_decoder_gives_it() {
-        // Endpoints have at least six levels.
+    fn every_rank_has_the_value_that_a_decoder_gives_it() {
+        // Endpoints have at least six ranks.
         for range in &RANGES[4..] {
-            for level in (0..=range.steps() as i32).map(IVec4::splat) {
-                let ((digits, bits), value) = (to_codes(range, level), unquantize(range, level));
-                assert_eq!(value.x, specified_value(range, digits.x, bits.x), "{range:?} at {level}");
-                assert_eq!(quantize(range, value), level, "{range:?}");
+            for rank in (0..=range.steps() as i32).map(IVec4::splat) {
+                let ((digits, bits), value) = (to_code(range, rank), unquantize(range, rank));
+                assert_eq!(value.x, specified_value(range, digits.x, bits.x), "{range:?} at {rank}");
+                assert_eq!(quantize(range, value), rank, "{range:?}");
             }
         }
     }

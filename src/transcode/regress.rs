@@ -1,4 +1,4 @@
-//! Fitting a line to texels whose levels are known, by least squares.
+//! Fitting a line to texels whose ranks are known, by least squares.
 
 use glam::IVec4;
 
@@ -13,33 +13,33 @@ pub(super) fn dot(a: &[i16; 16], b: &[i16; 16]) -> i32 {
 /// Sums over some texels.
 pub(super) struct Sums {
     pub count: i32,
-    levels: i32,
-    squared_levels: i32,
+    ranks: i32,
+    squared_ranks: i32,
     colors: IVec4,
-    /// Of each colour times its level.
+    /// Of each colour times its rank.
     moments: IVec4,
 }
 
 impl Sums {
-    /// The levels of other texels are 0.
+    /// The ranks of other texels are 0.
     #[inline(always)]
-    pub fn new(texels: u32, levels: &[i16; 16], colors: IVec4, moments: IVec4) -> Self {
-        let (count, squared_levels) = (texels.count_ones() as i32, dot(levels, levels));
-        Self { count, levels: levels.iter().sum::<i16>().into(), squared_levels, colors, moments }
+    pub fn new(texels: u32, ranks: &[i16; 16], colors: IVec4, moments: IVec4) -> Self {
+        let (count, squared_ranks) = (texels.count_ones() as i32, dot(ranks, ranks));
+        Self { count, ranks: ranks.iter().sum::<i16>().into(), squared_ranks, colors, moments }
     }
 }
 
-/// The line from level 0 to level `steps` with the least squared error.
+/// The line from rank 0 to rank `steps` with the least squared error.
 #[inline(always)]
 pub(super) fn regress(sums: &Sums, steps: u32) -> Line {
-    let determinant = sums.count * sums.squared_levels - sums.levels * sums.levels;
+    let determinant = sums.count * sums.squared_ranks - sums.ranks * sums.ranks;
     if determinant == 0 {
-        // With all texels at one level, their mean is best.
+        // With all texels at one rank, their mean is best.
         let mean = pack(divide_to_bytes(sums.colors, sums.count));
         return Line { start: mean, end: mean };
     }
-    let start = sums.squared_levels * sums.colors - sums.levels * sums.moments;
-    let end = start + steps as i32 * (sums.count * sums.moments - sums.levels * sums.colors);
+    let start = sums.squared_ranks * sums.colors - sums.ranks * sums.moments;
+    let end = start + steps as i32 * (sums.count * sums.moments - sums.ranks * sums.colors);
     Line { start: pack(divide_to_bytes(start, determinant)), end: pack(divide_to_bytes(end, determinant)) }
 }
 
@@ -49,6 +49,6 @@ pub(super) fn regress(sums: &Sums, steps: u32) -> Line {
 pub(super) fn explained(sums: &Sums, line: Line, steps: u32) -> IVec4 {
     let (start, along, steps) = (unpack(line.start), line.along(), steps as i32);
     let of_start = (start * (2 * sums.colors - sums.count * start)).wrapping_mul(IVec4::splat(steps * steps));
-    let of_slope = 2 * steps * (sums.moments - sums.levels * start) - along * sums.squared_levels;
+    let of_slope = 2 * steps * (sums.moments - sums.ranks * start) - along * sums.squared_ranks;
     of_start.wrapping_add(along.wrapping_mul(of_slope))
 }

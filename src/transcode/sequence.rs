@@ -10,6 +10,11 @@ pub(super) struct Codes {
     pub low_bits: u128,
 }
 
+/// The length of a sequence of `count` weights.
+pub(super) fn weight_bits(range: &Range, count: u32) -> u32 {
+    range.sequence_bits(count)
+}
+
 /// Values go in groups: five with trits, whose digits share 8 bits, or three with quints, which share 7.
 /// Each value's low bits are followed by a few of the shared ones.
 pub(super) fn encode_sequence(range: &Range, codes: Codes, count: u32) -> u128 {

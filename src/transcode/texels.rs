@@ -14,11 +14,14 @@ pub(super) struct Texels {
     pub channels: [[i16; 16]; 4],
 }
 
-impl Texels {
-    pub fn new(texels: [[u8; 4]; 16]) -> Self {
-        let channels = array::from_fn(|channel| array::from_fn(|texel| texels[texel][channel].into()));
-        Self { colors: texels.map(u32::from_le_bytes), channels }
-    }
+pub(super) fn decode_texels(block: &[u8; 16]) -> Texels {
+    let texels = crate::decode::bc7::decode(block);
+    let channels = array::from_fn(|channel| array::from_fn(|texel| texels[texel][channel].into()));
+    Texels { colors: texels.map(u32::from_le_bytes), channels }
+}
+
+pub(super) fn is_flat(texels: &Texels) -> bool {
+    texels.colors.iter().all(|&color| color == texels.colors[0])
 }
 
 /// The line between the two texels that are the extremes of the widest channel.
@@ -43,28 +46,45 @@ pub(super) fn extremes(texels: &Texels, part: Part) -> Line {
     Line { start: low.rotate_right(turn), end: high.rotate_right(turn) }.darker_first()
 }
 
-/// Where each texel lies along the line, from 0 to 2^13. Those outside the part are at 0.
+/// Measures along a line.
+#[derive(Clone, Copy)]
+pub(super) struct Projection {
+    direction: [i16; 4],
+    origin: i16,
+    length: i16,
+    inverse: Reciprocal,
+}
+
 #[inline(always)]
-pub(super) fn positions(texels: &Texels, part: Part, line: Line) -> [u16; 16] {
+pub(super) fn projection_onto(line: Line) -> Projection {
     let along = line.along();
     // Six bits of the direction are enough, and keep a dot product within 16.
     let direction = along >> ((along.abs().max_element() as u32 | 16).ilog2() - 4);
     let length = direction.dot(along).max(1);
-    let Reciprocal { mantissa, exponent } = reciprocal(length as u32);
+    Projection {
+        direction: direction.to_array().map(|axis| axis as i16),
+        origin: direction.dot(unpack(line.start)) as i16,
+        length: length as i16,
+        inverse: reciprocal(length as u32),
+    }
+}
 
-    let origin = direction.dot(unpack(line.start)) as i16;
-    let [red, green, blue, alpha] = direction.to_array().map(|axis| axis as i16);
+/// Where each texel lies along the line, from 0 to 2^13. Those outside the part are at 0.
+#[inline(always)]
+pub(super) fn positions(texels: &Texels, part: Part, projection: Projection) -> [u16; 16] {
+    let Projection { direction: [red, green, blue, alpha], origin, length, inverse } = projection;
+    let Reciprocal { mantissa, exponent } = inverse;
     let (lanes, [reds, greens, blues, alphas]) = (to_lanes(part.texels), &texels.channels);
     array::from_fn(|texel| {
         let dot = red * reds[texel] + green * greens[texel] + blue * blues[texel] + alpha * alphas[texel];
-        let distance = (dot - origin).max(0).min(length as i16) & lanes[texel];
+        let distance = (dot - origin).max(0).min(length) & lanes[texel];
         high_product((distance as u16) << (14 - exponent), mantissa as u16)
     })
 }
 
 /// The nearest of `steps + 1` even places.
 #[inline(always)]
-pub(super) fn to_levels(positions: [u16; 16], steps: u32) -> [i16; 16] {
+pub(super) fn to_ranks(positions: [u16; 16], steps: u32) -> [i16; 16] {
     array::from_fn(|texel| ((high_product(positions[texel], 16 * steps as u16) + 1) >> 1) as i16)
 }
 
@@ -74,10 +94,10 @@ fn high_product(a: u16, b: u16) -> u16 {
 }
 
 #[inline(always)]
-pub(super) fn sums(texels: &Texels, part: Part, levels: &[i16; 16]) -> Sums {
+pub(super) fn to_sums(texels: &Texels, part: Part, ranks: &[i16; 16]) -> Sums {
     let ones = to_lanes(part.texels).map(|lane| lane & 1);
     let by_channel =
         |factors| IVec4::from_array(array::from_fn(|channel| dot(&texels.channels[channel], factors)));
     let is_in = unpack(part.channels).signum();
-    Sums::new(part.texels, levels, is_in * by_channel(&ones), is_in * by_channel(levels))
+    Sums::new(part.texels, ranks, is_in * by_channel(&ones), is_in * by_channel(ranks))
 }

@@ -1,15 +1,16 @@
 //! Real files from many encoders, against hashes from an independent decoder.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use bcn_wgpu::{Error, Image};
+use bcn_wgpu::{Error, Format, Image};
 use sha2::{Digest, Sha256};
 
 /// Checks every row of `expected.tsv` with one engine.
 pub fn check(mut decode: impl FnMut(&Image<'_>) -> Vec<u8>) {
     let corpus = PathBuf::from(std::env::var_os("BCN_CORPUS").expect("BCN_CORPUS is not set"));
     let table = std::fs::read_to_string(corpus.join("expected.tsv")).unwrap();
-    let (mut hashes, mut refusals) = (0, 0);
+    let mut formats = BTreeSet::new();
     for line in table.lines().skip(1) {
         let (path, expected) = line.split_once('\t').unwrap();
         let bytes = std::fs::read(corpus.join(path)).unwrap();
@@ -19,7 +20,6 @@ pub fn check(mut decode: impl FnMut(&Image<'_>) -> Vec<u8>) {
                     ["ASTC 4x4", "uncompressed RGB", "ETC"].iter().any(|known| name.starts_with(known)),
                     "{path}: {name}"
                 );
-                refusals += 1;
             }
             parsed => {
                 let image = parsed.unwrap_or_else(|error| panic!("{path}: {error}"));
@@ -37,11 +37,11 @@ pub fn check(mut decode: impl FnMut(&Image<'_>) -> Vec<u8>) {
                     expected,
                     "{path}"
                 );
-                hashes += 1;
+                formats.insert(layout.format());
             }
         }
     }
-    assert_eq!((hashes, refusals), (191, 8));
+    assert_eq!(Vec::from_iter(formats), Format::ALL, "the corpus must have every format");
 }
 
 #[test]

@@ -27,8 +27,6 @@ mod properties;
 mod reference;
 #[cfg(feature = "cli")]
 mod shaders;
-#[path = "../../src/targets/mod.rs"]
-mod targets;
 mod transcode;
 
 use bcn_wgpu::{DecodeOptions, Format, Image, Layout, Output, Packing, Shape};

@@ -21,22 +21,25 @@ export function reference(bytes, ...flags) {
 /** Drivers approximate the sRGB curve and the tone map by up to this many steps of 255. */
 const SLACK = 2;
 
-/** Whether the screen shows every opaque pixel of the picture, somewhere, at a whole zoom. */
+/** The grey of the viewer's chequered ground. */
+const ground = (x, y) => 255 * ((Math.floor(x / 12) ^ Math.floor(y / 12)) & 1 ? 0.42 : 0.32);
+
+/** Whether the screen shows every pixel of the picture over that ground, somewhere, at a whole zoom. */
 export function shows(screen, picture, slack = SLACK) {
-  const opaque = [];
-  for (let at = 0; at < picture.width * picture.height; at++) {
-    if (picture.data[4 * at + 3] === 255) opaque.push(at);
-  }
-  if (opaque.length < 1000) throw new Error("too few opaque pixels to compare");
+  const all = Array.from({ length: picture.width * picture.height }, (_, at) => at);
+  const opaque = all.filter((at) => picture.data[4 * at + 3] === 255);
+  if (opaque.length < 1000) throw new Error("too few opaque pixels to find the picture by");
   // Scattered pixels come first, and rule a wrong place out at once.
-  const pixels = [...Array.from({ length: 64 }, (_, n) => opaque[(n * 7919) % opaque.length]), ...opaque];
+  const pixels = [...Array.from({ length: 64 }, (_, n) => opaque[(n * 7919) % opaque.length]), ...all];
 
   for (let zoom = 1; zoom <= 8; zoom++) {
     for (let top = 0; top + zoom * picture.height <= screen.height; top++) {
       for (let left = 0; left + zoom * picture.width <= screen.width; left++) {
         const matches = (at) => {
           const [x, y] = [left + zoom * (at % picture.width), top + zoom * Math.floor(at / picture.width)];
-          const isNear = (channel) => Math.abs(screen.data[4 * (y * screen.width + x) + channel] - picture.data[4 * at + channel]) <= slack;
+          const alpha = picture.data[4 * at + 3] / 255;
+          const expected = (channel) => alpha * picture.data[4 * at + channel] + (1 - alpha) * ground(x, y);
+          const isNear = (channel) => Math.abs(screen.data[4 * (y * screen.width + x) + channel] - expected(channel)) <= slack;
           return isNear(0) && isNear(1) && isNear(2);
         };
         if (pixels.every(matches)) return true;

@@ -44,5 +44,8 @@ test("with no file, the window shows the first sample", async (context) => {
 
 test("on GL, the window shows the file that it is given", async (context) => {
   const screenshot = await openWindow(context, [sample("postcard_bc3.dds")], "gl");
-  await waitToSee(screenshot, reference(readFileSync(sample("postcard_bc3.dds"))));
+  const postcard = reference(readFileSync(sample("postcard_bc3.dds")));
+  await waitToSee(screenshot, postcard);
+  postcard.data[postcard.data.findIndex((alpha, at) => at % 4 === 3 && alpha < 64)] = 192;
+  assert.ok(!shows(screenshot(), postcard), "the comparison sees one wrong alpha");
 });

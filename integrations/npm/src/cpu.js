@@ -1,26 +1,28 @@
 // The wasm decoder and transcoders, over a whole job on this thread.
 
-import { allocateLevels, bands, cells, planesOf, rowBytes } from "./job.js";
+import { allocateLevels, planesOf } from "./job.js";
 import { paced } from "./pace.js";
-import { decodePlane } from "./wasm.js";
+import { planForCpu, within } from "./plan.js";
+import { decodeBlocks } from "./wasm.js";
 
-/** @import { Job, Plane } from "./types.js" */
+/** @import { Upload } from "./plan.js" */
+/** @import { Job } from "./types.js" */
 
-/** A few milliseconds of the slowest transcoder. */
-const TEXELS_PER_BAND = 1 << 15;
-
-/** @param {Plane} plane */
-export const shortBands = (plane) => bands(plane, 4, Math.ceil(TEXELS_PER_BAND / 4 / plane.width));
+/**
+ * @param {Job} job
+ * @param {Upload} upload
+ * @param {Uint8Array} cells
+ */
+export const decodeUpload = (job, { plane, size, from }, cells) => decodeBlocks(job, size, within(job.planes[plane].data, from), cells);
 
 /** @param {Job} job */
 export async function decodeHere(job) {
   const levels = allocateLevels(job);
-  const targets = planesOf(job, levels);
-  for (const [index, plane] of job.planes.entries()) {
-    for (const band of shortBands(plane)) {
-      const offset = cells(job, band.y) * rowBytes(job, band.width);
-      await paced(() => decodePlane(job, band, targets[index].data.subarray(offset)));
-    }
+  const decoded = planesOf(job, levels);
+  for (const pass of planForCpu(job)) {
+    await paced(() => {
+      for (const upload of pass.uploads) decodeUpload(job, upload, within(decoded[upload.plane].data, upload.cells));
+    });
   }
   return levels;
 }

@@ -78,11 +78,11 @@ export class Decoder {
    */
   async createTexture(bytes, { label, ...options } = {}) {
     const job = open(bytes, { ...options, device: this.#backend.profile });
-    const upload = await this.#backend.prepare(job, { isRouteForced: options.route !== undefined });
-    const texture = await this.#backend.createTexture(job, upload, { usage: options.usage, label });
+    const filling = await this.#backend.prepare(job, { isRouteForced: options.route !== undefined });
+    const texture = await this.#backend.createTexture(job, filling, { usage: options.usage, label });
     const { info, output } = job;
     const viewDimension = /** @type {GPUTextureViewDimension} */ (info.shape);
-    return { texture, viewDimension, route: upload.route, output, byteLength: textureBytes(job), info };
+    return { texture, viewDimension, route: filling.route, output, byteLength: textureBytes(job), info };
   }
 
   /**

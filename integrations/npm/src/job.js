@@ -5,23 +5,10 @@ import { BcnError } from "./error.js";
 /** @import { Job, Level, Plane } from "./types.js" */
 
 /**
- * The cells that cover so many texels.
- * @param {Job} job
- * @param {number} texels
- */
-export const cells = (job, texels) => Math.ceil(texels / job.cellSide);
-
-/**
- * @param {Job} job
- * @param {number} width
- */
-export const rowBytes = (job, width) => cells(job, width) * job.cellBytes;
-
-/**
  * @param {Job} job
  * @param {{ width: number, height: number }} size
  */
-export const imageBytes = (job, { width, height }) => rowBytes(job, width) * cells(job, height);
+export const imageBytes = (job, { width, height }) => Math.ceil(width / job.cellSide) * Math.ceil(height / job.cellSide) * job.cellBytes;
 
 /**
  * @param {Job} job
@@ -43,21 +30,6 @@ export function textureBytes(job) {
  * @param {boolean} isSrgb
  */
 export const formatName = (job, isSrgb) => (isSrgb && job.hasSrgb ? `${job.format}-srgb` : job.format);
-
-/**
- * Cuts a plane into bands of `rows` rows, each `side` texels high.
- * @param {Plane} plane
- * @param {number} side
- * @param {number} rows
- * @returns {Generator<Plane & { y: number }>}
- */
-export function* bands(plane, side, rows) {
-  const pitch = plane.data.length / Math.ceil(plane.height / side);
-  for (let row = 0; row * side < plane.height; row += rows) {
-    const [y, data] = [row * side, plane.data.subarray(row * pitch, (row + rows) * pitch)];
-    yield { ...plane, y, height: Math.min(rows * side, plane.height - y), data };
-  }
-}
 
 /**
  * Room for a job's cells.

@@ -74,7 +74,7 @@
  */
 
 /**
- * One image of one level, or a band of its rows.
+ * One image of one level.
  * @typedef {object} Plane
  * @property {number} level
  * @property {number} z The texture's layer or slice.
@@ -93,8 +93,7 @@
  * @property {boolean} hasSrgb
  * @property {boolean} isSrgb
  * @property {boolean} isBottomUp Of `planes`.
- * @property {number} blockBytes
- * @property {number} blockCost The kernel's work on one block, as a share of what one submission may hold.
+ * @property {number[]} glFormats WebGL's internal format, and its sRGB form or 0.
  * @property {number} cellSide
  * @property {number} cellBytes
  * @property {number} width Of the first kept level.

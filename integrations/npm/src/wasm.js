@@ -4,7 +4,7 @@ import start, * as rust from "../generated/bcn.js";
 import { BcnError, fetchFailed } from "./error.js";
 import { nodeModule } from "./node.js";
 
-/** @import { Bytes, FileInfo, Format, Job, Output, Plane, Request } from "./types.js" */
+/** @import { Bytes, FileInfo, Format, Job, Output, Request, Route } from "./types.js" */
 
 /** @type {Promise<void> | undefined} */
 let loading;
@@ -83,11 +83,25 @@ export function openTestBlocks(format, request) {
 
 /**
  * @param {Job} job
- * @param {Plane} plane
- * @param {Uint8Array} target
+ * @param {Route} route
+ * @param {boolean} isRead
+ * @param {number} passBytes
+ * @param {number} bandsPerPass
+ * @returns {any[]}
  */
-export function decodePlane({ info, output }, { width, height, data }, target) {
-  call(() => rust.decode(info.format, output, width, height, data, target));
+export function planPasses({ info, output, planes }, route, isRead, passBytes, bandsPerPass) {
+  const sizes = Uint32Array.from(planes.flatMap(({ level, z, width, height }) => [level, z, width, height]));
+  return call(() => rust.plan(info.format, output, route, isRead, sizes, passBytes, bandsPerPass));
+}
+
+/**
+ * @param {Job} job
+ * @param {number[]} size In texels.
+ * @param {Uint8Array} blocks
+ * @param {Uint8Array} cells
+ */
+export function decodeBlocks({ info, output }, [width, height], blocks, cells) {
+  call(() => rust.decode(info.format, output, width, height, blocks, cells));
 }
 
 /**

@@ -7,28 +7,6 @@ import { decodeInWorker } from "./workers.js";
 /** @import { Format, Job, Plane, Profile } from "./types.js" */
 
 /**
- * By WebGPU's name: the internal format, and its sRGB form.
- * @type {Record<string, number[]>}
- */
-const COMPRESSED = {
-  "bc1-rgba-unorm": [0x83f1, 0x8c4d],
-  "bc2-rgba-unorm": [0x83f2, 0x8c4e],
-  "bc3-rgba-unorm": [0x83f3, 0x8c4f],
-  "bc4-r-unorm": [0x8dbb],
-  "bc4-r-snorm": [0x8dbc],
-  "bc5-rg-unorm": [0x8dbd],
-  "bc5-rg-snorm": [0x8dbe],
-  "bc6h-rgb-ufloat": [0x8e8f],
-  "bc6h-rgb-float": [0x8e8e],
-  "bc7-rgba-unorm": [0x8e8c, 0x8e8d],
-  "astc-4x4-unorm": [0x93b0, 0x93d0],
-  "eac-r11unorm": [0x9270],
-  "eac-r11snorm": [0x9271],
-  "eac-rg11unorm": [0x9272],
-  "eac-rg11snorm": [0x9273],
-};
-
-/**
  * The internal format, the format, the type, and the array that WebGL wants for that type.
  * @type {Record<string, [GlName, GlName, GlName, any]>}
  * @typedef {keyof WebGL2RenderingContext} GlName
@@ -87,16 +65,10 @@ export async function preparePlanes(gl, job) {
 }
 
 /**
- * @param {WebGL2RenderingContext} gl
  * @param {Job} job
  * @param {boolean} isSrgb
- * @returns {number}
  */
-export function internalFormat(gl, job, isSrgb) {
-  const wantsSrgb = isSrgb && job.hasSrgb;
-  if (job.format in COMPRESSED) return COMPRESSED[job.format][Number(wantsSrgb)];
-  return wantsSrgb ? gl.SRGB8_ALPHA8 : Number(gl[TEXELS[job.format][0]]);
-}
+export const internalFormat = (job, isSrgb) => job.glFormats[Number(isSrgb && job.hasSrgb)];
 
 /**
  * Fills the texture that is bound, which has its storage already.
@@ -115,8 +87,8 @@ export function fillBoundTexture(gl, job, planes, isSrgb) {
   const isArray = job.info.shape === "2d-array";
   for (const { level, z, width, height, data } of planes) {
     const target = job.info.shape === "cube" ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + z : gl.TEXTURE_2D;
-    if (job.format in COMPRESSED) {
-      const format = internalFormat(gl, job, isSrgb);
+    if (job.cellSide > 1) {
+      const format = internalFormat(job, isSrgb);
       if (isArray) gl.compressedTexSubImage3D(gl.TEXTURE_2D_ARRAY, level, 0, 0, z, width, height, 1, format, data);
       else gl.compressedTexSubImage2D(target, level, 0, 0, width, height, format, data);
     } else {

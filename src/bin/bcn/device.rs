@@ -10,6 +10,10 @@ const DRIVER_ADVICE: &str = if cfg!(target_os = "linux") {
     "install or update the graphics driver"
 };
 
+/// What nearly every phone samples. Few have ASTC HDR.
+pub const PHONE_FEATURES: wgpu::Features =
+    wgpu::Features::TEXTURE_COMPRESSION_ASTC.union(wgpu::Features::TEXTURE_COMPRESSION_ETC2);
+
 /// Without `XDG_RUNTIME_DIR`, as over SSH or in a container, Mesa's search for a Wayland display prints a line
 /// that starts with "error". It does not if the display has a whole path. Changing this process's
 /// environment would take `unsafe`, so the tool starts anew.

@@ -8,7 +8,6 @@ use bcn_wgpu::Error;
 use crate::input::PastLimit;
 use crate::output::Exists;
 use crate::terminal;
-use crate::texture::TooShort;
 
 /// By cause: the count, and the first file's name.
 #[derive(Default)]
@@ -65,7 +64,6 @@ fn cause(error: &anyhow::Error) -> String {
         Some(Error::Malformed { .. } | Error::InvalidLayout { .. }) => "damaged",
         Some(Error::OutOfRange { .. }) => "no such level, layer or slice",
         Some(Error::TooShort { .. }) => "cut short",
-        _ if error.is::<TooShort>() => "cut short",
         _ if error.is::<PastLimit>() => "past a limit; see --max-side, --max-layers and --max-decoded",
         _ if error.is::<Exists>() => "the output exists; --skip-existing keeps it, and --force replaces it",
         _ => return error.root_cause().to_string(),

@@ -40,9 +40,8 @@ impl Limits {
         let mut bytes = Vec::new();
         source.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes).context("cannot read the file")?;
         if bytes.len() as u64 == HEAD_BYTES {
-            match Image::parse_with_limits(&bytes, self.get()) {
+            match self.parse_any(&bytes) {
                 Ok(_) | Err(Error::TooShort { .. }) => {}
-                Err(Error::UnsupportedFormat { .. }) if PlainDds::starts(&bytes) => {}
                 Err(error) => return Err(explain(error.into())),
             }
             source.read_to_end(&mut bytes).context("cannot read the file")?;
@@ -56,14 +55,16 @@ impl Limits {
 
     /// Also reads uncompressed DDS.
     pub fn parse_texture<'a>(&self, bytes: &'a [u8]) -> Result<Texture<'a>> {
+        self.parse_any(bytes).map_err(|error| explain(error.into()))
+    }
+
+    fn parse_any<'a>(&self, bytes: &'a [u8]) -> bcn_wgpu::Result<Texture<'a>> {
         match Image::parse_with_limits(bytes, self.get()) {
-            Ok(image) => Ok(Texture::Bc(image)),
             Err(refusal @ Error::UnsupportedFormat { .. }) => {
                 PlainDds::parse(bytes, self.get(), refusal).map(Texture::Plain)
             }
-            Err(error) => Err(error.into()),
+            parsed => parsed.map(Texture::Bc),
         }
-        .map_err(explain)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Writing files so that nothing is lost: each is written beside its target, then renamed.
+//! Writing files so that nothing is lost: each is written beside its destination, then renamed.
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
@@ -49,7 +49,7 @@ pub struct Outputs {
 pub struct Exists(PathBuf);
 
 /// A path that may be written.
-pub enum Target {
+pub enum Destination {
     StandardOutput,
     /// A device or a pipe, which a rename would destroy.
     Stream(PathBuf),
@@ -62,7 +62,7 @@ pub enum Target {
 /// A complete file that does not have its name yet. Dropping it removes it.
 pub struct Staged<'a> {
     temporary: Option<TempPath>,
-    target: &'a Target,
+    destination: &'a Destination,
 }
 
 impl Outputs {
@@ -73,14 +73,14 @@ impl Outputs {
         Self { force, inputs, reads_standard_input: !standard.is_empty(), claimed: Mutex::default() }
     }
 
-    pub fn claim(&self, path: &Path) -> Result<Target> {
+    pub fn claim(&self, path: &Path) -> Result<Destination> {
         if is_standard_stream(path) {
-            return Ok(Target::StandardOutput);
+            return Ok(Destination::StandardOutput);
         }
         let name = path.display();
         match fs::metadata(path) {
             Ok(found) if found.is_dir() => bail!("{name} is a folder"),
-            Ok(found) if !found.is_file() => return Ok(Target::Stream(path.to_owned())),
+            Ok(found) if !found.is_file() => return Ok(Destination::Stream(path.to_owned())),
             _ => {}
         }
         // Through a link, it is the file behind it that gets replaced.
@@ -95,7 +95,7 @@ impl Outputs {
         if exists && !self.force {
             bail!(Exists(path.to_owned()));
         }
-        Ok(Target::File { path: real, replace: exists })
+        Ok(Destination::File { path: real, replace: exists })
     }
 
     fn is_standard_input(&self, path: &Path) -> bool {
@@ -105,7 +105,7 @@ impl Outputs {
     }
 }
 
-impl Target {
+impl Destination {
     pub fn refuse_terminal(&self) -> Result<()> {
         if matches!(self, Self::StandardOutput) && io::stdout().is_terminal() {
             bail!("binary output is not written to a terminal; redirect it, or name a file with -o");
@@ -114,7 +114,7 @@ impl Target {
     }
 
     pub fn stage(&self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Staged<'_>> {
-        let mut staged = Staged { temporary: None, target: self };
+        let mut staged = Staged { temporary: None, destination: self };
         match self {
             Self::StandardOutput => write_buffered(io::stdout(), write),
             Self::Stream(path) => {
@@ -146,13 +146,15 @@ impl Target {
 
 impl Staged<'_> {
     pub fn commit(mut self) -> Result<()> {
-        let (Some(temporary), Target::File { path, replace }) = (self.temporary.take(), self.target) else {
+        let (Some(temporary), Destination::File { path, replace }) =
+            (self.temporary.take(), self.destination)
+        else {
             return Ok(());
         };
         let mut unfinished = lock(&UNFINISHED);
         unfinished.remove(&*temporary);
         let renamed = if *replace { temporary.persist(path) } else { temporary.persist_noclobber(path) };
-        renamed.map_err(|failure| failure.error).with_context(|| self.target.cannot_write())
+        renamed.map_err(|failure| failure.error).with_context(|| self.destination.cannot_write())
     }
 }
 

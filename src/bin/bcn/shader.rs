@@ -26,9 +26,9 @@ pub struct Args {
     /// The language; glsl is GLSL ES 3.10
     #[arg(long, value_enum, default_value_t = Language::Wgsl)]
     lang: Language,
-    /// The output: norm16, float16 and eac are for BC4 and BC5, astc-hdr and rgb9e5 for BC6H, astc for the rest
-    #[arg(long, value_enum, default_value_t = Texels::Default)]
-    texels: Texels,
+    /// What the kernel writes
+    #[arg(long, value_parser = crate::usage::output_parser(|_| true), default_value_t = Output::Default)]
+    texels: Output,
     /// The kernel's file. Table data, for BC6H, BC7 and astc, goes beside it as NAME.tables.bin
     #[arg(short, long, value_name = "OUT", default_value = "-")]
     output: PathBuf,
@@ -46,31 +46,11 @@ enum Language {
     Glsl,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Texels {
-    Default,
-    Norm16,
-    Float16,
-    Astc,
-    Eac,
-    AstcHdr,
-    Rgb9e5,
-}
-
 pub fn run(args: &Args) -> Result<()> {
-    let output = match args.texels {
-        Texels::Default => Output::Default,
-        Texels::Norm16 => Output::Norm16,
-        Texels::Float16 => Output::Float16,
-        Texels::Astc => Output::Astc,
-        Texels::Eac => Output::Eac,
-        Texels::AstcHdr => Output::AstcHdr,
-        Texels::Rgb9e5 => Output::Rgb9e5,
-    };
-    if !matches!(output, Output::Default | Output::Norm16 | Output::Float16) {
-        crate::usage::check_target(args.format, output)?;
+    if args.texels.is_target() {
+        crate::usage::check_target(args.format, args.texels)?;
     }
-    let options = DecodeOptions::new().output(output);
+    let options = DecodeOptions::new().output(args.texels);
     let kernel = translate(shader::wgsl(args.format, options), args.lang)?;
 
     let outputs = Outputs::new(args.force, []);
@@ -86,7 +66,7 @@ pub fn run(args: &Args) -> Result<()> {
         Some(tables) => files.push((outputs.claim(&tables_path)?, tables)),
         None => {}
     }
-    let staged = files.iter().map(|(target, bytes)| target.stage_bytes(bytes));
+    let staged = files.iter().map(|(destination, bytes)| destination.stage_bytes(bytes));
     staged.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(|file| file.commit())?;
     if files.len() > 1 {
         terminal::note(format_args!("the table data for binding 3 is in {}", tables_path.display()));

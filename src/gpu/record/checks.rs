@@ -3,19 +3,19 @@
 use wgpu::{BufferUsages, Extent3d, TexelCopyBufferInfo, TexelCopyBufferLayout, TexelCopyTextureInfo};
 use wgpu::{TextureAspect, TextureDimension, TextureFormat, TextureUsages};
 
-use super::ends::{Decode, Source, Target};
+use super::arguments::{Decode, Source, Target};
 use crate::error::{Error, Result, check_alignment, check_length, check_range};
 use crate::format::Codec;
-use crate::gpu::job::{Input, Job, Rows, Sink};
+use crate::gpu::run::{Resource, Resources};
 use crate::layout::{Layout, Shape, blocks, check_pitch, strided_bytes};
-use crate::plane::Plane;
+use crate::plan::transfer::Place;
 
-/// Splits a valid request into its planes.
+/// The resources of a valid request, and the two places of each of its planes.
 pub(super) fn resolve(
     codec: Codec,
     decode: Decode<'_>,
     is_gl: bool,
-) -> Result<impl Iterator<Item = Job<'_>>> {
+) -> Result<(Resources<'_>, impl Iterator<Item = (Place, Place)>)> {
     let Decode { source, target, size, .. } = decode;
     let Extent3d { width, height, depth_or_array_layers: depth } = size;
     Layout::new(codec.format, width, height, Shape::D3(depth), 1)?;
@@ -24,16 +24,13 @@ pub(super) fn resolve(
     }
     let in_blocks = [blocks(width), blocks(height), depth];
 
-    let inputs: Vec<_> = match source {
+    let (from, inputs): (_, Vec<_>) = match source {
         Source::Bytes(bytes, layout) => {
             let (pitch, offsets) =
                 place("the source", layout, bytes.len() as u64, in_blocks, codec.block_bytes())?;
-            let plane = |offset| Plane::new(codec.format, [width, height], &bytes[offset as usize..], pitch);
-            offsets.map(plane).map(Input::Host).collect()
+            (Resource::Host(bytes), offsets.map(|offset| Place::Host { offset, pitch }).collect())
         }
-        Source::Buffer(buffer) => buffer_planes("the source buffer", buffer, in_blocks, codec.block_bytes())?
-            .map(Input::Buffer)
-            .collect(),
+        Source::Buffer(buffer) => buffer_planes("the source buffer", buffer, in_blocks, codec.block_bytes())?,
         Source::Texture(texture) => {
             let format =
                 if codec.block_bytes() == 8 { TextureFormat::Rg32Uint } else { TextureFormat::Rgba32Uint };
@@ -49,16 +46,14 @@ pub(super) fn resolve(
                     "wgpu's GL backend cannot copy blocks from a cube or a volume",
                 ));
             }
-            texture_planes(texture, depth).map(Input::Texture).collect()
+            texture_planes(texture, depth)
         }
     };
 
-    let sinks: Vec<_> = match target {
+    let (to, outputs) = match target {
         Target::Buffer(buffer) => {
-            let in_spans = [codec.spans(blocks(width)), codec.cells(4 * blocks(height)), depth];
+            let in_spans = [codec.spans(blocks(width)), blocks(height) * codec.rows_per_block(), depth];
             buffer_planes("the target buffer", buffer, in_spans, codec.span_bytes())?
-                .map(Sink::Buffer)
-                .collect()
         }
         Target::Texture(texture) => {
             let usage = (TextureUsages::COPY_DST, "COPY_DST");
@@ -69,10 +64,10 @@ pub(super) fn resolve(
                 usage,
                 [width, height, depth],
             )?;
-            texture_planes(texture, depth).map(Sink::Texture).collect()
+            texture_planes(texture, depth)
         }
     };
-    Ok(inputs.into_iter().zip(sinks).map(move |(input, sink)| Job { size: [width, height], input, sink }))
+    Ok((Resources { from, to }, inputs.into_iter().zip(outputs)))
 }
 
 /// The row pitch of a box of elements in `length` bytes, and the offset of each of its planes.
@@ -96,19 +91,19 @@ fn place(
     Ok((pitch, (0..planes).map(move |plane| layout.offset + plane * plane_pitch)))
 }
 
-fn buffer_planes(
+fn buffer_planes<'a>(
     what: &'static str,
-    TexelCopyBufferInfo { buffer, layout }: TexelCopyBufferInfo<'_>,
+    TexelCopyBufferInfo { buffer, layout }: TexelCopyBufferInfo<'a>,
     size: [u32; 3],
     element_bytes: u64,
-) -> Result<impl Iterator<Item = Rows>> {
+) -> Result<(Resource<'a>, Vec<Place>)> {
     if !buffer.usage().contains(BufferUsages::STORAGE) {
         return Err(Error::MissingUsage { what, usage: "STORAGE" });
     }
     check_alignment("the buffer offset", layout.offset, element_bytes)?;
     let (pitch, offsets) = place(what, layout, buffer.size(), size, element_bytes)?;
     check_alignment("bytes_per_row", pitch, element_bytes)?;
-    Ok(offsets.map(move |offset| Rows { buffer: buffer.clone(), offset, pitch }))
+    Ok((Resource::Buffer(buffer), offsets.map(|offset| Place::Buffer { offset, pitch }).collect()))
 }
 
 fn check_texture(
@@ -155,12 +150,8 @@ fn gl_can_copy_from(texture: &wgpu::Texture) -> bool {
     texture.dimension() != TextureDimension::D3 && !looks_like_cubes
 }
 
-fn texture_planes(
-    first: TexelCopyTextureInfo<'_>,
-    count: u32,
-) -> impl Iterator<Item = TexelCopyTextureInfo<'_>> {
-    (0..count).map(move |plane| TexelCopyTextureInfo {
-        origin: wgpu::Origin3d { z: first.origin.z + plane, ..first.origin },
-        ..first
-    })
+fn texture_planes(first: TexelCopyTextureInfo<'_>, count: u32) -> (Resource<'_>, Vec<Place>) {
+    let wgpu::Origin3d { x, y, z } = first.origin;
+    let places = (z..z + count).map(|z| Place::Texture { mip_level: first.mip_level, origin: [x, y, z] });
+    (Resource::Texture(first.texture), places.collect())
 }

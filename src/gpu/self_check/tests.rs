@@ -7,7 +7,7 @@ use wgpu::TextureUsages;
 use super::*;
 use crate::conformance::{Checker, self_check, test_image};
 use crate::gpu::commands::Commands;
-use crate::{Image, Output, Route, Source, Target, TextureOptions, shader, test_device};
+use crate::{Error, Image, Output, Route, Source, Target, TextureOptions, shader, test_device};
 
 const DEFAULT: DecodeOptions = DecodeOptions::new();
 
@@ -46,7 +46,11 @@ fn holds(decoder: &Decoder, texture: &wgpu::Texture, image: &Image<'_>) -> bool 
     let expected = reference::decode(image, DEFAULT).unwrap();
     let (mut submission, buffer) =
         (decoder.begin().unwrap(), decoder.buffers.create_readback(expected.len() as u64));
-    let rows = crate::gpu::job::buffer_copy(&buffer, 0, buffer.size() / u64::from(texture.height()));
+    let rows = wgpu::TexelCopyBufferLayout {
+        bytes_per_row: Some(expected.len() as u32 / texture.height()),
+        ..Default::default()
+    };
+    let rows = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout: rows };
     submission.encoder().copy_texture_to_buffer(texture.as_image_copy(), rows, texture.size());
     pollster::block_on(submission.read(buffer, |actual| actual == expected)).unwrap()
 }
@@ -140,7 +144,7 @@ fn record_waits_for_nothing_and_obeys_a_verdict() {
     let buffer = decoder.buffers.create("texels", 64, wgpu::BufferUsages::STORAGE);
     let target = Target::Buffer(wgpu::TexelCopyBufferInfo { buffer: &buffer, layout: Default::default() });
     let (mut encoder, size) =
-        (decoder.device.create_command_encoder(&Default::default()), crate::gpu::job::extent([4, 4]));
+        (decoder.device.create_command_encoder(&Default::default()), wgpu::Extent3d::default());
     assert_names(decoder.record(&mut encoder, Format::Bc1, blocks, target, size, DEFAULT), "bc1", &decoder);
 }
 

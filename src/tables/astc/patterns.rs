@@ -6,7 +6,6 @@ use std::array;
 use std::sync::LazyLock;
 
 use crate::tables::Partition;
-use crate::targets::astc_hdr::is_in_second_partition;
 
 /// Every pattern that has texels on both sides, once.
 static PATTERNS: LazyLock<Vec<u32>> = LazyLock::new(|| {
@@ -20,6 +19,31 @@ static PATTERNS: LazyLock<Vec<u32>> = LazyLock::new(|| {
 
 fn second_partition(seed: u32) -> u32 {
     (0..16).filter(|&texel| is_in_second_partition(seed, texel)).map(|texel| 1 << texel).sum()
+}
+
+/// The specification's `select_partition`, for two partitions in a small 2D block.
+pub(crate) fn is_in_second_partition(seed: u32, texel: u32) -> bool {
+    let random = hash52(seed + 1024);
+    let by_bit_1 = if seed & 2 != 0 { 4 } else { 5 };
+    let shifts = if seed & 1 != 0 { [by_bit_1, 5] } else { [5, by_bit_1] };
+    let slopes: [u32; 4] = array::from_fn(|at| (random >> (4 * at) & 15).pow(2) >> shifts[at % 2]);
+    let (x, y) = (2 * (texel % 4), 2 * (texel / 4));
+    let a = slopes[0] * x + slopes[1] * y + (random >> 14);
+    let b = slopes[2] * x + slopes[3] * y + (random >> 10);
+    a & 63 < b & 63
+}
+
+fn hash52(mut p: u32) -> u32 {
+    p ^= p >> 15;
+    p = p.wrapping_sub(p << 17);
+    p = p.wrapping_add(p << 7);
+    p = p.wrapping_add(p << 4);
+    p ^= p >> 5;
+    p = p.wrapping_add(p << 16);
+    p ^= p >> 7;
+    p ^= p >> 3;
+    p ^= p << 6;
+    p ^ p >> 17
 }
 
 /// For BC7's 64 shapes of two subsets, the nearest pattern and two zeros. Then for its 64 shapes of
@@ -38,7 +62,7 @@ pub(crate) static NEAREST_PATTERNS: LazyLock<[[u32; 3]; 128]> = LazyLock::new(||
 });
 
 /// An index of every partition of every pattern, from the smallest up, in pages of 32.
-pub(crate) struct Covers {
+pub(crate) struct PartitionIndex {
     /// The pattern of each partition. Last comes one that stands for the whole block.
     pub patterns: Vec<u32>,
     /// By page, row, and the texels wanted in that row: a bit for each partition that has them.
@@ -47,7 +71,7 @@ pub(crate) struct Covers {
     pub first_pages: [u32; 17],
 }
 
-pub(crate) static COVERS: LazyLock<Covers> = LazyLock::new(|| {
+pub(crate) static PARTITION_INDEX: LazyLock<PartitionIndex> = LazyLock::new(|| {
     let sides =
         PATTERNS.iter().flat_map(|&pattern| [(pattern & 0xFFFF, pattern), (!pattern & 0xFFFF, pattern)]);
     let of_size = |count| sides.clone().filter(move |(texels, _)| texels.count_ones() == count);
@@ -60,22 +84,9 @@ pub(crate) static COVERS: LazyLock<Covers> = LazyLock::new(|| {
         array::from_fn(|row| array::from_fn(|wanted| holders((wanted as u32) << (4 * row))))
     };
     let first_page = |count| sides.partition_point(|(texels, _)| (texels.count_ones() as usize) < count) / 32;
-    Covers {
+    PartitionIndex {
         patterns: sides.iter().map(|&(_, pattern)| pattern).collect(),
         pages: sides.chunks(32).map(page).collect(),
         first_pages: array::from_fn(|count| first_page(count) as u32),
     }
 });
-
-/// The patterns with a partition that has all these texels, from the smallest partition up. The last is
-/// any pattern. Twin of `next_cover` in shaders/transcode/covers.wgsl.
-pub(crate) fn covers(texels: u32) -> impl Iterator<Item = u32> {
-    let Covers { patterns, pages, first_pages } = &*COVERS;
-    let first_page = first_pages[texels.count_ones() as usize] as usize;
-    pages.iter().zip(patterns.chunks(32)).skip(first_page).flat_map(move |(page, patterns)| {
-        let holders =
-            (0..4).fold(!0, |holders, row| holders & page[row][(texels >> (4 * row) & 15) as usize]);
-        let rests = std::iter::successors(Some(holders), |&rest: &u32| Some(rest & rest.wrapping_sub(1)));
-        rests.take_while(|&rest| rest != 0).map(|rest| patterns[rest.trailing_zeros() as usize])
-    })
-}

@@ -1,6 +1,6 @@
 //! The ranges that weights and endpoints are quantised to.
 
-/// A range of `radix << bits` levels. Its `radix` is 3 or 5 if values have a trit or a quint, or else 1.
+/// A range of `radix << bits` ranks. Its `radix` is 3 or 5 if values have a trit or a quint, or else 1.
 #[derive(Debug)]
 pub(crate) struct Range {
     /// Its place in [`RANGES`].
@@ -8,14 +8,14 @@ pub(crate) struct Range {
     pub radix: u32,
     pub bits: u32,
     /// In the lower half of the range, an endpoint is
-    /// `(level * per_level + level / radix * per_coarse_level) >> 10`.
-    pub per_level: i32,
-    pub per_coarse_level: i32,
+    /// `(rank * per_rank + rank / radix * per_coarse_rank) >> 10`.
+    pub per_rank: i32,
+    pub per_coarse_rank: i32,
 }
 
-/// The levels of each range, and the specification's `C` for unquantising its endpoints.
+/// The ranks of each range, and the specification's `C` for unquantising its endpoints.
 #[rustfmt::skip]
-const LEVELS_AND_C: [(u32, i32); 21] = [
+const RANKS_AND_C: [(u32, i32); 21] = [
     (2, 0), (3, 0), (4, 0), (5, 0), (6, 204), (8, 0), (10, 113), (12, 93), (16, 0), (20, 54), (24, 44),
     (32, 0), (40, 26), (48, 22), (64, 0), (80, 13), (96, 11), (128, 0), (160, 6), (192, 5), (256, 0),
 ];
@@ -32,41 +32,41 @@ pub(crate) static RANGES: [Range; 21] = {
 
 impl Range {
     const fn new(number: usize) -> Self {
-        let (levels, c) = LEVELS_AND_C[number];
-        let bits = levels.trailing_zeros();
-        let radix = levels >> bits;
-        let (per_level, per_coarse_level) = if radix == 1 {
+        let (ranks, c) = RANKS_AND_C[number];
+        let bits = ranks.trailing_zeros();
+        let radix = ranks >> bits;
+        let (per_rank, per_coarse_rank) = if radix == 1 {
             // The bits repeat without end.
-            ((256 << 10) / (levels as i32 - 1), 0)
+            ((256 << 10) / (ranks as i32 - 1), 0)
         } else {
-            // The specification's `(D * C + B) >> 2`. Its `B` has the coarse level in the top of nine
+            // The specification's `(D * C + B) >> 2`. Its `B` has the coarse rank in the top of nine
             // bits, and repeats it at a period that a quint makes one longer. A single bit repeats sooner.
             let top = (1 << 18) >> bits;
             let period = if radix == 3 { bits + 2 } else { bits + 3 };
-            let b = match levels {
+            let b = match ranks {
                 12 => 0b1_0001_0110 << 8,
                 20 => 0b1_0000_1100 << 8,
                 _ => top + (top >> period) + (top >> (2 * period)),
             };
             (c << 8, b - radix as i32 * (c << 8))
         };
-        Self { number: number as u32, radix, bits, per_level, per_coarse_level }
+        Self { number: number as u32, radix, bits, per_rank, per_coarse_rank }
     }
 
-    pub const fn of(levels: u32) -> &'static Self {
+    pub const fn of(ranks: u32) -> &'static Self {
         let mut number = 0;
-        while LEVELS_AND_C[number].0 != levels {
+        while RANKS_AND_C[number].0 != ranks {
             number += 1;
         }
         &RANGES[number]
     }
 
-    /// The highest level.
+    /// The highest rank.
     pub const fn steps(&self) -> u32 {
         (self.radix << self.bits) - 1
     }
 
-    /// Times this and over 2^16, a level is divided by the radix.
+    /// Times this and over 2^16, a rank is divided by the radix.
     pub const fn radix_reciprocal(&self) -> u32 {
         match self.radix {
             1 => 0,

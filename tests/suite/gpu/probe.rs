@@ -8,9 +8,9 @@ use wgpu::{TextureFormat, TextureUsages, TextureViewDimension as Dimension};
 
 use super::Gpu;
 use crate::compat::is_srgb;
-use crate::targets::{eac, rgb9e5};
 use crate::transcode::round_trip;
 use crate::{ASTC, full_screen};
+use bcn_wgpu::internal::target_decoders::{eac, rgb9e5};
 
 const QUERIES_ACROSS: usize = 256;
 

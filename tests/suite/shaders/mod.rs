@@ -1,6 +1,7 @@
 //! The kernels' source, through naga and with no GPU.
 
 mod check_blocks;
+mod files;
 mod machine;
 mod rules;
 

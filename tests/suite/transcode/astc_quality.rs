@@ -10,6 +10,17 @@ use crate::{decode, sample};
 /// No eye sees more, and an almost lossless file would outweigh the rest in a mean.
 const CAP: f64 = 55.0;
 
+/// In dB. No file is further below astcenc's fastest preset.
+const MOST_BELOW_FASTEST: f64 = 2.1;
+
+/// Formats, and in dB the mean and the lowest that `docs/compressed.md` gives for the corpus.
+const GROUPS: [(&[Format], f64, f64); 4] = [
+    (&[Format::Bc1], 54.9, 54.4),
+    (&[Format::Bc1Rgb], 54.4, 53.1),
+    (&[Format::Bc2, Format::Bc3], 47.2, 41.9),
+    (&[Format::Bc7], 48.0, 41.5),
+];
+
 /// In dB.
 struct Scores {
     name: String,
@@ -43,12 +54,12 @@ fn measure_file(path: &str) -> Vec<Scores> {
     formats.into_iter().map(|format| measure(&name, format, &blocks)).collect()
 }
 
-fn check(scores: &[Scores]) {
-    for Scores { name, format, ours, fastest, .. } in scores {
-        let least = if matches!(format, Format::Bc1 | Format::Bc1Rgb) { 38.0 } else { fastest - 3.0 };
+fn check(scores: &[Scores], is_corpus: bool) {
+    for Scores { name, ours, fastest, .. } in scores {
+        let least = fastest - MOST_BELOW_FASTEST;
         assert!(*ours >= least, "{name}: {ours:.1} dB, below {least:.1}");
     }
-    for group in [&[Format::Bc1][..], &[Format::Bc1Rgb], &[Format::Bc2, Format::Bc3], &[Format::Bc7]] {
+    for (group, documented_mean, documented_lowest) in GROUPS {
         let members: Vec<_> = scores.iter().filter(|scores| group.contains(&scores.format)).collect();
         let mean = |score: fn(&&Scores) -> f64| members.iter().map(score).sum::<f64>() / members.len() as f64;
         let [ours, fastest, medium] = [mean(|s| s.ours), mean(|s| s.fastest), mean(|s| s.medium)];
@@ -56,9 +67,12 @@ fn check(scores: &[Scores]) {
             "mean of {} in {group:?}: {ours:.1} dB; fastest {fastest:.1}, medium {medium:.1}",
             members.len()
         );
-        // BC1 has its floor of 38 dB.
-        let is_bc1 = matches!(group, [Format::Bc1 | Format::Bc1Rgb]);
-        assert!(is_bc1 || ours >= fastest, "{group:?}: {ours:.2} dB, below astcenc fastest's {fastest:.2}");
+        // Beside black, a partition has room for only one colour.
+        let least = if group == [Format::Bc1Rgb] { fastest - 0.4 } else { fastest };
+        assert!(ours >= least, "{group:?}: {ours:.2} dB, below {least:.2}");
+        let lowest = members.iter().map(|scores| scores.ours).fold(CAP, f64::min);
+        let is_as_documented = ours > documented_mean - 0.05 && lowest > documented_lowest - 0.05;
+        assert!(!is_corpus || is_as_documented, "{group:?}: {ours:.2} dB, and at the lowest {lowest:.2}");
     }
 }
 
@@ -73,11 +87,11 @@ fn the_samples_are_as_good_as_from_astcenc_fastest() {
     let texels = &decode(&Image::parse(&bytes).unwrap())[..4 * 512 * 512];
     let blocks = crate::builders::cut_out(texels, 512);
     scores.extend([Format::Bc1, Format::Bc1Rgb].map(|format| measure("cut-out", format, &blocks)));
-    check(&scores);
+    check(&scores, false);
 }
 
 #[test]
 #[ignore = "needs BCN_CORPUS"]
 fn the_corpus_is_as_good_as_from_astcenc_fastest() {
-    check(&corpus_files().iter().flat_map(|path| measure_file(path)).collect::<Vec<_>>());
+    check(&corpus_files().iter().flat_map(|path| measure_file(path)).collect::<Vec<_>>(), true);
 }

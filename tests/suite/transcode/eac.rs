@@ -5,8 +5,8 @@
 use bcn_wgpu::{Format, Output, conformance, reference};
 
 use super::{column, corpus_files, measured_blocks, transcode_to};
-use crate::targets::eac;
 use crate::{DEFAULT, blocks, noise, sample};
+use bcn_wgpu::internal::target_decoders::eac;
 
 const CAP: f64 = 55.0;
 

@@ -6,8 +6,8 @@ use half::f16;
 
 use super::{column, corpus_files, measured_blocks, transcode_to};
 use crate::astcenc::Astcenc;
-use crate::targets::{astc_hdr, rgb9e5};
 use crate::{blocks, decode, noise, sample};
+use bcn_wgpu::internal::target_decoders::{astc_hdr, rgb9e5};
 
 /// The bits of four halves.
 type Texel = [u16; 4];

@@ -9,6 +9,7 @@ use std::path::Path;
 
 use bcn_wgpu::{Format, Image, Output, reference};
 use ctt_astcenc::{Preset, Profile};
+use sha2::{Digest, Sha256};
 
 use crate::DEFAULT;
 use crate::astcenc::Astcenc;
@@ -31,11 +32,17 @@ pub fn transcode(image: &Image<'_>) -> Vec<u8> {
     transcode_to(image, Output::Astc)
 }
 
-/// Those on which quality is measured.
+/// Those on which quality is measured. Their hashes show that they are the ones behind the manual's figures.
 fn corpus_files() -> Vec<String> {
     let corpus = std::env::var("BCN_CORPUS").expect("BCN_CORPUS is not set");
-    let names = std::fs::read_to_string(format!("{corpus}/quality.txt")).unwrap();
-    names.lines().map(|name| format!("{corpus}/{name}")).collect()
+    let checked = |row: &str| {
+        let (name, rest) = row.split_once('\t').unwrap();
+        let path = format!("{corpus}/{name}");
+        let hash = format!("{:x}", Sha256::digest(std::fs::read(&path).unwrap()));
+        assert!(rest.starts_with(&hash), "{name} is another file than the one that is listed");
+        path
+    };
+    include_str!("../../data/quality-files.tsv").lines().skip(1).map(checked).collect()
 }
 
 /// A file's name and format, and evenly spaced blocks of its first level.

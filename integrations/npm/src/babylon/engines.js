@@ -73,7 +73,7 @@ function webGlFiller(engine) {
       return () => {
         const target = texture.isCube ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
         engine._bindTextureDirectly(target, texture, true);
-        gl.texStorage2D(target, job.levels, internalFormat(gl, job, job.isSrgb), job.width, job.height);
+        gl.texStorage2D(target, job.levels, internalFormat(job, job.isSrgb), job.width, job.height);
         fillBoundTexture(gl, job, planes, job.isSrgb);
       };
     },

@@ -29,8 +29,8 @@ export async function createFiller(renderer, selfCheck) {
   return {
     profile: () => ours.profile,
     async prepare(job) {
-      const { route, steps } = await ours.prepare(job, { isAtOnce: true });
-      const fill = once((texture) => backend.get(texture).texture, (_, target) => steps.forEach((step) => step(target)));
+      const { route, slices } = await ours.prepare(job, { isAtOnce: true });
+      const fill = once((texture) => backend.get(texture).texture, (_, target) => slices.forEach((slice) => slice(target)));
       return { route, fill, internalFormat: job.hasSrgb ? undefined : job.format };
     },
     releaseScratch: () => ours.releaseScratch(),

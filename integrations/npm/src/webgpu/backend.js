@@ -6,20 +6,20 @@ import { formatName, planesOf } from "../job.js";
 import { hasTime, paced } from "../pace.js";
 import { openTestBlocks } from "../wasm.js";
 import { decodeInWorker } from "../workers.js";
+import { withCells, withCpu, withKernel } from "./fill.js";
 import { TextureUsage } from "./flags.js";
 import { Guard } from "./guard.js";
 import { buildKernel } from "./kernels.js";
 import { readBack } from "./readback.js";
 import { Scratch } from "./scratch.js";
-import { cpuSteps, kernelSteps, writeSteps } from "./steps.js";
 
 /** @import { DecoderOptions } from "../decoder.js" */
 /** @import { Job, KernelFault, Profile, Route } from "../types.js" */
 /** @import { Kernel } from "./kernels.js" */
-/** @import { Step } from "./steps.js" */
-/** @typedef {{ route: Route, steps: Step[] }} Upload All that is left to do for a texture. */
+/** @import { Slice } from "./fill.js" */
+/** @typedef {{ route: Route, slices: Slice[] }} Filling All that is left to do for a texture. */
 
-/** Its share for spans holds a row of BC6H blocks in a texture 32,768 wide. */
+/** Its share for the output buffer holds a row of BC6H blocks in a texture 32,768 wide. */
 const SMALLEST_SCRATCH = 2 << 20;
 
 export class WebGpuBackend {
@@ -53,26 +53,26 @@ export class WebGpuBackend {
 
   /**
    * @param {Job} job
-   * @param {{ isRouteForced?: boolean, isAtOnce?: boolean }} [options] `isAtOnce` says that the steps will run
+   * @param {{ isRouteForced?: boolean, isAtOnce?: boolean }} [options] `isAtOnce` says that the slices will run
    *   without a pause, so that the CPU must decode ahead of them.
-   * @returns {Promise<Upload>}
+   * @returns {Promise<Filling>}
    */
   async prepare(job, { isRouteForced, isAtOnce } = {}) {
     this.guard.check();
     const { queue } = this.#device;
-    if (job.route === "native") return { route: "native", steps: writeSteps(queue, job, job.planes) };
+    if (job.route === "native") return { route: "native", slices: withCells(queue, job, job.planes) };
     const kernel = job.route === "kernels" && (await (isRouteForced ? this.#requireKernel(job) : this.#kernel(job)));
-    if (kernel && "pipeline" in kernel) return { route: "kernels", steps: kernelSteps(this.#scratch, kernel, job) };
-    if (!isAtOnce) return { route: "reference", steps: cpuSteps(queue, job) };
-    return { route: "reference", steps: writeSteps(queue, job, planesOf(job, await decodeInWorker(job))) };
+    if (kernel && "pipeline" in kernel) return { route: "kernels", slices: withKernel(this.#scratch, kernel, job) };
+    if (!isAtOnce) return { route: "reference", slices: withCpu(queue, job) };
+    return { route: "reference", slices: withCells(queue, job, planesOf(job, await decodeInWorker(job))) };
   }
 
   /**
    * @param {Job} job
-   * @param {Upload} upload
+   * @param {Filling} filling
    * @param {{ usage?: number, label?: string }} options
    */
-  async createTexture(job, upload, { usage = 0, label }) {
+  async createTexture(job, filling, { usage = 0, label }) {
     const shape = /** @type {GPUTextureViewDimension} */ (job.info.shape);
     /** @type {GPUTextureDescriptor & { textureBindingViewDimension: GPUTextureViewDimension }} */
     const descriptor = {
@@ -89,12 +89,12 @@ export class WebGpuBackend {
     let allocated;
     try {
       const texture = await this.guard.run(() => (allocated = this.#device.createTexture(descriptor)));
-      for (let next = 0; next < upload.steps.length; ) {
-        const runSlice = () => {
-          do upload.steps[next++](texture);
-          while (next < upload.steps.length && hasTime());
+      for (let next = 0; next < filling.slices.length; ) {
+        const runSlices = () => {
+          do filling.slices[next++](texture);
+          while (next < filling.slices.length && hasTime());
         };
-        await paced(() => this.guard.run(runSlice));
+        await paced(() => this.guard.run(runSlices));
       }
       return texture;
     } catch (error) {

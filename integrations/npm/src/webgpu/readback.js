@@ -1,9 +1,9 @@
 // Decoding with a kernel into host memory.
 
 import { BcnError } from "../error.js";
-import { allocateLevels, cells, planesOf, rowBytes } from "../job.js";
+import { allocateLevels, planesOf } from "../job.js";
+import { copyRows, plan } from "../plan.js";
 import { BufferUsage, MapMode } from "./flags.js";
-import { passes } from "./plan.js";
 
 /** @import { Job } from "../types.js" */
 /** @import { Guard } from "./guard.js" */
@@ -18,25 +18,19 @@ import { passes } from "./plan.js";
  */
 export async function readBack(guard, scratch, kernel, job) {
   const levels = allocateLevels(job);
-  const targets = planesOf(job, levels);
+  const decoded = planesOf(job, levels);
   const usage = BufferUsage.MAP_READ | BufferUsage.COPY_DST;
-  for (const pass of passes(job, scratch.budget / 4)) {
-    const readback = scratch.device.createBuffer({ label: "bcn read-back", size: pass.spanBytes, usage });
+  for (const pass of plan(job, "kernels", scratch.budget / 4, true)) {
+    const readback = scratch.device.createBuffer({ label: "bcn read-back", size: pass.outputBytes, usage });
     try {
       await guard.run(() =>
-        scratch.run(job, kernel, pass, (encoder, spans) => encoder.copyBufferToBuffer(spans, 0, readback, 0, pass.spanBytes)),
+        scratch.run(job, kernel, pass, (encoder, output) => encoder.copyBufferToBuffer(output, 0, readback, 0, pass.outputBytes)),
       );
       await readback.mapAsync(MapMode.READ).catch((error) => {
         throw new BcnError("device-lost", "the device is lost, or failed to map a buffer", error);
       });
-      const spans = new Uint8Array(readback.getMappedRange());
-      for (const band of pass.bands) {
-        const length = rowBytes(job, band.width);
-        for (let row = 0; row < cells(job, band.height); row++) {
-          const start = band.spanOffset + row * band.pitch;
-          targets[band.plane].data.set(spans.subarray(start, start + length), (cells(job, band.y) + row) * length);
-        }
-      }
+      const output = new Uint8Array(readback.getMappedRange());
+      for (const read of pass.reads) copyRows(read, output, (run, offset) => decoded[read.plane].data.set(run, offset));
     } finally {
       readback.destroy();
     }

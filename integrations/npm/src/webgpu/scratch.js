@@ -2,14 +2,13 @@
 //
 // A pass is written, decoded and copied out in one go, so decodes that overlap cannot disturb each other.
 
+import { BANDS_PER_PASS, copyRows } from "../plan.js";
 import { BufferUsage } from "./flags.js";
-import { BANDS_PER_PASS, spanOf } from "./plan.js";
 
 /** @import { Job } from "../types.js" */
 /** @import { Kernel } from "./kernels.js" */
-/** @import { Pass } from "./plan.js" */
+/** @import { Pass } from "../plan.js" */
 
-const WORKGROUP_SIZE = [16, 4];
 /** No device aligns uniforms to more. */
 const GRID_STRIDE = 256;
 const GRID_BYTES = 32;
@@ -20,12 +19,12 @@ export class Scratch {
 
   /**
    * @param {GPUDevice} device
-   * @param {number} limit Half is for spans, a quarter for blocks, and the rest for grids and reading back.
+   * @param {number} limit Half is for the output buffer, a quarter for the input buffer, and the rest for grids and reading back.
    */
   constructor(device, limit) {
     this.device = device;
     const { maxBufferSize, maxStorageBufferBindingSize } = device.limits;
-    /** The most bytes of spans in a pass. */
+    /** The most bytes of output in a pass. */
     this.budget = Math.floor(Math.min(limit / 2, maxBufferSize, maxStorageBufferBindingSize) / 256) * 256;
   }
 
@@ -34,35 +33,33 @@ export class Scratch {
    * @param {Job} job
    * @param {Kernel} kernel
    * @param {Pass} pass
-   * @param {(encoder: GPUCommandEncoder, spans: GPUBuffer) => void} copyOut
+   * @param {(encoder: GPUCommandEncoder, output: GPUBuffer) => void} copyOut
    */
   run(job, { pipeline, layout, tables }, pass, copyOut) {
     const { COPY_SRC, COPY_DST, STORAGE, UNIFORM } = BufferUsage;
-    const [device, span, gridBytes] = [this.device, spanOf(job), BANDS_PER_PASS * GRID_STRIDE];
+    const [device, gridBytes] = [this.device, BANDS_PER_PASS * GRID_STRIDE];
     const grids = this.#get("bcn grids", gridBytes, gridBytes, UNIFORM | COPY_DST);
-    const blocks = this.#get("bcn blocks", pass.blockBytes, this.budget / 2, STORAGE | COPY_DST);
-    const spans = this.#get("bcn texels", pass.spanBytes, this.budget, STORAGE | COPY_SRC);
+    const blocks = this.#get("bcn blocks", pass.inputBytes, this.budget / 2, STORAGE | COPY_DST);
+    const cells = this.#get("bcn texels", pass.outputBytes, this.budget, STORAGE | COPY_SRC);
+    for (const stage of pass.stages) {
+      copyRows(stage, job.planes[stage.plane].data, (run, offset) => device.queue.writeBuffer(blocks, offset, run));
+    }
 
-    const words = new Uint32Array((pass.bands.length * GRID_STRIDE) / 4);
     const encoder = device.createCommandEncoder({ label: "bcn" });
     const compute = encoder.beginComputePass({ label: "bcn decode" });
     compute.setPipeline(pipeline);
-    for (const [index, band] of pass.bands.entries()) {
-      const [across, down, offset] = [Math.ceil(band.width / 4), Math.ceil(band.height / 4), index * GRID_STRIDE];
-      // Twin of `Grid` in shaders/grid.wgsl.
-      const grid = [across, down, band.blockOffset / job.blockBytes, across, band.spanOffset / span.bytes, band.pitch / span.bytes];
-      words.set(grid, offset / 4);
-      device.queue.writeBuffer(blocks, band.blockOffset, band.data);
-
-      const resources = [{ buffer: grids, offset, size: GRID_BYTES }, { buffer: blocks }, { buffer: spans }];
+    let offset = 0;
+    for (const { grid, input, output, workgroups } of pass.dispatches) {
+      device.queue.writeBuffer(grids, offset, Uint32Array.from(grid));
+      /** @type {GPUBufferBinding[]} */
+      const resources = [{ buffer: grids, offset, size: GRID_BYTES }, { buffer: blocks, ...input }, { buffer: cells, ...output }];
       if (tables) resources.push({ buffer: tables });
-      const entries = resources.map((resource, binding) => ({ binding, resource }));
-      compute.setBindGroup(0, device.createBindGroup({ layout, entries }));
-      compute.dispatchWorkgroups(Math.ceil(across / span.blocks / WORKGROUP_SIZE[0]), Math.ceil(down / WORKGROUP_SIZE[1]));
+      compute.setBindGroup(0, device.createBindGroup({ layout, entries: resources.map((resource, binding) => ({ binding, resource })) }));
+      compute.dispatchWorkgroups(workgroups[0], workgroups[1]);
+      offset += GRID_STRIDE;
     }
     compute.end();
-    copyOut(encoder, spans);
-    device.queue.writeBuffer(grids, 0, words);
+    copyOut(encoder, cells);
     device.queue.submit([encoder.finish()]);
   }
 

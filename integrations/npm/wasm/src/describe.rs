@@ -1,6 +1,5 @@
-//! The library's values under JavaScript's and WebGPU's names.
+//! The library's values under JavaScript's names.
 
-use bcn_wgpu::wgpu::{AstcChannel, TextureFormat};
 use bcn_wgpu::{AlphaMode, Channel, ColorSpace, DecodeOptions, Image, Shape};
 use wasm_bindgen::JsValue;
 
@@ -59,41 +58,5 @@ fn letter(channel: Channel) -> char {
         Channel::Alpha => 'a',
         Channel::Zero => '0',
         _ => '1',
-    }
-}
-
-/// Of a linear format that the library can give.
-pub fn format_name(format: TextureFormat) -> &'static str {
-    use TextureFormat::*;
-    match format {
-        Bc1RgbaUnorm => "bc1-rgba-unorm",
-        Bc2RgbaUnorm => "bc2-rgba-unorm",
-        Bc3RgbaUnorm => "bc3-rgba-unorm",
-        Bc4RUnorm => "bc4-r-unorm",
-        Bc4RSnorm => "bc4-r-snorm",
-        Bc5RgUnorm => "bc5-rg-unorm",
-        Bc5RgSnorm => "bc5-rg-snorm",
-        Bc6hRgbUfloat => "bc6h-rgb-ufloat",
-        Bc6hRgbFloat => "bc6h-rgb-float",
-        Bc7RgbaUnorm => "bc7-rgba-unorm",
-        Astc { channel: AstcChannel::Hdr, .. } => "astc-4x4-hdr",
-        Astc { .. } => "astc-4x4-unorm",
-        EacR11Unorm => "eac-r11unorm",
-        EacR11Snorm => "eac-r11snorm",
-        EacRg11Unorm => "eac-rg11unorm",
-        EacRg11Snorm => "eac-rg11snorm",
-        R8Unorm => "r8unorm",
-        R8Snorm => "r8snorm",
-        Rg8Unorm => "rg8unorm",
-        Rg8Snorm => "rg8snorm",
-        R16Unorm => "r16unorm",
-        R16Snorm => "r16snorm",
-        Rg16Unorm => "rg16unorm",
-        Rg16Snorm => "rg16snorm",
-        R16Float => "r16float",
-        Rg16Float => "rg16float",
-        Rgba16Float => "rgba16float",
-        Rgb9e5Ufloat => "rgb9e5ufloat",
-        _ => "rgba8unorm",
     }
 }

@@ -1,32 +1,35 @@
 //! An image with all that JavaScript needs to make a texture or texels of it.
 
-use bcn_wgpu::{ColorSpace, DecodeOptions, Image, Layout, Output, Route, Shape};
+use bcn_wgpu::internal::{can_turn, turn_blocks};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Output, Route, Shape};
 use wasm_bindgen::JsValue;
 
+use crate::describe;
 use crate::failure::Failure;
 use crate::object::{Uint8Array, object};
 use crate::request::Request;
-use crate::{describe, flip};
 
 /// A `Job`. `export` brings the image's own blocks to JavaScript.
-pub fn plan(
+pub fn describe(
     image: &Image<'_>,
     request: &Request,
     export: impl Fn(&[u8]) -> Uint8Array,
 ) -> Result<JsValue, Failure> {
     let (layout, format) = (image.layout(), image.layout().format());
     let (route, output, skipped) = choose(image, request)?;
-    let texture_format = |color_space| match route {
-        Route::Native => format.to_wgpu(color_space),
-        _ => format.decoded_format(color_space, DecodeOptions::new().output(output)),
+    let cells = match route {
+        // Opaque BC1 is native only where it is the same as BC1.
+        Route::Native if format == Format::Bc1Rgb => Format::Bc1.cell_format(),
+        Route::Native => format.cell_format(),
+        _ => format.output_cell_format(DecodeOptions::new().output(output)),
     };
-    let linear = texture_format(ColorSpace::Linear);
     let color_space = request.color_space()?.unwrap_or(image.metadata().color_space);
 
     let levels = skipped..layout.mip_level_count();
     let is_upside_down = request.bottom_up().is_some_and(|wanted| wanted != image.metadata().bottom_up);
-    let can_turn = levels.clone().all(|level| flip::can_turn(layout.level_size(level)[1]));
-    let parts = flip::parts(format).filter(|_| is_upside_down && can_turn && layout.shape() == Shape::D2);
+    let is_turned = is_upside_down
+        && layout.shape() == Shape::D2
+        && levels.clone().all(|level| can_turn(format, layout.level_size(level)[1]));
 
     let faces = if layout.is_cube() { 6 } else { 1 };
     let planes = image.planes().filter(|(index, _)| index.level >= skipped).map(|(index, plane)| {
@@ -35,10 +38,7 @@ pub fn plan(
             z: index.layer * faces + index.face + index.slice,
             width: plane.width(),
             height: plane.height(),
-            data: match parts {
-                Some(parts) => Uint8Array::copy_of(&flip::turn(plane, parts)),
-                None => export(plane.bytes()),
-            },
+            data: if is_turned { Uint8Array::copy_of(&turn_blocks(plane)) } else { export(plane.bytes()) },
         }
     });
     let [width, height, depth] = layout.level_size(skipped);
@@ -46,14 +46,13 @@ pub fn plan(
         info: describe::info(image),
         route: route.to_string(),
         output: output.to_string(),
-        format: describe::format_name(linear),
-        hasSrgb: texture_format(ColorSpace::Srgb) != linear,
+        format: cells.webgpu,
+        hasSrgb: cells.has_srgb(),
         isSrgb: color_space == ColorSpace::Srgb,
-        isBottomUp: image.metadata().bottom_up != parts.is_some(),
-        blockBytes: format.block_bytes(),
-        blockCost: Layout::new(format, 4, 4, Shape::D2, 1)?.cost(DecodeOptions::new().output(output)),
-        cellSide: linear.block_dimensions().0,
-        cellBytes: linear.block_copy_size(None),
+        isBottomUp: image.metadata().bottom_up != is_turned,
+        glFormats: cells.gl.0.to_vec(),
+        cellSide: cells.cell().size[0],
+        cellBytes: cells.cell().bytes,
         width: width,
         height: height,
         depthOrLayers: depth * layout.layer_count() * faces,

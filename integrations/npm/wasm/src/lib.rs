@@ -4,17 +4,18 @@
 
 mod describe;
 mod failure;
-mod flip;
 mod job;
 mod object;
+mod plan;
 mod request;
 
+use bcn_wgpu::plan::Budget;
 use bcn_wgpu::{DecodeOptions, Image, Layout, Packing, Shape, conformance, reference, shader};
 use wasm_bindgen::prelude::*;
 
 use crate::failure::Failure;
 use crate::object::Uint8Array;
-use crate::request::{Request, parse_format, parse_output};
+use crate::request::{Request, parse_format, parse_output, parse_route};
 
 /// A `FileInfo`.
 #[wasm_bindgen]
@@ -25,7 +26,7 @@ pub fn inspect(file: &[u8]) -> Result<JsValue, Failure> {
 /// A `Job`. Its planes lie in `original`, which is `file` on JavaScript's side, where they can.
 #[wasm_bindgen]
 pub fn open(file: &[u8], original: &Uint8Array, request: &Request) -> Result<JsValue, Failure> {
-    job::plan(&Image::parse(file)?, request, |blocks| {
+    job::describe(&Image::parse(file)?, request, |blocks| {
         match blocks.first().and_then(|first| file.element_offset(first)) {
             Some(start) => original.subarray(start, start + blocks.len()),
             None => Uint8Array::copy_of(blocks),
@@ -36,10 +37,26 @@ pub fn open(file: &[u8], original: &Uint8Array, request: &Request) -> Result<JsV
 /// A `Job` of blocks that reach every branch of the kernels.
 #[wasm_bindgen(js_name = openTestBlocks)]
 pub fn open_test_blocks(format: &str, request: &Request) -> Result<JsValue, Failure> {
-    job::plan(&conformance::quick_image(parse_format(format)?), request, Uint8Array::copy_of)
+    job::describe(&conformance::quick_image(parse_format(format)?), request, Uint8Array::copy_of)
 }
 
-/// Writes the texels or transcoded blocks of a rectangle to the start of `target`.
+/// The passes of a plan: see [`plan::passes`].
+#[wasm_bindgen]
+pub fn plan(
+    format: &str,
+    output: &str,
+    route: &str,
+    is_read: bool,
+    planes: &[u32],
+    pass_bytes: f64,
+    bands_per_pass: u32,
+) -> Result<Vec<JsValue>, Failure> {
+    let kernel = (parse_format(format)?, DecodeOptions::new().output(parse_output(output)?));
+    let budget = Budget::new().pass_bytes(pass_bytes as u64).bands_per_pass(bands_per_pass);
+    plan::passes(kernel, parse_route(route)?, is_read, planes, budget)
+}
+
+/// Writes the texels or transcoded blocks of a rectangle to the start of `cells`.
 #[wasm_bindgen]
 pub fn decode(
     format: &str,
@@ -47,11 +64,11 @@ pub fn decode(
     width: u32,
     height: u32,
     blocks: &[u8],
-    target: &Uint8Array,
+    cells: &Uint8Array,
 ) -> Result<(), Failure> {
     let layout = Layout::new(parse_format(format)?, width, height, Shape::D2, 1)?;
     let image = Image::from_blocks(blocks, layout, Packing::new())?;
-    target.fill_from(&reference::decode(&image, DecodeOptions::new().output(parse_output(output)?))?);
+    cells.fill_from(&reference::decode(&image, DecodeOptions::new().output(parse_output(output)?))?);
     Ok(())
 }
 

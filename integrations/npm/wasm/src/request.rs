@@ -92,8 +92,7 @@ impl Request {
             options = options.color_space(color_space);
         }
         if let Some(name) = self.route_name() {
-            options =
-                options.route(parse("route", &name, &[Route::Native, Route::Kernels, Route::Reference])?);
+            options = options.route(parse_route(&name)?);
         }
         Ok(options)
     }
@@ -105,6 +104,10 @@ pub fn parse_format(name: &str) -> Result<Format, Failure> {
 
 pub fn parse_output(name: &str) -> Result<Output, Failure> {
     parse("output", name, Output::ALL)
+}
+
+pub fn parse_route(name: &str) -> Result<Route, Failure> {
+    parse("route", name, &[Route::Native, Route::Kernels, Route::Reference])
 }
 
 fn parse<T: Copy + Display>(option: &str, name: &str, choices: &[T]) -> Result<T, Failure> {

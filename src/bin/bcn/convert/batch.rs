@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::names::{Job, jobs};
+use super::names::{FilePair, pair_up};
 use super::{AlreadyDone, Conversion, Remark, Request, Skipped};
 use crate::failures::Failures;
 use crate::{find, terminal};
@@ -17,19 +17,19 @@ impl Request<'_> {
     pub fn convert_all(&self, conversion: &dyn Conversion) -> Result<ExitCode> {
         let (files, unreadable) = find::files(&self.inputs, Some(self.output))?;
         let tally = Mutex::new(Tally { failures: Failures::new(unreadable), ..Tally::default() });
-        let jobs = jobs(files, self.output, conversion.extension());
-        let run = self.start(jobs.iter().map(|job| job.input.as_path()), true);
+        let pairs = pair_up(files, self.output, conversion.extension());
+        let run = self.start(pairs.iter().map(|pair| pair.input.as_path()), true);
         // These would fail for every file alike.
         run.engine.get()?;
         std::fs::create_dir_all(self.output)
             .with_context(|| format!("cannot make {}", self.output.display()))?;
 
         // indicatif draws only on a terminal.
-        let bar = if self.flags.quiet { ProgressBar::hidden() } else { ProgressBar::new(jobs.len() as u64) };
+        let bar = if self.flags.quiet { ProgressBar::hidden() } else { ProgressBar::new(pairs.len() as u64) };
         bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")?);
         let next = AtomicUsize::new(0);
         let work = || {
-            while let Some(Job { input, output }) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
+            while let Some(FilePair { input, output }) = pairs.get(next.fetch_add(1, Ordering::Relaxed)) {
                 let result = conversion.convert(&run, input, output);
                 bar.suspend(|| tally.lock().unwrap_or_else(PoisonError::into_inner).add(input, result));
                 bar.inc(1);
@@ -38,7 +38,7 @@ impl Request<'_> {
         // Threads of their own: a rayon worker that waits for its strips would start further files,
         // and hold them all in memory.
         std::thread::scope(|scope| {
-            for _ in 0..rayon::current_num_threads().min(jobs.len()) {
+            for _ in 0..rayon::current_num_threads().min(pairs.len()) {
                 scope.spawn(work);
             }
         });

@@ -130,11 +130,6 @@ fn cut(plane: Plane<'_>, options: DecodeOptions, bytes: u64) -> Result<Vec<Plane
     (0..plane.height()).step_by(rows as usize).map(crop).collect()
 }
 
-/// Of a row of texels.
-pub fn row_bytes(plane: Plane<'_>, options: DecodeOptions) -> u64 {
-    decoded_bytes(plane, options) / u64::from(plane.height())
-}
-
-fn decoded_bytes(plane: Plane<'_>, options: DecodeOptions) -> u64 {
+pub fn decoded_bytes(plane: Plane<'_>, options: DecodeOptions) -> u64 {
     Image::from(plane).layout().decoded_bytes(options)
 }

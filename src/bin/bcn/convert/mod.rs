@@ -10,7 +10,7 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use crate::input::{self, is_standard_stream};
-use crate::output::{Outputs, Target};
+use crate::output::{Destination, Outputs};
 use crate::usage::Usage;
 use crate::{find, terminal};
 use engine::{Engine, EngineChoice, LazyEngine};
@@ -123,12 +123,15 @@ impl Run {
     }
 
     /// Claims those of a file's outputs that are still to write. Only then is the engine opened.
-    pub fn prepare<Part>(&self, outputs: Vec<(PathBuf, Part)>) -> Result<(Vec<(Target, Part)>, &Engine)> {
+    pub fn prepare<Part>(
+        &self,
+        outputs: Vec<(PathBuf, Part)>,
+    ) -> Result<(Vec<(Destination, Part)>, &Engine)> {
         let missing = outputs.into_iter().filter(|(path, _)| !self.is_done(path));
-        let targets =
+        let destinations =
             missing.map(|(path, part)| Ok((self.outputs.claim(&path)?, part))).collect::<Result<Vec<_>>>()?;
-        targets.first().ok_or(AlreadyDone)?.0.refuse_terminal()?;
-        Ok((targets, self.engine.get()?))
+        destinations.first().ok_or(AlreadyDone)?.0.refuse_terminal()?;
+        Ok((destinations, self.engine.get()?))
     }
 }
 

@@ -12,7 +12,7 @@ use super::select::Part;
 use crate::convert::engine::{Engine, STRIP_BYTES};
 use crate::texture::Texture;
 
-/// The face in each cell, as seen from inside the cube: +Y above and -Y below -X, +Z, +X, -Z.
+/// The face in each place, as seen from inside the cube: +Y above and -Y below -X, +Z, +X, -Z.
 const CROSS: [[Option<u32>; 4]; 3] =
     [[None, Some(2), None, None], [Some(1), Some(4), Some(0), Some(5)], [None, Some(3), None, None]];
 
@@ -24,8 +24,8 @@ pub struct Canvas<'a> {
     pub rules: Rules,
     /// Whether the texels are half floats.
     pub has_halves: bool,
-    cells: Vec<Vec<Option<PlaneIndex>>>,
-    cell_size: [u32; 2],
+    faces: Vec<Vec<Option<PlaneIndex>>>,
+    face_size: [u32; 2],
     strip_rows: u32,
     /// Most pictures are one strip, which is decoded once however often it is visited.
     only_strip: OnceCell<DynamicImage>,
@@ -46,8 +46,9 @@ impl<'a> Canvas<'a> {
                 (Rules::of_image(image, options), texels)
             }
             Texture::Plain(plain) => {
-                let rules = Rules::new(plain.texel_format, &plain.metadata, options);
-                (rules.context("there are no picture rules for these texels")?, plain.texel_format)
+                let texels = plain.image.layout().format().texel_format();
+                let rules = Rules::new(texels, &plain.metadata, options);
+                (rules.context("there are no picture rules for these texels")?, texels)
             }
         };
         let has_halves = matches!(texels, R16Float | Rg16Float | Rgba16Float);
@@ -60,12 +61,12 @@ impl<'a> Canvas<'a> {
         let face = |face: Option<u32>| {
             Some(PlaneIndex { face: face?, ..index }).filter(|&it| layout.check_plane(it).is_ok())
         };
-        let mut cells = match part {
+        let mut faces = match part {
             Part::Cross(_) => CROSS.map(|row| row.map(face).to_vec()).to_vec(),
             _ => vec![vec![Some(index)]],
         };
         if flip {
-            cells.reverse();
+            faces.reverse();
         }
         let [width, height, _] = layout.level_size(index.level);
         let texel_bytes =
@@ -77,20 +78,20 @@ impl<'a> Canvas<'a> {
             options,
             rules,
             has_halves,
-            cells,
-            cell_size: [width, height],
+            faces,
+            face_size: [width, height],
             strip_rows,
             only_strip: OnceCell::new(),
         })
     }
 
     pub fn size(&self) -> [u32; 2] {
-        [self.cell_size[0] * self.cells[0].len() as u32, self.cell_size[1] * self.cells.len() as u32]
+        [self.face_size[0] * self.faces[0].len() as u32, self.face_size[1] * self.faces.len() as u32]
     }
 
-    /// A cross has alpha for its absent cells.
+    /// A cross has alpha for its absent faces.
     pub fn color_type(&self) -> ColorType {
-        with_alpha(self.rules.color_type(), self.rules.color_type().has_alpha() || self.cells.len() > 1)
+        with_alpha(self.rules.color_type(), self.rules.color_type().has_alpha() || self.faces.len() > 1)
     }
 
     /// Without an alpha channel that would say nothing.
@@ -100,13 +101,13 @@ impl<'a> Canvas<'a> {
 
     pub fn is_opaque(&self) -> Result<bool> {
         let color = self.color_type();
-        if !color.has_alpha() || self.cells.len() > 1 {
+        if !color.has_alpha() || self.faces.len() > 1 {
             return Ok(!color.has_alpha());
         }
         let pixel_bytes = usize::from(color.bytes_per_pixel());
         let is_one = |pixel: &[u8]| pixel[pixel_bytes / 4 * 3..].iter().all(|&byte| byte == 0xFF);
         for top in self.strip_tops() {
-            let index = self.cells[0][0].context("the picture has no plane")?;
+            let index = self.faces[0][0].context("the picture has no plane")?;
             if !self.with_strip(index, top, |strip| strip.as_bytes().chunks_exact(pixel_bytes).all(is_one))? {
                 return Ok(false);
             }
@@ -114,17 +115,17 @@ impl<'a> Canvas<'a> {
         Ok(true)
     }
 
-    /// Visits each cell's part of each row, from the top left, in this machine's byte order. `color` is the
-    /// canvas's own, with or without alpha. An absent cell is transparent black.
+    /// Visits each face's part of each row, from the top left, in this machine's byte order. `color` is the
+    /// canvas's own, with or without alpha. An absent face is transparent black.
     pub fn for_each_run(&self, color: ColorType, mut visit: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
-        let row_bytes = self.cell_size[0] as usize * usize::from(color.bytes_per_pixel());
+        let row_bytes = self.face_size[0] as usize * usize::from(color.bytes_per_pixel());
         let absent = vec![0; row_bytes];
-        for cells in &self.cells {
+        for faces in &self.faces {
             for top in self.strip_tops() {
                 let strip = |index| self.with_strip(index, top, |strip| converted(strip, color));
                 let strips =
-                    cells.iter().map(|cell| cell.map(strip).transpose()).collect::<Result<Vec<_>>>()?;
-                for row in 0..self.strip_rows.min(self.cell_size[1] - top) as usize {
+                    faces.iter().map(|face| face.map(strip).transpose()).collect::<Result<Vec<_>>>()?;
+                for row in 0..self.strip_rows.min(self.face_size[1] - top) as usize {
                     for strip in &strips {
                         visit(
                             strip.as_ref().map_or(&absent, |bytes| &bytes[row * row_bytes..][..row_bytes]),
@@ -138,7 +139,7 @@ impl<'a> Canvas<'a> {
 
     /// The first stored row of each strip, in the order of the picture.
     fn strip_tops(&self) -> Vec<u32> {
-        let tops = (0..self.cell_size[1]).step_by(self.strip_rows as usize);
+        let tops = (0..self.face_size[1]).step_by(self.strip_rows as usize);
         if self.rules.turns_over() { tops.rev().collect() } else { tops.collect() }
     }
 
@@ -151,7 +152,7 @@ impl<'a> Canvas<'a> {
         if let Some(strip) = self.only_strip.get() {
             return Ok(visit(strip));
         }
-        let [width, height] = self.cell_size;
+        let [width, height] = self.face_size;
         let rows = self.strip_rows.min(height - top);
         let texels = match self.texture {
             Texture::Bc(image) => self
@@ -160,7 +161,7 @@ impl<'a> Canvas<'a> {
             Texture::Plain(plain) => plain.read(index, top..top + rows)?,
         };
         let strip = self.rules.apply(texels, width)?;
-        let is_only = rows == height && self.cells.len() == 1;
+        let is_only = rows == height && self.faces.len() == 1;
         Ok(if is_only { visit(self.only_strip.get_or_init(|| strip)) } else { visit(&strip) })
     }
 }

@@ -1,16 +1,18 @@
 //! Decoding one file.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use bcn_wgpu::picture::PictureOptions;
+use bcn_wgpu::write::Writer;
 use bcn_wgpu::{Format, Image, Layout, Packing, Shape, Warning};
 
 use super::args::{Args, Bits, Kind};
 use super::canvas::Canvas;
 use super::select::{Part, select};
-use super::{write_dds, write_exr, write_other, write_png};
+use super::{write_exr, write_other, write_png};
 use crate::convert::engine::Engine;
 use crate::convert::{Conversion, Remark, Run};
 use crate::input;
@@ -37,18 +39,21 @@ impl Conversion for Decoding<'_> {
         }
         let selection = select(&texture, self.args, self.kind, run.is_batch)?;
         let outputs = selection.parts.iter().map(|(part, ending)| (with_ending(output, ending), *part));
-        let (targets, engine) = run.prepare(outputs.collect())?;
+        let (destinations, engine) = run.prepare(outputs.collect())?;
 
         let unpacks_normals = self.args.normal_z && is_packed_normal_map(&texture, run.is_batch);
         let options = self.picture_options().normal_in_alpha(unpacks_normals);
-        let (mut staged, mut loses_alpha) = (Vec::new(), false);
-        for (target, part) in &targets {
-            staged.push(target.stage(|writer| {
+        let (mut staged, mut losses) = (Vec::new(), BTreeSet::new());
+        for (destination, part) in &destinations {
+            staged.push(destination.stage(|writer| {
                 if !self.kind.is_picture() {
-                    return self.write_texels(engine, texture.as_bc()?, *part, writer);
+                    losses.extend(self.write_texels(engine, texture.as_bc()?, *part, writer)?);
+                    return Ok(());
                 }
                 let canvas = Canvas::new(engine, &texture, *part, options, self.args.flip)?;
-                loses_alpha |= self.kind == Kind::Jpg && !canvas.is_opaque()?;
+                if self.kind == Kind::Jpg && !canvas.is_opaque()? {
+                    losses.insert("JPEG has no alpha, so that was left out");
+                }
                 match self.kind {
                     Kind::Png => write_png::write(&canvas, writer),
                     Kind::Exr => write_exr::write(&canvas, writer),
@@ -58,18 +63,14 @@ impl Conversion for Decoding<'_> {
         }
         staged.into_iter().try_for_each(|file| file.commit())?;
 
-        let mut remarks: Vec<_> = match &texture {
-            // The channels' order is no longer as stored.
-            Texture::Bc(image) if unpacks_normals => {
-                let warnings = image.metadata().warnings.iter();
-                warnings.filter(|warning| !says_normal_map(warning)).map(Remark::warning).collect()
-            }
-            _ => texture.warnings().into_iter().map(Remark::warning).collect(),
-        };
-        if self.kind == Kind::Dds {
-            remarks.extend(write_dds::losses(texture.as_bc()?).map(Remark::warning));
-        }
-        remarks.extend(loses_alpha.then(|| Remark::warning("JPEG has no alpha, so that was left out")));
+        // Once normals are unpacked, the channels' order is no longer as stored.
+        let warnings = texture
+            .metadata()
+            .warnings
+            .iter()
+            .filter(|warning| !(unpacks_normals && says_normal_map(warning)));
+        let mut remarks: Vec<_> =
+            warnings.map(Remark::warning).chain(losses.iter().map(Remark::warning)).collect();
         remarks.extend(selection.note.map(Remark::ImagesLeftOut));
         Ok(remarks)
     }
@@ -96,22 +97,25 @@ impl Decoding<'_> {
         swizzle.map_or(options, |channels| options.swizzle(channels))
     }
 
+    /// Gives what the file cannot record.
     fn write_texels(
         &self,
         engine: &Engine,
         image: &Image<'_>,
         part: Part,
         writer: &mut dyn Write,
-    ) -> Result<()> {
+    ) -> Result<Vec<&'static str>> {
         let options = self.picture_options().decode_options();
         let chosen = match part {
             Part::Plane(index) => &Image::from(image.plane(index)?),
             _ => image,
         };
-        match self.kind {
-            Kind::Dds => write_dds::write(engine, chosen, image.metadata(), options, writer),
-            _ => engine.write_all(chosen, options, writer),
+        if self.kind == Kind::Raw {
+            return engine.write_all(chosen, options, writer).map(|()| Vec::new());
         }
+        let file = Writer::dds(chosen.layout(), image.metadata(), options)?;
+        file.write(writer, |index, writer| engine.write(chosen.plane(index)?, options, writer))?;
+        Ok(file.losses().to_vec())
     }
 }
 

@@ -4,7 +4,6 @@ mod args;
 mod canvas;
 mod file;
 mod select;
-mod write_dds;
 mod write_exr;
 mod write_other;
 mod write_png;

@@ -4,7 +4,7 @@ use anyhow::{Result, bail};
 use bcn_wgpu::{Layout, PlaneIndex};
 
 use super::args::{Args, Kind};
-use crate::texture::{FACE_NAMES, Texture};
+use crate::texture::{AnyFormat, FACE_NAMES, Texture};
 
 /// What one output file holds.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ pub fn select(texture: &Texture<'_>, args: &Args, kind: Kind, is_batch: bool) ->
         return Ok(Selection { parts: vec![(Part::Whole, String::new())], note: None });
     }
     if !layout.is_cube() && (cross || face.is_some_and(|face| face > 0)) {
-        bail!("--cross and --face need a cube, and this is {}", texture.describe());
+        bail!("--cross and --face need a cube, and this is {layout}");
     }
 
     let first_face = layout.faces().next().unwrap_or(0);
@@ -73,7 +73,7 @@ pub fn select(texture: &Texture<'_>, args: &Args, kind: Kind, is_batch: bool) ->
 }
 
 /// Names the coordinates of which the texture has more than one.
-fn labels(layout: Layout, index: PlaneIndex, is_cross: bool) -> Vec<String> {
+fn labels(layout: Layout<AnyFormat>, index: PlaneIndex, is_cross: bool) -> Vec<String> {
     let all = [
         (layout.mip_level_count() > 1, format!("mip {}", index.level)),
         (layout.layer_count() > 1, format!("layer {}", index.layer)),

@@ -1,28 +1,25 @@
 //! What `bcn info` says of one file.
 
-use bcn_wgpu::{AlphaMode, ColorSpace, DecodeOptions, Decoder, DeviceProfile, Shape, TextureOptions};
+use bcn_wgpu::{AlphaMode, ColorSpace, DecodeOptions, DeviceProfile, Shape, TextureOptions};
 use serde_json::{Value, json};
-use wgpu::Features;
 
+use crate::device::PHONE_FEATURES;
 use crate::texture::{CHANNEL_LETTERS, FACE_NAMES, Texture};
 
 /// In bytes: on a GPU with BC, decoded, and kept compressed on a phone with ASTC and EAC.
 pub fn memory(texture: &Texture<'_>) -> [u64; 3] {
     let image = match texture {
         Texture::Bc(image) => image,
-        Texture::Plain(plain) => return [plain.stored_bytes(); 3],
+        Texture::Plain(_) => return [texture.layout().compressed_bytes(); 3],
     };
-    let features = Decoder::COMPRESSION_FEATURES
-        - Features::TEXTURE_COMPRESSION_BC
-        - Features::TEXTURE_COMPRESSION_ASTC_HDR;
     let limits = wgpu::Limits {
         max_texture_dimension_2d: u32::MAX,
         max_texture_dimension_3d: u32::MAX,
         max_texture_array_layers: u32::MAX,
         ..Default::default()
     };
-    let on_a_phone =
-        DeviceProfile::new(features, limits).blueprint(image, TextureOptions::new().keep_compressed(true));
+    let on_a_phone = DeviceProfile::new(PHONE_FEATURES, limits)
+        .blueprint(image, TextureOptions::new().keep_compressed(true));
     let decoded = image.layout().decoded_bytes(DecodeOptions::new());
     [image.layout().compressed_bytes(), decoded, on_a_phone.map_or(decoded, |blueprint| blueprint.bytes())]
 }
@@ -54,7 +51,7 @@ pub fn facts(name: &str, texture: &Texture<'_>) -> Value {
     json!({
         "file": name,
         "container": metadata.container.map(|container| container.to_string()),
-        "format": texture.format_name(),
+        "format": layout.format().to_string(),
         "shape": match layout.shape() {
             Shape::D2Array(_) => "array",
             Shape::Cube | Shape::PartialCube(_) => "cube",
@@ -83,6 +80,6 @@ pub fn facts(name: &str, texture: &Texture<'_>) -> Value {
         "normal_map": metadata.normal_map,
         "compressed_bytes": stored,
         "decoded_bytes": decoded,
-        "warnings": texture.warnings(),
+        "warnings": metadata.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
     })
 }

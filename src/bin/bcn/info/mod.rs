@@ -58,7 +58,7 @@ impl Args {
         let bytes = self.limits.read(path)?;
         let texture = self.limits.parse_texture(&bytes)?;
         let facts = facts::facts(&input::name(path), &texture);
-        Ok(File { facts, description: texture.describe(), memory: facts::memory(&texture) })
+        Ok(File { facts, description: texture.layout().to_string(), memory: facts::memory(&texture) })
     }
 
     fn list(&self, inputs: &[PathBuf]) -> Result<ExitCode> {

@@ -2,13 +2,14 @@
 
 mod masks;
 mod plain;
-mod plain_layout;
 
-pub use plain::PlainDds;
-pub use plain_layout::TooShort;
+pub use plain::{Coding, PlainDds};
+
+use std::fmt;
 
 use anyhow::Result;
-use bcn_wgpu::{Channel, Image, Layout, Metadata};
+use bcn_wgpu::internal::{Cell, HasCells};
+use bcn_wgpu::{Channel, Format, Image, Layout, Metadata};
 
 pub const FACE_NAMES: [&str; 6] = ["px", "nx", "py", "ny", "pz", "nz"];
 
@@ -26,12 +27,37 @@ pub enum Texture<'a> {
     Plain(PlainDds<'a>),
 }
 
-impl<'a> Texture<'a> {
-    /// The size and shape. Its format means nothing unless the texture is BC.
-    pub fn layout(&self) -> Layout {
+#[derive(Clone, Copy)]
+pub enum AnyFormat {
+    Bc(Format),
+    Plain(Coding),
+}
+
+impl HasCells for AnyFormat {
+    fn cell(self) -> Cell {
         match self {
-            Self::Bc(image) => image.layout(),
-            Self::Plain(plain) => plain.layout,
+            Self::Bc(format) => format.cell(),
+            Self::Plain(coding) => coding.cell(),
+        }
+    }
+}
+
+impl fmt::Display for AnyFormat {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bc(format) => format.fmt(formatter),
+            Self::Plain(coding) => coding.fmt(formatter),
+        }
+    }
+}
+
+impl<'a> Texture<'a> {
+    pub fn layout(&self) -> Layout<AnyFormat> {
+        match self {
+            Self::Bc(image) => image.layout().with_format(AnyFormat::Bc(image.layout().format())),
+            Self::Plain(PlainDds { image, .. }) => {
+                image.layout().with_format(AnyFormat::Plain(image.layout().format()))
+            }
         }
     }
 
@@ -39,26 +65,6 @@ impl<'a> Texture<'a> {
         match self {
             Self::Bc(image) => image.metadata(),
             Self::Plain(plain) => &plain.metadata,
-        }
-    }
-
-    pub fn format_name(&self) -> String {
-        match self {
-            Self::Bc(image) => image.layout().format().to_string(),
-            Self::Plain(plain) => plain.name.clone(),
-        }
-    }
-
-    /// Such as `bc7 256x256 cube, 9 levels`.
-    pub fn describe(&self) -> String {
-        let layout = self.layout();
-        layout.to_string().replacen(&layout.format().to_string(), &self.format_name(), 1)
-    }
-
-    pub fn warnings(&self) -> Vec<String> {
-        match self {
-            Self::Bc(image) => image.metadata().warnings.iter().map(ToString::to_string).collect(),
-            Self::Plain(plain) => plain.warnings.clone(),
         }
     }
 

@@ -1,142 +1,150 @@
-//! Uncompressed DDS files, through the `dds` crate.
+//! The texels of uncompressed DDS files, through the `dds` crate. The library reads their headers.
 
+use std::fmt;
 use std::io::Cursor;
 use std::ops::Range;
 
 use anyhow::{Context, Result};
-use bcn_wgpu::{AlphaMode, ColorSpace, Container, Error, FileLimits, Layout, Metadata, PlaneIndex};
-use dds::header::{Dx9PixelFormat, Header, PixelFormatFlags, RawHeader};
-use dds::{Channels, ColorFormat, DataLayout, DataRegion, Format, PixelInfo, Precision, SurfaceDescriptor};
+use bcn_wgpu::internal::{Cell, FileFormat, FormatCode, HasCells};
+use bcn_wgpu::{AlphaMode, ColorSpace, Error, FileLimits, Image, Metadata, PlaneIndex};
+use dds::header::{Dx9Header, Dx9PixelFormat, DxgiFormat, FourCC, MaskPixelFormat, PixelFormatFlags};
+use dds::{Channels, ColorFormat, Format, PixelInfo, Precision};
 use wgpu::TextureFormat;
 
 use super::masks::Masks;
-use super::plain_layout::{fit_to_data, layout_of, parse_header, read_raw_header};
 
 pub struct PlainDds<'a> {
-    pub layout: Layout,
+    pub image: Image<'a, Coding>,
     pub metadata: Metadata,
-    pub name: String,
-    pub warnings: Vec<String>,
     /// What the library says of the file.
     pub refusal: Error,
-    /// Of what [`PlainDds::read`] gives.
-    pub texel_format: TextureFormat,
-    coding: Coding,
-    places: DataLayout,
-    data: &'a [u8],
 }
 
+/// An uncompressed format, and the way to its texels.
 #[derive(Clone, Copy)]
-enum Coding {
+pub enum Coding {
     /// The picture rules take these as they are, with their signs and exact halves.
-    AsStored(TextureFormat),
-    Converted(Format, ColorFormat),
+    AsStored(Format, TextureFormat),
+    Converted(Format),
     Masked(Masks),
 }
 
 impl<'a> PlainDds<'a> {
-    /// Whether a file that starts so is one.
-    pub fn starts(bytes: &[u8]) -> bool {
-        recognize(bytes).is_some()
-    }
-
-    /// `refusal` is the library's, and is also the error for a file that is not one.
-    pub fn parse(bytes: &'a [u8], limits: FileLimits, refusal: Error) -> Result<Self> {
-        let Some((header, raw, coding, name)) = recognize(bytes) else { return Err(refusal.into()) };
-        let texel_format = coding.texel_format();
-        let texel_bytes = texel_format.block_copy_size(None).unwrap_or(4);
-        let stated = layout_of(&header, texel_bytes)?;
-        limits.check(stated)?;
-
-        let (data, texels) =
-            (bytes.get(4 + header.byte_len()..).unwrap_or_default(), PixelInfo::from_header(&header)?);
-        let mut warnings = Vec::new();
-        let header = fit_to_data(&header, stated, texels, data.len() as u64, &mut warnings)?;
-        if let [b"GIMP", b"-DDS", _, tag @ (b"YCG1" | b"YCG2" | b"AEXP"), ..] =
-            raw.reserved1.map(u32::to_le_bytes).each_ref()
-        {
-            let name = if tag == b"AEXP" { "AEXP" } else { "YCoCg" };
-            warnings.push(format!(
-                "the colours will look false: they are stored as {name}, and are not converted"
-            ));
+    /// `refusal` is the library's.
+    pub fn parse(bytes: &'a [u8], limits: FileLimits, refusal: Error) -> bcn_wgpu::Result<Self> {
+        let image = Image::<Coding>::parse_as(bytes, limits)?;
+        let mut metadata = image.metadata().clone();
+        if image.layout().format().has_unused_alpha() {
+            metadata.alpha_mode = AlphaMode::Opaque;
         }
-
-        let mut metadata = Metadata::default();
-        metadata.container = Some(Container::Dds);
-        metadata.color_space = if header.is_srgb() { ColorSpace::Srgb } else { ColorSpace::Linear };
-        metadata.alpha_mode = match header.alpha_mode() {
-            _ if coding.has_unused_alpha() => AlphaMode::Opaque,
-            dds::header::AlphaMode::Premultiplied => AlphaMode::Premultiplied,
-            dds::header::AlphaMode::Opaque => AlphaMode::Opaque,
-            dds::header::AlphaMode::Custom => AlphaMode::Custom,
-            _ => AlphaMode::Straight,
-        };
-        let (layout, places) =
-            (layout_of(&header, texel_bytes)?, DataLayout::from_header_with(&header, texels)?);
-        Ok(Self { layout, metadata, name, warnings, refusal, texel_format, coding, places, data })
+        Ok(Self { image, metadata, refusal })
     }
 
-    /// The size of the texels in the file.
-    pub fn stored_bytes(&self) -> u64 {
-        self.layout
-            .plane_indices()
-            .filter_map(|index| self.surface(index))
-            .map(|surface| surface.data_len())
-            .sum()
-    }
-
-    /// Some rows of a plane.
+    /// Some rows of a plane, in [`Coding::texel_format`].
     pub fn read(&self, index: PlaneIndex, rows: Range<u32>) -> Result<Vec<u8>> {
-        let surface = self.surface(index).context("the file has no such image")?;
-        let stored = &self.data[surface.data_offset() as usize..][..surface.data_len() as usize];
-        let pitch = stored.len() / surface.height() as usize;
-        let stored_rows = || &stored[rows.start as usize * pitch..rows.end as usize * pitch];
-        match self.coding {
-            Coding::AsStored(_) => Ok(stored_rows().to_vec()),
+        let layout = self.image.layout();
+        let (stored, pitch) = self.image.cells_from(index);
+        let stored_rows =
+            || &stored[rows.start as usize * pitch as usize..rows.end as usize * pitch as usize];
+        match layout.format() {
+            Coding::AsStored(..) => Ok(stored_rows().to_vec()),
             Coding::Masked(masks) => Ok(masks.unpack(stored_rows())),
-            Coding::Converted(format, color) => {
-                let size = dds::Size::new(surface.width(), rows.len() as u32);
+            Coding::Converted(format) => {
+                let ([width, height, _], color) =
+                    (layout.level_size(index.level), ColorFormat::new(Channels::Rgba, format.precision()));
+                let (size, whole) = (dds::Size::new(width, rows.len() as u32), dds::Size::new(width, height));
                 let mut texels = vec![0; color.buffer_size(size).context("a row is too large")?];
                 let view = dds::ImageViewMut::new(&mut texels, size, color).context("a row is too large")?;
                 let (origin, options) = (dds::Offset::new(0, rows.start), Default::default());
-                dds::decode_rect(&mut Cursor::new(stored), view, origin, surface.size(), format, &options)?;
+                dds::decode_rect(&mut Cursor::new(stored), view, origin, whole, format, &options)?;
                 Ok(texels)
             }
         }
     }
+}
 
-    fn surface(&self, PlaneIndex { level, layer, face, slice }: PlaneIndex) -> Option<SurfaceDescriptor> {
-        let faces_before = self.layout.faces().filter(|&other| other < face).count();
-        let image = (layer * self.layout.face_count()) as usize + faces_before;
-        match self.places {
-            DataLayout::Texture(texture) => texture.get(level as u8),
-            DataLayout::Volume(volume) => volume.get(level as u8)?.get_depth_slice(slice),
-            DataLayout::TextureArray(array) => array.get(image)?.get(level as u8),
+impl FileFormat for Coding {
+    fn identify(code: FormatCode) -> Option<(Self, ColorSpace)> {
+        match code {
+            FormatCode::Dxgi(code) => {
+                let dxgi = DxgiFormat::try_from(code).ok()?;
+                let color_space = if dxgi.is_srgb() { ColorSpace::Srgb } else { ColorSpace::Linear };
+                Some((Self::of(Format::from_dxgi(dxgi)?)?, color_space))
+            }
+            FormatCode::OldDds { flags, four_cc, bit_count, masks } => {
+                let (flags, four_cc) =
+                    (PixelFormatFlags::from_bits_retain(flags), FourCC(u32::from_le_bytes(four_cc)));
+                let coding = if flags.contains(PixelFormatFlags::FOURCC)
+                    || (bit_count == 0 && four_cc != FourCC::NONE)
+                {
+                    Self::of(Format::from_four_cc(four_cc)?)
+                } else {
+                    let ([r_bit_mask, g_bit_mask, b_bit_mask, a_bit_mask], rgb_bit_count) =
+                        (masks, bit_count.try_into().ok()?);
+                    Self::of_masks(MaskPixelFormat {
+                        flags,
+                        rgb_bit_count,
+                        r_bit_mask,
+                        g_bit_mask,
+                        b_bit_mask,
+                        a_bit_mask,
+                    })
+                };
+                Some((coding?, ColorSpace::Linear))
+            }
+            FormatCode::Gl(_) | FormatCode::Vulkan(_) => None,
         }
+    }
+
+    fn may_be_srgb(self) -> bool {
+        self.texel_format() == TextureFormat::Rgba8Unorm
+    }
+
+    fn decoded_texel_bytes(self) -> u32 {
+        self.texel_format().block_copy_size(None).unwrap_or(4)
     }
 }
 
-/// With the name of its format. No block format is recognised.
-fn recognize(bytes: &[u8]) -> Option<(Header, RawHeader, Coding, String)> {
-    let raw = read_raw_header(bytes)?;
-    let header = parse_header(raw.clone()).ok()?;
-    let masks = match header.dx9().map(|old| &old.pixel_format) {
-        Some(Dx9PixelFormat::Mask(masks)) => Some(masks),
-        _ => None,
-    };
-    // The crate takes grey with alpha for red and green.
-    let is_grey_with_alpha =
-        masks.is_some_and(|masks| masks.flags.contains(PixelFormatFlags::LUMINANCE_ALPHA));
-    let (coding, name) = match Format::from_header(&header) {
-        Ok(format) if !is_grey_with_alpha => (Coding::of(format), format!("{format:?}").to_lowercase()),
-        _ => Masks::new(masks?).map(|masks| (Coding::Masked(masks), masks.name()))?,
-    };
-    (!name.starts_with("bc") && !name.starts_with("astc")).then_some((header, raw, coding, name))
+impl HasCells for Coding {
+    fn cell(self) -> Cell {
+        let pixels = match self {
+            Self::AsStored(format, _) | Self::Converted(format) => PixelInfo::from(format),
+            Self::Masked(masks) => PixelInfo::fixed(masks.texel_bytes as u8),
+        };
+        let ((across, down), bytes, luma_bytes) = match pixels {
+            PixelInfo::Fixed { bytes_per_pixel } => ((1, 1), bytes_per_pixel, 0),
+            PixelInfo::Block(block) => (block.size(), block.bytes_per_block(), 0),
+            PixelInfo::BiPlanar(video) => {
+                (video.plane2_sub_sampling(), video.plane2_bytes_per_sample(), video.plane1_bytes_per_pixel())
+            }
+        };
+        Cell { size: [across.into(), down.into()], bytes: bytes.into(), luma_bytes: luma_bytes.into() }
+    }
+}
+
+/// Such as `b8g8r8a8_unorm`.
+impl fmt::Display for Coding {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&match self {
+            Self::AsStored(format, _) | Self::Converted(format) => format!("{format:?}").to_lowercase(),
+            Self::Masked(masks) => masks.name(),
+        })
+    }
 }
 
 impl Coding {
-    fn of(format: Format) -> Self {
-        Self::AsStored(match format {
+    fn of_masks(masks: MaskPixelFormat) -> Option<Self> {
+        // The crate takes grey with alpha for red and green.
+        let is_grey_with_alpha = masks.flags.contains(PixelFormatFlags::LUMINANCE_ALPHA);
+        match Format::from_header(&Dx9Header::new_image(1, 1, Dx9PixelFormat::Mask(masks.clone())).into()) {
+            Ok(format) if !is_grey_with_alpha => Self::of(format),
+            _ => Masks::new(&masks).map(Self::Masked),
+        }
+    }
+
+    /// Gives nothing for BC and ASTC.
+    fn of(format: Format) -> Option<Self> {
+        let as_stored = match format {
             Format::R8_UNORM => TextureFormat::R8Unorm,
             Format::R8_SNORM => TextureFormat::R8Snorm,
             Format::R8G8_UNORM => TextureFormat::Rg8Unorm,
@@ -153,14 +161,18 @@ impl Coding {
             Format::R16G16B16A16_SNORM => TextureFormat::Rgba16Snorm,
             Format::R16G16B16A16_FLOAT => TextureFormat::Rgba16Float,
             Format::R32_FLOAT => TextureFormat::R32Float,
-            _ => return Self::Converted(format, ColorFormat::new(Channels::Rgba, format.precision())),
-        })
+            _ if matches!(PixelInfo::from(format), PixelInfo::Block(block) if block.size().1 > 1) => {
+                return None;
+            }
+            _ => return Some(Self::Converted(format)),
+        };
+        Some(Self::AsStored(format, as_stored))
     }
 
-    fn texel_format(self) -> TextureFormat {
+    pub fn texel_format(self) -> TextureFormat {
         let precision = match self {
-            Self::AsStored(format) => return format,
-            Self::Converted(_, color) => color.precision,
+            Self::AsStored(_, texels) => return texels,
+            Self::Converted(format) => format.precision(),
             Self::Masked(masks) if masks.is_deep() => Precision::U16,
             Self::Masked(_) => Precision::U8,
         };
@@ -173,8 +185,8 @@ impl Coding {
 
     fn has_unused_alpha(self) -> bool {
         match self {
-            Self::AsStored(_) => false,
-            Self::Converted(format, _) => matches!(format.channels(), Channels::Grayscale | Channels::Rgb),
+            Self::AsStored(..) => false,
+            Self::Converted(format) => matches!(format.channels(), Channels::Grayscale | Channels::Rgb),
             Self::Masked(masks) => !masks.has_alpha(),
         }
     }

@@ -1,20 +1,20 @@
 //! `bcn transcode`.
 
-mod descriptor;
 mod psnr;
-#[path = "../../../targets/mod.rs"]
-mod targets;
-mod write_ktx2;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use bcn_wgpu::{DecodeOptions, Format, Image, Output};
+use bcn_wgpu::write::Writer;
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Output};
 
+use crate::convert::engine::decoded_bytes;
 use crate::convert::{Conversion, Flags, Remark, Request, Run, Skipped};
+use crate::device::PHONE_FEATURES;
 use crate::input::{self, is_standard_stream};
-use crate::usage::{Usage, check_target};
+use crate::usage::{Usage, check_target, output_parser};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -31,25 +31,13 @@ pub struct Args {
     /// A .ktx2 file, a folder, or - for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
-    /// The format to write [default: astc, eac or rgb9e5, by the source]
-    #[arg(long, value_enum)]
-    target: Option<Target>,
+    /// The format to write [default: astc, eac or rgb9e5, by the source]. Negative values of BC6H become 0
+    #[arg(long, value_parser = output_parser(Output::is_target))]
+    target: Option<Output>,
     #[command(flatten)]
     flags: Flags,
     #[command(flatten)]
     limits: input::Limits,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Target {
-    /// ASTC 4x4, from BC1, BC2, BC3 and BC7
-    Astc,
-    /// EAC R11 and RG11, from BC4 and BC5
-    Eac,
-    /// ASTC 4x4 HDR, from BC6H; negative values become 0
-    AstcHdr,
-    /// RGB9E5, from BC6H; negative values become 0
-    Rgb9e5,
 }
 
 const EXTENSION: &str = "ktx2";
@@ -77,7 +65,7 @@ impl Conversion for Args {
         let bytes = self.limits.read(input)?;
         let image = self.limits.parse(&bytes)?;
         let (layout, target) = (image.layout(), choose(self.target, image.layout().format(), run.is_batch)?);
-        let (targets, engine) = run.prepare(vec![(output.to_owned(), ())])?;
+        let (destinations, engine) = run.prepare(vec![(output.to_owned(), ())])?;
 
         // Held whole, because the file starts with the smallest level. It is at most four times the input.
         let options = DecodeOptions::new().output(target);
@@ -87,12 +75,20 @@ impl Conversion for Args {
             .context("the blocks do not fit in memory")?;
         engine.write_all(&image, options, &mut blocks)?;
         let summary = summary(&image, target, &blocks)?;
-        targets[0].0.stage(|writer| write_ktx2::write(&image, options, &blocks, writer))?.commit()?;
+
+        let mut rest = &blocks[..];
+        let take = |(index, plane)| Some((index, rest.split_off(..decoded_bytes(plane, options) as usize)?));
+        let planes: HashMap<_, _> = image.planes().filter_map(take).collect();
+        let file = Writer::ktx2(layout, image.metadata(), options)?;
+        destinations[0]
+            .0
+            .stage(|writer| Ok(file.write(writer, |index, writer| writer.write_all(planes[&index]))?))?
+            .commit()?;
 
         let mut remarks: Vec<_> = image.metadata().warnings.iter().map(Remark::warning).collect();
-        remarks.extend(write_ktx2::losses(&image).map(Remark::warning));
+        remarks.extend(file.losses().iter().map(Remark::warning));
         let has_whole_blocks = layout.width().is_multiple_of(4) && layout.height().is_multiple_of(4);
-        if target != Output::Rgb9e5 && !has_whole_blocks {
+        if texture_format(layout.format(), target).is_compressed() && !has_whole_blocks {
             remarks.push(Remark::warning(
                 "WebGPU loads only compressed textures whose sides are multiples of 4",
             ));
@@ -102,30 +98,26 @@ impl Conversion for Args {
     }
 }
 
-fn choose(named: Option<Target>, format: Format, is_batch: bool) -> Result<Output> {
+fn choose(named: Option<Output>, format: Format, is_batch: bool) -> Result<Output> {
     const LOSES_NEGATIVES: &str =
         "signed BC6H would lose its negative values; --target rgb9e5 or astc-hdr makes them 0";
-    let named = named.map(|target| match target {
-        Target::Astc => Output::Astc,
-        Target::Eac => Output::Eac,
-        Target::AstcHdr => Output::AstcHdr,
-        Target::Rgb9e5 => Output::Rgb9e5,
-    });
-    let target = match (named.filter(|&target| !is_batch || format.has_output(target)), format) {
-        (Some(target), _) => target,
-        // Few devices sample ASTC HDR.
-        (None, Format::Bc6hUfloat) => Output::Rgb9e5,
-        (None, Format::Bc6hFloat) => return Err(Skipped(LOSES_NEGATIVES).into()),
-        (None, _) => format.targets()[0],
-    };
+    let suits_phones =
+        |&target: &Output| PHONE_FEATURES.contains(texture_format(format, target).required_features());
+    let named = named.filter(|&target| !is_batch || format.has_output(target));
+    let target =
+        named.or_else(|| format.preferred_targets().find(suits_phones)).ok_or(Skipped(LOSES_NEGATIVES))?;
     check_target(format, target)?;
     Ok(target)
+}
+
+fn texture_format(format: Format, target: Output) -> wgpu::TextureFormat {
+    format.decoded_format(ColorSpace::Linear, DecodeOptions::new().output(target))
 }
 
 fn summary(image: &Image<'_>, target: Output, blocks: &[u8]) -> Result<String> {
     let layout = image.layout();
     let (before, decoded) = (layout.compressed_bytes(), layout.decoded_bytes(DecodeOptions::new()));
-    let psnr = psnr::measure(image, target, blocks)?;
+    let psnr = psnr::measure(image, DecodeOptions::new().output(target), blocks)?;
     let quality = if psnr.is_finite() { format!("{psnr:.1} dB") } else { "infinite (no loss)".into() };
     let (format, after) = (layout.format(), blocks.len());
     Ok(format!("{before} bytes of {format} to {after} bytes of {target} ({decoded} decoded), PSNR {quality}"))

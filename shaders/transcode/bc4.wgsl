@@ -1,9 +1,0 @@
-// BC4 to EAC R11: two blocks side by side fill a span.
-
-alias Block = vec2<u32>;
-alias Span = vec4<u32>;
-const BLOCKS_PER_SPAN = 2u;
-
-fn load_ramps(invocation: vec2<u32>) -> vec4<u32> {
-    return vec4(load_block(invocation, 0u), load_block(invocation, 1u));
-}

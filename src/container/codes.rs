@@ -1,0 +1,78 @@
+//! From the way in which a file names its format to that format.
+
+use super::dds_tags::is_channel_order;
+use crate::format::{Codec, ColorSpace, Format, HasCells, Output};
+
+/// What a header says of its format.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "the fields have the header's names")]
+pub enum FormatCode {
+    /// A DDS file's DX10 header.
+    Dxgi(u32),
+    /// A DDS file without one.
+    OldDds { flags: u32, four_cc: [u8; 4], bit_count: u32, masks: [u32; 4] },
+    /// KTX.
+    Gl(u32),
+    /// KTX2.
+    Vulkan(u32),
+}
+
+/// A family of formats that the readers can look for. All other rules of a container are the same for each.
+pub trait FileFormat: HasCells {
+    /// The format with this code, if it is of this family.
+    fn identify(code: FormatCode) -> Option<(Self, ColorSpace)>;
+
+    /// Whether a tag that says sRGB can apply to it.
+    fn may_be_srgb(self) -> bool;
+
+    /// What a decoded texel takes, for [`FileLimits`](crate::FileLimits).
+    fn decoded_texel_bytes(self) -> u32;
+}
+
+impl FileFormat for Format {
+    fn identify(code: FormatCode) -> Option<(Self, ColorSpace)> {
+        let code = match code {
+            // The TYPELESS formats read as the unsigned ones that follow them.
+            FormatCode::Dxgi(typeless @ (70 | 73 | 76 | 79 | 82 | 94 | 97)) => FormatCode::Dxgi(typeless + 1),
+            // LATC has the blocks of RGTC.
+            FormatCode::Gl(latc @ 0x8C70..=0x8C73) => FormatCode::Gl(latc - 0x8C70 + 0x8DBB),
+            other => other,
+        };
+        Self::ALL.iter().find_map(|&format| {
+            let names = format.cell_format();
+            let color_space = match code {
+                FormatCode::Dxgi(code) => names.dxgi.color_space_of(code),
+                FormatCode::Gl(code) => names.gl.color_space_of(code),
+                FormatCode::Vulkan(code) => names.vulkan.color_space_of(code),
+                FormatCode::OldDds { four_cc, .. } => {
+                    (by_four_cc(four_cc)? == format).then_some(ColorSpace::Linear)
+                }
+            };
+            Some((format, color_space?))
+        })
+    }
+
+    fn may_be_srgb(self) -> bool {
+        self.has_srgb()
+    }
+
+    fn decoded_texel_bytes(self) -> u32 {
+        Codec { format: self, output: Output::Default }.cell().bytes
+    }
+}
+
+fn by_four_cc(four_cc: [u8; 4]) -> Option<Format> {
+    Some(match &four_cc {
+        b"DXT1" => Format::Bc1,
+        b"DXT2" | b"DXT3" => Format::Bc2,
+        b"DXT4" | b"DXT5" => Format::Bc3,
+        b"ATI1" | b"BC4U" => Format::Bc4Unorm,
+        b"BC4S" => Format::Bc4Snorm,
+        b"ATI2" | b"A2XY" | b"BC5U" => Format::Bc5Unorm,
+        b"BC5S" => Format::Bc5Snorm,
+        b"BC6H" => Format::Bc6hUfloat,
+        b"BC7L" | b"BC7\0" => Format::Bc7,
+        _ if is_channel_order(four_cc) => Format::Bc3,
+        _ => return None,
+    })
+}

@@ -1,0 +1,129 @@
+//! What the caller can choose about a texture.
+
+use std::fmt;
+
+use wgpu::TextureUsages;
+
+use crate::format::{ColorSpace, DecodeOptions};
+
+/// How blocks become a texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Route {
+    /// They are uploaded as they are, and the GPU's sampler decodes them.
+    Native,
+    /// The kernels decode or transcode them.
+    Kernels,
+    /// The CPU decodes or transcodes them, and the result is uploaded.
+    Reference,
+}
+
+impl fmt::Display for Route {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Native => "native",
+            Self::Kernels => "kernels",
+            Self::Reference => "reference",
+        })
+    }
+}
+
+/// How to make a texture. By default it has every level, can be sampled, and takes the first
+/// [`Route`] that gives a right result.
+#[derive(Clone, Copy, Debug)]
+pub struct TextureOptions<'a> {
+    pub(super) label: Option<&'a str>,
+    pub(super) usage: TextureUsages,
+    pub(crate) route: Option<Route>,
+    pub(super) color_space: Option<ColorSpace>,
+    pub(super) decode: DecodeOptions,
+    pub(super) skip_levels: u32,
+    pub(super) fit_device: bool,
+    pub(super) keep_compressed: bool,
+}
+
+impl Default for TextureOptions<'_> {
+    fn default() -> Self {
+        Self {
+            label: None,
+            usage: TextureUsages::empty(),
+            route: None,
+            color_space: None,
+            decode: DecodeOptions::new(),
+            skip_levels: 0,
+            fit_device: false,
+            keep_compressed: false,
+        }
+    }
+}
+
+impl<'a> TextureOptions<'a> {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The texture's debug label.
+    #[must_use]
+    pub fn label(mut self, label: &'a str) -> Self {
+        self.label = Some(label);
+        self
+    }
+
+    /// Usages besides `TEXTURE_BINDING` and `COPY_DST`. One that a compressed texture cannot have
+    /// rules the native route out.
+    #[must_use]
+    pub fn usage(mut self, usage: TextureUsages) -> Self {
+        self.usage = usage;
+        self
+    }
+
+    /// Takes this route or fails.
+    #[must_use]
+    pub fn route(mut self, route: Route) -> Self {
+        self.route = Some(route);
+        self
+    }
+
+    /// Overrides the file's colour space. Old DDS files and bare blocks state none, and count as linear.
+    #[must_use]
+    pub fn color_space(mut self, color_space: ColorSpace) -> Self {
+        self.color_space = Some(color_space);
+        self
+    }
+
+    /// Gives up exactness, where that keeps the texture compressed.
+    ///
+    /// The device gets BC if it samples it; else the best of [`Format::targets`](crate::Format::targets)
+    /// whose feature it was created with ([`Decoder::COMPRESSION_FEATURES`](crate::Decoder::COMPRESSION_FEATURES))
+    /// and that can have the texture's size, shape and usage; else the texture is decoded. Signed BC6H
+    /// gets no target, as it would lose its negative values.
+    /// [`DecodedTexture::output`](crate::DecodedTexture::output) tells what it became.
+    #[must_use]
+    pub fn keep_compressed(mut self, keep: bool) -> Self {
+        self.keep_compressed = keep;
+        self
+    }
+
+    /// Gives this output or fails, in formats that have it: a precise one for BC4 and BC5, or one of
+    /// [`Format::targets`](crate::Format::targets). Any but the default rules the native route out.
+    #[must_use]
+    pub fn decode(mut self, options: DecodeOptions) -> Self {
+        self.decode = options;
+        self
+    }
+
+    /// Leaves out this many of the largest levels. The last level is always kept.
+    #[must_use]
+    pub fn skip_levels(mut self, count: u32) -> Self {
+        self.skip_levels = count;
+        self
+    }
+
+    /// Whether to leave out further levels while they are too large for the device.
+    #[must_use]
+    pub fn fit_device(mut self, fit: bool) -> Self {
+        self.fit_device = fit;
+        self
+    }
+}
