@@ -87,9 +87,9 @@ pub use plane::Plane;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::container::{FileFormat, FormatCode};
+    pub use crate::decode::rgba8::to_unsigned;
     pub use crate::format::{Cell, CellFormat, HasCells};
     pub use crate::plan::transfer::{Place, Transfer};
-    pub use crate::turn::{can_turn, turn_blocks};
 
     pub mod target_decoders {
         pub use crate::target_decoders::*;

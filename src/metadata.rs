@@ -6,8 +6,8 @@ use crate::format::ColorSpace;
 
 /// How a file's texels are meant to be shown.
 ///
-/// The library only reports this. Apart from the sRGB label on a texture, nothing is flipped,
-/// swizzled or unmultiplied.
+/// The library only reports this. Apart from the sRGB label on a texture, nothing is
+/// swizzled or unmultiplied, and a texture is turned only by [`TextureOptions::flip_y`](crate::TextureOptions::flip_y).
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Metadata {

@@ -19,7 +19,7 @@ pub use crate::decode::inspect::{BlockInfo, inspect};
 use crate::decode::bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
 use crate::decode::ramp::{Float16, Norm8, Norm16, RampOutput};
 use crate::decode::walk::{each_block, from_array};
-use crate::decode::{bc6h, bc7, rgb9e5};
+use crate::decode::{bc6h, bc7, rgb9e5, rgba8};
 use crate::error::{Result, check_length, try_zeroed};
 use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::image::Image;
@@ -65,6 +65,7 @@ pub(crate) fn decode_plane(Codec { format, output }: Codec, plane: Plane<'_>, te
         Output::Default => to_default(format, plane, texels),
         Output::Norm16 => ramps::<Norm16>(format, plane, texels),
         Output::Float16 => ramps::<Float16>(format, plane, texels),
+        Output::Rgba8 => to_rgba8(format, plane, texels),
         Output::Astc => to_astc(format, plane, texels),
         Output::Eac => transcode_blocks(plane, texels, |ramp| transcode::eac(ramp, signed)),
         Output::AstcHdr => transcode_blocks(plane, texels, |block| transcode::bc6h(block, signed)),
@@ -96,6 +97,16 @@ fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
         Format::Bc5Unorm => each_block(plane, texels, bc5::<O, false>),
         Format::Bc5Snorm => each_block(plane, texels, bc5::<O, true>),
         _ => unreachable!("only BC4 and BC5 are ramps"),
+    }
+}
+
+fn to_rgba8(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
+    match format {
+        Format::Bc4Unorm => each_block(plane, texels, rgba8::grey::<false>),
+        Format::Bc4Snorm => each_block(plane, texels, rgba8::grey::<true>),
+        Format::Bc5Unorm => each_block(plane, texels, rgba8::normals::<false>),
+        Format::Bc5Snorm => each_block(plane, texels, rgba8::normals::<true>),
+        _ => unreachable!("the table of outputs gives RGBA8 to no other format"),
     }
 }
 

@@ -12,31 +12,9 @@ type Texel = [u8; 8];
 const HALF_ONE: u64 = 0x3C00;
 
 pub(crate) fn decode<const SIGNED: bool>(block: &[u8; 16]) -> [Texel; 16] {
-    // One copy of the code per mode turns its table row into constants.
-    match Bc6hMode::index_of(block[0]) {
-        Some(0) => decode_mode::<0, SIGNED>(block),
-        Some(1) => decode_mode::<1, SIGNED>(block),
-        Some(2) => decode_mode::<2, SIGNED>(block),
-        Some(3) => decode_mode::<3, SIGNED>(block),
-        Some(4) => decode_mode::<4, SIGNED>(block),
-        Some(5) => decode_mode::<5, SIGNED>(block),
-        Some(6) => decode_mode::<6, SIGNED>(block),
-        Some(7) => decode_mode::<7, SIGNED>(block),
-        Some(8) => decode_mode::<8, SIGNED>(block),
-        Some(9) => decode_mode::<9, SIGNED>(block),
-        Some(10) => decode_mode::<10, SIGNED>(block),
-        Some(11) => decode_mode::<11, SIGNED>(block),
-        Some(12) => decode_mode::<12, SIGNED>(block),
-        Some(13) => decode_mode::<13, SIGNED>(block),
-        _ => [opaque([0; 3]); 16],
-    }
-}
-
-#[inline(always)]
-fn decode_mode<const MODE: usize, const SIGNED: bool>(block: &[u8; 16]) -> [Texel; 16] {
-    let mode = &BC6H_MODES[MODE];
-    let endpoints = endpoints(block, mode, SIGNED);
-    match shape(block, mode) {
+    let Some(number) = Bc6hMode::index_of(block[0]) else { return [opaque([0; 3]); 16] };
+    let endpoints = endpoints(block, number, SIGNED);
+    match shape(block, &BC6H_MODES[number]) {
         Some(shape) => texels::<2, SIGNED>(block, &endpoints, shape),
         None => texels::<1, SIGNED>(block, &endpoints, 0),
     }
@@ -47,18 +25,46 @@ pub(crate) fn shape(block: &[u8; 16], mode: &Bc6hMode) -> Option<u32> {
     (mode.regions == 2).then(|| Bits::starting_at(block, BC6H_SHAPE_POSITION).take(5))
 }
 
-/// `w`, `x`, `y` and `z`, ready to interpolate.
+/// `w`, `x`, `y` and `z`, ready to interpolate, of a block in the mode at this place in [`BC6H_MODES`].
 #[inline(always)]
-pub(super) fn endpoints(block: &[u8; 16], mode: &Bc6hMode, signed: bool) -> [[i32; 3]; 4] {
+pub(crate) fn endpoints(block: &[u8; 16], number: usize, signed: bool) -> [[i32; 3]; 4] {
+    let (mut endpoints, bits) = (stored_endpoints(block, number), BC6H_MODES[number].base_bits);
+    for value in endpoints.as_flattened_mut() {
+        if signed {
+            *value = sign_extend(*value, bits);
+        }
+        *value = unquantize(*value, bits, signed);
+    }
+    endpoints
+}
+
+#[inline(never)]
+fn stored_endpoints(block: &[u8; 16], number: usize) -> [[i32; 3]; 4] {
+    // One copy of the code per mode turns its table row into constants.
+    match number {
+        0 => in_mode::<0>(block),
+        1 => in_mode::<1>(block),
+        2 => in_mode::<2>(block),
+        3 => in_mode::<3>(block),
+        4 => in_mode::<4>(block),
+        5 => in_mode::<5>(block),
+        6 => in_mode::<6>(block),
+        7 => in_mode::<7>(block),
+        8 => in_mode::<8>(block),
+        9 => in_mode::<9>(block),
+        10 => in_mode::<10>(block),
+        11 => in_mode::<11>(block),
+        12 => in_mode::<12>(block),
+        _ => in_mode::<13>(block),
+    }
+}
+
+#[inline(always)]
+fn in_mode<const MODE: usize>(block: &[u8; 16]) -> [[i32; 3]; 4] {
+    let mode = &BC6H_MODES[MODE];
     let mut endpoints = read_fields(block, mode);
     if mode.transformed {
         transform_inverse(&mut endpoints, mode);
-    }
-    for value in endpoints[..2 * mode.regions as usize].as_flattened_mut() {
-        if signed {
-            *value = sign_extend(*value, mode.base_bits);
-        }
-        *value = unquantize(*value, mode.base_bits, signed);
     }
     endpoints
 }
@@ -96,12 +102,12 @@ fn transform_inverse([w, others @ ..]: &mut [[i32; 3]; 4], mode: &Bc6hMode) {
 }
 
 #[inline(always)]
-fn sign_extend(value: i32, bits: u32) -> i32 {
+pub(crate) fn sign_extend(value: i32, bits: u32) -> i32 {
     value << (32 - bits) >> (32 - bits)
 }
 
 #[inline(always)]
-fn unquantize(value: i32, bits: u32, signed: bool) -> i32 {
+pub(crate) fn unquantize(value: i32, bits: u32, signed: bool) -> i32 {
     if bits == 16 || value == 0 {
         value
     } else if signed {

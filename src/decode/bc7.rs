@@ -83,7 +83,7 @@ pub(super) fn read_header(bits: &mut Bits, mode: &Bc7Mode) -> Header {
     let selector = bits.take(mode.selector_bits);
 
     let count = 2 * mode.subsets as usize;
-    let widths = [mode.color_bits, mode.color_bits, mode.color_bits, mode.alpha_bits];
+    let widths = mode.channel_bits();
     let mut stored = [[0; 4]; 6];
     for channel in 0..4 {
         for endpoint in &mut stored[..count] {
@@ -111,7 +111,7 @@ pub(super) fn read_header(bits: &mut Bits, mode: &Bc7Mode) -> Header {
 /// `(a * (64 - weight) + b * weight + 32) >> 6` in each channel. Two channels share a word, 16 bits apart,
 /// which in wasm is a fifth faster.
 #[inline(always)]
-fn interpolate(a: Rgba, b: Rgba, weight: u8) -> Rgba {
+pub(crate) fn interpolate(a: Rgba, b: Rgba, weight: u8) -> Rgba {
     const LANES: u32 = 0x00FF_00FF;
     let ([a, b], weight) = ([a, b].map(u32::from_le_bytes), u32::from(weight));
     let mix =

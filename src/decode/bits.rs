@@ -1,7 +1,7 @@
 //! Reading the fields of a 16-byte block.
 
 /// Takes fields from a block, lowest bit first.
-pub(super) struct Bits(u128);
+pub(crate) struct Bits(u128);
 
 impl Bits {
     #[inline(always)]

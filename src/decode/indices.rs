@@ -5,9 +5,9 @@ use crate::tables::Partition;
 
 /// Sixteen indices of equal width, the first texel's lowest.
 #[derive(Clone, Copy)]
-pub(super) struct Indices {
-    packed: u64,
-    width: u32,
+pub(crate) struct Indices {
+    pub packed: u64,
+    pub width: u32,
 }
 
 impl Indices {
@@ -33,7 +33,7 @@ impl Indices {
 
 /// For each index of `width` bits: the share of the second endpoint, out of 64.
 #[inline(always)]
-pub(super) fn weights(width: u32) -> &'static [u8] {
+pub(crate) fn weights(width: u32) -> &'static [u8] {
     match width {
         2 => &[0, 21, 43, 64],
         3 => &[0, 9, 18, 27, 37, 46, 55, 64],

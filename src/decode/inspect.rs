@@ -72,7 +72,7 @@ fn inspect_bc6h(block: &[u8; 16], signed: bool) -> BlockInfo {
     let Some(index) = Bc6hMode::index_of(block[0]) else { return numbered(None) };
     let mode = &BC6H_MODES[index];
     let to_float = |value| half::f16::from_bits(bc6h::finish_unquantize(value, signed)).to_f32();
-    let endpoints = bc6h::endpoints(block, mode, signed).map(|rgb| rgb.map(to_float).to_vec());
+    let endpoints = bc6h::endpoints(block, index, signed).map(|rgb| rgb.map(to_float).to_vec());
     BlockInfo {
         shape: bc6h::shape(block, mode),
         endpoints: endpoints[..2 * mode.regions as usize].to_vec(),

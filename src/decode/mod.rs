@@ -5,10 +5,11 @@
 pub(crate) mod bc1_to_bc5;
 pub(crate) mod bc6h;
 pub(crate) mod bc7;
-mod bits;
+pub(crate) mod bits;
 pub(crate) mod color;
-mod indices;
+pub(crate) mod indices;
 pub(crate) mod inspect;
 pub(crate) mod ramp;
 pub(crate) mod rgb9e5;
+pub(crate) mod rgba8;
 pub(crate) mod walk;

@@ -17,38 +17,57 @@ pub(crate) fn from_array<Texel: Copy>(texels: [Texel; 16]) -> impl Texels<Texel>
 }
 
 /// Runs a block decoder over a plane, and drops the texels that lie past its edges.
-#[inline(never)]
 pub(crate) fn each_block<const BYTES: usize, Texel: Pod, Decoded: Texels<Texel>>(
     plane: Plane<'_>,
     texels: &mut [u8],
     decode_block: impl Fn([u8; BYTES]) -> Decoded,
 ) {
-    let texels: &mut [Texel] = bytemuck::cast_slice_mut(texels);
-    let width = plane.width() as usize;
-    for (blocks, strip) in plane.block_rows().zip(texels.chunks_mut(width.saturating_mul(4))) {
+    each_run(plane, texels, BYTES, size_of::<Texel>(), &|blocks, rows| {
         let blocks = blocks.as_chunks().0;
-        let mut whole_blocks = 0;
-        if strip.len() == 4 * width {
-            whole_blocks = width / 4;
-            let mut rows = strip.chunks_exact_mut(width);
-            let mut rows: [_; 4] = array::from_fn(|_| {
-                &mut rows.next().expect("four rows").as_chunks_mut::<4>().0[..whole_blocks]
-            });
-            for (column, &block) in blocks[..whole_blocks].iter().enumerate() {
-                let texel = decode_block(block);
-                for (y, row) in rows.iter_mut().enumerate() {
-                    for (x, place) in row[column].iter_mut().enumerate() {
-                        *place = texel(4 * y + x);
-                    }
+        let mut rows =
+            rows.map(|row| &mut bytemuck::cast_slice_mut(row).as_chunks_mut::<4>().0[..blocks.len()]);
+        for (column, &block) in blocks.iter().enumerate() {
+            let texel = decode_block(block);
+            for (y, row) in rows.iter_mut().enumerate() {
+                for (x, place) in row[column].iter_mut().enumerate() {
+                    *place = texel(4 * y + x);
                 }
             }
         }
-        for (column, &block) in blocks.iter().enumerate().skip(whole_blocks) {
-            let texel = decode_block(block);
-            for (y, row) in strip.chunks_exact_mut(width).enumerate() {
-                for (x, place) in row[4 * column..].iter_mut().take(4).enumerate() {
-                    *place = texel(4 * y + x);
-                }
+    });
+}
+
+/// Decodes blocks that lie side by side into the starts of four rows of texels.
+type DecodeRun<'a> = &'a dyn Fn(&[u8], [&mut [u8]; 4]);
+
+/// All formats share this code, which keeps a download small.
+#[inline(never)]
+fn each_run(
+    plane: Plane<'_>,
+    texels: &mut [u8],
+    block_bytes: usize,
+    texel_bytes: usize,
+    decode: DecodeRun<'_>,
+) {
+    const LARGEST_TEXEL: usize = 8;
+    let (width, span) = (plane.width() as usize, 4 * texel_bytes);
+    let row_bytes = width * texel_bytes;
+    for (blocks, strip) in plane.block_rows().zip(texels.chunks_mut(row_bytes.saturating_mul(4))) {
+        let mut whole_blocks = 0;
+        if strip.len() == 4 * row_bytes {
+            whole_blocks = width / 4;
+            let mut rows = strip.chunks_exact_mut(row_bytes);
+            decode(
+                &blocks[..whole_blocks * block_bytes],
+                array::from_fn(|_| rows.next().expect("four rows")),
+            );
+        }
+        for (column, block) in blocks.chunks(block_bytes).enumerate().skip(whole_blocks) {
+            let mut decoded = [[0; 4 * LARGEST_TEXEL]; 4];
+            decode(block, decoded.each_mut().map(|row| &mut row[..]));
+            for (row, decoded) in strip.chunks_exact_mut(row_bytes).zip(&decoded) {
+                let (place, length) = (column * span, span.min(row_bytes - column * span));
+                row[place..place + length].copy_from_slice(&decoded[..length]);
             }
         }
     }

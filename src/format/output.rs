@@ -29,12 +29,23 @@ pub enum Output {
     /// BC6H as texels of 4 bytes, rounded to nearest under a shared exponent. Negative values become 0, and
     /// those above 65,408 that. Every device can filter it, at any size.
     Rgb9e5,
+    /// BC4 as opaque grey, and BC5 as a normal map whose blue is Z, for shaders that expect a picture's channels.
+    /// Signed values are mapped from -1..1 to 0..1.
+    Rgba8,
 }
 
 impl Output {
     /// Every output.
-    pub const ALL: &'static [Self] =
-        &[Self::Default, Self::Norm16, Self::Float16, Self::Astc, Self::Eac, Self::AstcHdr, Self::Rgb9e5];
+    pub const ALL: &'static [Self] = &[
+        Self::Default,
+        Self::Norm16,
+        Self::Float16,
+        Self::Astc,
+        Self::Eac,
+        Self::AstcHdr,
+        Self::Rgb9e5,
+        Self::Rgba8,
+    ];
 
     /// Whether it gives up exactness for memory.
     #[doc(hidden)] // For the tool.

@@ -62,6 +62,8 @@ const fn astc(channel: AstcChannel) -> TextureFormat {
 
 // The codes in `named` are Vulkan's, Direct3D's and OpenGL's.
 
+const RGBA8_CELLS: CellFormat = named(Rgba8Unorm, "rgba8unorm", &[37, 43], &[28, 29], &[0x8058, 0x8C43]);
+
 #[rustfmt::skip]
 const DEFAULT: Row = Row {
     name: "default",
@@ -69,8 +71,7 @@ const DEFAULT: Row = Row {
     feature: None,
     encoding: Encoding::Channels,
     forms: &[
-        Form(&[from(Bc1, 250), from(Bc1Rgb, 250), from(Bc2, 330), from(Bc3, 480), from(Bc7, 1750)],
-            named(Rgba8Unorm, "rgba8unorm", &[37, 43], &[28, 29], &[0x8058, 0x8C43])),
+        Form(&[from(Bc1, 250), from(Bc1Rgb, 250), from(Bc2, 330), from(Bc3, 480), from(Bc7, 1750)], RGBA8_CELLS),
         Form(&[from(Bc4Unorm, 250)], named(R8Unorm, "r8unorm", &[9], &[61], &[0x8229])),
         Form(&[from(Bc4Snorm, 250)], named(R8Snorm, "r8snorm", &[10], &[63], &[0x8F94])),
         Form(&[from(Bc5Unorm, 480)], named(Rg8Unorm, "rg8unorm", &[16], &[49], &[0x822B])),
@@ -106,6 +107,15 @@ const FLOAT16: Row = Row {
         Form(&[from(Bc4Unorm, 480), from(Bc4Snorm, 480)], named(R16Float, "r16float", &[76], &[54], &[0x822D])),
         Form(&[from(Bc5Unorm, 960), from(Bc5Snorm, 960)], named(Rg16Float, "rg16float", &[83], &[34], &[0x822F])),
     ],
+};
+
+#[rustfmt::skip]
+const RGBA8: Row = Row {
+    name: "rgba8",
+    preference: None,
+    feature: None,
+    encoding: Encoding::Channels,
+    forms: &[Form(&[from(Bc4Unorm, 400), from(Bc4Snorm, 400), from(Bc5Unorm, 1300), from(Bc5Snorm, 1300)], RGBA8_CELLS)],
 };
 
 #[rustfmt::skip]
@@ -172,6 +182,7 @@ impl Output {
             Self::Eac => &EAC,
             Self::AstcHdr => &ASTC_HDR,
             Self::Rgb9e5 => &RGB9E5,
+            Self::Rgba8 => &RGBA8,
         }
     }
 }

@@ -25,7 +25,15 @@ impl Decoder {
             let size = [plane.width(), plane.height()];
             let from = Place::Host { offset: 0, pitch: plane.row_pitch() };
             let to = Place::Host { offset, pitch: codec.cell().row_bytes(size[0]) };
-            transfers.push(Transfer { plane: number, codec, route: Route::Kernels, size, from, to });
+            transfers.push(Transfer {
+                plane: number,
+                codec,
+                route: Route::Kernels,
+                size,
+                from,
+                to,
+                flips_texels: false,
+            });
             planes.push(Resources { from: Resource::Host(plane.bytes()), to: Resource::Host(&[]) });
             offset += plane.layout().decoded_bytes(codec.options());
         }

@@ -66,7 +66,15 @@ impl Decoder {
             let (resources, places) = checks::resolve(codec, decode, self.profile.is_gl)?;
             let (plane, size) = (planes.len(), [decode.size.width, decode.size.height]);
             let route = self.recorded_route(codec)?;
-            transfers.extend(places.map(|(from, to)| Transfer { plane, codec, route, size, from, to }));
+            transfers.extend(places.map(|(from, to)| Transfer {
+                plane,
+                codec,
+                route,
+                size,
+                from,
+                to,
+                flips_texels: false,
+            }));
             planes.push(resources);
         }
         if let Some(stuck) =

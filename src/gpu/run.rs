@@ -115,8 +115,10 @@ impl Decoder {
                         Plane::new(pass.codec.format, size, &planes[plane].from.bytes()[blocks], from.pitch);
                     strip.resize(pass.codec.cell().down(size[1]) as usize * to.length as usize, 0);
                     reference::decode_plane(pass.codec, row, &mut strip);
-                    let rows = strip.chunks(to.length as usize).zip(&mut places);
-                    rows.for_each(|(cells, place)| bytes.slice(place).copy_from_slice(cells));
+                    for cells in strip.chunks(to.length as usize) {
+                        let place = if pass.flips_texels { places.next_back() } else { places.next() };
+                        bytes.slice(place.expect("a step has all its rows")).copy_from_slice(cells);
+                    }
                 }
             }
         };

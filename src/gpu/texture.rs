@@ -1,5 +1,7 @@
 //! One call from an image to a texture.
 
+use std::borrow::Cow;
+
 use super::decoder::Decoder;
 use super::run::{Resource, Resources};
 use crate::error::Result;
@@ -105,12 +107,27 @@ impl Decoder {
         let plan =
             self.profile.plan_transfers(transfers, Budget::for_encoder(self.scratch.pass_budget(), false))?;
 
+        let mut blocks = Vec::new();
+        for (image, blueprint) in &checked {
+            for (index, plane) in image.planes() {
+                let is_turned = blueprint.flips_blocks() && index.level >= blueprint.skipped_levels;
+                blocks.push(if is_turned {
+                    Cow::Owned(plane.flip_y()?.0)
+                } else {
+                    Cow::Borrowed(plane.bytes())
+                });
+            }
+        }
+
         self.buffers.check_device()?;
         let textures: Vec<_> = checked.iter().map(|(_, blueprint)| self.allocate(blueprint)).collect();
-        let planes = checked.iter().zip(&textures).flat_map(|((image, _), made)| {
-            let to = Resource::Texture(&made.texture);
-            image.planes().map(move |(_, plane)| Resources { from: Resource::Host(plane.bytes()), to })
+        let destinations = checked.iter().zip(&textures).flat_map(|((image, _), made)| {
+            image.layout().plane_indices().map(|_| Resource::Texture(&made.texture))
         });
+        let planes = blocks
+            .iter()
+            .zip(destinations)
+            .map(|(blocks, to)| Resources { from: Resource::Host(blocks), to });
         self.submit_plan(&plan, &planes.collect::<Vec<_>>())?;
         Ok(textures)
     }

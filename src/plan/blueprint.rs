@@ -2,7 +2,7 @@
 
 use super::options::Route;
 use super::transfer::{Place, Transfer};
-use crate::format::{Codec, Output};
+use crate::format::{Codec, HasCells, Output};
 use crate::image::Image;
 
 /// The texture that an image becomes on a device, before it exists.
@@ -15,6 +15,7 @@ pub struct Blueprint<'a> {
     pub(crate) route: Route,
     pub(crate) codec: Codec,
     pub(crate) skipped_levels: u32,
+    pub(crate) flip_y: bool,
     pub(crate) bytes: u64,
 }
 
@@ -49,15 +50,24 @@ impl<'a> Blueprint<'a> {
         self.bytes
     }
 
+    /// Whether the host must first turn the blocks. The plan's steps then read each plane from the result of
+    /// [`Plane::flip_y`](crate::Plane::flip_y), in place of [`Plane::bytes`](crate::Plane::bytes).
+    pub fn flips_blocks(&self) -> bool {
+        self.flip_y && (self.route == Route::Native || self.codec.is_compressed())
+    }
+
     /// One for each kept plane of its image.
     pub(crate) fn transfers<'b>(&self, image: &'b Image<'b>) -> impl Iterator<Item = Transfer> + use<'b> {
         let Self { codec, route, skipped_levels, .. } = *self;
-        let layout = image.layout();
+        let (layout, flips_blocks) = (image.layout(), self.flips_blocks());
+        let flips_texels = self.flip_y && !flips_blocks;
         image.planes().enumerate().filter_map(move |(number, (index, plane))| {
-            let from = Place::Host { offset: 0, pitch: plane.row_pitch() };
+            let size = [plane.width(), plane.height()];
+            let pitch = if flips_blocks { codec.format.cell().row_bytes(size[0]) } else { plane.row_pitch() };
+            let from = Place::Host { offset: 0, pitch };
             let origin = [0, 0, layout.texture_z(index)];
             let to = Place::Texture { mip_level: index.level.checked_sub(skipped_levels)?, origin };
-            Some(Transfer { plane: number, codec, route, size: [plane.width(), plane.height()], from, to })
+            Some(Transfer { plane: number, codec, route, size, from, to, flips_texels })
         })
     }
 }

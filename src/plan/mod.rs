@@ -89,7 +89,7 @@ impl DeviceProfile {
         let group_of = |transfer: &Transfer| {
             let is_apart =
                 self.is_gl && transfer.codec.is_compressed() && matches!(transfer.to, Place::Buffer { .. });
-            (transfer.codec, transfer.route, is_apart)
+            (transfer.codec, transfer.route, transfer.flips_texels, is_apart)
         };
         let mut passes = Vec::new();
         while let Some(first) = transfers.first().map(group_of) {

@@ -40,6 +40,8 @@ pub struct TextureOptions<'a> {
     pub(super) skip_levels: u32,
     pub(super) fit_device: bool,
     pub(super) keep_compressed: bool,
+    pub(super) flip_y: bool,
+    pub(super) has_mirrors: Option<bool>,
 }
 
 impl Default for TextureOptions<'_> {
@@ -53,6 +55,8 @@ impl Default for TextureOptions<'_> {
             skip_levels: 0,
             fit_device: false,
             keep_compressed: false,
+            flip_y: false,
+            has_mirrors: None,
         }
     }
 }
@@ -105,11 +109,30 @@ impl<'a> TextureOptions<'a> {
         self
     }
 
-    /// Gives this output or fails, in formats that have it: a precise one for BC4 and BC5, or one of
+    /// Gives this output or fails, in formats that have it: another exact one for BC4 and BC5, or one of
     /// [`Format::targets`](crate::Format::targets). Any but the default rules the native route out.
     #[must_use]
     pub fn decode(mut self, options: DecodeOptions) -> Self {
         self.decode = options;
+        self
+    }
+
+    /// Whether to turn every level, layer, face and slice upside down.
+    ///
+    /// Decoded texels are turned exactly, at any size, as they are written. Blocks are turned on the CPU, which needs
+    /// every level's height to be below 4 or a multiple of 4; otherwise the texture is decoded. So is one with a BC6H or
+    /// BC7 block that has no mirror image, unless [`Self::keep_compressed`] allows such blocks to be refitted.
+    #[must_use]
+    pub fn flip_y(mut self, flip: bool) -> Self {
+        self.flip_y = flip;
+        self
+    }
+
+    /// Says whether every block has a mirror image, for a host that finds out as it turns them.
+    #[doc(hidden)] // For the npm package, where one look at all blocks would stall the page.
+    #[must_use]
+    pub fn has_mirrors(mut self, has: bool) -> Self {
+        self.has_mirrors = Some(has);
         self
     }
 

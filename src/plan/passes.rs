@@ -7,7 +7,7 @@ use super::sheets::{Band, Sheet, Stack, pack};
 use super::steps::{Binding, Copy, Dispatch, Pass, Region, Rows, Stage, Upload};
 use super::transfer::{Place, Transfer};
 use crate::error::{Error, Result};
-use crate::format::{Cell, Codec, HasCells};
+use crate::format::{Cell, HasCells};
 use crate::layout::{blocks, strided_bytes};
 use crate::shader::WORKGROUP_SIZE;
 
@@ -18,7 +18,7 @@ pub(super) fn plan_group(
     budget: Budget,
     passes: &mut Vec<Pass>,
 ) -> Result<()> {
-    let Transfer { codec, route, .. } = transfers[0];
+    let route = transfers[0].route;
     if route == Route::Native || (route == Route::Reference && !budget.stages_cpu_output) {
         plan_uploads(&transfers, budget, passes);
         return Ok(());
@@ -45,7 +45,7 @@ pub(super) fn plan_group(
 
     let alignment = profile.limits.min_storage_buffer_offset_alignment.into();
     for stack in pack(transfers.iter().map(|transfer| transfer.size), bounds) {
-        passes.push(plan_stack(codec, route, &transfers, &stack, alignment));
+        passes.push(plan_stack(&transfers, &stack, alignment));
     }
     Ok(())
 }
@@ -55,7 +55,7 @@ fn plan_uploads(transfers: &[Transfer], budget: Budget, passes: &mut Vec<Pass>) 
     // What the last pass can still take.
     let (mut bytes_left, mut bands_left) = (0, 0);
     for transfer in transfers {
-        let Transfer { plane, codec, route, size: [width, height], from, to } = *transfer;
+        let Transfer { plane, codec, route, size: [width, height], from, to, flips_texels } = *transfer;
         let (Place::Host { offset, pitch }, Place::Texture { mip_level, origin }) = (from, to) else {
             unreachable!("only a kernel reaches other places");
         };
@@ -65,14 +65,15 @@ fn plan_uploads(transfers: &[Transfer], budget: Budget, passes: &mut Vec<Pass>) 
         for y in (0..height).step_by(band_height as usize) {
             let size = [width, band_height.min(height - y)];
             let from = Rows::of(codec.format.cell(), (offset, pitch), [0, y], size);
-            let cells = Rows::of(cell, (0, cell.row_bytes(width)), [0, y], size);
+            let corner = transfer.destination([0, y], size);
+            let cells = Rows::of(cell, (0, cell.row_bytes(width)), corner, size);
             let bytes = cells.length * u64::from(cells.count);
             if bytes > bytes_left || bands_left == 0 {
-                passes.push(Pass::new(codec, route));
+                passes.push(Pass::new(codec, route, flips_texels));
                 (bytes_left, bands_left) = (budget.pass_bytes, budget.bands_per_pass);
             }
             (bytes_left, bands_left) = (bytes_left.saturating_sub(bytes), bands_left - 1);
-            let region = Region::of(mip_level, origin, [0, y], cell.padded(size));
+            let region = Region::of(mip_level, origin, corner, cell.padded(size));
             passes.last_mut().expect("one was pushed").uploads.push(Upload {
                 plane,
                 size,
@@ -85,14 +86,19 @@ fn plan_uploads(transfers: &[Transfer], budget: Budget, passes: &mut Vec<Pass>) 
 }
 
 /// The input and the output buffer both hold the stack's sheets, one in blocks and the other in cells.
-fn plan_stack(codec: Codec, route: Route, transfers: &[Transfer], stack: &Stack, alignment: u64) -> Pass {
-    let (mut pass, block, cell) = (Pass::new(codec, route), codec.format.cell(), codec.cell());
+///
+/// Texels are turned by writing the whole sheet from its last row up, which turns each band and moves it.
+fn plan_stack(transfers: &[Transfer], stack: &Stack, alignment: u64) -> Pass {
+    let Transfer { codec, route, flips_texels, .. } = transfers[0];
+    let (mut pass, block, cell) = (Pass::new(codec, route, flips_texels), codec.format.cell(), codec.cell());
     for sheet in &stack.sheets {
         let shares_dispatch = !sheet.bands.iter().any(|band| transfers[band.plane].is_bound_directly());
         for &Band { plane, origin, size, place } in &sheet.bands {
-            let Transfer { plane, from, to, .. } = transfers[plane];
-            let mut input = (on_sheet(sheet, block, place, size), None);
-            let mut output = (on_sheet(sheet, cell, place, size), None);
+            let transfer @ Transfer { plane, from, to, .. } = transfers[plane];
+            let [x, y] = place.map(|blocks| 4 * blocks);
+            let output_y = if flips_texels { 4 * sheet.size[1] - y - size[1] } else { y };
+            let mut input = (on_sheet(sheet, block, [x, y], size), None);
+            let mut output = (on_sheet(sheet, cell, [x, output_y], size), None);
             match from {
                 Place::Host { offset, pitch } => {
                     let from = Rows::of(block, (offset, pitch), origin, size);
@@ -118,17 +124,18 @@ fn plan_stack(codec: Codec, route: Route, transfers: &[Transfer], stack: &Stack,
                     output = (Rows::of(cell, (offset, pitch), origin, size), Some(plane))
                 }
                 Place::Texture { mip_level, origin: first } => {
-                    let region = Region::of(mip_level, first, origin, cell.padded(size));
+                    let region =
+                        Region::of(mip_level, first, transfer.destination(origin, size), cell.padded(size));
                     pass.copies.push(Copy { plane, rows: output.0, region });
                 }
             }
             if !shares_dispatch {
-                pass.dispatches.push(dispatch(codec, size.map(blocks), input, output, alignment));
+                pass.dispatches.push(dispatch(&pass, size.map(blocks), input, output, alignment));
             }
         }
         if shares_dispatch && route == Route::Kernels {
             let [input, output] = [block, cell].map(|cell| (on_sheet(sheet, cell, [0, 0], [4, 4]), None));
-            pass.dispatches.push(dispatch(codec, sheet.size, input, output, alignment));
+            pass.dispatches.push(dispatch(&pass, sheet.size, input, output, alignment));
         }
     }
 
@@ -139,17 +146,23 @@ fn plan_stack(codec: Codec, route: Route, transfers: &[Transfer], stack: &Stack,
     pass
 }
 
-/// The rows of `size` texels whose top left block is at `place`, in a buffer of such cells.
-fn on_sheet(sheet: &Sheet, cell: Cell, place: [u32; 2], size: [u32; 2]) -> Rows {
+/// The rows of `size` texels whose top left one is at `corner`, in a buffer of such cells.
+fn on_sheet(sheet: &Sheet, cell: Cell, corner: [u32; 2], size: [u32; 2]) -> Rows {
     let start = sheet.start * cell.row_bytes(4) * u64::from(cell.down(4));
-    Rows::of(cell, (start, u64::from(sheet.pitch) * cell.row_bytes(4)), place.map(|blocks| 4 * blocks), size)
+    Rows::of(cell, (start, u64::from(sheet.pitch) * cell.row_bytes(4)), corner, size)
 }
 
 /// The first row of a grid, and the plane whose own buffer has it, if any.
 type GridStart = (Rows, Option<usize>);
 
 /// `size` is in blocks.
-fn dispatch(codec: Codec, size: [u32; 2], input: GridStart, output: GridStart, alignment: u64) -> Dispatch {
+fn dispatch(
+    &Pass { codec, flips_texels, .. }: &Pass,
+    size: [u32; 2],
+    input: GridStart,
+    output: GridStart,
+    alignment: u64,
+) -> Dispatch {
     // A binding starts at an aligned offset. The grid's offset and pitch count elements from there.
     let bind =
         |(Rows { offset, pitch, .. }, plane): GridStart, [across, down]: [u32; 2], element_bytes: u64| {
@@ -163,8 +176,12 @@ fn dispatch(codec: Codec, size: [u32; 2], input: GridStart, output: GridStart, a
     let [across, down] = size;
     let spans = codec.spans(across);
     let (input, [block_offset, block_pitch]) = bind(input, size, codec.block_bytes());
-    let (output, [span_offset, span_pitch]) =
+    let (output, [mut span_offset, mut span_pitch]) =
         bind(output, [spans, down * codec.rows_per_block()], codec.span_bytes());
+    if flips_texels {
+        // The kernel's arithmetic wraps, so this pitch steps backwards.
+        (span_offset, span_pitch) = (span_offset + (4 * down - 1) * span_pitch, span_pitch.wrapping_neg());
+    }
     Dispatch {
         grid: [across, down, block_offset, block_pitch, span_offset, span_pitch, 0, 0],
         input,

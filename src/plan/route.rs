@@ -11,6 +11,8 @@ use crate::error::{Error, Result, check_device_limit};
 use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
+use crate::plane::Plane;
+use crate::turn;
 
 impl DeviceProfile {
     /// The texture that an image becomes on such a device.
@@ -46,7 +48,8 @@ impl DeviceProfile {
             ..texture_descriptor(view_dimension, size, format, usage)
         };
         let bytes = bytes / u64::from(layout.image_count()) * u64::from(layers);
-        Ok(Blueprint { descriptor, view_dimension, view_layers, route, codec, skipped_levels, bytes })
+        let flip_y = options.flip_y;
+        Ok(Blueprint { descriptor, view_dimension, view_layers, route, codec, skipped_levels, flip_y, bytes })
     }
 
     /// The route, and the output if that is not the native one.
@@ -58,7 +61,7 @@ impl DeviceProfile {
         options: &TextureOptions<'_>,
     ) -> Result<(Route, DecodeOptions)> {
         let codec = Codec::new(layout.format(), options.decode);
-        let native = || self.check_native(image, layout, skipped_levels, codec, options.usage);
+        let native = || self.check_native(image, layout, skipped_levels, codec, options);
         // SwiftShader's compute shaders misread every compressed texture alike.
         let may_be_native = !self.misreads_native || options.keep_compressed;
         let route = match options.route {
@@ -70,7 +73,7 @@ impl DeviceProfile {
             None => Route::Reference,
         };
 
-        let check = |output| self.check_target(Codec { output, ..codec }, layout, options.usage);
+        let check = |output| self.check_target(Codec { output, ..codec }, layout, options);
         if codec.is_compressed() {
             check(codec.output)?;
         }
@@ -115,9 +118,11 @@ impl DeviceProfile {
         layout: Layout,
         skipped: u32,
         codec: Codec,
-        usage: TextureUsages,
+        options: &TextureOptions<'_>,
     ) -> Result<()> {
         let is_volume = matches!(layout.shape(), Shape::D3(_));
+        let needs_mirrors = options.flip_y && !options.keep_compressed;
+        let mut planes = image.planes().filter(|(index, _)| index.level >= skipped).map(|(_, plane)| plane);
 
         let obstacle = if !self.features.contains(Features::TEXTURE_COMPRESSION_BC) {
             "the native route needs Features::TEXTURE_COMPRESSION_BC"
@@ -128,20 +133,22 @@ impl DeviceProfile {
             "GL has compressed volumes only in BC6H and BC7"
         } else if codec.output != Output::Default {
             "a native texture cannot have another output"
-        } else if let Err(error) = self.check_compressible(layout, usage) {
+        } else if let Err(error) = self.check_compressible(layout, options) {
             return Err(error);
-        } else if codec.format == Format::Bc1Rgb && uses_transparent_entry(image, skipped) {
+        } else if codec.format == Format::Bc1Rgb && planes.any(uses_transparent_entry) {
             "wgpu has no opaque BC1, and these blocks would be transparent"
+        } else if needs_mirrors && !options.has_mirrors.unwrap_or_else(|| planes.all(turn::is_exact)) {
+            "some of these blocks cannot be turned exactly"
         } else {
             return Ok(());
         };
         Err(Error::unsupported(obstacle))
     }
 
-    fn check_target(&self, codec: Codec, layout: Layout, usage: TextureUsages) -> Result<()> {
+    fn check_target(&self, codec: Codec, layout: Layout, options: &TextureOptions<'_>) -> Result<()> {
         self.check_features(codec)?;
         if !codec.is_compressed() {
-            return self.check_usage(codec.texture_format(), usage);
+            return self.check_usage(codec.texture_format(), options.usage);
         }
         match layout.shape() {
             Shape::D3(_) => Err(Error::unsupported("a volume cannot be transcoded to blocks")),
@@ -151,7 +158,7 @@ impl DeviceProfile {
             Shape::CubeArray(_) if self.is_gl && codec.output == Output::Eac => {
                 Err(Error::unsupported("GLES before 3.2 has no EAC cube arrays"))
             }
-            _ => self.check_compressible(layout, usage),
+            _ => self.check_compressible(layout, options),
         }
     }
 
@@ -163,16 +170,17 @@ impl DeviceProfile {
     }
 
     /// What holds for a texture in any compressed format.
-    fn check_compressible(&self, layout: Layout, usage: TextureUsages) -> Result<()> {
+    fn check_compressible(&self, layout: Layout, options: &TextureOptions<'_>) -> Result<()> {
         let mut allowed = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
         allowed.set(TextureUsages::COPY_SRC, !self.is_gl);
         if !layout.width().is_multiple_of(4) || !layout.height().is_multiple_of(4) {
             return Err(Error::unsupported("a compressed texture's width and height must be multiples of 4"));
         }
-        if !allowed.contains(usage) {
+        if !allowed.contains(options.usage) {
             return Err(Error::unsupported("a compressed texture cannot have these usages"));
         }
-        Ok(())
+        let turned_levels = if options.flip_y { layout.mip_level_count() } else { 0 };
+        (0..turned_levels).try_for_each(|level| turn::check_height(layout.level_size(level)[1]))
     }
 
     fn check_usage(&self, format: wgpu::TextureFormat, usage: TextureUsages) -> Result<()> {
@@ -204,9 +212,7 @@ fn view_of(layout: Layout) -> Result<(TextureViewDimension, u32)> {
     })
 }
 
-fn uses_transparent_entry(image: &Image<'_>, first_level: u32) -> bool {
-    let planes = image.planes().filter(|(index, _)| index.level >= first_level);
-    let blocks = planes.flat_map(|(_, plane)| plane.block_rows()).flat_map(|row| row.as_chunks().0);
-    let mut colors = blocks.map(ColorBlock::read);
+fn uses_transparent_entry(plane: Plane<'_>) -> bool {
+    let mut colors = plane.block_rows().flat_map(|row| row.as_chunks().0).map(ColorBlock::read);
     colors.any(|color| !color.has_four_colors() && (0..16).any(|texel| color.index(texel) == 3))
 }

@@ -4,8 +4,6 @@
 //! cut into bands, and small planes share a sheet, so the kernels only ever see a plain grid.
 //! A stack is as many sheets as the buffers of one pass hold.
 
-use std::cmp::Reverse;
-
 use crate::layout::blocks;
 
 /// What a sheet may be. All sizes are in blocks.
@@ -105,8 +103,8 @@ pub(super) fn pack(sizes: impl IntoIterator<Item = [u32; 2]>, bounds: Bounds) ->
     for (plane, size) in sizes.into_iter().enumerate() {
         cut(plane, size, bounds, &mut bands);
     }
-    // Bands of one pitch stack without waste, and the tallest of a shelf comes first.
-    bands.sort_by_key(|band| Reverse((bounds.pitch(band.size[0]), band.size[1])));
+    // Bands of one pitch stack without waste, and the tallest of a shelf comes first. `!` reverses an order.
+    sort(&mut bands, &|band| (!bounds.pitch(band.size[0]), !band.size[1]));
 
     let mut stacks: Vec<Stack> = Vec::new();
     for band in bands {
@@ -117,8 +115,13 @@ pub(super) fn pack(sizes: impl IntoIterator<Item = [u32; 2]>, bounds: Bounds) ->
     }
     // Back in the caller's order, the copies visit each texture once, and its state stays in cache.
     let sheets = stacks.iter_mut().flat_map(|stack| &mut stack.sheets);
-    sheets.for_each(|sheet| sheet.bands.sort_by_key(|band| band.plane));
+    sheets.for_each(|sheet| sort(&mut sheet.bands, &|band| (band.plane as u32, 0)));
     stacks
+}
+
+/// Each type of key would add 2 KB of sorting code to a download.
+fn sort(bands: &mut [Band], key: &dyn Fn(&Band) -> (u32, u32)) {
+    bands.sort_by_key(key);
 }
 
 /// Cuts a plane into bands that each fit a sheet.

@@ -17,6 +17,8 @@ pub struct Pass {
     pub(crate) cost: u64,
     /// What does its work.
     pub route: Route,
+    /// Whether the CPU must reverse the rows of texels that it decodes for each step. A kernel's grid has that in it.
+    pub flips_texels: bool,
     /// The least size of the input buffer.
     pub input_bytes: u64,
     /// The least size of the output buffer.
@@ -39,11 +41,12 @@ pub struct Pass {
 }
 
 impl Pass {
-    pub(super) fn new(codec: Codec, route: Route) -> Self {
+    pub(super) fn new(codec: Codec, route: Route, flips_texels: bool) -> Self {
         Self {
             codec,
             cost: 0,
             route,
+            flips_texels,
             input_bytes: 0,
             output_bytes: 0,
             stages: Vec::new(),
@@ -78,7 +81,7 @@ pub struct Rows {
 
 impl Rows {
     /// The bytes of each row.
-    pub fn ranges(self) -> impl Iterator<Item = Range<usize>> {
+    pub fn ranges(self) -> impl DoubleEndedIterator<Item = Range<usize>> {
         let starts = (0..self.count.into()).map(move |row: u64| self.offset + row * self.pitch);
         starts.map(move |start| start as usize..(start + self.length) as usize)
     }

@@ -26,6 +26,10 @@ fn on_the_cpu(codec: Codec, size: [u32; 2], bytes: &[u8], pitch: u64) -> Vec<u8>
     reference::decode(&Plane::new(codec.format, size, bytes, pitch).into(), codec.options()).unwrap()
 }
 
+fn upside_down_if(is_turned: bool, texels: Vec<u8>, row_bytes: u64) -> Vec<u8> {
+    if is_turned { texels.rchunks(row_bytes as usize).flatten().copied().collect() } else { texels }
+}
+
 /// As `docs/kernels.md` describes it. An access outside a binding panics.
 fn run_kernel(codec: Codec, dispatch: &Dispatch, limits: &Limits, input: &[u8], output: &mut [u8]) {
     let [across, down, block_offset, block_pitch, span_offset, span_pitch, ..] = dispatch.grid;
@@ -51,10 +55,9 @@ fn run_kernel(codec: Codec, dispatch: &Dispatch, limits: &Limits, input: &[u8], 
 fn run(
     plan: &Plan,
     profile: &DeviceProfile,
-    image: &Image<'_>,
+    planes: &[Vec<u8>],
     descriptor: &wgpu::TextureDescriptor<'_>,
 ) -> Texture {
-    let planes: Vec<_> = image.planes().map(|(_, plane)| plane.bytes()).collect();
     let (side, bytes) =
         (descriptor.format.block_dimensions().0, descriptor.format.block_copy_size(None).unwrap());
     let cell = crate::format::Cell { size: [side; 2], bytes, luma_bytes: 0 };
@@ -75,14 +78,19 @@ fn run(
         let [mut input, mut output] =
             [pass.input_bytes, pass.output_bytes].map(|bytes| vec![BLANK; bytes as usize]);
         for stage in &pass.stages {
-            copy_rows(planes[stage.plane], stage.from, &mut input, stage.to);
+            copy_rows(&planes[stage.plane], stage.from, &mut input, stage.to);
         }
         for dispatch in &pass.dispatches {
             run_kernel(pass.codec, dispatch, &profile.limits, &input, &mut output);
         }
         for &Stage { plane, size, from, to } in &pass.decodes {
             let cells = on_the_cpu(pass.codec, size, &planes[plane][from.offset as usize..], from.pitch);
-            copy_rows(&cells, Rows { offset: 0, pitch: to.length, ..to }, &mut output, to);
+            copy_rows(
+                &upside_down_if(pass.flips_texels, cells, to.length),
+                Rows { offset: 0, pitch: to.length, ..to },
+                &mut output,
+                to,
+            );
         }
         for copy in &pass.copies {
             assert!(copy.rows.pitch.is_multiple_of(256));
@@ -91,11 +99,15 @@ fn run(
         }
         for &Upload { plane, size, from, cells, region } in &pass.uploads {
             if pass.route == Route::Native {
-                write(planes[plane], from, region);
+                write(&planes[plane], from, region);
             } else {
                 let decoded =
                     on_the_cpu(pass.codec, size, &planes[plane][from.offset as usize..], from.pitch);
-                write(&decoded, Rows { offset: 0, ..cells }, region);
+                write(
+                    &upside_down_if(pass.flips_texels, decoded, cells.length),
+                    Rows { offset: 0, ..cells },
+                    region,
+                );
             }
         }
     }
@@ -143,30 +155,43 @@ proptest! {
         route in prop::sample::select(&[Route::Kernels, Route::Kernels, Route::Reference, Route::Native][..]),
         size in [1u32..400, 1u32..90],
         shape in prop::sample::select(&[Shape::D2, Shape::D2Array(3), Shape::D3(3)][..]),
-        skipped in 0u32..2,
+        (skipped, flip_y) in (0u32..2, any::<bool>()),
         (budget, profile) in (any_budget(), any_profile()),
     ) {
         let codec = if route == Route::Native { Codec { output: Output::Default, ..codec } } else { codec };
         let has_blocks = route == Route::Native || codec.is_compressed();
         let [width, height] = size.map(|side| if has_blocks { side.next_multiple_of(8) } else { side });
+        let height = if has_blocks && flip_y { height.next_power_of_two() } else { height };
         let shape = if has_blocks && shape == Shape::D3(3) { Shape::D2 } else { shape };
         let layout = Layout::new(codec.format, width, height, shape, 1).unwrap().with_levels(9);
         let mut bytes = vec![0; 3 * layout.compressed_bytes() as usize];
         fastrand::Rng::with_seed(1).fill(&mut bytes);
         let image = Image::from_blocks(&bytes, layout, Packing::new().offset(8).row_alignment(24)).unwrap();
         let options = TextureOptions::new().route(route).decode(codec.options()).skip_levels(skipped);
+        let options = options.flip_y(flip_y).has_mirrors(true);
 
         let blueprint = profile.blueprint(&image, options).unwrap();
         let plan = profile.plan(&image, options, budget).unwrap();
         let kept = image.planes().filter(|(index, _)| index.level >= blueprint.skipped_levels());
         let expected = kept.map(|(index, plane)| {
-            let cells = match route {
-                Route::Native => plane.block_rows().flatten().copied().collect(),
-                _ => reference::decode(&plane.into(), codec.options()).unwrap(),
+            let size = [plane.width(), plane.height()];
+            let blocks = match has_blocks && flip_y {
+                true => plane.flip_y().unwrap().0,
+                false => plane.block_rows().flatten().copied().collect(),
             };
+            let cells = match route {
+                Route::Native => blocks,
+                _ => on_the_cpu(codec, size, &blocks, codec.format.cell().row_bytes(size[0])),
+            };
+            let cells = upside_down_if(flip_y && !has_blocks, cells, codec.cell().row_bytes(size[0]));
             ((index.level - blueprint.skipped_levels(), index.layer + index.slice), cells)
         });
-        prop_assert!(run(&plan, &profile, &image, blueprint.descriptor()) == expected.collect());
+        let blocks_of = |(_, plane): (_, Plane<'_>)| match blueprint.flips_blocks() {
+            true => plane.flip_y().unwrap().0,
+            false => plane.bytes().to_vec(),
+        };
+        let planes: Vec<_> = image.planes().map(blocks_of).collect();
+        prop_assert!(run(&plan, &profile, &planes, blueprint.descriptor()) == expected.collect());
         for pass in &plan.passes {
             prop_assert!(pass.output_bytes.max(2 * pass.input_bytes) <= budget.pass_bytes);
             prop_assert!(pass.copies.len() + pass.uploads.len() <= budget.bands_per_pass as usize);

@@ -15,6 +15,8 @@ pub struct Transfer {
     pub(crate) size: [u32; 2],
     pub(crate) from: Place,
     pub(crate) to: Place,
+    /// Only texels that go to a texture can be turned.
+    pub flips_texels: bool,
 }
 
 /// Where a plane's first block or cell is. Offsets and pitches are in bytes.
@@ -39,12 +41,17 @@ impl Transfer {
         to: Place,
     ) -> Self {
         let from = Place::Host { offset: 0, pitch: format.cell().row_bytes(size[0]) };
-        Self { plane, codec: Codec::new(format, options), route, size, from, to }
+        Self { plane, codec: Codec::new(format, options), route, size, from, to, flips_texels: false }
     }
 
     /// Whether a kernel binds a buffer of the caller's, which takes a dispatch for each band.
     pub(super) fn is_bound_directly(&self) -> bool {
         matches!(self.from, Place::Buffer { .. }) || matches!(self.to, Place::Buffer { .. })
+    }
+
+    /// Where a band of its source ends up.
+    pub(super) fn destination(&self, [x, y]: [u32; 2], [_, height]: [u32; 2]) -> [u32; 2] {
+        [x, if self.flips_texels { self.size[1] - y - height } else { y }]
     }
 
     /// Whether the CPU can do it as well.

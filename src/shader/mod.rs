@@ -38,7 +38,9 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
         _ => Vec::new(),
     };
     let entries = match codec.output {
-        Output::Default | Output::Norm16 | Output::Float16 | Output::Eac | Output::Rgb9e5 => decoding,
+        Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 | Output::Eac | Output::Rgb9e5 => {
+            decoding
+        }
         Output::Astc if codec.format == Format::Bc7 => {
             [astc_tables::common(), decoding, astc_tables::nearest_patterns()].concat()
         }
@@ -54,7 +56,9 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
 /// What a device must allow a uniform binding to be for this kernel, in bytes.
 pub(crate) fn uniform_limit(codec: Codec) -> u64 {
     match codec.output {
-        Output::Default | Output::Norm16 | Output::Float16 | Output::Eac | Output::Rgb9e5 => 2 << 10,
+        Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 | Output::Eac | Output::Rgb9e5 => {
+            2 << 10
+        }
         // Every WebGPU and GLES device allows so much.
         Output::Astc | Output::AstcHdr => 16 << 10,
     }
@@ -68,7 +72,7 @@ pub(crate) fn source(codec: Codec) -> String {
             decoder(codec, files!("decode": "bc6h_tables", "bc6h_float16"))
         }
         Output::Default if format == Format::Bc7 => decoder(codec, files!("decode": "bc7_tables")),
-        Output::Default | Output::Norm16 | Output::Float16 => decoder(codec, &[]),
+        Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 => decoder(codec, &[]),
         Output::Rgb9e5 => decoder(codec, files!("decode": "bc6h_tables", "bc6h_rgb9e5")),
         Output::Astc | Output::AstcHdr => astc_transcoder(format),
         Output::Eac => eac_transcoder(format),
@@ -92,8 +96,14 @@ fn row_decoder(Codec { format, output }: Codec) -> Vec<&'static str> {
         Bc1 | Bc1Rgb => files!("decode": "color", "bc1"),
         Bc2 => files!("decode": "color", "bc2"),
         Bc3 => files!("decode": "color", "ramp", "ramp_8bit", "bc3"),
+        Bc4Unorm | Bc4Snorm if output == Output::Rgba8 => {
+            files!("decode": "ramp", "ramp_8bit", "ramp_unsigned", "bc4_rgba8")
+        }
         Bc4Unorm | Bc4Snorm if is_precise => files!("decode": "ramp", "ramp_16bit", "bc4_16bit"),
         Bc4Unorm | Bc4Snorm => files!("decode": "ramp", "ramp_8bit", "bc4_8bit"),
+        Bc5Unorm | Bc5Snorm if output == Output::Rgba8 => {
+            files!("decode": "ramp", "ramp_8bit", "ramp_unsigned", "bc5_rgba8")
+        }
         Bc5Unorm | Bc5Snorm if is_precise => files!("decode": "ramp", "ramp_16bit", "bc5_16bit"),
         Bc5Unorm | Bc5Snorm => files!("decode": "ramp", "ramp_8bit", "bc5_8bit"),
         Bc6hUfloat | Bc6hFloat => files!("decode": "indices", "bc6h"),

@@ -33,6 +33,12 @@ impl Bc7Mode {
     pub fn index_of(first_byte: u8) -> Option<usize> {
         (first_byte != 0).then(|| first_byte.trailing_zeros() as usize)
     }
+
+    /// The stored width of red, green, blue and alpha, without any p-bit.
+    #[inline(always)]
+    pub const fn channel_bits(&self) -> [u32; 4] {
+        [self.color_bits, self.color_bits, self.color_bits, self.alpha_bits]
+    }
 }
 
 const fn mode(row: [u32; 10]) -> Bc7Mode {

@@ -36,7 +36,8 @@ const ASTC: DecodeOptions = DEFAULT.output(Output::Astc);
 
 /// Every format with every decoded output that it has.
 fn codecs() -> Vec<(Format, DecodeOptions)> {
-    let outputs = [Output::Default, Output::Norm16, Output::Float16].map(|output| DEFAULT.output(output));
+    let outputs = [Output::Default, Output::Norm16, Output::Float16, Output::Rgba8]
+        .map(|output| DEFAULT.output(output));
     let all = Format::ALL.iter().flat_map(|&format| outputs.map(|options| (format, options)));
     all.filter(|&(format, options)| options == DEFAULT || texel_bytes(format, DEFAULT) < 4).collect()
 }
@@ -81,6 +82,10 @@ fn decode(image: &Image<'_>) -> Vec<u8> {
 /// The blocks of every plane, in the order of decoded texels.
 fn blocks(image: &Image<'_>) -> Vec<u8> {
     image.planes().flat_map(|(_, plane)| plane.block_rows()).flatten().copied().collect()
+}
+
+fn upside_down<T: Copy>(texels: &[T], height: u32) -> Vec<T> {
+    texels.rchunks(texels.len() / height as usize).flatten().copied().collect()
 }
 
 fn sample(name: &str) -> String {

@@ -1,7 +1,7 @@
 //! The library's pictures. The tool's tests cover the rules.
 
 use bcn_wgpu::picture::{self, PictureOptions, Rules};
-use bcn_wgpu::{Error, Image, PlaneIndex};
+use bcn_wgpu::{Error, Format, Image, PlaneIndex};
 use image::{ColorType, ImageError};
 
 use crate::builders::{DDS, Dds, KTX, Ktx};
@@ -58,4 +58,31 @@ fn the_image_crate_opens_all_three_containers() {
         image::load_from_memory(&Ktx { format: 157, ..KTX }.version_2(&[&blocks])),
         Err(ImageError::Unsupported(_))
     ));
+}
+
+#[test]
+fn the_rgba8_output_has_the_colours_of_the_picture() {
+    for format in [Format::Bc4Unorm, Format::Bc4Snorm, Format::Bc5Unorm, Format::Bc5Snorm] {
+        let image = crate::noise_image(crate::flat(format, 256, 256), 1);
+        let options = PictureOptions::new().normal_z(true);
+        let picture =
+            Rules::of_image(&image, options).apply(crate::decode(&image), 256).unwrap().into_rgba8();
+        let texels =
+            bcn_wgpu::reference::decode(&image, crate::DEFAULT.output(bcn_wgpu::Output::Rgba8)).unwrap();
+        for (ours, theirs) in texels.chunks(4).zip(picture.chunks(4)) {
+            // Z is taken from X and Y as they are stored here. Near the horizon, half a step in those moves it far.
+            let slack = if format != Format::Bc5Snorm {
+                0
+            } else if theirs[2] < 192 {
+                14
+            } else {
+                2
+            };
+            let is_near = ours[2].abs_diff(theirs[2]) <= slack;
+            assert!(
+                is_near && [0, 1, 3].iter().all(|&at| ours[at] == theirs[at]),
+                "{format}: {ours:?}, not {theirs:?}"
+            );
+        }
+    }
 }

@@ -121,6 +121,15 @@ fn headers_get_the_same_liberties_and_limits() {
         assert_eq!(sandbox.picture("out.png").as_bytes()[0], value, "{flags} {warning}");
     }
 
+    // NVIDIA's flags for sRGB and for a normal map.
+    sandbox.write("in", &Dds { nvtt: true, format_flags: 0xC002_0000, ..grey }.with(&[0; 4]));
+    let facts = sandbox.ok("info in").stdout;
+    assert!(
+        ["color space       srgb", "normal map        true"]
+            .iter()
+            .all(|fact| String::from_utf8_lossy(facts.as_ref()).contains(fact))
+    );
+
     sandbox.write("in", &Dds { caps2: 0xFE00, ..grey }.with(&[0; 23]));
     assert!(sandbox.fails("decode in -o no.png", 1).contains("152 bytes needed, 151 found"));
     sandbox.write("in", &grey.with(&[0; 4]));

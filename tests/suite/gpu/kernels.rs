@@ -9,7 +9,7 @@ use crate::{DEFAULT, codecs, corpus, decode, device, flat, full_chain, noise_ima
 #[test]
 fn every_kernel_equals_the_reference_on_the_test_blocks_and_on_noise() {
     let gpu = Gpu::phone();
-    assert_eq!(codecs().len(), 19);
+    assert_eq!(codecs().len(), 23);
     // No optional feature. wgpu 31 lists this one for every device that is not in compatibility mode.
     assert!(gpu.device.features().iter_names().all(|(name, _)| name == "CORE_FEATURES_AND_LIMITS"));
     for (format, options) in codecs() {

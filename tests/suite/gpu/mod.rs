@@ -14,6 +14,7 @@ mod record;
 mod routes;
 mod textures;
 mod transcode;
+mod turn;
 
 use bcn_wgpu::Decoder;
 use wgpu::util::DeviceExt;

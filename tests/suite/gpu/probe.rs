@@ -9,7 +9,7 @@ use wgpu::{TextureFormat, TextureUsages, TextureViewDimension as Dimension};
 use super::Gpu;
 use crate::compat::is_srgb;
 use crate::transcode::round_trip;
-use crate::{ASTC, full_screen};
+use crate::{ASTC, full_screen, upside_down};
 use bcn_wgpu::internal::target_decoders::{eac, rgb9e5};
 
 const QUERIES_ACROSS: usize = 256;
@@ -75,6 +75,21 @@ impl<'a> Probe<'a> {
         options: DecodeOptions,
         skipped_levels: u32,
     ) {
+        self.compare(texture, image, options, skipped_levels, false);
+    }
+
+    pub fn check_upside_down(&mut self, texture: &DecodedTexture, image: &Image<'_>, options: DecodeOptions) {
+        self.compare(texture, image, options, 0, true);
+    }
+
+    fn compare(
+        &mut self,
+        texture: &DecodedTexture,
+        image: &Image<'_>,
+        options: DecodeOptions,
+        skipped_levels: u32,
+        is_turned: bool,
+    ) {
         let format = texture.texture().format();
         let stored = image.layout().format().decoded_format(Default::default(), options);
         let faces = if image.layout().is_cube() { 6 } else { 1 };
@@ -83,6 +98,7 @@ impl<'a> Probe<'a> {
             image.planes().filter(|(index, _)| index.level >= skipped_levels)
         {
             let texels = expected_texels(plane, options, stored, is_srgb(format));
+            let texels = if is_turned { upside_down(&texels, plane.height()) } else { texels };
             for (at, &texel) in (0..).zip(&texels) {
                 let (x, y) = (at % plane.width(), at / plane.width());
                 let query = |dx: f32| {

@@ -109,7 +109,7 @@ fn precise_outputs_make_textures_on_both_engines() {
             let image = noise_image(full_chain(format, [60, 40], Shape::D2Array(2)), 1);
             let texture =
                 gpu.decoder.create_texture(&image, TextureOptions::new().route(route).decode(decode));
-            assert_eq!(texture.is_ok(), has_norm16 || decode == DEFAULT.output(Output::Float16));
+            assert_eq!(texture.is_ok(), has_norm16 || decode != DEFAULT.output(Output::Norm16));
             texture.iter().for_each(|texture| probe.check(texture, &image, decode, 0));
         }
     }

@@ -16,9 +16,12 @@ fn to_texels(bytes: &[u8]) -> Vec<Texel> {
     bytemuck::pod_collect_to_vec(bytes)
 }
 
-/// With negative values as 0.
 fn exact(image: &Image<'_>) -> Vec<Texel> {
-    to_texels(&decode(image))
+    without_negatives(&decode(image))
+}
+
+fn without_negatives(texels: &[u8]) -> Vec<Texel> {
+    to_texels(texels)
         .into_iter()
         .map(|texel| texel.map(|half| if half < 0x8000 { half } else { 0 }))
         .collect()
@@ -35,6 +38,10 @@ fn by_astcenc(blocks: &[u8]) -> Vec<Texel> {
 fn error(exact: &[Texel], other: &[Texel]) -> f64 {
     let pairs = exact.iter().zip(other).flat_map(|(a, b)| a.iter().zip(b).take(3));
     (pairs.map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum::<f64>() / (3 * exact.len()) as f64).sqrt()
+}
+
+pub fn error_of_texels(image: &Image<'_>, texels: &[u8]) -> f64 {
+    error(&exact(image), &without_negatives(texels))
 }
 
 /// Of a column.

@@ -4,6 +4,7 @@ mod astc_guarantees;
 mod astc_quality;
 pub mod eac;
 pub mod hdr;
+mod turn;
 
 use std::path::Path;
 
