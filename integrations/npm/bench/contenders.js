@@ -21,10 +21,15 @@ export async function ours(gpu, file) {
     made.texture.destroy();
   };
   const contenders = {
-    ...(device.features.has("texture-compression-bc") && { native: texture({ route: "native" }) }),
+    ...(device.features.has("texture-compression-bc") && {
+      native: texture({ route: "native" }),
+      "native, turned": texture({ route: "native", flipY: true, compress: true }),
+    }),
     kernels: texture({ route: "kernels" }),
+    "kernels, turned": texture({ route: "kernels", flipY: true }),
     "kernels, compressed": texture({ route: "kernels", compress: true }),
     reference: texture({ route: "reference" }),
+    "reference, turned": texture({ route: "reference", flipY: true }),
     decode: () => decode(file),
     "decode in a worker": () => decode(file, { worker: true }),
   };

@@ -4,13 +4,12 @@
 
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { gzipSync } from "node:zlib";
 import { decodeImage, parseDDSHeader } from "dds-ktx-parser";
-import { build } from "vite";
 import { create } from "webgpu";
 import { root, sample } from "../../../tests/web/pictures.js";
 import { openSite } from "../../../tests/web/site.js";
 import { inTurns, milliseconds, ours } from "./contenders.js";
+import { ENTRIES, gzippedBytes } from "./size.js";
 
 const folder = fileURLToPath(new URL("..", import.meta.url));
 const SIDE = 2048;
@@ -24,20 +23,10 @@ function largeFile() {
   return Buffer.concat([header, ...Array.from({ length: SIDE / 4 }, (_, y) => Array(SIDE / side).fill(row(y))).flat()]);
 }
 
-/**
- * All files of an app that uses all of an entry, as Vite builds it, but for the engine's.
- * @param {string} entry
- */
-async function gzippedBytes(entry) {
-  /** @type {import("vite").BuildOptions["rolldownOptions"]} */
-  const rolldownOptions = { input: `${folder}/src/${entry}`, external: /^(three|@babylonjs)/, preserveEntrySignatures: "strict" };
-  const { output } = /** @type {any} */ (await build({ root: folder, logLevel: "error", build: { write: false, rolldownOptions } }));
-  return output.reduce((/** @type {number} */ sum, /** @type {any} */ file) => sum + gzipSync(file.code ?? file.source, { level: 9 }).length, 0);
-}
-
-console.log("| Entry | Gzipped, KB |\n|---|---|");
-for (const entry of ["index.js", "three/index.js", "babylon/index.js"]) {
-  console.log(`| ${entry} | ${((await gzippedBytes(entry)) / 1000).toFixed(1)} |`);
+console.log("| Entry | Gzipped, KB | Before a native texture |\n|---|---|---|");
+for (const entry of ENTRIES) {
+  const { all, native } = await gzippedBytes(folder, entry);
+  console.log(`| ${entry} | ${(all / 1000).toFixed(1)} | ${(native / 1000).toFixed(1)} |`);
 }
 
 const file = largeFile();

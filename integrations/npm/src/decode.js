@@ -1,8 +1,10 @@
 // What needs no device.
 
-import { decodeHere } from "./cpu.js";
+import { decodeLevels } from "./cpu.js";
 import { formatName } from "./job.js";
-import { loadWasm, open, readInfo } from "./wasm.js";
+import { loadWasm } from "./load.js";
+import { inSlices } from "./pace.js";
+import { open, readInfo } from "./wasm.js";
 import { decodeInWorker } from "./workers.js";
 
 /** @import { Bytes, FileInfo, Job, Level, Output } from "./types.js" */
@@ -12,6 +14,7 @@ import { decodeInWorker } from "./workers.js";
  * @property {Output} [output]
  * @property {number} [skipLevels] Leaves out so many of the largest levels. The last is always kept.
  * @property {boolean} [worker] Decodes in a worker. Otherwise this thread does, in slices of a few milliseconds.
+ * @property {AbortSignal} [signal]
  */
 
 /**
@@ -38,10 +41,10 @@ export async function inspect(bytes) {
  * @param {DecodeOptions} [options]
  * @returns {Promise<DecodedImage>}
  */
-export async function decode(bytes, { output, skipLevels, worker } = {}) {
+export async function decode(bytes, { output, skipLevels, worker, signal } = {}) {
   await loadWasm();
   const job = open(bytes, { output, skipLevels });
-  return toImage(job, await (worker ? decodeInWorker : decodeHere)(job));
+  return toImage(job, await (worker ? decodeInWorker(job, signal) : inSlices(decodeLevels(job), signal)));
 }
 
 /**

@@ -1,7 +1,10 @@
+import { reworked } from "./blocks.js";
 import { toImage } from "./decode.js";
 import { BcnError } from "./error.js";
 import { textureBytes } from "./job.js";
-import { loadWasm, open, openTestBlocks } from "./wasm.js";
+import { loadWasm } from "./load.js";
+import { inSlices } from "./pace.js";
+import { open, openTestBlocks } from "./wasm.js";
 import { WebGpuBackend } from "./webgpu/backend.js";
 
 /** @import { DecodedImage } from "./decode.js" */
@@ -23,6 +26,8 @@ import { WebGpuBackend } from "./webgpu/backend.js";
  * @property {Output} [output] Gives this output or fails, in formats that have it.
  * @property {number} [skipLevels] Leaves out so many of the largest levels. The last is always kept.
  * @property {boolean} [fitDevice] Leaves out further levels while they are too large for the device.
+ * @property {boolean} [flipY] Turns every image upside down. What cannot be turned in its blocks is decoded.
+ * @property {AbortSignal} [signal]
  * @property {string} [label]
  */
 
@@ -76,10 +81,11 @@ export class Decoder {
    * @param {TextureOptions} [options]
    * @returns {Promise<DecodedTexture>}
    */
-  async createTexture(bytes, { label, ...options } = {}) {
-    const job = open(bytes, { ...options, device: this.#backend.profile });
+  async createTexture(bytes, { label, signal, ...options } = {}) {
+    const reopen = (overrides = {}) => open(bytes, { ...options, device: this.#backend.profile, ...overrides });
+    const job = await inSlices(reworked(reopen(), reopen), signal);
     const filling = await this.#backend.prepare(job, { isRouteForced: options.route !== undefined });
-    const texture = await this.#backend.createTexture(job, filling, { usage: options.usage, label });
+    const texture = await this.#backend.createTexture(job, filling, { usage: options.usage, label, signal });
     const { info, output } = job;
     const viewDimension = /** @type {GPUTextureViewDimension} */ (info.shape);
     return { texture, viewDimension, route: filling.route, output, byteLength: textureBytes(job), info };

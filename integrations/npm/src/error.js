@@ -1,6 +1,6 @@
 /**
  * @typedef {"unknown-container" | "not-bc" | "damaged" | "file-limit" | "bad-argument" | "fetch-failed"
- *   | "unsupported" | "device-limit" | "out-of-memory" | "device-lost" | "destroyed"} ErrorCode
+ *   | "unsupported" | "device-limit" | "out-of-memory" | "device-lost" | "destroyed" | "aborted"} ErrorCode
  */
 
 /** Every failure of this package. Tell them by `code`; the message names the cause, and may be reworded. */
@@ -31,6 +31,11 @@ export function isForeignFile(error) {
  * @param {string} url
  * @param {unknown} cause
  */
-export function fetchFailed(url, cause) {
-  return new BcnError("fetch-failed", `${url} could not be loaded: ${cause instanceof Error ? cause.message : cause}`, cause);
+export function fetchFailed(url, cause, advice = "") {
+  return new BcnError("fetch-failed", `${url} could not be loaded: ${cause instanceof Error ? cause.message : cause}${advice}`, cause);
+}
+
+/** @param {AbortSignal} [signal] */
+export function checkAbort(signal) {
+  if (signal?.aborted) throw new BcnError("aborted", "the load was aborted", signal.reason);
 }

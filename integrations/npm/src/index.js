@@ -1,6 +1,7 @@
 export { decode, inspect } from "./decode.js";
 export { Decoder } from "./decoder.js";
 export { BcnError } from "./error.js";
+export { setWasmUrl } from "./load.js";
 
 /** @typedef {import("./decode.js").DecodedImage} DecodedImage */
 /** @typedef {import("./decode.js").DecodeOptions} DecodeOptions */

@@ -22,7 +22,7 @@ export const levelSize = (job, level) => ({ width: Math.max(job.width >> level, 
  */
 export function textureBytes(job) {
   const stored = job.planes.reduce((sum, plane) => sum + imageBytes(job, plane), 0);
-  return job.info.shape === "cube" ? (stored / job.info.faces.length) * 6 : stored;
+  return job.shape === "cube" ? (stored / job.info.faces.length) * 6 : stored;
 }
 
 /**
@@ -32,6 +32,26 @@ export function textureBytes(job) {
 export const formatName = (job, isSrgb) => (isSrgb && job.hasSrgb ? `${job.format}-srgb` : job.format);
 
 /**
+ * The job for one of its levels alone.
+ * @param {Job} job
+ * @param {number} level
+ * @returns {Job}
+ */
+export function oneLevel(job, level) {
+  const planes = job.planes.filter((plane) => plane.level === level).map((plane) => ({ ...plane, level: 0 }));
+  return { ...job, ...levelSize(job, level), levels: 1, planes };
+}
+
+/** @param {number} length */
+export function allocate(length) {
+  try {
+    return new Uint8Array(length);
+  } catch (error) {
+    throw new BcnError("out-of-memory", `${length} bytes could not be allocated`, error);
+  }
+}
+
+/**
  * Room for a job's cells.
  * @param {Job} job
  * @returns {Level[]}
@@ -39,12 +59,7 @@ export const formatName = (job, isSrgb) => (isSrgb && job.hasSrgb ? `${job.forma
 export function allocateLevels(job) {
   return Array.from({ length: job.levels }, (_, level) => {
     const [size, images] = [levelSize(job, level), job.planes.filter((plane) => plane.level === level).length];
-    const length = images * imageBytes(job, size);
-    try {
-      return { ...size, images, data: new Uint8Array(length) };
-    } catch (error) {
-      throw new BcnError("out-of-memory", `${length} bytes could not be allocated`, error);
-    }
+    return { ...size, images, data: allocate(images * imageBytes(job, size)) };
   });
 }
 

@@ -1,6 +1,13 @@
 // Sharing a thread between all decodes and the page.
 
+import { checkAbort } from "./error.js";
 import { nodeModule } from "./node.js";
+
+/**
+ * Work that yields after every few milliseconds at most.
+ * @template Result
+ * @typedef {Generator<void, Result>} Steps
+ */
 
 const SLICE_MILLISECONDS = 5;
 
@@ -38,4 +45,29 @@ export async function paced(work) {
     ));
   }
   return work();
+}
+
+/**
+ * @template Result
+ * @param {Steps<Result>} steps
+ * @param {AbortSignal} [signal]
+ */
+export async function inSlices(steps, signal) {
+  for (;;) {
+    const step = await paced(() => steps.next());
+    checkAbort(signal);
+    if (step.done) return step.value;
+  }
+}
+
+/**
+ * For an engine that cannot wait.
+ * @template Result
+ * @param {Steps<Result>} steps
+ */
+export function atOnce(steps) {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
 }

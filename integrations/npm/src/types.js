@@ -4,7 +4,7 @@
 
 /**
  * What blocks become. A format that lacks an output takes "default", which is exact.
- * @typedef {"default" | "norm16" | "float16" | "astc" | "eac" | "astc-hdr" | "rgb9e5"} Output
+ * @typedef {"default" | "norm16" | "float16" | "rgba8" | "astc" | "eac" | "astc-hdr" | "rgb9e5"} Output
  */
 
 /** @typedef {"native" | "kernels" | "reference"} Route */
@@ -70,7 +70,11 @@
  * @property {Output} [output]
  * @property {number} [skipLevels]
  * @property {boolean} [fitDevice]
- * @property {boolean} [bottomUp] The order to put a 2D texture's rows in, where that loses nothing.
+ * @property {boolean} [flipY]
+ * @property {boolean} [bottomUp] The order to put a 2D texture's rows in, whichever the file has.
+ * @property {boolean} [ignoresOrientation] Takes the rows to be from the top down, whatever the file says.
+ * @property {boolean} [lacksMirrors] Says that some block cannot be turned exactly. Until then, all are assumed to.
+ * @property {boolean} [unsigned] Maps signed BC4 and BC5 from -1..1 to 0..1.
  */
 
 /**
@@ -87,12 +91,17 @@
  * A file, and what it is to become: a grid of cells, which are texels or compressed blocks.
  * @typedef {object} Job
  * @property {FileInfo} info
+ * @property {FileInfo["shape"]} shape The texture's.
+ * @property {Format} blockFormat That of `planes`, once `reworked` has had them.
  * @property {Route} route
  * @property {Output} output
  * @property {string} format WebGPU's name for the linear format.
  * @property {boolean} hasSrgb
  * @property {boolean} isSrgb
- * @property {boolean} isBottomUp Of `planes`.
+ * @property {boolean} flipsBlocks Whether `reworked` turns the blocks.
+ * @property {boolean} flipsTexels Whether the texels are turned as they are written.
+ * @property {boolean} needsMirrors Whether the route holds only if the blocks can be turned exactly.
+ * @property {"swizzle" | "luminance"} [grey] How the sampler is to make grey of one channel.
  * @property {number[]} glFormats WebGL's internal format, and its sRGB form or 0.
  * @property {number} cellSide
  * @property {number} cellBytes

@@ -1,26 +1,13 @@
-// Calls into the Rust library. All but `loadWasm` need it loaded.
+// Calls into the Rust library. All but `startWasm` need it started.
 
 import start, * as rust from "../generated/bcn.js";
-import { BcnError, fetchFailed } from "./error.js";
-import { nodeModule } from "./node.js";
+import { BcnError } from "./error.js";
 
 /** @import { Bytes, FileInfo, Format, Job, Output, Request, Route } from "./types.js" */
 
-/** @type {Promise<void> | undefined} */
-let loading;
-
-/** A load that fails is tried anew by the next call. */
-export function loadWasm() {
-  const url = new URL("../generated/bcn_bg.wasm", import.meta.url);
-  const files = url.protocol === "file:" && nodeModule("node:fs/promises");
-  loading ??= start({ module_or_path: files ? files.readFile(url) : url }).then(
-    () => {},
-    (error) => {
-      loading = undefined;
-      throw fetchFailed(url.href, error);
-    },
-  );
-  return loading;
+/** @param {WebAssembly.Module} module */
+export async function startWasm(module) {
+  await start({ module_or_path: module });
 }
 
 /**
@@ -65,11 +52,12 @@ export function readInfo(bytes) {
  * The job's planes may be views of `bytes`.
  * @param {Bytes} bytes
  * @param {Request} request
+ * @param {(format: Format) => Request} [forFormat] What the file's format adds to the request.
  * @returns {Job}
  */
-export function open(bytes, request) {
-  const file = toArray(bytes);
-  return call(() => rust.open(file, file, withDefaults(request)));
+export function open(bytes, request, forFormat) {
+  const [file, checked] = [toArray(bytes), withDefaults(request)];
+  return call(() => rust.open(file, file, { forFormat: (/** @type {Format} */ format) => ({ ...checked, ...forFormat?.(format) }) }));
 }
 
 /**
@@ -78,7 +66,8 @@ export function open(bytes, request) {
  * @returns {Job}
  */
 export function openTestBlocks(format, request) {
-  return call(() => rust.openTestBlocks(`${format}`, withDefaults(request)));
+  const checked = withDefaults(request);
+  return call(() => rust.openTestBlocks(`${format}`, { forFormat: () => checked }));
 }
 
 /**
@@ -89,9 +78,9 @@ export function openTestBlocks(format, request) {
  * @param {number} bandsPerPass
  * @returns {any[]}
  */
-export function planPasses({ info, output, planes }, route, isRead, passBytes, bandsPerPass) {
+export function planPasses({ blockFormat, output, flipsTexels, planes }, route, isRead, passBytes, bandsPerPass) {
   const sizes = Uint32Array.from(planes.flatMap(({ level, z, width, height }) => [level, z, width, height]));
-  return call(() => rust.plan(info.format, output, route, isRead, sizes, passBytes, bandsPerPass));
+  return call(() => rust.plan(blockFormat, output, route, isRead, flipsTexels, sizes, passBytes, bandsPerPass));
 }
 
 /**
@@ -100,8 +89,24 @@ export function planPasses({ info, output, planes }, route, isRead, passBytes, b
  * @param {Uint8Array} blocks
  * @param {Uint8Array} cells
  */
-export function decodeBlocks({ info, output }, [width, height], blocks, cells) {
-  call(() => rust.decode(info.format, output, width, height, blocks, cells));
+export function decodeBlocks({ blockFormat, output, flipsTexels }, [width, height], blocks, cells) {
+  call(() => rust.decode(blockFormat, output, width, height, flipsTexels, blocks, cells));
+}
+
+/**
+ * Tells whether the turn is exact.
+ * @param {Format} format
+ * @param {number[]} size In texels.
+ * @param {Uint8Array} blocks
+ * @param {Uint8Array} turned
+ */
+export function flipBlocks(format, [width, height], blocks, turned) {
+  return call(() => rust.flip(format, width, height, blocks, turned));
+}
+
+/** @param {Uint8Array} blocks Signed BC4 or BC5, which is changed in place. */
+export function makeUnsigned(blocks) {
+  call(() => rust.makeUnsigned(blocks));
 }
 
 /**

@@ -1,24 +1,26 @@
 // The two routes into a WebGL 2 texture, for the engines.
 
+import { decodeLevels } from "./cpu.js";
 import { BcnError } from "./error.js";
-import { planesOf } from "./job.js";
+import { levelSize, planesOf } from "./job.js";
+import { atOnce } from "./pace.js";
 import { decodeInWorker } from "./workers.js";
 
 /** @import { Format, Job, Plane, Profile } from "./types.js" */
 
 /**
- * The internal format, the format, the type, and the array that WebGL wants for that type.
- * @type {Record<string, [GlName, GlName, GlName, any]>}
+ * The format, the type, and the array that WebGL wants for that type.
+ * @type {Record<string, [GlName, GlName, any]>}
  * @typedef {keyof WebGL2RenderingContext} GlName
  */
-export const TEXELS = {
-  r8unorm: ["R8", "RED", "UNSIGNED_BYTE", Uint8Array],
-  r8snorm: ["R8_SNORM", "RED", "BYTE", Int8Array],
-  rg8unorm: ["RG8", "RG", "UNSIGNED_BYTE", Uint8Array],
-  rg8snorm: ["RG8_SNORM", "RG", "BYTE", Int8Array],
-  rgba8unorm: ["RGBA8", "RGBA", "UNSIGNED_BYTE", Uint8Array],
-  rgba16float: ["RGBA16F", "RGBA", "HALF_FLOAT", Uint16Array],
-  rgb9e5ufloat: ["RGB9_E5", "RGB", "UNSIGNED_INT_5_9_9_9_REV", Uint32Array],
+const TEXELS = {
+  r8unorm: ["RED", "UNSIGNED_BYTE", Uint8Array],
+  r8snorm: ["RED", "BYTE", Int8Array],
+  rg8unorm: ["RG", "UNSIGNED_BYTE", Uint8Array],
+  rg8snorm: ["RG", "BYTE", Int8Array],
+  rgba8unorm: ["RGBA", "UNSIGNED_BYTE", Uint8Array],
+  rgba16float: ["RGBA", "HALF_FLOAT", Uint16Array],
+  rgb9e5ufloat: ["RGB", "UNSIGNED_INT_5_9_9_9_REV", Uint32Array],
 };
 
 /**
@@ -57,47 +59,69 @@ export function webGlProfile(gl) {
  * The planes in the texture's own format.
  * @param {WebGL2RenderingContext} gl
  * @param {Job} job
+ * @param {AbortSignal} [signal]
  */
-export async function preparePlanes(gl, job) {
-  const planes = job.route === "native" ? job.planes : planesOf(job, await decodeInWorker(job));
+export async function preparePlanes(gl, job, signal) {
+  const planes = job.route === "native" ? job.planes : planesOf(job, await decodeInWorker(job, signal));
   checkContext(gl);
   return planes;
 }
 
-/**
- * @param {Job} job
- * @param {boolean} isSrgb
- */
-export const internalFormat = (job, isSrgb) => job.glFormats[Number(isSrgb && job.hasSrgb)];
+/** @param {Job} job */
+export const preparePlanesNow = (job) => (job.route === "native" ? job.planes : planesOf(job, atOnce(decodeLevels(job))));
 
 /**
- * Fills the texture that is bound, which has its storage already.
+ * Gives the texture that is bound its storage and its contents.
  * @param {WebGL2RenderingContext} gl
  * @param {Job} job
  * @param {Plane[]} planes
- * @param {boolean} isSrgb
+ * @param {{ isSrgb: boolean, flipY?: boolean }} options Only the texels of a 2D texture can be flipped.
  */
-export function fillBoundTexture(gl, job, planes, isSrgb) {
-  const { UNPACK_ALIGNMENT, UNPACK_FLIP_Y_WEBGL, UNPACK_PREMULTIPLY_ALPHA_WEBGL } = gl;
-  const settings = [UNPACK_ALIGNMENT, UNPACK_FLIP_Y_WEBGL, UNPACK_PREMULTIPLY_ALPHA_WEBGL];
+export function fillBoundTexture(gl, job, planes, { isSrgb, flipY = false }) {
+  const settings = [[gl.UNPACK_ALIGNMENT, 1], [gl.UNPACK_FLIP_Y_WEBGL, Number(flipY)], [gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, 0]];
   // The engines remember what they last set.
-  const saved = settings.map((name) => gl.getParameter(name));
-  settings.forEach((name) => gl.pixelStorei(name, name === UNPACK_ALIGNMENT ? 1 : 0));
+  const saved = settings.map(([name]) => gl.getParameter(name));
+  settings.forEach(([name, value]) => gl.pixelStorei(name, value));
 
-  const isArray = job.info.shape === "2d-array";
+  const internalFormat = job.glFormats[Number(isSrgb && job.hasSrgb)];
+  const isArray = job.shape === "2d-array";
+  allocate(gl, job, internalFormat);
   for (const { level, z, width, height, data } of planes) {
-    const target = job.info.shape === "cube" ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + z : gl.TEXTURE_2D;
+    const target = job.shape === "cube" ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + z : gl.TEXTURE_2D;
     if (job.cellSide > 1) {
-      const format = internalFormat(job, isSrgb);
-      if (isArray) gl.compressedTexSubImage3D(gl.TEXTURE_2D_ARRAY, level, 0, 0, z, width, height, 1, format, data);
-      else gl.compressedTexSubImage2D(target, level, 0, 0, width, height, format, data);
+      if (isArray) gl.compressedTexSubImage3D(gl.TEXTURE_2D_ARRAY, level, 0, 0, z, width, height, 1, internalFormat, data);
+      else gl.compressedTexSubImage2D(target, level, 0, 0, width, height, internalFormat, data);
     } else {
-      const [, formatName, typeName, Values] = TEXELS[job.format];
-      const [format, type] = [Number(gl[formatName]), Number(gl[typeName])];
+      const [formatName, typeName, Values] = TEXELS[job.format];
+      const [format, type] = [job.grey === "luminance" ? gl.LUMINANCE : Number(gl[formatName]), Number(gl[typeName])];
       const values = new Values(data.buffer, data.byteOffset, data.length / Values.BYTES_PER_ELEMENT);
       if (isArray) gl.texSubImage3D(gl.TEXTURE_2D_ARRAY, level, 0, 0, z, width, height, 1, format, type, values);
       else gl.texSubImage2D(target, level, 0, 0, width, height, format, type, values);
     }
   }
-  settings.forEach((name, index) => gl.pixelStorei(name, saved[index]));
+  settings.forEach(([name], index) => gl.pixelStorei(name, saved[index]));
+}
+
+/**
+ * @param {WebGL2RenderingContext} gl
+ * @param {Job} job
+ * @param {number} internalFormat
+ */
+function allocate(gl, job, internalFormat) {
+  const isArray = job.shape === "2d-array";
+  const target = isArray ? gl.TEXTURE_2D_ARRAY : job.shape === "cube" ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
+  if (job.grey !== "luminance") {
+    if (isArray) gl.texStorage3D(target, job.levels, internalFormat, job.width, job.height, job.depthOrLayers);
+    else gl.texStorage2D(target, job.levels, internalFormat, job.width, job.height);
+    return;
+  }
+  // WebGL has no swizzles, but this old format reads as grey. It can be allocated only level by level.
+  const { LUMINANCE, UNSIGNED_BYTE } = gl;
+  const faces = job.shape === "cube" ? [0, 1, 2, 3, 4, 5].map((face) => gl.TEXTURE_CUBE_MAP_POSITIVE_X + face) : [target];
+  for (let level = 0; level < job.levels; level++) {
+    const { width, height } = levelSize(job, level);
+    if (isArray) gl.texImage3D(target, level, LUMINANCE, width, height, job.depthOrLayers, 0, LUMINANCE, UNSIGNED_BYTE, null);
+    else faces.forEach((face) => gl.texImage2D(face, level, LUMINANCE, width, height, 0, LUMINANCE, UNSIGNED_BYTE, null));
+  }
+  gl.texParameteri(target, gl.TEXTURE_MAX_LEVEL, job.levels - 1);
 }

@@ -1,17 +1,20 @@
 // A worker's main module. It answers each job with its levels or an error.
 
-import { decodeHere } from "./cpu.js";
 import { BcnError } from "./error.js";
 import { nodeModule } from "./node.js";
-import { loadWasm } from "./wasm.js";
+import { atOnce } from "./pace.js";
+import { TASKS } from "./tasks.js";
+import { startWasm } from "./wasm.js";
+
+/** @import { Task } from "./tasks.js" */
 
 /** @type {MessagePort} */
 const port = nodeModule("node:worker_threads")?.parentPort ?? self;
 
-port.onmessage = async ({ data: job }) => {
+port.onmessage = async ({ data: { module, task, job } }) => {
   try {
-    await loadWasm();
-    const levels = await decodeHere(job);
+    await startWasm(module);
+    const levels = atOnce(TASKS[/** @type {Task} */ (task)](job));
     port.postMessage({ levels }, levels.map((level) => level.data.buffer));
   } catch (error) {
     const code = error instanceof BcnError ? error.code : undefined;

@@ -1,10 +1,14 @@
 // A pool of workers, which end when they have been idle for a while.
 
-import { decodeHere } from "./cpu.js";
-import { BcnError } from "./error.js";
-import { nodeModule } from "./node.js";
+import { startWorker } from "./assets.js";
+import { copyOfBlocks } from "./blocks.js";
+import { BcnError, checkAbort } from "./error.js";
+import { loadWasm } from "./load.js";
+import { inSlices } from "./pace.js";
+import { TASKS } from "./tasks.js";
 
 /** @import { ErrorCode } from "./error.js" */
+/** @import { Task } from "./tasks.js" */
 /** @import { Job, Level } from "./types.js" */
 /** @typedef {{ levels?: Level[], code?: ErrorCode, message?: string }} Answer */
 
@@ -21,28 +25,29 @@ class Helper {
   #timer;
 
   constructor() {
-    const node = nodeModule("node:worker_threads");
-    if (node) {
-      // Apart from the form below, which bundlers look for, so that they do not copy the file as well.
-      const name = "./worker.js";
-      this.#worker = new node.Worker(new URL(name, import.meta.url), { execArgv: [] });
+    this.#worker = startWorker();
+    if (this.#worker.on) {
       this.#worker.on("message", (/** @type {Answer} */ answer) => this.#resolve(answer)).on("error", () => this.#resolve({}));
     } else {
-      this.#worker = new Worker(new URL("./worker.js", import.meta.url), { type: "module" });
       this.#worker.onmessage = (/** @type {MessageEvent} */ event) => this.#resolve(event.data);
       this.#worker.onerror = () => this.#resolve({});
     }
   }
 
   /**
-   * @param {Job} job
+   * @param {{ module: WebAssembly.Module, task: Task, job: Job }} question The job's planes are handed over.
+   * @param {AbortSignal} [signal]
    * @returns {Promise<Answer>}
    */
-  ask(job) {
+  async ask(question, signal) {
     clearTimeout(this.#timer);
     this.#worker.ref?.();
-    this.#worker.postMessage(job);
-    return new Promise((resolve) => (this.#resolve = resolve));
+    this.#worker.postMessage(question, question.job.planes.map((plane) => plane.data.buffer));
+    const giveUp = () => this.#resolve({});
+    signal?.addEventListener("abort", giveUp);
+    const answer = await new Promise((resolve) => (this.#resolve = resolve));
+    signal?.removeEventListener("abort", giveUp);
+    return answer;
   }
 
   /** Waits for more work, without keeping Node from exiting. */
@@ -66,16 +71,20 @@ const waiting = [];
 let busy = 0;
 
 /**
+ * @param {Task} task
  * @param {Job} job
+ * @param {AbortSignal} [signal]
  * @returns {Promise<Answer>}
  */
-async function askHelper(job) {
+async function askHelper(task, job, signal) {
   while (busy === MOST_WORKERS) await new Promise((wake) => waiting.push(wake));
   busy++;
   try {
+    // Posting a view would clone the whole buffer behind it, such as a model with all its textures.
+    const [module, planes] = [await loadWasm(), await inSlices(copyOfBlocks(job), signal)];
     const [helper = new Helper()] = idle;
     idle.delete(helper);
-    const answer = await helper.ask(job);
+    const answer = await helper.ask({ module, task, job: { ...job, planes } }, signal);
     if (answer.levels) helper.rest();
     else helper.end();
     return answer;
@@ -88,11 +97,20 @@ async function askHelper(job) {
 }
 
 /**
- * Where no worker can start, as from another origin or under a strict policy, this thread decodes.
+ * Where no worker can start, as from another origin or under a strict policy, this thread does the task.
+ * @param {Task} task
  * @param {Job} job
+ * @param {AbortSignal} [signal]
  */
-export async function decodeInWorker(job) {
-  const { levels, code, message = "" } = await askHelper(job);
-  if (code && code !== "fetch-failed") throw new BcnError(code, message);
-  return levels ?? decodeHere(job);
+export async function inWorker(task, job, signal) {
+  const { levels, code, message = "" } = await askHelper(task, job, signal);
+  checkAbort(signal);
+  if (code) throw new BcnError(code, message);
+  return levels ?? inSlices(TASKS[task](job), signal);
 }
+
+/**
+ * @param {Job} job
+ * @param {AbortSignal} [signal]
+ */
+export const decodeInWorker = (job, signal) => inWorker("decode", job, signal);

@@ -5,10 +5,14 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { build, createServer } from "vite";
+import * as vite8 from "vite";
+import * as vite7 from "vite-7";
+import webpack from "webpack";
 import { root as checkout } from "../../../tests/web/pictures.js";
 import { openSite } from "../../../tests/web/site.js";
-import { takeBcAway } from "./browser.js";
+import { ENTRIES, gzippedBytes } from "../bench/size.js";
+import { A_STEP, NEAR, assertAlike, openPage, takeBcAway } from "./browser.js";
+import { writeFiles } from "./files.js";
 import { project } from "./support.js";
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -39,20 +43,54 @@ async function rowsOfExample(context, { script = "", ...options }) {
 const rows = (route, outputs, sizes) => ["sky_bc6h.dds", "tiles_bc5.dds", "emblem_bc7.dds"].map((name, at) => [name, route, outputs[at], `${sizes[at]} KiB`].join("\t"));
 const exact = (route) => rows(route, Array(3).fill("default"), [6400, 171, 1365]);
 
-test("the example, built by Vite", async (context) => {
-  await build({ root, logLevel: "error" });
-  const folders = [`${root}/dist`];
-  const compressed = rows("kernels", ["rgb9e5", "eac", "astc"], [3200, 85, 341]);
-  assert.deepEqual(await rowsOfExample(context, { folders, query: "?compress" }), { rows: compressed, hadWorker: false });
-  assert.deepEqual(await rowsOfExample(context, { folders, query: "?webgl" }), { rows: exact("reference"), hadWorker: true });
+for (const [name, { build, createServer }] of Object.entries({ "Vite 7": vite7, "Vite 8": vite8 })) {
+  test(`the example, built by ${name}`, async (context) => {
+    await build({ root, logLevel: "error" });
+    const folders = [`${root}/dist`];
+    const compressed = rows("kernels", ["rgb9e5", "eac", "astc"], [3200, 85, 341]);
+    if (name === "Vite 8") assert.deepEqual(await rowsOfExample(context, { folders, query: "?compress" }), { rows: compressed, hadWorker: false });
+    assert.deepEqual(await rowsOfExample(context, { folders, query: "?webgl" }), { rows: exact("reference"), hadWorker: true });
+  });
+
+  test(`the example, on the development server of ${name}`, async (context) => {
+    const server = await createServer({ root, logLevel: "error", optimizeDeps: { force: true }, server: { host: "127.0.0.1", port: 0, hmr: false } });
+    context.after(() => server.close());
+    const origin = new URL((await server.listen()).resolvedUrls.local[0]).origin;
+    assert.deepEqual(await rowsOfExample(context, { origin }), { rows: exact("kernels"), hadWorker: false });
+    assert.deepEqual(await rowsOfExample(context, { origin, query: "?webgl" }), { rows: exact("reference"), hadWorker: true });
+  });
+}
+
+test("the example, built by webpack", async (context) => {
+  const path = `${root}/webpack`;
+  const config = { mode: "production", context: root, entry: "./main.js", output: { path, publicPath: "/" }, optimization: { minimize: false }, performance: false };
+  const stats = await new Promise((resolve, reject) => webpack(config, (error, stats) => (error ? reject(error) : resolve(stats))));
+  assert.equal(stats.toString("errors-warnings"), "webpack compiled successfully");
+  cpSync(`${root}/index.html`, `${path}/index.html`);
+  assert.deepEqual(await rowsOfExample(context, { folders: [path, `${root}/public`], query: "?webgl" }), { rows: exact("reference"), hadWorker: true });
 });
 
-test("the example, on Vite's development server", async (context) => {
-  const server = await createServer({ root, logLevel: "error", server: { host: "127.0.0.1", port: 0, hmr: false } });
-  context.after(() => server.close());
-  const origin = new URL((await server.listen()).resolvedUrls.local[0]).origin;
-  assert.deepEqual(await rowsOfExample(context, { origin }), { rows: exact("kernels"), hadWorker: false });
-  assert.deepEqual(await rowsOfExample(context, { origin, query: "?webgl" }), { rows: exact("reference"), hadWorker: true });
+test("react-three-fiber's useLoader gives what a PNG file does", async (context) => {
+  writeFiles();
+  cpSync(here("pages"), `${project}/pages`, { recursive: true });
+  const outDir = `${project}/fiber`;
+  await vite8.build({ root: `${project}/pages`, logLevel: "error", build: { outDir, minify: false, rolldownOptions: { input: `${project}/pages/fiber.html` } } });
+  const { call, problems } = await openPage(context, "fiber.html", { hasBc: true, folders: [outDir, project] });
+  for (const name of ["bc1.dds", "bc7.dds", "bc4u.dds"]) {
+    const png = await call("picture", `${name}.png`);
+    const [alone, told] = [await call("picture", name), await call("picture", name, true)];
+    assertAlike(alone, png, A_STEP, name);
+    assertAlike(told, png, NEAR, name);
+    assert.deepEqual([alone.route, told.route], ["reference", name === "bc4u.dds" ? "reference" : "native"]);
+  }
+  assert.deepEqual(problems.splice(0).filter((problem) => !/deprecated/.test(problem)), []);
+});
+
+test("no entry is over 180 KB, gzipped", async () => {
+  for (const entry of ENTRIES) {
+    const { all } = await gzippedBytes(`${project}/node_modules/bcn-wgpu`, entry);
+    assert.ok(all > 50_000 && all <= 180_000, `${entry}: ${all}`);
+  }
 });
 
 test("where no worker can start, the page decodes", async (context) => {

@@ -62,6 +62,12 @@ test("many decodes share the workers, and leave the thread its turns", async () 
   assert.ok(turns > 2);
 });
 
+test("a decode can be aborted, in a worker too", async () => {
+  const file = dds({ format: "bc7", width: 2048, height: 2048 });
+  for (const worker of [false, true]) await assert.rejects(decode(file, { output: "astc", worker, signal: AbortSignal.timeout(50) }), { code: "aborted" });
+  assert.equal(joined(await decode(randomFile("bc1rgb", 4, 4), { worker: true })).length, 64);
+});
+
 test("a refusal has a code, and names its cause", async () => {
   const good = dds({ format: "bc1", width: 16, height: 16 });
   const cases = [

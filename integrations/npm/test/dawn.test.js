@@ -43,23 +43,26 @@ async function open(context, requiredFeatures = [], options = {}) {
   return { device, memory, decoder: await Decoder.create(device, options) };
 }
 
+/** A level's rows of `length` bytes, without padding. `side` is that of a cell. */
+async function readLevel(device, texture, mipLevel, { width, height, images }, side, length) {
+  const [rowsPerImage, bytesPerRow] = [Math.ceil(height / side), Math.ceil(length / 256) * 256];
+  const buffer = device.createBuffer({ label: "test", size: bytesPerRow * rowsPerImage * images, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+  const encoder = device.createCommandEncoder();
+  encoder.copyTextureToBuffer({ texture, mipLevel }, { buffer, bytesPerRow, rowsPerImage }, [Math.ceil(width / side) * side, rowsPerImage * side, images]);
+  device.queue.submit([encoder.finish()]);
+  await buffer.mapAsync(GPUMapMode.READ);
+  const padded = Buffer.from(buffer.getMappedRange());
+  const rows = Buffer.concat(Array.from({ length: rowsPerImage * images }, (_, row) => padded.subarray(row * bytesPerRow, row * bytesPerRow + length)));
+  buffer.destroy();
+  return rows;
+}
+
 /** Whether a texture has the levels of a decoded image. */
 async function holds(device, texture, { levels, format }) {
   const side = /^(bc|astc|eac)/.test(format) ? 4 : 1;
-  for (const [mipLevel, { width, height, images, data }] of levels.entries()) {
-    const rowsPerImage = Math.ceil(height / side);
-    const length = data.length / images / rowsPerImage;
-    const bytesPerRow = Math.ceil(length / 256) * 256;
-    const buffer = device.createBuffer({ label: "test", size: bytesPerRow * rowsPerImage * images, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
-    const encoder = device.createCommandEncoder();
-    encoder.copyTextureToBuffer({ texture, mipLevel }, { buffer, bytesPerRow, rowsPerImage }, [Math.ceil(width / side) * side, rowsPerImage * side, images]);
-    device.queue.submit([encoder.finish()]);
-    await buffer.mapAsync(GPUMapMode.READ);
-    const rows = Buffer.from(buffer.getMappedRange());
-    for (let row = 0; row < rowsPerImage * images; row++) {
-      if (!rows.subarray(row * bytesPerRow, row * bytesPerRow + length).equals(data.subarray(row * length, (row + 1) * length))) return false;
-    }
-    buffer.destroy();
+  for (const [mipLevel, level] of levels.entries()) {
+    const length = level.data.length / level.images / Math.ceil(level.height / side);
+    if (!(await readLevel(device, texture, mipLevel, level, side, length)).equals(level.data)) return false;
   }
   return texture.mipLevelCount === levels.length;
 }
@@ -153,6 +156,40 @@ test("textures stay compressed on request, where they can", async (context) => {
   }
   assert.equal((await decoder.createTexture(randomFile("bc7", 16, 16))).texture.format, "rgba8unorm");
   assert.equal((await decoder.createTexture(randomFile("bc7", 18, 16), { compress: true })).texture.format, "rgba8unorm");
+});
+
+test("a texture is turned on every route", async (context) => {
+  const { device, decoder } = await open(context, [BC]);
+  const upsideDown = (image) => {
+    const rowsOf = ({ data, height }) => Array.from({ length: height }, (_, y) => data.subarray((y * data.length) / height, ((y + 1) * data.length) / height));
+    return { ...image, levels: image.levels.map((level) => ({ ...level, data: Buffer.concat(rowsOf(level).reverse()) })) };
+  };
+  for (const format of ["bc1", "bc4u", "bc7"]) {
+    for (const route of ["kernels", "reference"]) {
+      const file = randomFile(format, 299, 399);
+      assert.ok(await holds(device, (await decoder.createTexture(file, { usage, route, flipY: true })).texture, upsideDown(await decode(file))), `${format} ${route}`);
+    }
+  }
+  // Among so many random blocks, some have no mirror image.
+  const [bc3, bc7] = ["bc3", "bc7"].map((format) => dds({ format, width: 512, height: 256 }));
+  const routeOf = async (file, options) => (await decoder.createTexture(file, { flipY: true, ...options })).route;
+  assert.deepEqual([await routeOf(bc3), await routeOf(bc7), await routeOf(bc7, { compress: true })], ["native", "kernels", "native"]);
+  await assert.rejects(routeOf(bc7, { route: "native" }), { code: "unsupported", message: /cannot be turned exactly/ });
+
+  if (isCompatibility) return;
+  const { texture } = await decoder.createTexture(bc3, { usage, flipY: true });
+  const blocks = await readLevel(device, texture, 0, { width: 512, height: 256, images: 1 }, 4, 16 * 128);
+  assert.deepEqual((await decode(dds({ format: "bc3", width: 512, height: 256, blocks }))).levels[0].data, new Uint8Array(upsideDown(await decode(bc3)).levels[0].data));
+});
+
+test("an aborted texture is freed", async (context) => {
+  const { decoder, memory } = await open(context);
+  const aborter = new AbortController();
+  const making = decoder.createTexture(dds({ format: "bc7", width: 2048, height: 2048 }), { route: "reference", signal: aborter.signal });
+  while (memory.live.size === 0) await new Promise(setImmediate);
+  aborter.abort();
+  await assert.rejects(making, { code: "aborted" });
+  assert.equal(memory.live.size, 0);
 });
 
 test("levels are skipped on request, or to fit the device", async (context) => {

@@ -2,13 +2,15 @@
 
 import { mkdirSync, writeFileSync } from "node:fs";
 import { bcn as tool } from "../../../tests/web/pictures.js";
-import { dds, ktx, noise, project, readSample } from "./support.js";
+import { dds, ktx, ktx2, noise, project, readSample } from "./support.js";
 
-export const PICTURES = ["emblem.dds", "bc7.dds", "bc1.dds", "bc2.dds", "bc3.dds", "short.dds", "odd.dds", "bottom-up-bc1.ktx", "bottom-up-bc7.ktx"];
+export const PICTURES = ["emblem.dds", "bc7.dds", "bc1.dds", "bc2.dds", "bc3.dds", "short.dds", "odd.dds", "bottom-up-bc1.ktx", "bottom-up-bc7.ktx", "one-layer.ktx2", "unmirrored.dds"];
 
-/** A rectangle of a sample's first level, by whole blocks. */
-function crop(file, [left, top], [width, height], { blockBytes = 16, skip = 0 } = {}) {
-  const across = Math.ceil(file.readUInt32LE(16) / 4);
+/** A rectangle of one of a square sample's levels, by whole blocks. */
+function crop(file, [left, top], [width, height], { blockBytes = 16, skip = 0, level = 0 } = {}) {
+  const acrossAt = (level) => Math.ceil((file.readUInt32LE(16) >> level) / 4);
+  const across = acrossAt(level);
+  for (let larger = 0; larger < level; larger++) skip += 16 * acrossAt(larger) ** 2;
   const blocks = [];
   for (let y = top / 4; y < Math.ceil((top + height) / 4); y++) {
     for (let x = left / 4; x < Math.ceil((left + width) / 4); x++) {
@@ -16,6 +18,34 @@ function crop(file, [left, top], [width, height], { blockBytes = 16, skip = 0 } 
     }
   }
   return Buffer.concat(blocks);
+}
+
+/** BC7 in which each block whose shape may lack a mirror image is replaced by the one before it. */
+function withMirrors(blocks) {
+  for (let at = 16; at < blocks.length; at += 16) {
+    const start = blocks.readUInt16LE(at);
+    const mode = Math.log2(start & -start);
+    const hasLateShape = [1, 3, 7].includes(mode) && (start >> (mode + 1)) & 32;
+    if (mode === 0 || mode === 2 || hasLateShape) blocks.copy(blocks, at, at - 16, at);
+  }
+  return blocks;
+}
+
+/** 128x64 texels of a sample, with the levels below them. */
+const withLevels = (file, format) => {
+  const blocks = Buffer.concat([0, 1, 2, 3, 4, 5].map((level) => crop(file, [128 >> level, 128 >> level], [128 >> level, 64 >> level], { level })));
+  return dds({ format, width: 128, height: 64, levels: 6, blocks: format === "bc7" ? withMirrors(blocks) : blocks });
+};
+
+/** The same ramps, with their endpoints as signed bytes. */
+const signed = (blocks) => blocks.map((byte, at) => (at % 8 < 2 ? byte ^ 0x80 : byte));
+
+/** Old-style and uncompressed, as the engines' own loaders read it. */
+function plainDds({ width, height }, rgba) {
+  const bgra = rgba.map((_, at) => rgba[at % 2 ? at : at ^ 2]);
+  const file = Buffer.concat([dds({ format: "bc1", width, height }).subarray(0, 128), bgra]);
+  [0x41, 0, 32, 0xff0000, 0xff00, 0xff, 0xff000000].forEach((word, index) => file.writeUInt32LE(word, 80 + 4 * index));
+  return file;
 }
 
 function gltf(image, plain) {
@@ -49,11 +79,15 @@ export function writeFiles() {
   const [emblem, postcard, tiles, sky] = ["emblem_bc7", "postcard_bc3", "tiles_bc5", "sky_bc6h"].map((name) => readSample(`${name}.dds`));
   const size = { width: 128, height: 64 };
   const colors = crop(postcard, [40, 24], [128, 64], { blockBytes: 8, skip: 8 });
+  const normals = crop(tiles, [0, 0], [128, 64]);
+  const heights = crop(tiles, [20, 12], [128, 64], { blockBytes: 8, skip: 8 });
+  // Among so many random blocks, some have no mirror image.
+  const unmirrored = Buffer.concat([crop(emblem, [100, 60], [128, 60]), noise(512)]);
 
   // None but the first says that it is sRGB.
   const pictures = {
     "emblem.dds": emblem,
-    "bc7.dds": dds({ format: "bc7", ...size, blocks: crop(emblem, [100, 60], [128, 64]) }),
+    "bc7.dds": dds({ format: "bc7", ...size, blocks: withMirrors(crop(emblem, [100, 60], [128, 64])) }),
     "bc1.dds": dds({ format: "bc1", ...size, blocks: colors }),
     "bc2.dds": dds({ format: "bc2", width: 16, height: 8, blocks: noise(128) }),
     "bc3.dds": dds({ format: "bc3", width: 16, height: 8, blocks: noise(128) }),
@@ -61,13 +95,22 @@ export function writeFiles() {
     "odd.dds": dds({ format: "bc3", width: 123, height: 61, blocks: crop(postcard, [40, 24], [123, 61]) }),
     "bottom-up-bc1.ktx": ktx({ glFormat: 0x83f1, ...size, blocks: colors, bottomUp: true }),
     "bottom-up-bc7.ktx": ktx({ glFormat: 0x8e8c, ...size, blocks: crop(emblem, [100, 60], [128, 64]), bottomUp: true }),
-    "tiles.dds": dds({ format: "bc5u", ...size, blocks: crop(tiles, [0, 0], [128, 64]) }),
+    "one-layer.ktx2": ktx2({ vkFormat: 133, ...size, blocks: colors }),
+    "unmirrored.dds": dds({ format: "bc7", ...size, blocks: unmirrored }),
+    "levels.dds": withLevels(emblem, "bc7"),
+    "bc4u.dds": dds({ format: "bc4u", ...size, blocks: heights }),
+    "bc4s.dds": dds({ format: "bc4s", ...size, blocks: signed(heights) }),
+    "bc5u.dds": dds({ format: "bc5u", ...size, blocks: normals }),
+    "bc5s.dds": dds({ format: "bc5s", ...size, blocks: signed(normals) }),
   };
   for (const [name, file] of Object.entries(pictures)) {
     write(name, file);
-    write(`${name}.png`, convert(file));
+    write(`${name}.png`, convert(file, ...(name.startsWith("bc5") ? ["--normal-z"] : [])));
   }
-  write("normals.png", convert(pictures["tiles.dds"], "--normal-z"));
+  write("bc5u-stored.png", convert(pictures["bc5u.dds"]));
+  const equirect = withLevels(sky, "bc6hu");
+  write("equirect.dds", equirect);
+  write("equirect.raw", convert(equirect, "--to", "raw", "--mip", "0"));
 
   const faces = [0, 1, 2, 3, 4, 5].map((face) => crop(postcard, [32 + 40 * face, 96 + 4 * face], [32, 32]));
   const cube = dds({ format: "bc3", width: 32, height: 32, cube: true, blocks: Buffer.concat(faces) });
@@ -84,13 +127,13 @@ export function writeFiles() {
   const side = sky.readUInt32LE(16);
   const hdr = dds({ format: "bc6hu", width: side, height: side, blocks: crop(sky, [0, 0], [side, side]) });
   write("hdr.dds", hdr);
-  for (const [name, file] of Object.entries({ emblem, hdr, cube, tiles: pictures["tiles.dds"] })) write(`${name}.ktx2`, transcode(file));
+  for (const [name, file] of Object.entries({ emblem, hdr, cube, tiles: pictures["bc5u.dds"] })) write(`${name}.ktx2`, transcode(file));
   write("astc-hdr.ktx2", transcode(sky, "--target", "astc-hdr"));
 
-  // Old-style and uncompressed, as the engines' own loaders read it.
-  const plain = Buffer.concat([dds({ format: "bc1", width: 4, height: 4 }).subarray(0, 128), noise(64)]);
-  [0x41, 0, 32, 0xff0000, 0xff00, 0xff, 0xff000000].forEach((word, index) => plain.writeUInt32LE(word, 80 + 4 * index));
+  const plain = plainDds(size, convert(pictures["bc1.dds"], "--to", "raw"));
   write("plain.dds", plain);
+  write("plain.dds.png", convert(pictures["bc1.dds"]));
+  write("cut-plain.dds", plain.subarray(0, 1000));
   write("etc.dds", dds({ format: "bc1", width: 4, height: 4, dxgi: 200 }));
   write("cut.dds", emblem.subarray(0, 1000));
   write("volume.dds", dds({ format: "bc1", width: 4, height: 4, depth: 2 }));

@@ -44,13 +44,19 @@ export function ktx({ glFormat, width, height, blocks, bottomUp = false }) {
   return Buffer.concat([Buffer.from("\xABKTX 11\xBB\r\n\x1A\n", "latin1"), header, entry, words(blocks.length), blocks]);
 }
 
+/** A KTX2 file of one level, as an array of one layer. */
+export function ktx2({ vkFormat, width, height, blocks }) {
+  const header = words(vkFormat, 1, width, height, 0, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 112, 0, blocks.length, 0, blocks.length, 0, 0, 0);
+  return Buffer.concat([Buffer.from("\xABKTX 20\xBB\r\n\x1A\n", "latin1"), header, blocks]);
+}
+
 export function randomFile(format, width, height) {
   if (format !== "bc1rgb") return dds({ format, width, height, levels: 3 });
   return ktx({ glFormat: 0x83f0, width, height, blocks: noise(levelBytes({ format, width, height }, 0)) });
 }
 
 export function outputsOf(format) {
-  if (/^bc[45]/.test(format)) return ["default", "norm16", "float16", "eac"];
+  if (/^bc[45]/.test(format)) return ["default", "norm16", "float16", "rgba8", "eac"];
   return ["default", format.startsWith("bc6h") ? "rgb9e5" : "astc"];
 }
 

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { test } from "node:test";
-import { NEAR, SAME, assertAlike, openPage } from "./browser.js";
+import { A_STEP, NEAR, SAME, assertAlike, openPage } from "./browser.js";
 import { PICTURES, writeFiles } from "./files.js";
 import { project } from "./support.js";
 
@@ -11,12 +11,15 @@ writeFiles();
 cpSync(new URL("pages", import.meta.url), `${project}/pages`, { recursive: true });
 
 const srgb = { colorSpace: "srgb" };
+const equirect = { mapping: 303 };
+const KINDS = ["WebGPURenderer", "WebGLRenderer", "WebGPURenderer on WebGL"];
+const TEXELS = 128 * 64;
 
-for (const kind of ["WebGPURenderer", "WebGLRenderer", "WebGPURenderer on WebGL"]) {
+for (const kind of KINDS) {
   const route = kind === "WebGPURenderer" ? "kernels" : "reference";
 
   async function start(context, options) {
-    const { call, problems } = await openPage(context, "pages/three.html", options);
+    const { call, problems, page } = await openPage(context, "pages/three.html", options);
     assert.equal(await call("start", kind), kind === "WebGPURenderer");
     /** Draws twice, and gives the first result. */
     async function compare(step, ours, theirs, slack, how) {
@@ -26,11 +29,47 @@ for (const kind of ["WebGPURenderer", "WebGLRenderer", "WebGPURenderer on WebGL"
       return actual;
     }
     const picture = (name, by, settings, ...rest) => compare("picture", [name, by, settings], [`${name}.png`, "png", settings], ...rest);
-    return { call, problems, compare, picture };
+    const beside = (step, name, by, rest, ...check) => compare(step, [name, by, ...rest], [`${name}.png`, "png", ...rest], ...check);
+    return { call, problems, page, compare, picture, beside };
   }
 
+  /** What must hold on every route. `how` gives the route and output of colour, of BC4 and of BC5. */
+  async function checkSlots(context, { compare, beside }, by, slack, [color, grey, normals], bitsPerTexel) {
+    await context.test(`${by}: flipY holds whenever it is set`, async () => {
+      for (const when of ["early", "drawn", "loaded", "late"]) await beside("slot", "bc7.dds", by, ["map", when, { flipY: false }], slack, color);
+      await beside("twins", "bc7.dds", by, [], slack, color);
+    });
+
+    await context.test(`${by}: normal maps are lit from the right side`, async () => {
+      await beside("slot", "bc7.dds", by, ["normalMap"], 2 * slack, color);
+      for (const name of ["bc5u.dds", "bc5s.dds"]) {
+        assert.equal((await beside("slot", name, by, ["normalMap"], Math.max(slack, A_STEP), normals)).bytes, (TEXELS * bitsPerTexel[1]) / 8);
+        await beside("slot", name, by, ["normalMap", "drawn"], A_STEP, `${route} rgba8`);
+      }
+    });
+
+    await context.test(`${by}: BC4 is grey in every slot`, async () => {
+      for (const slot of ["map", "alphaMap", "metalnessMap", "roughnessMap", "emissiveMap", "bumpMap"]) {
+        assert.equal((await beside("slot", "bc4u.dds", by, [slot], slack, grey)).bytes, (TEXELS * bitsPerTexel[0]) / 8);
+      }
+      await beside("slot", "bc4s.dds", by, ["alphaMap"], Math.max(slack, A_STEP), grey);
+      await beside("slot", "bc4u.dds", by, ["metalnessMap", "drawn"], slack, kind === "WebGLRenderer" ? grey : `${route} rgba8`);
+      await beside("slot", "bc4u.dds", by, ["map", "early", srgb], SAME, `${route} rgba8`);
+    });
+
+    await context.test(`${by}: an equirectangular sky is upright`, async () => {
+      const hdr = color.replace("astc", "rgb9e5");
+      await compare("cube", ["equirect.dds", by, "background", equirect], ["equirect.raw", "", "background", equirect], NEAR, hdr);
+      await beside("cube", "levels.dds", by, ["background", equirect], NEAR, color);
+    });
+  }
+
+  // WebGLRenderer gets its grey from a format that is not compressed.
+  const greyOr = (how, bits) => (kind === "WebGLRenderer" ? ["reference default", 8] : [how, bits]);
+
   test(`${kind}, without BC`, async (context) => {
-    const { call, problems, compare, picture } = await start(context);
+    const tools = await start(context);
+    const { call, problems, page, compare, picture, beside } = tools;
     const exact = `${route} default`;
 
     await context.test("pictures are as from PNG files", async () => {
@@ -42,25 +81,76 @@ for (const kind of ["WebGPURenderer", "WebGLRenderer", "WebGPURenderer on WebGL"
 
     await context.test("they take settings, clones and disposal as those do", async () => {
       for (const name of ["bc7.dds", "bc1.dds"]) {
-        for (const settings of [{}, { flipY: false }, { repeat: [2, 1.5] }, { clone: true }, { clone: true, flipY: false }]) {
+        for (const settings of [{}, { flipY: false }, { repeat: [2, 1.5] }, { matrix: [0.1, 0.2, 0.8, 0.5, 0.3, 0, 0] }, { clone: true }, { clone: true, flipY: false }]) {
           await picture(name, "bcn", settings, SAME, exact);
         }
         assert.equal((await picture(name, "bcn", { again: true }, SAME, exact)).updates, 3);
       }
     });
 
-    await context.test("a BC5 normal map is lit as its PNG", () => compare("bumps", ["tiles.dds"], ["normals.png", "png"], 1, exact));
+    await checkSlots(context, tools, "bcn", SAME, [exact, exact, exact], [8, 16]);
+    const [grey, greyBits] = greyOr(`${route} eac`, 4);
+    await checkSlots(context, tools, "compress", NEAR, [`${route} astc`, grey, `${route} eac`], [greyBits, 8]);
+
+    await context.test("files can stay as they are stored", async () => {
+      for (const name of ["bc7.dds", "plain.dds"]) {
+        await compare("picture", [name, "stored"], [`${name}.png`, "png", { flipY: false }], SAME, name === "bc7.dds" ? exact : undefined);
+      }
+      await compare("picture", ["bottom-up-bc1.ktx", "stored"], ["bc1.dds.png", "png", { flipY: false }], SAME, exact);
+      await compare("picture", ["bc5u.dds", "stored"], ["bc5u-stored.png", "png", { flipY: false }], SAME, exact);
+    });
+
+    await context.test("MTLLoader can use it", () => compare("mtl", ["bc1.dds", "bc5u.dds"], ["bc1.dds.png", "bc5u.dds.png"], SAME, exact));
+
+    await context.test("any renderer can draw a texture, and GLTFExporter can write it", async () => {
+      for (const other of KINDS) await beside("elsewhere", "bottom-up-bc7.ktx", "compress", ["map", other], NEAR, `${route} astc`);
+      await beside("elsewhere", "bc5s.dds", "bcn", ["normalMap", kind], A_STEP, exact);
+      await beside("elsewhere", "bc4u.dds", "bcn", ["metalnessMap", kind], SAME, exact);
+      await beside("exported", "bc1.dds", "bcn", [], SAME, exact);
+    });
+
+    await context.test("a loader without a renderer makes every shape", async () => {
+      await beside("slot", "bc7.dds", "alone", ["map", "late", { flipY: false }], SAME, "reference default");
+      await beside("slot", "bc4s.dds", "alone", ["alphaMap"], SAME, "reference rgba8");
+      await compare("layer", ["array.dds", "alone"], ["array.raw"], SAME, "reference default");
+      await compare("cube", ["cube.dds", "alone", "background", srgb], ["faces", "png", "background", { minFilter: 1006 }], SAME, "reference default");
+      await compare("cube", ["equirect.dds", "alone", "background", equirect], ["equirect.raw", "", "background", equirect], NEAR, "reference default");
+    });
+
+    await context.test("the loader or its manager can abort loads", async () => {
+      for (const whose of ["loader", "manager"]) assert.deepEqual(await call("aborted", whose), ["aborted", "aborted", 128]);
+    });
+
+    if (route === "reference") {
+      await context.test("a worker gets only the blocks, and its texels go after the upload or `dispose`", async () => {
+        for (const isDrawn of [true, false]) {
+          const { sent, received, file } = await call("keep", "bc7.dds", isDrawn);
+          assert.deepEqual([sent, received], [file - 148, 1]);
+          await page.requestGC();
+          assert.equal(await call("keptTexels"), 0);
+          assertAlike(await call("plainly"), await call("plainly", "bc7.dds.png"), SAME, "kept");
+        }
+      });
+    } else {
+      await context.test("the scratch memory goes when it is idle", async () => assert.deepEqual(await call("scratchGoes"), [2, 0]));
+      await context.test("a scratch buffer that failed costs no texture", async () => {
+        assertAlike(await call("outOfMemory", "bc7.dds"), await call("plainly", "bc7.dds.png"), SAME, "out of memory");
+        await picture("bc7.dds", "bcn", {}, SAME, exact);
+        assert.deepEqual(problems.splice(0).filter((problem) => !/bcn texels/.test(problem)), []);
+      });
+    }
+
     await context.test("an array has its layers", () => compare("layer", ["array.dds"], ["array.raw"], SAME, exact));
 
     await context.test("a cube has its faces, and the HDR sky is background and environment", async () => {
       await compare("cube", ["cube.dds", "bcn", "background", srgb], ["faces", "png", "background", { minFilter: 1006 }], SAME, exact);
       for (const use of ["background", "environment"]) await compare("cube", ["sky.dds", "bcn", use], ["sky.raw", "", use], SAME, exact);
+      await compare("cube", ["equirect.dds", "bcn", "environment", equirect], ["equirect.raw", "", "environment", equirect], NEAR, exact);
     });
 
     await context.test("all of them stay compressed on request", async () => {
       for (const name of ["emblem.dds", "bc7.dds", "bc1.dds"]) await picture(name, "compress", srgb, NEAR, `${route} astc`);
       await picture("odd.dds", "compress", srgb, SAME, exact);
-      await compare("bumps", ["tiles.dds", "compress"], ["normals.png", "png"], NEAR, `${route} eac`);
       await compare("layer", ["array.dds", "compress"], ["array.raw"], NEAR, `${route} astc`);
       await compare("cube", ["cube.dds", "compress", "background", srgb], ["faces", "png", "background", { minFilter: 1006 }], NEAR, `${route} astc`);
       for (const use of ["background", "environment"]) {
@@ -77,8 +167,8 @@ for (const kind of ["WebGPURenderer", "WebGLRenderer", "WebGPURenderer on WebGL"
     });
 
     await context.test("three's KTX2Loader opens what bcn transcode writes", async () => {
-      for (const name of ["emblem", "tiles", "hdr"]) {
-        await compare("picture", [`${name}.ktx2`, "ktx2"], [`${name}.dds`, "compress", { flipY: false }], SAME, undefined);
+      for (const [name, source] of [["emblem", "emblem"], ["tiles", "bc5u"], ["hdr", "hdr"]]) {
+        await compare("picture", [`${name}.ktx2`, "ktx2"], [`${source}.dds`, "compress", { flipY: false }], SAME, undefined);
       }
       await compare("cube", ["cube.ktx2", "ktx2", "background"], ["cube.dds", "compress", "background"], SAME, undefined);
       assert.deepEqual(await call("parseKtx2", "astc-hdr.ktx2"), { isAstc: true, isCubeTexture: true, levels: 9 });
@@ -86,12 +176,14 @@ for (const kind of ["WebGPURenderer", "WebGLRenderer", "WebGPURenderer on WebGL"
 
     await context.test("other files go to three's own loaders", async () => {
       await compare("picture", ["bc1.dds.png", "bcn"], ["bc1.dds.png", "png"], 0, undefined);
-      await compare("picture", ["plain.dds", "bcn"], ["plain.dds", "dds"], 0, undefined);
+      for (const settings of [{}, { flipY: false }]) await picture("plain.dds", "bcn", settings, 0, undefined);
+      for (const name of ["plain.dds", "bc1.dds.png"]) await compare("slot", [name, "bcn", "map", "drawn", srgb], ["bc1.dds.png", "png", "map", "drawn", srgb], 0, undefined);
+      await compare("slot", ["emblem.ktx2", "bcn", "map"], ["emblem.dds", "compress", "map", "early", { flipY: false }], SAME, undefined);
       await compare("picture", ["emblem.ktx2", "bcn"], ["emblem.ktx2", "ktx2"], 0, undefined);
     });
 
     await context.test("a failure has a code, and the loader goes on", async () => {
-      const codes = { "cut.dds": "damaged", "volume.dds": "unsupported", "png.gltf": "unknown-container", "etc.dds": "not-bc", "none.dds": "fetch-failed" };
+      const codes = { "cut.dds": "damaged", "cut-plain.dds": "damaged", "volume.dds": "unsupported", "png.gltf": "unknown-container", "etc.dds": "not-bc", "none.dds": "fetch-failed" };
       for (const [name, code] of Object.entries(codes)) assert.equal((await call("failure", "picture", name)).code, code);
       assert.match((await call("failure", "picture", "none.dds")).message, /none\.dds.*404/);
       assert.deepEqual(problems.splice(0).filter((problem) => !/404|DDSLoader/.test(problem)), []);
@@ -107,6 +199,7 @@ for (const kind of ["WebGPURenderer", "WebGLRenderer", "WebGPURenderer on WebGL"
     await context.test("without working kernels, the CPU decodes", async () => {
       await call("breakKernels");
       await picture("emblem.dds", "bcn", srgb, SAME, "reference default");
+      assert.equal(problems.splice(0).filter((problem) => /the CPU takes over/.test(problem)).length, Number(route === "kernels"));
     });
 
     await context.test("a lost device is an error", async () => {
@@ -117,10 +210,16 @@ for (const kind of ["WebGPURenderer", "WebGLRenderer", "WebGPURenderer on WebGL"
   });
 
   test(`${kind}, with BC`, async (context) => {
-    const { compare, picture } = await start(context, { hasBc: true });
+    const tools = await start(context, { hasBc: true });
+    const { compare, picture, beside } = tools;
+    const [grey, greyBits] = greyOr("native default", 4);
+    await checkSlots(context, tools, "bcn", NEAR, ["native default", grey, "native default"], [greyBits, 8]);
+    // A few blocks have no mirror image, so it stays BC7 only unturned, or if it may be refitted.
+    await beside("slot", "unmirrored.dds", "bcn", ["map"], SAME, `${route} default`);
+    for (const when of ["early", "late"]) await beside("slot", "unmirrored.dds", "bcn", ["map", when, { flipY: false }], SAME, when === "late" && route === "reference" ? "reference default" : "native default");
+    await beside("slot", "unmirrored.dds", "compress", ["map"], NEAR, "native default");
     for (const name of ["emblem.dds", "bc1.dds", "bc2.dds", "bc3.dds"]) await picture(name, "compress", srgb, NEAR, "native default");
     await picture("odd.dds", "bcn", srgb, SAME, `${route} default`);
-    await compare("bumps", ["tiles.dds"], ["normals.png", "png"], NEAR, "native default");
     await compare("layer", ["array.dds"], ["array.raw"], NEAR, "native default");
     await compare("cube", ["sky.dds", "bcn", "background"], ["sky.raw", "", "background"], SAME, "native default");
   });

@@ -1,16 +1,20 @@
 // Filling the textures of Babylon's two engines. It has no public way to their devices.
 
 import { Constants } from "@babylonjs/core/Engines/constants.js";
-import { fillBoundTexture, internalFormat, preparePlanes, webGlProfile } from "../webgl.js";
+import { fillBoundTexture, preparePlanes, webGlProfile } from "../webgl.js";
 import { WebGpuBackend } from "../webgpu/backend.js";
 import { TextureUsage } from "../webgpu/flags.js";
 
 /** @import { InternalTexture } from "@babylonjs/core/Materials/Textures/internalTexture.js" */
+/** @import { Means } from "../engine.js" */
 /** @import { Job, Profile } from "../types.js" */
 
 /**
- * `prepare` gives the last step, or nothing if the texture was disposed meanwhile.
- * @typedef {{ profile: () => Profile, prepare: (job: Job, texture: InternalTexture) => Promise<(() => void) | undefined> }} Filler
+ * @typedef {object} Filler
+ * @property {() => Profile} profile
+ * @property {Means["grey"]} grey
+ * @property {(job: Job, texture: InternalTexture) => Promise<(() => void) | undefined>} prepare Gives the last step, or
+ *   nothing if the texture was disposed meanwhile.
  */
 
 /** @type {WeakMap<GPUDevice, Filler>} An engine gets a new device when it loses one. */
@@ -40,10 +44,12 @@ function webGpuFiller(engine, selfCheck) {
       backend.guard.check();
       return backend.profile;
     },
+    grey: engine._device.features.has("texture-component-swizzle") ? "swizzle" : undefined,
     async prepare(job, texture) {
       // For `readPixels`.
       const usage = TextureUsage.COPY_SRC;
       const filled = await backend.createTexture(job, await backend.prepare(job), { usage, label: texture.label });
+      backend.releaseScratchWhenIdle();
       /** @type {any} */
       const hardware = texture._hardwareTexture;
       if (!hardware) return void filled.destroy();
@@ -51,7 +57,7 @@ function webGpuFiller(engine, selfCheck) {
       hardware.set(filled);
       hardware.format = hardware.originalFormat = filled.format;
       // Babylon's own view would assume one level, or a full chain.
-      hardware.createView({ dimension: job.info.shape });
+      hardware.createView({ dimension: job.shape, ...(job.grey && { swizzle: "rrr1" }) });
       return () => {};
     },
   };
@@ -66,6 +72,7 @@ function webGlFiller(engine) {
   const gl = engine._gl;
   return {
     profile: () => webGlProfile(gl),
+    grey: "luminance",
     async prepare(job, texture) {
       const planes = await preparePlanes(gl, job);
       if (!texture._hardwareTexture) return undefined;
@@ -73,8 +80,7 @@ function webGlFiller(engine) {
       return () => {
         const target = texture.isCube ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
         engine._bindTextureDirectly(target, texture, true);
-        gl.texStorage2D(target, job.levels, internalFormat(job, job.isSrgb), job.width, job.height);
-        fillBoundTexture(gl, job, planes, job.isSrgb);
+        fillBoundTexture(gl, job, planes, job);
       };
     },
   };

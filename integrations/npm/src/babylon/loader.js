@@ -1,8 +1,12 @@
 // Babylon's interface for texture loaders.
 
 import { Logger } from "@babylonjs/core/Misc/logger.js";
+import { reworked } from "../blocks.js";
+import { looksLikeBc, openForEngine } from "../engine.js";
 import { BcnError } from "../error.js";
-import { open } from "../wasm.js";
+import { oneLevel } from "../job.js";
+import { inSlices } from "../pace.js";
+import { toArray } from "../wasm.js";
 import { fillerFor } from "./engines.js";
 import { diffuseLight } from "./irradiance.js";
 
@@ -38,16 +42,16 @@ export class TextureLoader {
     const [file, texture, callback] = parameters;
     const opened = this.#open([file], texture, "2d");
     if (!opened) return this.#fallback.loadData(...parameters);
-    const { job, filler } = opened;
-    // What could not be turned over in its blocks is turned by the texture's matrix.
-    texture._invertVScale = job.isBottomUp !== texture.invertY;
-    filler.prepare(job, texture).then(
-      (fill) => fill && callback(job.width, job.height, job.levels > 1, true, fill),
-      (error) => {
-        Logger.Error(`${texture.url}: ${error.message}`);
-        callback(0, 0, false, false, () => {}, true);
-      },
-    );
+    const load = async () => {
+      const job = await opened.job;
+      const fill = await opened.filler.prepare(job, texture);
+      if (fill) callback(job.width, job.height, job.levels > 1, true, fill);
+      else stopWaitingFor(texture);
+    };
+    load().catch((error) => {
+      Logger.Error(`${texture.url}: ${error.message}`);
+      callback(0, 0, false, false, () => {}, true);
+    });
   }
 
   /** @param {Parameters<IInternalTextureLoader["loadCubeData"]>} parameters */
@@ -60,10 +64,10 @@ export class TextureLoader {
         throw new BcnError("not-bc", "only BC faces can come from six KTX files");
       }
       if (!opened) return this.#fallback.loadCubeData(...parameters);
-      const { job, filler } = opened;
+      const job = await opened.job;
       const sphericalPolynomial = await diffuseLight(job, texture._gammaSpace ?? true);
-      const fill = await filler.prepare(job, texture);
-      if (!fill) return;
+      const fill = await opened.filler.prepare(job, texture);
+      if (!fill) return stopWaitingFor(texture);
       fill();
       Object.assign(texture, { width: job.width, height: job.height, baseWidth: job.width, baseHeight: job.height });
       texture.getEngine()._setCubeMapTextureParams(texture, job.levels > 1, job.levels - 1);
@@ -82,33 +86,52 @@ export class TextureLoader {
    * @param {ArrayBufferView[]} files One, or the six faces of a cube.
    * @param {InternalTexture} texture
    * @param {"2d" | "cube"} shape Of each file.
-   * @returns {{ job: Job, filler: Filler } | undefined}
+   * @returns {{ job: Promise<Job>, filler: Filler } | undefined}
    */
   #open(files, texture, shape) {
+    const filler = fillerFor(texture.getEngine(), this.#options.selfCheck);
+    if (!filler || (this.#wasmError && !looksLikeBc(toArray(files[0])))) return undefined;
     if (this.#wasmError) throw this.#wasmError;
-    const { compress, skipLevels, selfCheck } = this.#options;
-    const filler = fillerFor(texture.getEngine(), selfCheck);
-    if (!filler) return undefined;
     // As with a PNG file, the shaders undo sRGB unless the texture asks for a sampler that does.
     const colorSpace = texture._useSRGBBuffer ? "srgb" : "linear";
-    const bottomUp = texture.isCube ? undefined : texture.invertY;
-    let jobs;
+    const means = { grey: texture._useSRGBBuffer ? undefined : filler.grey };
+    const bottomUp = texture.isCube || this.#options.orientation === "stored" ? undefined : texture.invertY;
+    const openers = files.map((file) => (overrides = {}) => {
+      const job = openForEngine(toArray(file), this.#options, means, { device: filler.profile(), colorSpace, bottomUp, ...overrides });
+      if (job.shape !== shape) throw new BcnError("unsupported", `the texture needs a ${shape} file, and this one is ${job.shape}`);
+      return texture.generateMipMaps ? job : oneLevel(job, 0);
+    });
     try {
-      jobs = files.map((file) => open(file, { device: filler.profile(), compress, skipLevels, fitDevice: true, colorSpace, bottomUp }));
+      const steps = openers.map((reopen) => reworked(reopen(), reopen));
+      return { job: Promise.all(steps.map((work) => inSlices(work))).then((jobs) => adapt(texture, jobs)), filler };
     } catch (error) {
       if (error instanceof BcnError && error.code === "not-bc") return undefined;
       throw error;
     }
-    const misfit = jobs.find((job) => job.info.shape !== shape);
-    if (misfit) throw new BcnError("unsupported", `the texture needs a ${shape} file, and this one is ${misfit.info.shape}`);
-
-    let job = jobs.length === 1 ? jobs[0] : joinFaces(jobs);
-    if (!texture.generateMipMaps) job = { ...job, levels: 1, planes: job.planes.filter((plane) => plane.level === 0) };
-    texture.generateMipMaps = job.levels > 1;
-    texture._useSRGBBuffer &&= job.hasSrgb;
-    if (job.info.format.startsWith("bc6h")) texture._gammaSpace = false;
-    return { job, filler };
   }
+}
+
+/**
+ * Tells the texture what its files turned out to hold.
+ * @param {InternalTexture} texture
+ * @param {Job[]} jobs
+ */
+function adapt(texture, jobs) {
+  const job = jobs.length === 1 ? jobs[0] : joinFaces(jobs);
+  // `generateMipMaps` must stay as it was asked for, since Babylon's cache compares it.
+  texture.useMipMaps = job.levels > 1;
+  texture._useSRGBBuffer &&= job.hasSrgb;
+  if (job.blockFormat.startsWith("bc6h")) texture._gammaSpace = false;
+  return job;
+}
+
+/**
+ * A scene waits until a texture's loader calls back, which for a disposed one would make it anew.
+ * @param {InternalTexture} texture
+ */
+function stopWaitingFor(texture) {
+  const { scenes, _virtualScenes } = texture.getEngine();
+  for (const scene of [...scenes, ..._virtualScenes]) scene.removePendingData(texture);
 }
 
 /**
@@ -121,5 +144,5 @@ function joinFaces(faces) {
   const odd = faces.find((face) => describe(face) !== describe(first) || face.width !== face.height);
   if (odd) throw new BcnError("unsupported", `a cube's faces must be square and alike, but one is ${describe(odd)}`);
   const planes = faces.flatMap((face, z) => face.planes.map((plane) => ({ ...plane, z }))).sort((a, b) => a.level - b.level);
-  return { ...first, info: { ...first.info, shape: "cube", faces: [0, 1, 2, 3, 4, 5] }, depthOrLayers: 6, planes };
+  return { ...first, shape: "cube", info: { ...first.info, shape: "cube", faces: [0, 1, 2, 3, 4, 5] }, depthOrLayers: 6, planes };
 }

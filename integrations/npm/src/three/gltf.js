@@ -1,5 +1,4 @@
-import { FileLoader } from "three";
-import { fetchFailed } from "../error.js";
+import { fetchFile } from "./fetch.js";
 
 /** @import { Texture } from "three" */
 /** @import { GLTFLoaderPlugin, GLTFParser } from "three/addons/loaders/GLTFLoader.js" */
@@ -23,12 +22,9 @@ export function gltfPlugin(loader) {
      */
     async function load(url) {
       const { manager, requestHeader } = parser.options;
-      const files = new FileLoader(manager).setResponseType("arraybuffer").setRequestHeader(requestHeader);
-      const bytes = await files.setWithCredentials(parser.fileLoader.withCredentials).loadAsync(url).catch((error) => {
-        throw fetchFailed(url, error);
-      });
+      const bytes = await fetchFile(url, { manager, requestHeader, withCredentials: parser.fileLoader.withCredentials, path: "" });
       // glTF counts v from the top.
-      return loader.parseAsync(/** @type {ArrayBuffer} */ (bytes), { flipY: false });
+      return loader.parseAsync(bytes, { flipY: false });
     }
 
     /**

@@ -1,3 +1,4 @@
+export { setWasmUrl } from "../load.js";
 export { gltfPlugin } from "./gltf.js";
 export { BcnLoader } from "./loader.js";
 export { BcnTexture } from "./texture.js";

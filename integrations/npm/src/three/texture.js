@@ -1,118 +1,206 @@
-// three allocates the texture as it does any other, in the colour space that it has by then, and we fill it.
-// So clones, `dispose` and `needsUpdate` work as usual.
+// The texture as three sees it. hooks.js says why that is a plain one.
 
-import {
-  ClampToEdgeWrapping,
-  CompressedTexture,
-  CubeReflectionMapping,
-  LinearFilter,
-  LinearSRGBColorSpace,
-  SRGBColorSpace,
-  UnsignedByteType,
-} from "three";
-import { levelSize, textureBytes } from "../job.js";
-import { FORMATS } from "./formats.js";
+import * as THREE from "three";
+import { takeUploads } from "./hooks.js";
 
 /** @import { Texture } from "three" */
-/** @import { FileInfo, Job, Output, Route } from "../types.js" */
+/** @import { Job } from "../types.js" */
+/** @import { Contents, Summary, Wish } from "./contents.js" */
 
 /**
- * @typedef {object} Contents
- * @property {Route} route
- * @property {(texture: Texture) => void} fill
- * @property {string} [internalFormat] Where three cannot work it out.
+ * What a texture shares with its clones.
+ * @typedef {object} Origin
+ * @property {Contents} [contents]
+ * @property {BcnTexture[]} [waiting] Until the file has come: the texture, and the clones made meanwhile.
+ * @property {boolean} needsRgba Whether three read the format meanwhile. It builds no shader anew for another.
  */
 
-/** @type {WeakMap<object, { job: Job, contents: Contents }>} By a texture's `source`, which clones share. */
+/** @type {WeakMap<object, Origin>} By a texture's `source`. */
 const origins = new WeakMap();
 
-/** A texture from `BcnLoader`. It belongs to that loader's renderer. */
-export class BcnTexture extends CompressedTexture {
-  /** What `flipY` was last set to. */
-  #flipY = false;
+/** The flags by which three tells the kinds of texture apart. */
+const KINDS = /^is(Compressed|Data|Cube|Array)/;
+
+/** A texture from `BcnLoader`. */
+export class BcnTexture extends THREE.CompressedTexture {
+  /** @readonly */
+  isBcnTexture = true;
 
   constructor() {
     super([], 0, 0);
-    // three would flip the rows again if it read `true`.
-    Object.defineProperty(this, "flipY", {
-      get: () => false,
-      set: (flipY) => {
-        this.#flipY = flipY;
+    Object.assign(this, { isCompressedTexture: false, flipY: true, generateMipmaps: true });
+    this.addEventListener("dispose", () => origins.get(this.source)?.contents?.release());
+
+    let { format, mapping } = this;
+    Object.defineProperty(this, "format", {
+      get() {
+        const origin = origins.get(this.source);
+        if (origin?.waiting) origin.needsRgba = true;
+        return origin?.contents ? FORMATS[origin.contents.channelCount(wishOf(this))] : format;
+      },
+      set(value) {
+        format = value;
       },
     });
-
-    /** @type {((texture: Texture) => void) | null} */
-    let callback = null;
-    const onUpdate = () => {
-      origins.get(this.source)?.contents.fill(this);
-      callback?.(this);
-    };
-    Object.defineProperty(this, "onUpdate", {
-      get: () => onUpdate,
-      set: (value) => {
-        callback = value;
+    // WebGPURenderer shares shaders among materials whose textures have equal mappings, though their formats differ.
+    // So with fewer than four channels, this has a fraction that three otherwise ignores.
+    Object.defineProperty(this, "mapping", {
+      get() {
+        const contents = origins.get(this.source)?.contents;
+        const isMarked = mapping === THREE.UVMapping && contents?.filler.renderer?.backend;
+        return mapping + (isMarked ? (contents.channelCount(wishOf(this)) % 4) / 4 : 0);
+      },
+      set(value) {
+        mapping = /** @type {any} */ (Math.floor(value));
       },
     });
   }
 
   /**
    * How it reaches the GPU, and its memory there.
-   * @returns {{ route: Route, output: Output, byteLength: number, info: FileInfo } | undefined}
+   * @returns {Summary | undefined}
    */
   get bcn() {
-    const origin = origins.get(this.source);
-    if (!origin) return undefined;
-    const { job, contents } = origin;
-    return { route: contents.route, output: job.output, byteLength: textureBytes(job), info: job.info };
+    return origins.get(this.source)?.contents?.summary;
   }
 
   /** @param {Texture} source */
   copy(source) {
-    super.copy(source);
-    if (source instanceof BcnTexture) this.#flipY = source.#flipY;
-    const job = origins.get(this.source)?.job;
-    return job ? Object.assign(this, kindOf(job)) : this;
-  }
-
-  /** Where the rows are not in the order that `flipY` asks for, this also takes v to 1 - v. */
-  updateMatrix() {
-    super.updateMatrix();
-    const job = origins.get(this.source)?.job;
-    if (job?.info.shape !== "2d" || job.isBottomUp === this.#flipY) return;
-    const { elements } = this.matrix;
-    [elements[1], elements[4], elements[7]] = [-elements[1], -elements[4], 1 - elements[7]];
+    const origin = origins.get(source.source);
+    const needsRgba = origin?.needsRgba;
+    copyKind(super.copy(source), source);
+    if (origin?.waiting) {
+      Object.assign(origin, { needsRgba, waiting: [...origin.waiting, this] });
+      // At this version, three draws without it.
+      Object.assign(this, { version: 0 });
+    }
+    return this;
   }
 }
 
-/**
- * What three's own classes for cubes and arrays add.
- * @param {Job} job
- */
-function kindOf({ info: { shape } }) {
-  if (shape === "cube") return { isCubeTexture: true, isCompressedCubeTexture: true };
-  return shape === "2d-array" ? { isCompressedArrayTexture: true, wrapR: ClampToEdgeWrapping, layerUpdates: new Set() } : {};
-}
+/** By the count of channels. */
+const FORMATS = { 1: THREE.RedFormat, 2: THREE.RGFormat, 4: THREE.RGBAFormat };
 
 /**
- * @param {Job} job
- * @param {Contents} contents
- * @param {boolean} flipY
+ * @param {Texture} texture
+ * @returns {Wish}
  */
-export function createTexture(job, contents, flipY) {
-  const { width, height, info } = job;
-  const [format, type = UnsignedByteType] = FORMATS[job.format];
-  const mipmaps = Array.from({ length: job.levels }, (_, level) => levelSize(job, level));
-  const shape =
-    info.shape === "cube"
-      ? { image: Array(6).fill({ width, height, mipmaps }), mapping: CubeReflectionMapping }
-      : { image: { width, height, depth: job.depthOrLayers }, mipmaps };
-  const texture = new BcnTexture();
-  Object.assign(texture, kindOf(job), shape, { format, type, flipY, internalFormat: contents.internalFormat ?? null });
-  if (job.levels === 1) texture.minFilter = LinearFilter;
-  if (info.format.startsWith("bc6h")) texture.colorSpace = LinearSRGBColorSpace;
-  if (job.isSrgb) texture.colorSpace = SRGBColorSpace;
-  origins.set(texture.source, { job, contents });
-  texture.source.dataReady = false;
-  texture.needsUpdate = true;
+export function wishOf({ flipY, colorSpace, source }) {
+  const isSrgb = THREE.ColorManagement.getTransfer(colorSpace) === THREE.SRGBTransfer;
+  return { flipY, isSrgb, needsRgba: origins.get(source)?.needsRgba ?? false };
+}
+
+/** @param {BcnTexture} texture */
+export function awaitContents(texture) {
+  origins.set(texture.source, { waiting: [texture], needsRgba: false });
   return texture;
+}
+
+/**
+ * @param {BcnTexture} texture
+ * @param {Contents} contents They are prepared.
+ */
+export function showContents(texture, contents) {
+  const { width, height, depthOrLayers: depth, shape, levels, info } = /** @type {Job} */ (contents.job);
+  const { renderer } = contents.filler;
+  if (renderer) takeUploads(renderer, (candidate) => claimOf(candidate, renderer));
+
+  /** @param {number} first @param {number} count */
+  const image = (first, count) => ({
+    width,
+    height,
+    depth: count,
+    get data() {
+      return contents.plainTexels(wishOf(texture), first, count);
+    },
+  });
+  const face = (/** @type {number} */ z) => ({ isDataTexture: true, width, height, image: image(z, 1) });
+  texture.source.data = /** @type {any} */ (shape === "cube" ? [0, 1, 2, 3, 4, 5].map(face) : image(0, depth));
+
+  const kind = {
+    "2d": { isDataTexture: true },
+    "2d-array": { isDataArrayTexture: true, flipY: false, wrapR: THREE.ClampToEdgeWrapping, layerUpdates: new Set(), clearLayerUpdates() {} },
+    cube: { isCubeTexture: true, flipY: false, images: texture.source.data },
+  }[/** @type {"2d"} */ (shape)];
+  for (const waiting of stopWaiting(texture, contents)) {
+    Object.assign(waiting, kind, { type: contents.hasHalves ? THREE.HalfFloatType : THREE.UnsignedByteType, unpackAlignment: 1 });
+    setUnlessChanged(waiting, {
+      mapping: shape === "cube" ? THREE.CubeReflectionMapping : THREE.UVMapping,
+      minFilter: levels === 1 ? THREE.LinearFilter : THREE.LinearMipmapLinearFilter,
+      colorSpace: info.colorSpace === "srgb" ? THREE.SRGBColorSpace : THREE.NoColorSpace,
+    });
+    if (info.format.startsWith("bc6h")) waiting.colorSpace = THREE.LinearSRGBColorSpace;
+  }
+  return texture;
+}
+
+/**
+ * Makes a texture that was handed out empty into what the loader came to.
+ * @param {BcnTexture} texture
+ * @param {Texture} loaded That texture itself, or one from three's own loaders.
+ */
+export function adopt(texture, loaded) {
+  if (loaded === texture) return;
+  const { mipmaps, format, type, internalFormat, unpackAlignment } = loaded;
+  texture.source.data = loaded.image;
+  for (const waiting of stopWaiting(texture)) {
+    Object.assign(copyKind(waiting, loaded), { mipmaps, format, type, internalFormat, unpackAlignment, flipY: loaded.flipY && waiting.flipY });
+    setUnlessChanged(waiting, loaded);
+  }
+}
+
+/**
+ * Gives the texture and its clones.
+ * @param {BcnTexture} texture
+ * @param {Contents} [contents]
+ */
+function stopWaiting(texture, contents) {
+  const { waiting = [], needsRgba = false } = origins.get(texture.source) ?? {};
+  origins.set(texture.source, { contents, needsRgba });
+  waiting.forEach((clone) => (clone.needsUpdate = true));
+  return waiting;
+}
+
+/** The settings of an empty texture that a file has a say in. */
+const UNCHANGED = {
+  mapping: THREE.UVMapping,
+  minFilter: THREE.LinearMipmapLinearFilter,
+  magFilter: THREE.LinearFilter,
+  colorSpace: THREE.NoColorSpace,
+  generateMipmaps: true,
+  premultiplyAlpha: false,
+};
+
+/**
+ * What the user set while the file was on its way stays.
+ * @param {any} texture
+ * @param {any} settings
+ */
+function setUnlessChanged(texture, settings) {
+  for (const [name, unchanged] of Object.entries(UNCHANGED)) {
+    if (texture[name] === unchanged && name in settings) texture[name] = settings[name];
+  }
+}
+
+/**
+ * Copies what three's classes for cubes, arrays and volumes add.
+ * @template {Texture} Target
+ * @param {Target} texture
+ * @param {Texture} source
+ */
+function copyKind(texture, source) {
+  const added = Object.keys(source).filter((name) => KINDS.test(name) || name === "wrapR" || name === "images");
+  const layers = "layerUpdates" in source && { layerUpdates: new Set(), clearLayerUpdates() {} };
+  return Object.assign(texture, Object.fromEntries(added.map((name) => [name, Reflect.get(source, name)])), layers);
+}
+
+/**
+ * @param {any} texture
+ * @param {unknown} renderer
+ */
+function claimOf(texture, renderer) {
+  const contents = origins.get(texture.source)?.contents;
+  if (!contents || contents.filler.renderer !== renderer) return undefined;
+  const wish = wishOf(texture);
+  return { key: `${contents.keyOf(wish)} ${wish.isSrgb}`, isSrgb: wish.isSrgb, upload: () => contents.upload(wish) };
 }

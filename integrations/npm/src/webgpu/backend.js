@@ -1,9 +1,9 @@
 // A device with its kernels, and the choice among the three routes.
 
-import { decodeHere } from "../cpu.js";
-import { BcnError } from "../error.js";
+import { decodeLevels } from "../cpu.js";
+import { BcnError, checkAbort } from "../error.js";
 import { formatName, planesOf } from "../job.js";
-import { hasTime, paced } from "../pace.js";
+import { hasTime, inSlices, paced } from "../pace.js";
 import { openTestBlocks } from "../wasm.js";
 import { decodeInWorker } from "../workers.js";
 import { withCells, withCpu, withKernel } from "./fill.js";
@@ -22,12 +22,16 @@ import { Scratch } from "./scratch.js";
 /** Its share for the output buffer holds a row of BC6H blocks in a texture 32,768 wide. */
 const SMALLEST_SCRATCH = 2 << 20;
 
+const kernelKey = (/** @type {Job} */ job) => `${job.blockFormat} ${job.output}`;
+
 export class WebGpuBackend {
   #device;
   #scratch;
   #selfCheck;
   /** @type {Map<string, Promise<Kernel | KernelFault>>} */
   #kernels = new Map();
+  /** @type {Map<string, Kernel>} Those of them that are built and work. */
+  #ready = new Map();
   /** @type {KernelFault[]} */
   faults = [];
 
@@ -53,27 +57,52 @@ export class WebGpuBackend {
 
   /**
    * @param {Job} job
-   * @param {{ isRouteForced?: boolean, isAtOnce?: boolean }} [options] `isAtOnce` says that the slices will run
-   *   without a pause, so that the CPU must decode ahead of them.
+   * @param {{ isRouteForced?: boolean, isAtOnce?: boolean, signal?: AbortSignal }} [options] `isAtOnce` says that the
+   *   slices will run without a pause, so that the CPU must decode ahead of them.
    * @returns {Promise<Filling>}
    */
-  async prepare(job, { isRouteForced, isAtOnce } = {}) {
+  async prepare(job, { isRouteForced, isAtOnce, signal } = {}) {
     this.guard.check();
-    const { queue } = this.#device;
-    if (job.route === "native") return { route: "native", slices: withCells(queue, job, job.planes) };
-    const kernel = job.route === "kernels" && (await (isRouteForced ? this.#requireKernel(job) : this.#kernel(job)));
-    if (kernel && "pipeline" in kernel) return { route: "kernels", slices: withKernel(this.#scratch, kernel, job) };
-    if (!isAtOnce) return { route: "reference", slices: withCpu(queue, job) };
-    return { route: "reference", slices: withCells(queue, job, planesOf(job, await decodeInWorker(job))) };
+    if (job.route === "kernels") await (isRouteForced ? this.#requireKernel(job) : this.#kernel(job));
+    const filling = this.prepareNow(job);
+    if (filling.route !== "reference" || !isAtOnce) return filling;
+    return { route: "reference", slices: withCells(this.#device.queue, job, planesOf(job, await decodeInWorker(job, signal))) };
+  }
+
+  /**
+   * The CPU stands in for a kernel that is not built yet.
+   * @param {Job} job
+   * @returns {Filling}
+   */
+  prepareNow(job) {
+    if (job.route === "native") return { route: "native", slices: withCells(this.#device.queue, job, job.planes) };
+    const kernel = job.route === "kernels" && this.#ready.get(kernelKey(job));
+    if (kernel) return { route: "kernels", slices: withKernel(this.#scratch, kernel, job) };
+    return { route: "reference", slices: withCpu(this.#device.queue, job) };
+  }
+
+  /**
+   * Fills an engine's texture before this returns. If the kernels' buffers did not fit, the CPU fills it later.
+   * @param {Job} job
+   * @param {Filling} filling
+   * @param {GPUTexture} texture
+   */
+  async fillNow(job, { route, slices }, texture) {
+    try {
+      await this.#submit(() => slices.forEach((slice) => slice(texture)));
+    } catch (error) {
+      if (route !== "kernels") throw error;
+      await this.#fill(withCpu(this.#device.queue, job), texture);
+    }
   }
 
   /**
    * @param {Job} job
    * @param {Filling} filling
-   * @param {{ usage?: number, label?: string }} options
+   * @param {{ usage?: number, label?: string, signal?: AbortSignal }} options
    */
-  async createTexture(job, filling, { usage = 0, label }) {
-    const shape = /** @type {GPUTextureViewDimension} */ (job.info.shape);
+  async createTexture(job, filling, { usage = 0, label, signal }) {
+    const shape = /** @type {GPUTextureViewDimension} */ (job.shape);
     /** @type {GPUTextureDescriptor & { textureBindingViewDimension: GPUTextureViewDimension }} */
     const descriptor = {
       label,
@@ -89,25 +118,17 @@ export class WebGpuBackend {
     let allocated;
     try {
       const texture = await this.guard.run(() => (allocated = this.#device.createTexture(descriptor)));
-      for (let next = 0; next < filling.slices.length; ) {
-        const runSlices = () => {
-          do filling.slices[next++](texture);
-          while (next < filling.slices.length && hasTime());
-        };
-        await paced(() => this.guard.run(runSlices));
-      }
+      await this.#fill(filling.slices, texture, signal);
       return texture;
     } catch (error) {
       allocated?.destroy();
-      // A scratch buffer may be what did not fit.
-      this.#scratch.release();
       throw error;
     }
   }
 
   /** @param {Job} job */
   async read(job) {
-    return readBack(this.guard, this.#scratch, await this.#requireKernel(job), job);
+    return readBack(this.#submit, this.#scratch, await this.#requireKernel(job), job);
   }
 
   /** @param {Job} job */
@@ -119,11 +140,41 @@ export class WebGpuBackend {
     this.#scratch.release();
   }
 
+  /** For an engine, whose user has no decoder to destroy. */
+  releaseScratchWhenIdle() {
+    this.#scratch.releaseWhenIdle();
+  }
+
   destroy() {
     this.guard.close();
     this.#scratch.release();
     this.#kernels.forEach((building) => building.then((kernel) => "pipeline" in kernel && kernel.tables?.destroy(), () => {}));
     this.#kernels.clear();
+    this.#ready.clear();
+  }
+
+  /** @param {() => void} calls They may use the scratch buffers. */
+  #submit = (calls) =>
+    this.guard.run(calls).catch((error) => {
+      // A buffer that did not fit stays invalid for ever.
+      this.#scratch.release();
+      throw error;
+    });
+
+  /**
+   * @param {Slice[]} slices
+   * @param {GPUTexture} texture
+   * @param {AbortSignal} [signal]
+   */
+  async #fill(slices, texture, signal) {
+    for (let next = 0; next < slices.length; ) {
+      checkAbort(signal);
+      const runSlices = () => {
+        do slices[next++](texture);
+        while (next < slices.length && hasTime());
+      };
+      await paced(() => this.#submit(runSlices));
+    }
   }
 
   /** @param {Job} job */
@@ -136,11 +187,13 @@ export class WebGpuBackend {
   /** @param {Job} job */
   async #kernel(job) {
     this.guard.check();
-    const key = `${job.info.format} ${job.output}`;
+    const key = kernelKey(job);
     const building = this.#kernels.get(key) ?? this.#build(job);
     this.#kernels.set(key, building);
     try {
-      return await building;
+      const kernel = await building;
+      if ("pipeline" in kernel) this.#ready.set(key, kernel);
+      return kernel;
     } catch (error) {
       this.#kernels.delete(key);
       throw error;
@@ -152,15 +205,15 @@ export class WebGpuBackend {
   /** @param {Job} job */
   async #build(job) {
     // WebGPU has no such texture, so the package leaves its kernel out.
-    if (job.output === "astc-hdr") return { format: job.info.format, output: job.output, message: "WebGPU has no ASTC HDR" };
+    if (job.output === "astc-hdr") return { format: job.blockFormat, output: job.output, message: "WebGPU has no ASTC HDR" };
     const kernel = await buildKernel(this.#device, job);
     if (typeof kernel === "string") return this.#setAside(job, "cannot be built", `: ${kernel}`);
     if (!this.#selfCheck) return kernel;
 
     let isExact = false;
     try {
-      const test = await paced(() => openTestBlocks(job.info.format, { output: job.output }));
-      const [[actual], [expected]] = await Promise.all([readBack(this.guard, this.#scratch, kernel, test), decodeHere(test)]);
+      const test = await paced(() => openTestBlocks(job.blockFormat, { output: job.output }));
+      const [[actual], [expected]] = await Promise.all([readBack(this.#submit, this.#scratch, kernel, test), inSlices(decodeLevels(test))]);
       isExact = await paced(() => expected.data.every((byte, at) => byte === actual.data[at]));
     } finally {
       if (!isExact) kernel.tables?.destroy();
@@ -172,7 +225,7 @@ export class WebGpuBackend {
    * @param {Job} job
    * @param {string} problem
    */
-  #setAside({ info: { format }, output }, problem, details = "") {
+  #setAside({ blockFormat: format, output }, problem, details = "") {
     // A lost device is no fault of the kernel.
     this.guard.check();
     const { description, vendor, architecture } = this.#device.adapterInfo ?? {};

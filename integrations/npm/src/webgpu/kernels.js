@@ -13,7 +13,7 @@ import { BufferUsage } from "./flags.js";
  * @param {Job} job
  * @returns {Promise<Kernel | string>}
  */
-export async function buildKernel(device, { info: { format }, output }) {
+export async function buildKernel(device, { blockFormat: format, output }) {
   // A page that has BC, or no WebGPU, never fetches them.
   const { wgsl } = await import("../../generated/kernels.js").catch((error) => {
     throw fetchFailed("the kernels", error);

@@ -6,24 +6,23 @@ import { copyRows, plan } from "../plan.js";
 import { BufferUsage, MapMode } from "./flags.js";
 
 /** @import { Job } from "../types.js" */
-/** @import { Guard } from "./guard.js" */
 /** @import { Kernel } from "./kernels.js" */
 /** @import { Scratch } from "./scratch.js" */
 
 /**
- * @param {Guard} guard
+ * @param {(calls: () => void) => Promise<void>} submit
  * @param {Scratch} scratch
  * @param {Kernel} kernel
  * @param {Job} job
  */
-export async function readBack(guard, scratch, kernel, job) {
+export async function readBack(submit, scratch, kernel, job) {
   const levels = allocateLevels(job);
   const decoded = planesOf(job, levels);
   const usage = BufferUsage.MAP_READ | BufferUsage.COPY_DST;
   for (const pass of plan(job, "kernels", scratch.budget / 4, true)) {
     const readback = scratch.device.createBuffer({ label: "bcn read-back", size: pass.outputBytes, usage });
     try {
-      await guard.run(() =>
+      await submit(() =>
         scratch.run(job, kernel, pass, (encoder, output) => encoder.copyBufferToBuffer(output, 0, readback, 0, pass.outputBytes)),
       );
       await readback.mapAsync(MapMode.READ).catch((error) => {

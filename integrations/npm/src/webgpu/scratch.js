@@ -12,10 +12,13 @@ import { BufferUsage } from "./flags.js";
 /** No device aligns uniforms to more. */
 const GRID_STRIDE = 256;
 const GRID_BYTES = 32;
+const IDLE_MILLISECONDS = 1000;
 
 export class Scratch {
   /** @type {Map<string, GPUBuffer>} */
   #buffers = new Map();
+  /** @type {any} */
+  #timer;
 
   /**
    * @param {GPUDevice} device
@@ -61,6 +64,12 @@ export class Scratch {
     compute.end();
     copyOut(encoder, cells);
     device.queue.submit([encoder.finish()]);
+  }
+
+  /** Releases the buffers, unless this is called again soon. */
+  releaseWhenIdle() {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.release(), IDLE_MILLISECONDS);
   }
 
   /** Work that is already submitted still completes. */

@@ -6,6 +6,7 @@ import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import "@babylonjs/core/Engines/WebGPU/Extensions/index.js";
 import "@babylonjs/core/Engines/Extensions/engine.prefilteredCubeTexture.js";
 import "@babylonjs/core/Engines/Extensions/engine.rawTexture.js";
+import { DirectionalLight } from "@babylonjs/core/Lights/directionalLight.js";
 import { PBRMaterial } from "@babylonjs/core/Materials/PBR/pbrMaterial.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { CubeTexture } from "@babylonjs/core/Materials/Textures/cubeTexture.js";
@@ -17,7 +18,7 @@ import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { CreatePlane } from "@babylonjs/core/Meshes/Builders/planeBuilder.js";
 import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { registerBcnLoader } from "bcn-wgpu/babylon";
+import { registerBcnLoader, setWasmUrl } from "bcn-wgpu/babylon";
 import { DIRECTIONS, pixelsOf, skyLevels } from "./pixels.js";
 
 const canvas = document.body.appendChild(document.createElement("canvas"));
@@ -31,11 +32,13 @@ GPUDevice.prototype.createTexture = function (descriptor) {
   formats.push(descriptor.format);
   return createTexture.call(this, descriptor);
 };
-const { texStorage2D } = WebGL2RenderingContext.prototype;
-WebGL2RenderingContext.prototype.texStorage2D = function (...parameters) {
-  formats.push(parameters[2]);
-  return texStorage2D.apply(this, parameters);
-};
+for (const name of ["texStorage2D", "texImage2D"]) {
+  const original = WebGL2RenderingContext.prototype[name];
+  WebGL2RenderingContext.prototype[name] = function (...parameters) {
+    if (name === "texStorage2D" || parameters[2] === this.LUMINANCE) formats.push(parameters[2]);
+    return original.apply(this, parameters);
+  };
+}
 
 function loading(create) {
   return new Promise((resolve, reject) => {
@@ -51,8 +54,10 @@ function shoot(scene, size) {
   return pixelsOf(canvas);
 }
 
-async function inScene(compress, work) {
-  registerBcnLoader({ compress });
+const pause = (milliseconds) => new Promise((wake) => setTimeout(wake, milliseconds));
+
+async function inScene(options, work) {
+  registerBcnLoader(options);
   const scene = new Scene(engine);
   try {
     return await work(scene, new FreeCamera("", new Vector3(0, 0, -2), scene));
@@ -85,27 +90,76 @@ async function loadCube(name, scene) {
 window.steps = {
   async start(kind, hasBc) {
     const requiredFeatures = ["astc", "etc2", ...(hasBc ? ["bc"] : [])].map((name) => `texture-compression-${name}`);
+    if (hasBc) requiredFeatures.push("texture-component-swizzle");
     const options = { antialias: false, doNotHandleContextLost: true };
     engine = kind === "WebGPU" ? new WebGPUEngine(canvas, { ...options, deviceDescriptor: { requiredFeatures } }) : new Engine(canvas, false, options);
     await engine.initAsync?.();
   },
 
-  picture: (name, { compress, isPbr, isUnaided, ...options } = {}) =>
-    inScene(compress, async (scene, camera) => {
+  picture: (name, { compress, orientation, channels, isPbr, isUnaided, isClone, vOffset = 0, ...options } = {}) =>
+    inScene({ compress, orientation, channels }, async (scene, camera) => {
       if (isUnaided) unregisterTextureLoader(".dds");
       const settings = { samplingMode: Texture.LINEAR_LINEAR, ...options };
-      const texture = await loading((events) => new Texture(`/files/${name}`, scene, { ...settings, ...events }));
+      const loaded = await loading((events) => Object.assign(new Texture(`/files/${name}`, scene, { ...settings, ...events }), { vOffset }));
+      const texture = isClone ? loaded.clone() : loaded;
       const format = formats.at(-1);
       const standard = () => Object.assign(new StandardMaterial("", scene), { emissiveTexture: texture, opacityTexture: texture, disableLighting: true });
       quad(scene, camera, isPbr ? Object.assign(new PBRMaterial("", scene), { albedoTexture: texture, unlit: true }) : standard());
       await scene.whenReadyAsync();
       const { width, height } = texture.getSize();
-      return { format, pixels: shoot(scene, [Math.max(width, 128), Math.max(height, 64)]) };
+      return { format, width: Math.max(width, 128), pixels: shoot(scene, [Math.max(width, 128), Math.max(height, 64)]) };
     }),
+
+  /** A lit quad with the texture in one slot of a PBR material. */
+  slot: (name, slot, options = {}) =>
+    inScene(options, async (scene, camera) => {
+      const texture = await loading((events) => new Texture(`/files/${name}`, scene, { noMipmap: true, ...events }));
+      const format = formats.at(-1);
+      texture.getAlphaFromRGB = slot === "opacityTexture";
+      const metal = slot === "metallicTexture" && { metallic: 1, useMetallnessFromMetallicTextureBlue: true, useRoughnessFromMetallicTextureAlpha: false };
+      quad(scene, camera, Object.assign(new PBRMaterial("", scene), { metallic: 0, roughness: 0.7, [slot]: texture }, metal));
+      new DirectionalLight("", new Vector3(-0.3, -1, 0.6), scene).intensity = 3;
+      await scene.whenReadyAsync();
+      return { format, pixels: shoot(scene, [128, 64]) };
+    }),
+
+  disposedWhileLoading: () =>
+    inScene({}, async (scene) => {
+      for (const delay of [0, 5, 20]) {
+        const textures = [new Texture("/files/emblem.dds", scene), new CubeTexture("/files/sky.dds", scene)];
+        await pause(delay);
+        textures.forEach((texture) => texture.dispose());
+      }
+      await Promise.race([scene.whenReadyAsync(), pause(30_000)]);
+      return scene.getWaitingItemsCount();
+    }),
+
+  isCached: (name) =>
+    inScene({}, async (scene) => {
+      const first = await loading((events) => new Texture(`/files/${name}`, scene, events));
+      return new Texture(`/files/${name}`, scene).getInternalTexture() === first.getInternalTexture();
+    }),
+
+  async scratchGoes() {
+    const count = () => [...window.live].filter((resource) => /^bcn (blocks|texels)/.test(resource.label)).length;
+    await window.steps.picture("bc7.dds");
+    const atFirst = count();
+    for (let tries = 0; tries < 500 && count(); tries++) await pause(20);
+    return [atFirst, count()];
+  },
+
+  /** How many answers workers gave for a cube. */
+  async fromWorkers(name) {
+    window.crossed.received = [];
+    await inScene({}, (scene) => loadCube(name, scene));
+    return window.crossed.received.length;
+  },
+
+  setWasmUrl,
 
   /** `use` is "skybox", or "diffuse" for the light that it gives. */
   cube: (name, use, { compress } = {}) =>
-    inScene(compress, async (scene, camera) => {
+    inScene({ compress }, async (scene, camera) => {
       const texture = await loadCube(name, scene);
       const format = formats.at(-1);
       if (use === "skybox") {
@@ -123,13 +177,13 @@ window.steps = {
         camera.setTarget(Vector3.Zero());
         return atob(shoot(scene, [96, 96]));
       });
-      return { format, pixels: btoa(shots.join("")) };
+      return { format, width: 96, pixels: btoa(shots.join("")) };
     }),
 
   failure: (step, ...parameters) => window.steps[step](...parameters).catch((error) => error),
 
   churn: () =>
-    inScene(false, async (scene, camera) => {
+    inScene({}, async (scene, camera) => {
       const [material, sizes] = [new StandardMaterial("", scene), []];
       quad(scene, camera, material);
       for (let count = 0; count < 200; count++) {

@@ -1,24 +1,68 @@
 import { BcnLoader, gltfPlugin } from "bcn-wgpu/three";
 import * as THREE from "three";
-import { DDSLoader } from "three/addons/loaders/DDSLoader.js";
+import { GLTFExporter } from "three/addons/exporters/GLTFExporter.js";
 import { GLTFLoader } from "three/addons/loaders/GLTFLoader.js";
 import { KTX2Loader } from "three/addons/loaders/KTX2Loader.js";
+import { MTLLoader } from "three/addons/loaders/MTLLoader.js";
+import * as WebGLTextureUtils from "three/addons/utils/WebGLTextureUtils.js";
 import { texture as sample, uv } from "three/tsl";
 import { MeshBasicNodeMaterial, WebGPURenderer } from "three/webgpu";
 import { DIRECTIONS, fetchBytes, pixelsOf, skyLevels } from "./pixels.js";
 
 let renderer, loaders;
+const others = {};
+const newRenderer = (kind) => (kind === "WebGLRenderer" ? new THREE.WebGLRenderer() : new WebGPURenderer({ forceWebGL: kind.endsWith("WebGL") }));
 const front = new THREE.OrthographicCamera(-1, 1, 1, -1, -1, 1);
 const quad = (material) => new THREE.Scene().add(new THREE.Mesh(new THREE.PlaneGeometry(2, 2), material));
 
-function shoot(scene, camera = front, size = [128, 64]) {
-  renderer.setSize(...size);
-  renderer.render(scene, camera);
-  return pixelsOf(renderer.domElement);
+function shoot(scene, camera = front, size = [128, 64], by = renderer) {
+  by.setSize(...size);
+  by.render(scene, camera);
+  return pixelsOf(by.domElement);
+}
+
+function lit(material) {
+  const light = new THREE.DirectionalLight(0xffffff, 3);
+  light.position.set(0.3, 1, 0.6);
+  return Object.assign(quad(material).add(light), { background: new THREE.Color(0x406080) });
+}
+
+/** Two views from the middle of a cube. */
+function lookAround(scene) {
+  const shots = DIRECTIONS.map((direction) => {
+    const camera = new THREE.PerspectiveCamera(100);
+    camera.position.set(...direction);
+    camera.lookAt(0, 0, 0);
+    return atob(shoot(scene, camera, [128, 128]));
+  });
+  return btoa(shots.join(""));
+}
+
+/** What makes each slot show. */
+const SLOTS = {
+  alphaMap: { transparent: true },
+  metalnessMap: { metalness: 1, roughness: 0.2 },
+  roughnessMap: { metalness: 1 },
+  emissiveMap: { emissive: 0xffffff, color: 0 },
+  bumpMap: { bumpScale: 3 },
+};
+
+async function loadSky(name, by) {
+  if (name !== "equirect.raw") return loadCube(name, by);
+  const texture = new THREE.DataTexture(new Uint16Array(await fetchBytes(name)), 128, 64, THREE.RGBAFormat, THREE.HalfFloatType);
+  const filters = { minFilter: THREE.LinearMipmapLinearFilter, magFilter: THREE.LinearFilter, generateMipmaps: true };
+  return Object.assign(texture, filters, { flipY: true, needsUpdate: true });
+}
+
+const pause = (milliseconds) => new Promise((wake) => setTimeout(wake, milliseconds));
+const scratchBuffers = () => [...window.live].filter((resource) => /^bcn (blocks|texels)/.test(resource.label));
+
+async function whenScratchIsGone() {
+  for (let tries = 0; tries < 500 && scratchBuffers().length; tries++) await pause(20);
 }
 
 const load = (name, by = "bcn") => loaders[by].setPath("/files/").loadAsync(name);
-const result = (texture, pixels) => ({ pixels, how: texture.bcn && `${texture.bcn.route} ${texture.bcn.output}`, colorSpace: texture.colorSpace });
+const result = (texture, pixels) => ({ pixels, how: texture.bcn && `${texture.bcn.route} ${texture.bcn.output}`, bytes: texture.bcn?.byteLength, colorSpace: texture.colorSpace });
 
 async function loadCube(name, by) {
   if (name === "faces") return new THREE.CubeTextureLoader().setPath("/files/").loadAsync([0, 1, 2, 3, 4, 5].map((face) => `face${face}.png`));
@@ -33,20 +77,27 @@ async function loadCube(name, by) {
 
 window.steps = {
   async start(kind) {
-    renderer = kind === "WebGLRenderer" ? new THREE.WebGLRenderer() : new WebGPURenderer({ forceWebGL: kind.endsWith("WebGL") });
+    renderer = newRenderer(kind);
     // Made before `init`, as a user may.
-    loaders = { bcn: new BcnLoader(renderer), compress: new BcnLoader(renderer, { compress: true }), png: new THREE.TextureLoader(), dds: new DDSLoader() };
+    loaders = {
+      bcn: new BcnLoader(renderer),
+      compress: new BcnLoader(renderer, { compress: true }),
+      stored: new BcnLoader(renderer, { channels: "stored", orientation: "stored" }),
+      alone: new BcnLoader(),
+      png: new THREE.TextureLoader(),
+    };
     await renderer.init?.();
     loaders.ktx2 = new KTX2Loader().detectSupport(renderer);
     return renderer.backend?.isWebGPUBackend ?? false;
   },
 
   /** Everything is set after loading, as on a texture from a PNG file. */
-  async picture(name, by, { repeat, clone, again, ...settings } = {}) {
+  async picture(name, by, { repeat, clone, again, matrix, ...settings } = {}) {
     let map = await load(name, by);
     const loaded = result(map);
     Object.assign(map, { minFilter: THREE.LinearFilter, magFilter: THREE.LinearFilter, generateMipmaps: false }, settings);
     if (repeat) Object.assign(map, { wrapS: THREE.RepeatWrapping, wrapT: THREE.RepeatWrapping }).repeat.set(...repeat);
+    if (matrix) Object.assign(map, { matrixAutoUpdate: false }).matrix.setUvTransform(...matrix);
     if (clone) map = map.clone();
     const scene = quad(new THREE.MeshBasicMaterial({ map, transparent: true }));
     scene.background = new THREE.Color(0x406080);
@@ -61,14 +112,113 @@ window.steps = {
       map.dispose();
       scene.children[0].material.needsUpdate = true;
     }
-    return { ...loaded, pixels: shoot(scene, front, size), updates };
+    return { ...loaded, pixels: shoot(scene, front, size), updates, width: size[0] };
   },
 
-  async bumps(name, by) {
-    const normalMap = Object.assign(await load(name, by), { minFilter: THREE.LinearFilter });
-    const light = new THREE.DirectionalLight(0xffffff, 3);
-    light.position.set(0.3, 1, 0.6);
-    return result(normalMap, shoot(quad(new THREE.MeshStandardMaterial({ normalMap })).add(light)));
+  /**
+   * A lit quad with the texture in one slot. The settings are made "early", before the file has come; "drawn", which is
+   * the same with a frame before it comes; "loaded"; or "late", after a frame with the texture.
+   */
+  async slot(name, by, slot, when = "loaded", settings = {}) {
+    let texture;
+    const loading = new Promise((resolve, reject) => (texture = loaders[by].setPath("/files/").load(name, resolve, undefined, reject)));
+    const material = new THREE.MeshStandardMaterial({ [slot]: texture, roughness: 0.7, ...SLOTS[slot] });
+    const scene = lit(material);
+    if (when === "early" || when === "drawn") Object.assign(texture, settings);
+    if (when === "drawn") shoot(scene);
+    if ((await loading) !== texture) throw new Error("onLoad got another texture");
+    if (when === "late") shoot(scene);
+    Object.assign(texture, settings, { needsUpdate: when === "late" });
+    const pixels = shoot(scene);
+    return result(texture, pixels);
+  },
+
+  /** A clone that is made before the file has come, and is the other way up, beside its original. */
+  async twins(name, by) {
+    let map;
+    const loading = new Promise((resolve) => (map = loaders[by].setPath("/files/").load(name, resolve)));
+    const clone = Object.assign(map.clone(), { flipY: false });
+    await loading;
+    const shots = [map, clone, map].map((map) => atob(shoot(quad(new THREE.MeshBasicMaterial({ map })))));
+    return result(map, btoa(shots.join("")));
+  },
+
+  async mtl(color, normals) {
+    const manager = new THREE.LoadingManager();
+    manager.addHandler(/\.dds$/, new BcnLoader(renderer, { manager }));
+    const loaded = new Promise((resolve) => (manager.onLoad = resolve));
+    const material = new MTLLoader(manager).parse(`newmtl a\nKd 1 1 1\nmap_Kd ${color}\nnorm ${normals}`, "/files/").create("a");
+    const scene = lit(material);
+    shoot(scene);
+    await loaded;
+    return result(material.map, shoot(scene));
+  },
+
+  /** Draws with the loader's renderer, with another, and with the first again. */
+  async elsewhere(name, by, slot, otherKind) {
+    const texture = await load(name, by);
+    const scene = lit(new THREE.MeshStandardMaterial({ [slot]: texture, ...SLOTS[slot] }));
+    await (others[otherKind] ??= newRenderer(otherKind)).init?.();
+    const shots = [renderer, others[otherKind], renderer].map((by) => atob(shoot(scene, front, [128, 64], by)));
+    return result(texture, btoa(shots.join("")));
+  },
+
+  async exported(name, by) {
+    const map = Object.assign(await load(name, by), { colorSpace: THREE.SRGBColorSpace });
+    const scene = quad(new THREE.MeshBasicMaterial({ map }));
+    shoot(scene);
+    const glb = await new GLTFExporter().setTextureUtils(WebGLTextureUtils).parseAsync(scene, { binary: true });
+    return result(map, shoot((await new GLTFLoader().parseAsync(glb, "")).scene));
+  },
+
+  async aborted(whose) {
+    const manager = new THREE.LoadingManager();
+    const loader = new BcnLoader(renderer, { manager });
+    const loads = [loader.parseAsync(await fetchBytes("sky.dds")), loader.loadAsync("/files/bc3.dds")];
+    ({ loader, manager })[whose].abort();
+    const codes = (await Promise.allSettled(loads)).map((outcome) => outcome.reason?.code);
+    return [...codes, (await loader.loadAsync("/files/bc1.dds")).image.width];
+  },
+
+  /** Loads from a small part of a large buffer, and keeps the texture. */
+  async keep(name, isDrawn) {
+    const file = new Uint8Array(await fetchBytes(name));
+    const model = new Uint8Array(20 << 20);
+    model.set(file, 1000);
+    window.crossed = { sent: [], received: [] };
+    window.kept = await loaders.bcn.parseAsync(model.subarray(1000, 1000 + file.length));
+    if (isDrawn) shoot(quad(new THREE.MeshBasicMaterial({ map: window.kept })));
+    else window.kept.dispose();
+    return { sent: window.crossed.sent.reduce((a, b) => a + b, 0), received: window.crossed.received.length, file: file.length };
+  },
+
+  keptTexels: () => window.crossed.received.filter((buffer) => buffer.deref()).length,
+  plainly: async (name) => ({ pixels: shoot(quad(new THREE.MeshBasicMaterial({ map: name ? await load(name, "png") : window.kept.clone() }))) }),
+
+  /** The next scratch buffer does not fit. Gives the picture once the error has been heard, and a later one. */
+  async outOfMemory(name) {
+    const { createBuffer } = GPUDevice.prototype;
+    const map = await load(name);
+    loaders.bcn.dispose();
+    await pause(0);
+    GPUDevice.prototype.createBuffer = function (descriptor) {
+      const isRefused = descriptor.label === "bcn texels";
+      if (isRefused) GPUDevice.prototype.createBuffer = createBuffer;
+      return createBuffer.call(this, isRefused ? { ...descriptor, usage: 0 } : descriptor);
+    };
+    const scene = quad(new THREE.MeshBasicMaterial({ map }));
+    const empty = shoot(scene);
+    let pixels = empty;
+    for (let tries = 0; tries < 500 && pixels === empty; tries++) pixels = await pause(20).then(() => shoot(scene));
+    return result(map, pixels);
+  },
+
+  async scratchGoes() {
+    await whenScratchIsGone();
+    await window.steps.picture("bc7.dds");
+    const count = scratchBuffers().length;
+    await whenScratchIsGone();
+    return [count, scratchBuffers().length];
   },
 
   async layer(name, by) {
@@ -86,16 +236,11 @@ window.steps = {
 
   /** `use` is "background" or "environment". */
   async cube(name, by, use, settings = {}) {
-    const texture = Object.assign(await loadCube(name, by), settings);
+    const texture = Object.assign(await loadSky(name, by), settings);
     const scene = Object.assign(new THREE.Scene(), { [use]: texture });
     if (use === "environment") scene.add(new THREE.Mesh(new THREE.SphereGeometry(1.3), new THREE.MeshStandardMaterial({ metalness: 1, roughness: 0.3 })));
-    const shots = DIRECTIONS.map((direction) => {
-      const camera = new THREE.PerspectiveCamera(100);
-      camera.position.set(...direction);
-      camera.lookAt(0, 0, 0);
-      return atob(shoot(scene, camera, [96, 96]));
-    });
-    return result(texture, btoa(shots.join("")));
+    const pixels = lookAround(scene);
+    return result(texture, pixels);
   },
 
   async model(name) {
@@ -126,6 +271,7 @@ window.steps = {
   async churn() {
     const [material, sizes] = [new THREE.MeshBasicMaterial(), []];
     const scene = quad(material);
+    await whenScratchIsGone();
     for (let count = 0; count < 200; count++) {
       material.map = await load("bc7.dds");
       renderer.render(scene, front);

@@ -30,7 +30,7 @@ pub fn info(image: &Image<'_>) -> JsValue {
     }
 }
 
-fn shape(shape: Shape) -> &'static str {
+pub fn shape(shape: Shape) -> &'static str {
     match shape {
         Shape::D2Array(_) => "2d-array",
         Shape::Cube | Shape::PartialCube(_) => "cube",

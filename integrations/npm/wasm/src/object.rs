@@ -15,7 +15,7 @@ extern "C" {
     #[wasm_bindgen(constructor)]
     pub fn copy_of(bytes: &[u8]) -> Uint8Array;
     #[wasm_bindgen(method, js_name = set)]
-    pub fn fill_from(this: &Uint8Array, bytes: &[u8]);
+    pub fn fill_from(this: &Uint8Array, bytes: &[u8], offset: usize);
     #[wasm_bindgen(method)]
     pub fn subarray(this: &Uint8Array, start: usize, end: usize) -> Uint8Array;
 }

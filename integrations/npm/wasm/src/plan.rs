@@ -14,6 +14,7 @@ pub fn passes(
     kernel @ (format, options): (Format, DecodeOptions),
     route: Route,
     is_read: bool,
+    flips_texels: bool,
     planes: &[u32],
     budget: Budget,
 ) -> Result<Vec<JsValue>, Failure> {
@@ -24,7 +25,9 @@ pub fn passes(
             }
             false => Place::Texture { mip_level, origin: [0, 0, z] },
         };
-        Transfer::new(plane, kernel, route, [width, height], to)
+        let mut transfer = Transfer::new(plane, kernel, route, [width, height], to);
+        transfer.flips_texels = flips_texels;
+        transfer
     };
     // Every WebGPU device has these limits on buffers and workgroups.
     let profile = DeviceProfile::new(Features::empty(), Limits::downlevel_defaults());

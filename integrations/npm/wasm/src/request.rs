@@ -10,6 +10,10 @@ use crate::failure::Failure;
 
 #[wasm_bindgen]
 extern "C" {
+    pub type Requests;
+    #[wasm_bindgen(method, js_name = forFormat)]
+    pub fn for_format(this: &Requests, format: &str) -> Request;
+
     pub type Request;
     #[wasm_bindgen(method, getter)]
     pub fn device(this: &Request) -> Option<Device>;
@@ -17,6 +21,12 @@ extern "C" {
     pub fn skip_levels(this: &Request) -> u32;
     #[wasm_bindgen(method, getter, js_name = bottomUp)]
     pub fn bottom_up(this: &Request) -> Option<bool>;
+    #[wasm_bindgen(method, getter, js_name = ignoresOrientation)]
+    pub fn ignores_orientation(this: &Request) -> bool;
+    #[wasm_bindgen(method, getter, js_name = flipY)]
+    pub fn flip_y(this: &Request) -> bool;
+    #[wasm_bindgen(method, getter)]
+    pub fn unsigned(this: &Request) -> bool;
     #[wasm_bindgen(method, getter, js_name = output)]
     fn output_name(this: &Request) -> String;
     #[wasm_bindgen(method, getter, js_name = colorSpace)]
@@ -26,7 +36,9 @@ extern "C" {
     #[wasm_bindgen(method, getter)]
     fn usage(this: &Request) -> u32;
     #[wasm_bindgen(method, getter)]
-    fn compress(this: &Request) -> bool;
+    pub fn compress(this: &Request) -> bool;
+    #[wasm_bindgen(method, getter, js_name = lacksMirrors)]
+    fn lacks_mirrors(this: &Request) -> bool;
     #[wasm_bindgen(method, getter, js_name = fitDevice)]
     fn fit_device(this: &Request) -> bool;
 
@@ -87,7 +99,8 @@ impl Request {
             .decode(DecodeOptions::new().output(self.output()?))
             .keep_compressed(self.compress())
             .skip_levels(self.skip_levels())
-            .fit_device(self.fit_device());
+            .fit_device(self.fit_device())
+            .has_mirrors(!self.lacks_mirrors());
         if let Some(color_space) = self.color_space()? {
             options = options.color_space(color_space);
         }
