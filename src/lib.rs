@@ -73,7 +73,7 @@ pub use wgpu;
 pub use container::FileLimits;
 pub use error::{Error, Result};
 pub use format::{ColorSpace, DecodeOptions, Format, Output};
-pub use gpu::{Decode, DecodedTexture, Decoder, KernelFault, Source, Target};
+pub use gpu::{Decode, DecodedTexture, Decoder, KernelCheck, KernelFault, Source, Target};
 pub use image::Image;
 pub use layout::{Layout, PlaneIndex, Shape};
 pub use metadata::{AlphaMode, Channel, Container, Metadata, Warning};

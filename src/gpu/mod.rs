@@ -20,5 +20,6 @@ mod wait;
 
 pub use decoder::Decoder;
 pub use record::{Decode, Source, Target};
+pub use self_check::KernelCheck;
 pub use texture::DecodedTexture;
 pub use verdicts::KernelFault;

@@ -3,19 +3,68 @@
 //! A check ends in the callbacks of its read-backs. So one that nobody waits for, as in a browser, still
 //! leaves its verdict.
 
+use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::decoder::Decoder;
+use super::verdicts::Verdicts;
 use super::wait::Mapping;
 use crate::error::Result;
 use crate::format::{Codec, DecodeOptions, Format};
+use crate::image::Image;
 use crate::plan::Pass;
 use crate::plane::Plane;
 use crate::reference;
 use crate::test_blocks::check_image;
 
+/// A kernel's check in steps, for an engine that submits from one place only, and whose frames must not wait.
+///
+/// Make it with [`Decoder::prepare_check`] on any thread, [submit](Decoder::submit_check) it, and use the kernel once
+/// it [is done](Self::is_done).
+pub struct KernelCheck {
+    codec: Codec,
+    image: Image<'static>,
+    /// `None` if there is nothing to compare.
+    expected: Option<Arc<Vec<u8>>>,
+    verdicts: Arc<Verdicts>,
+}
+
+impl KernelCheck {
+    /// Whether the kernel has passed, or is [set aside](Decoder::kernel_faults). The verdict arrives when the device
+    /// is polled, which any later submission does.
+    pub fn is_done(&self) -> bool {
+        self.expected.is_none() || self.verdicts.is_settled(self.codec)
+    }
+}
+
+impl fmt::Debug for KernelCheck {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "KernelCheck({})", self.codec)
+    }
+}
+
 impl Decoder {
+    /// The slow part of [`Decoder::warm_up`]: it builds a kernel, and works out what that must give. It submits nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DeviceLost`](crate::Error::DeviceLost).
+    pub fn prepare_check(&self, format: Format, options: DecodeOptions) -> Result<KernelCheck> {
+        self.buffers.check_device()?;
+        self.check_of(Codec::new(format, options), self.checks_kernels)
+    }
+
+    /// Submits a check that this decoder prepared, and does not wait for it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::DeviceLost`](crate::Error::DeviceLost).
+    pub fn submit_check(&self, check: &KernelCheck) -> Result<()> {
+        self.verdicts.start(check.codec);
+        self.run_check(check).map(drop)
+    }
+
     /// Builds the kernels for these formats now and checks them, so that their first use does not stall.
     ///
     /// One that fails is [set aside](Decoder::kernel_faults), which is no error. On native targets this
@@ -73,15 +122,26 @@ impl Decoder {
     }
 
     fn start_check(&self, codec: Codec) -> Result<Vec<Mapping>> {
+        self.run_check(&self.check_of(codec, true)?)
+    }
+
+    fn check_of(&self, codec: Codec, compares: bool) -> Result<KernelCheck> {
+        let image = check_image(codec.format);
+        let is_built = self.has_kernels() && self.build_kernel(codec)?;
+        let expected =
+            (is_built && compares).then(|| reference::decode(&image, codec.options())).transpose()?;
+        Ok(KernelCheck { codec, image, expected: expected.map(Arc::new), verdicts: self.verdicts.clone() })
+    }
+
+    fn run_check(
+        &self,
+        &KernelCheck { codec, ref image, ref expected, .. }: &KernelCheck,
+    ) -> Result<Vec<Mapping>> {
+        let Some(expected) = expected else { return Ok(Vec::new()) };
         // A browser tells of a refused kernel too late for `build_kernel`. The check's commands are then
         // invalid, and its read-back stays zero. Those errors are not the caller's.
         let _scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
-        let image = check_image(codec.format);
-        let (plan, planes) = self.plan_readback(codec, &image)?;
-        if !self.build_kernel(codec)? {
-            return Ok(Vec::new());
-        }
-        let expected = Arc::new(reference::decode(&image, codec.options())?);
+        let (plan, planes) = self.plan_readback(codec, image)?;
         let passes_left = Arc::new(AtomicUsize::new(plan.passes.len()));
         let start_pass = |pass: &Pass| {
             let (submission, buffer) = self.submit_for_reading(pass, &planes)?;

@@ -213,3 +213,22 @@ fn a_fault_is_logged_once() {
         "{ours:?}"
     );
 }
+
+#[test]
+fn a_check_in_steps_gives_its_verdict_without_a_wait() {
+    for (spoil, faults) in
+        [(std::convert::identity as fn(String) -> String, 0), (miscompiled, 1), (refused, 1)]
+    {
+        let decoder = decoder_with(Format::Bc1, spoil);
+        let check = decoder.prepare_check(Format::Bc1, DEFAULT).unwrap();
+        decoder.device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+        assert_eq!(
+            check.is_done(),
+            !decoder.kernel_faults().is_empty(),
+            "only a refusal is known unsubmitted"
+        );
+        decoder.submit_check(&check).unwrap();
+        decoder.device.poll(wgpu::PollType::wait_indefinitely()).unwrap();
+        assert_eq!((check.is_done(), decoder.kernel_faults().len()), (true, faults));
+    }
+}
