@@ -33,9 +33,10 @@ pub fn to_image<'a>(
     }
 
     let view_dimension = match layout.shape() {
-        Shape::D2 => None,
+        // Writers disagree on whether a plain texture has no layers or one. Bevy's own loader makes no array of one.
+        Shape::D2 | Shape::D2Array(1) => None,
         Shape::D2Array(_) => Some(TextureViewDimension::D2Array),
-        Shape::Cube | Shape::PartialCube(_) => Some(TextureViewDimension::Cube),
+        Shape::Cube | Shape::PartialCube(_) | Shape::CubeArray(1) => Some(TextureViewDimension::Cube),
         Shape::CubeArray(_) => Some(TextureViewDimension::CubeArray),
         _ => Some(TextureViewDimension::D3),
     };
@@ -55,11 +56,16 @@ pub fn to_image<'a>(
     Ok(image)
 }
 
-/// The blocks of any image in a BC format, whoever made it, and the colour space in which they are sampled.
-pub fn from_image(image: &Image) -> Option<(bcn_wgpu::Result<bcn_wgpu::Image<'_>>, ColorSpace)> {
+/// Gives `visit` the blocks of any image in a BC format, whoever made it, and the colour space in which they are
+/// sampled. An image without data has zeros.
+pub fn with_blocks<T>(
+    image: &Image,
+    visit: impl FnOnce(&bcn_wgpu::Image<'_>, ColorSpace) -> Result<T>,
+) -> Option<Result<T>> {
     let (descriptor, view) = (&image.texture_descriptor, image.texture_view_descriptor.as_ref());
-    let (format, color_space) =
-        Format::from_wgpu(view.and_then(|view| view.format).unwrap_or(descriptor.format))?;
+    let (format, color_space) = Format::from_wgpu(descriptor.format)?;
+    let color_space =
+        view.and_then(|view| Format::from_wgpu(view.format?)).map_or(color_space, |viewed| viewed.1);
     let format =
         if format == Format::Bc1 && descriptor.label == Some(OPAQUE_BC1) { Format::Bc1Rgb } else { format };
 
@@ -71,9 +77,21 @@ pub fn from_image(image: &Image) -> Option<(bcn_wgpu::Result<bcn_wgpu::Image<'_>
         None | Some(TextureViewDimension::D2) if count == 1 => Shape::D2,
         _ => Shape::D2Array(count),
     };
-    let data = image.data.as_ref()?;
-    let blocks = Layout::new(format, width, height, shape, descriptor.mip_level_count).and_then(|layout| {
-        bcn_wgpu::Image::from_blocks(data, layout, Packing::new().order(image.data_order))
-    });
-    Some((blocks, color_space))
+    let try_visit = || {
+        if descriptor.dimension == TextureDimension::D1 || descriptor.sample_count != 1 {
+            return Err("a BC texture cannot be one-dimensional or multisampled".into());
+        }
+        let layout = Layout::new(format, width, height, shape, descriptor.mip_level_count)?;
+        let mut zeros = Vec::new();
+        if image.data.is_none() {
+            zeros.try_reserve_exact(layout.compressed_bytes().try_into()?)?;
+            zeros.resize(layout.compressed_bytes() as usize, 0);
+        }
+        let data = image.data.as_ref().unwrap_or(&zeros);
+        visit(
+            &bcn_wgpu::Image::from_blocks(data, layout, Packing::new().order(image.data_order))?,
+            color_space,
+        )
+    };
+    Some(try_visit())
 }

@@ -58,9 +58,8 @@ impl BcnLoader {
             image.texture_descriptor.format = wanted;
         }
         // What the GPU refuses later would end the game.
-        if let Some((blocks, _)) = blocks::from_image(&image) {
-            self.device.blueprint(&blocks?, TextureOptions::new())?;
-        }
+        blocks::with_blocks(&image, |blocks, _| Ok(self.device.blueprint(blocks, TextureOptions::new())?))
+            .transpose()?;
         Ok(Image { sampler: settings.sampler.clone(), asset_usage: settings.asset_usage, ..image })
     }
 

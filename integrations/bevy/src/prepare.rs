@@ -1,182 +1,166 @@
-//! Taking the images that the GPU cannot sample from Bevy, and giving it their textures.
+//! Taking the images that the GPU cannot sample from Bevy, and following the life that it gives a `GpuImage`.
 //!
-//! An image has no `GpuImage` until its texels are submitted, so nothing draws it empty.
+//! | The image is | Its `GpuImage` |
+//! |---|---|
+//! | Added | Exists once all its texels are submitted, so that nothing draws it empty. Without data it is empty at once |
+//! | Changed or replaced | Stays as it is until one frame can do all the work, and keeps its texture if that fits |
+//! | Changed while it waits, with its data gone from the main world | Gets the new settings, and the data that we hold |
+//! | Removed | Is dropped by Bevy, and any work on it by us |
+//! | Lost with the device | Is extracted again by Bevy. One that was waiting starts over |
 
+use std::collections::HashSet;
 use std::sync::atomic::Ordering;
 
-use bcn_wgpu::wgpu::{self, TextureUsages};
-use bcn_wgpu::{
-    Blueprint, ColorSpace, Decode, DecodeOptions, Decoder, Route, Source, Target, TextureOptions,
-};
-use bevy::ecs::system::SystemParam;
-use bevy::image::ImageSampler;
+use bcn_wgpu::{DecodeOptions, Error, Output, Route};
+use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
 use bevy::render::render_asset::{ExtractedAssets, RenderAssetBytesPerFrameLimiter, RenderAssets};
-use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue};
-use bevy::render::texture::{DefaultImageSampler, GpuImage};
+use bevy::render::texture::GpuImage;
 
-use crate::blocks;
+use crate::fill::Filling;
+use crate::gpu::Gpu;
 use crate::kernels::Kernels;
+use crate::textures::BcnTextures;
+use crate::{BcnPlugin, blocks};
 
-/// The images that wait for a kernel, or for room in the upload budget.
 #[derive(Resource)]
 pub struct Queue {
-    images: Vec<(AssetId<Image>, Image)>,
-    keep_compressed: bool,
+    settings: BcnPlugin,
+    /// The images that wait for a kernel, or for their turn.
+    waiting: Vec<Waiting>,
+    /// All images that are extracted and not yet ready, whoever prepares them.
+    unready: HashSet<AssetId<Image>>,
+}
+
+struct Waiting {
+    id: AssetId<Image>,
+    image: Image,
+    /// With whether it is transcoded.
+    filling: Option<(Filling, bool)>,
 }
 
 impl Queue {
-    pub fn new(keep_compressed: bool) -> Self {
-        Self { images: Vec::new(), keep_compressed }
+    pub fn new(settings: BcnPlugin) -> Self {
+        Self { settings, waiting: Vec::new(), unready: HashSet::new() }
     }
 }
 
-#[derive(SystemParam)]
-pub struct Gpu<'w> {
-    device: Res<'w, RenderDevice>,
-    queue: Res<'w, RenderQueue>,
-    adapter: Res<'w, RenderAdapterInfo>,
-    default_sampler: Res<'w, DefaultImageSampler>,
+/// Runs for each new device.
+pub fn start_over(mut queue: ResMut<Queue>, shared: Res<BcnTextures>) {
+    queue.waiting.iter_mut().for_each(|waiting| waiting.filling = None);
+    shared.lock().ready.clear();
 }
 
 pub fn take_images(
     mut extracted: ResMut<ExtractedAssets<GpuImage>>,
     mut queue: ResMut<Queue>,
     kernels: Res<Kernels>,
+    shared: Res<BcnTextures>,
     gpu: Gpu,
 ) {
-    queue.images.retain(|(id, _)| !extracted.removed.contains(id) && !extracted.added.contains(id));
-    let needs_us = |(_, image): &mut (AssetId<Image>, Image)| {
-        blocks::from_image(image).is_some_and(|(blocks, color_space)| {
-            let native = gpu.options(image, color_space).route(Route::Native);
-            blocks.and_then(|blocks| kernels.decoder.blueprint(&blocks, native)).is_err()
-        })
-    };
-    queue.images.extend(extracted.extracted.extract_if(.., needs_us));
+    let (ExtractedAssets { extracted, removed, added, .. }, mut shared) = (&mut *extracted, shared.lock());
+    queue.waiting.retain(|waiting| !removed.contains(&waiting.id));
+    for id in removed.iter().filter(|id| !added.contains(*id)) {
+        queue.unready.remove(id);
+        shared.exact.remove(id);
+    }
+    removed.iter().chain(&*added).for_each(|id| _ = shared.ready.remove(id));
+    queue.unready.extend(&*added);
+
+    for (id, mut image) in std::mem::take(extracted) {
+        let place = queue.waiting.iter().position(|waiting| waiting.id == id);
+        if let Some(Waiting { image: old, .. }) = place.map(|place| queue.waiting.remove(place))
+            && image.data.is_none()
+            && image.asset_usage == RenderAssetUsages::RENDER_WORLD
+            && image.texture_descriptor == old.texture_descriptor
+        {
+            image.data = old.data;
+        }
+        let native = blocks::with_blocks(&image, |blocks, color_space| {
+            Ok(kernels.decoder.blueprint(blocks, gpu.options(&image, color_space).route(Route::Native))?)
+        });
+        if native.is_none_or(|native| native.is_ok()) {
+            extracted.push((id, image));
+            continue;
+        }
+        // It keeps its turn, or an image that changes in every frame might never get one.
+        let place = place.unwrap_or(queue.waiting.len());
+        queue.waiting.insert(place, Waiting { id, image, filling: None });
+    }
 }
 
 pub fn decode_images(
     mut queue: ResMut<Queue>,
     mut kernels: ResMut<Kernels>,
     mut textures: ResMut<RenderAssets<GpuImage>>,
-    budget: Res<RenderAssetBytesPerFrameLimiter>,
+    uploads: Res<RenderAssetBytesPerFrameLimiter>,
+    shared: Res<BcnTextures>,
     gpu: Gpu,
 ) {
-    if queue.images.is_empty() {
+    let Queue { settings, waiting, unready } = &mut *queue;
+    if waiting.is_empty() {
         return kernels.decoder.release_scratch();
     }
-    let keep_compressed = queue.keep_compressed;
+    let mut budget = settings.work_per_frame;
     // Gives whether the image is done.
-    let mut decode = |id: AssetId<Image>, image: &Image| -> bcn_wgpu::Result<bool> {
-        let Some((blocks, color_space)) = blocks::from_image(image) else { return Ok(true) };
-        let (blocks, options) = (blocks?, gpu.options(image, color_space).keep_compressed(keep_compressed));
-        let blueprint = kernels.decoder.blueprint(&blocks, options)?;
-        let is_ready =
-            kernels.is_ready(blocks.layout().format(), DecodeOptions::new().output(blueprint.output()));
-        if !is_ready
-            || budget.max_bytes.is_some_and(|most| budget.bytes_written.load(Ordering::Relaxed) >= most)
-        {
-            return Ok(false);
-        }
-        // Materials keep their bind groups over a reload, so they see it only if the texture stays.
-        let old = textures.get(id).filter(|old| old.texture_descriptor == *blueprint.descriptor());
-        let made = gpu.allocate(image, &blueprint, old);
-        gpu.fill(&kernels.decoder, &made.texture, &blocks, &blueprint)?;
-        textures.insert(id, made);
-        if budget.max_bytes.is_some() {
-            budget.bytes_written.fetch_add(blueprint.bytes() as usize, Ordering::Relaxed);
-        }
-        Ok(true)
+    let mut advance = |Waiting { id, image, filling }: &mut Waiting| -> Option<Result<bool>> {
+        blocks::with_blocks(image, |blocks, color_space| {
+            let (has_data, old) = (image.data.is_some(), textures.get(*id));
+            let (filling, is_transcoded) = match filling {
+                Some(filling) => filling,
+                None => {
+                    // In ASTC, the zeros of an empty texture would be illegal blocks.
+                    let may_transcode =
+                        settings.keep_compressed && has_data && !shared.lock().exact.contains(id);
+                    let options = gpu.options(image, color_space).keep_compressed(may_transcode);
+                    let blueprint = kernels.decoder.blueprint(blocks, options)?;
+                    let options = DecodeOptions::new().output(blueprint.output());
+                    let is_ready = !has_data || kernels.is_ready(blocks.layout().format(), options)?;
+                    if !is_ready || (has_data && (budget <= 0.0 || !admit(&uploads, blueprint.bytes()))) {
+                        return Ok(false);
+                    }
+                    let made = gpu.allocate(image, &blueprint, old)?;
+                    filling.insert((Filling::new(made, options), blueprint.output() != Output::Default))
+                }
+            };
+            // A texture that is being drawn must never be half old and half new.
+            let is_done =
+                !has_data || filling.advance(&gpu, &kernels.decoder, blocks, &mut budget, old.is_some())?;
+            if is_done {
+                textures.insert(*id, filling.made.clone());
+                shared.lock().ready.insert(*id, *is_transcoded);
+            }
+            Ok(is_done)
+        })
     };
-    queue.images.retain(|(id, image)| match decode(*id, image) {
-        Ok(is_done) => !is_done,
-        // It waits for the next device.
-        Err(bcn_wgpu::Error::DeviceLost) => true,
-        Err(error) => {
-            error!("the image {id} cannot be drawn: {error}");
-            false
+    waiting.retain_mut(|waiting| {
+        let goes_on = match advance(waiting).unwrap_or(Ok(true)) {
+            Ok(is_done) => !is_done,
+            // It waits for the next device.
+            Err(error) if error.downcast_ref() == Some(&Error::DeviceLost) => true,
+            Err(error) => {
+                error!("the image {} cannot be drawn: {error}", waiting.id);
+                false
+            }
+        };
+        if !goes_on {
+            unready.remove(&waiting.id);
         }
+        goes_on
     });
 }
 
-impl Gpu<'_> {
-    fn options(&self, image: &Image, color_space: ColorSpace) -> TextureOptions<'static> {
-        let mut usage = image.texture_descriptor.usage;
-        // Every image asks for it, and on GL no compressed texture can be copied from.
-        if self.adapter.backend == wgpu::Backend::Gl {
-            usage -= TextureUsages::COPY_SRC;
-        }
-        let options = TextureOptions::new().usage(usage).color_space(color_space);
-        image.texture_descriptor.label.map_or(options, |label| options.label(label))
-    }
+/// Counts a texture against Bevy's upload budget, unless that is spent.
+fn admit(uploads: &RenderAssetBytesPerFrameLimiter, bytes: u64) -> bool {
+    let Some(most) = uploads.max_bytes else { return true };
+    let add = |written: usize| (written < most).then(|| written.saturating_add(bytes as usize));
+    uploads.bytes_written.fetch_update(Ordering::Relaxed, Ordering::Relaxed, add).is_ok()
+}
 
-    fn allocate(&self, image: &Image, blueprint: &Blueprint<'static>, old: Option<&GpuImage>) -> GpuImage {
-        let texture =
-            old.map_or_else(|| self.device.create_texture(blueprint.descriptor()), |old| old.texture.clone());
-        let mut view = image.texture_view_descriptor.clone().unwrap_or_default();
-        view.format = None;
-        // On GL an array can have unused layers at its end.
-        let layers = image.texture_descriptor.array_layer_count();
-        if layers != texture.depth_or_array_layers() && texture.dimension() == wgpu::TextureDimension::D2 {
-            view.array_layer_count.get_or_insert(layers.saturating_sub(view.base_array_layer));
-        }
-        let old_view = old.filter(|old| old.texture_view_descriptor.as_ref() == Some(&view));
-        GpuImage {
-            texture_view: old_view.map_or_else(|| texture.create_view(&view), |old| old.texture_view.clone()),
-            texture,
-            sampler: match &image.sampler {
-                ImageSampler::Default => (**self.default_sampler).clone(),
-                ImageSampler::Descriptor(descriptor) => self.device.create_sampler(&descriptor.as_wgpu()),
-            },
-            texture_descriptor: blueprint.descriptor().clone(),
-            texture_view_descriptor: Some(view),
-            had_data: true,
-        }
-    }
-
-    fn fill(
-        &self,
-        decoder: &Decoder,
-        texture: &wgpu::Texture,
-        blocks: &bcn_wgpu::Image<'_>,
-        blueprint: &Blueprint<'_>,
-    ) -> bcn_wgpu::Result<()> {
-        let (layout, options) = (blocks.layout(), DecodeOptions::new().output(blueprint.output()));
-        let (mut batch, mut cost) = (Vec::new(), 0.0);
-        for (index, plane) in blocks.planes() {
-            let z = index.layer * layout.face_count() + index.face + index.slice;
-            let band = |y: u32, height: u32| -> bcn_wgpu::Result<Decode<'_>> {
-                let size = wgpu::Extent3d {
-                    width: plane.width(),
-                    height: height.min(plane.height() - y),
-                    depth_or_array_layers: 1,
-                };
-                let source = Source::Bytes(plane.crop([0, y], [size.width, size.height])?.bytes(), default());
-                let origin = wgpu::Origin3d { x: 0, y, z };
-                let target =
-                    wgpu::TexelCopyTextureInfo { mip_level: index.level, origin, ..texture.as_image_copy() };
-                Ok(Decode::new(layout.format(), source, Target::Texture(target), size).options(options))
-            };
-            // A driver ends a submission that runs for too long.
-            let height = ((1.0 / band(0, 4)?.cost()) as u32).max(1).saturating_mul(4);
-            for y in (0..plane.height()).step_by(height as usize) {
-                let decode = band(y, height)?;
-                cost += decode.cost();
-                if cost > 1.0 {
-                    self.submit(decoder, std::mem::take(&mut batch))?;
-                    cost = decode.cost();
-                }
-                batch.push(decode);
-            }
-        }
-        self.submit(decoder, batch)
-    }
-
-    fn submit(&self, decoder: &Decoder, decodes: Vec<Decode<'_>>) -> bcn_wgpu::Result<()> {
-        let mut encoder =
-            self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("bevy_bcn") });
-        decoder.record_batch(&mut encoder, decodes)?;
-        self.queue.submit([encoder.finish()]);
-        Ok(())
-    }
+/// Notes the images that Bevy itself has prepared.
+pub fn note_ready(mut queue: ResMut<Queue>, textures: Res<RenderAssets<GpuImage>>, shared: Res<BcnTextures>) {
+    let Queue { waiting, unready, .. } = &mut *queue;
+    let is_ready =
+        |id: &AssetId<Image>| textures.get(*id).is_some() && waiting.iter().all(|ours| ours.id != *id);
+    shared.lock().ready.extend(unready.extract_if(is_ready).map(|id| (id, false)));
 }

@@ -34,6 +34,14 @@ pub fn opaque_ktx([width, height]: [u32; 2], blocks: &[u8]) -> Vec<u8> {
     [b"\xABKTX 11\xBB\r\n\x1A\n", &header[..], blocks].concat()
 }
 
+/// Of BC7, as an array of one layer.
+fn one_layer_ktx2([width, height]: [u32; 2], blocks: &[u8]) -> Vec<u8> {
+    let (mut header, length) = ([0; 25], blocks.len() as u32);
+    header[..8].copy_from_slice(&[145, 1, width, height, 0, 1, 1, 1]);
+    header[17..22].copy_from_slice(&[112, 0, length, 0, length]);
+    [b"\xABKTX 20\xBB\r\n\x1A\n", &bytes_of(&header)[..], blocks].concat()
+}
+
 /// A part of a sample's first level.
 pub fn crop(name: &str, dxgi_format: u32, origin: [u32; 2], size: [u32; 2]) -> Vec<u8> {
     let file = sample(name);
@@ -87,6 +95,8 @@ pub fn write_all() -> tempfile::TempDir {
     write_both(folder.path(), "other", &crop("postcard_bc3.dds", BC3, [32, 64], [128, 128]));
     write_both(folder.path(), "odd", &crop("emblem_bc7.dds", BC7, [100, 52], [299, 399]));
     write_both(folder.path(), "normals", &crop("tiles_bc5.dds", BC5, [0, 0], [256, 256]));
+    write_both(folder.path(), "linear-colors", &colors);
+    write("one-layer.ktx2", &one_layer_ktx2([256, 256], &colors[148..]));
     write("sky.dds", &sample("sky_bc6h.dds"));
 
     let corners = [[-1.0f32, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];

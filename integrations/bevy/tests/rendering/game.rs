@@ -12,14 +12,14 @@ use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::render_asset::RenderAssets;
-use bevy::render::render_resource::PipelineCache;
+use bevy::render::render_resource::{PipelineCache, TextureId};
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::settings::{WgpuFeatures, WgpuSettings};
 use bevy::render::texture::GpuImage;
 use bevy::render::{RenderApp, RenderPlugin};
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
-use bevy_bcn::{BcnPlugin, EmbeddedImagesPlugin};
+use bevy_bcn::{BcnPlugin, BcnTextures, EmbeddedImagesPlugin};
 use wgpu::{TextureFormat, TextureUsages};
 
 /// Its rows are a multiple of 256 bytes.
@@ -87,6 +87,10 @@ impl Game {
         self.app.world().resource::<AssetServer>().clone()
     }
 
+    pub fn textures(&self) -> BcnTextures {
+        self.app.world().resource::<BcnTextures>().clone()
+    }
+
     pub fn device(&self) -> &wgpu::Device {
         self.app.world().resource::<RenderDevice>().wgpu_device()
     }
@@ -97,6 +101,10 @@ impl Game {
 
     pub fn on_gpu(&self, image: &Handle<Image>) -> Option<&GpuImage> {
         self.app.sub_app(RenderApp).world().resource::<RenderAssets<GpuImage>>().get(image)
+    }
+
+    pub fn screen_texture(&self) -> Option<TextureId> {
+        self.on_gpu(&self.screen).map(|screen| screen.texture.id())
     }
 
     pub fn update(&mut self) {

@@ -1,10 +1,13 @@
 //! The plugin in a game with no window.
 
+mod changes;
 mod files;
 mod game;
 mod lifetime;
 mod loading;
 mod scenes;
+#[cfg(target_os = "linux")]
+mod window;
 
 use bevy::prelude::*;
 use bevy::render::settings::{Backends, WgpuLimits, WgpuSettings, WgpuSettingsPriority};
@@ -34,6 +37,7 @@ fn without_bc_every_scene_is_as_from_png_files() {
     let game = &mut Game::new(folder.path(), without_bc(), BcnPlugin::default());
     check(game.material("dds"), game.material("png"), NEAR, &[Rgba8UnormSrgb, Rg8Unorm]);
     check(game.sprite("odd.dds"), game.sprite("odd.png"), 0.0, &[Rgba8UnormSrgb]);
+    check(game.sprite("one-layer.ktx2"), game.sprite("colors.png"), 0.0, &[Rgba8UnormSrgb]);
     check_sky(game, 0.0, Rgba16Float);
     check(game.model("external"), game.model("png"), 0.0, &[]);
     check(game.model("embedded"), game.model("png"), 0.0, &[]);
@@ -73,6 +77,14 @@ fn textures_stay_compressed_on_gl() {
     check(game.material("dds"), game.material("png"), NEAR, &[astc, EacRg11Unorm]);
     check(game.sprite("odd.dds"), game.sprite("odd.png"), 0.0, &[Rgba8UnormSrgb]);
     check_sky(game, NEAR, Rgb9e5Ufloat);
+
+    // Most of these colours are no unit vectors, so a Z that is rebuilt from them is wrong, or NaN.
+    let linear_astc = Astc { block: wgpu::AstcBlock::B4x4, channel: wgpu::AstcChannel::Unorm };
+    check(game.bumps("colors.dds"), game.bumps("colors.png"), 2.0 * NEAR, &[linear_astc]);
+
+    let (exact, other) = (game.assets().load("other.dds"), game.assets().load("one-layer.ktx2"));
+    game.textures().keep_exact(&exact);
+    assert_eq!([game.wait_for(&exact), game.wait_for(&other)], [Ok(Rgba8UnormSrgb), Ok(astc)]);
 }
 
 #[test]

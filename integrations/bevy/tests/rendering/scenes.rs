@@ -81,6 +81,18 @@ impl Game {
         self.shoot(&[colors, normals])
     }
 
+    pub fn bumps(&mut self, path: &'static str) -> Shot {
+        let assets = self.assets();
+        let linear = assets
+            .load_builder()
+            .with_settings(|settings: &mut ImageLoaderSettings| settings.is_srgb = false);
+        let normals = linear.load(format!("linear-{path}"));
+        self.spawn_camera_3d(());
+        self.spawn_light();
+        self.spawn_ball(StandardMaterial { normal_map_texture: Some(normals.clone()), ..default() });
+        self.shoot(&[normals])
+    }
+
     pub fn sprite(&mut self, path: &str) -> Shot {
         let image = self.assets().load(path.to_owned());
         self.spawn_sprite(&image);
