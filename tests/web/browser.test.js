@@ -59,7 +59,7 @@ for (const [api, route] of [["WebGPU", "kernels"], ["WebGL2", "reference"]]) {
 
     await choose(site, "chosen.dds", smallSky);
     await site.status(`Showing chosen.dds by the ${route} route.`);
-    await waitToSee(site.screenshot, reference(smallSky, "--cross"));
+    await waitToSee(site.screenshot, { ...reference(smallSky, "--cross"), isCross: true });
 
     await drop(site, "dropped.dds", postcard);
     await waitToSee(site.screenshot, reference(postcard));

@@ -26,7 +26,9 @@ const ground = (x, y) => 255 * ((Math.floor(x / 12) ^ Math.floor(y / 12)) & 1 ? 
 
 /** Whether the screen shows every pixel of the picture over that ground, somewhere, at a whole zoom. */
 export function shows(screen, picture, slack = SLACK) {
-  const all = Array.from({ length: picture.width * picture.height }, (_, at) => at);
+  // Between the arms of a cube's cross there are no texels, and so no ground.
+  const isTexel = (at) => !picture.isCross || picture.data[4 * at + 3] > 0;
+  const all = Array.from({ length: picture.width * picture.height }, (_, at) => at).filter(isTexel);
   const opaque = all.filter((at) => picture.data[4 * at + 3] === 255);
   if (opaque.length < 1000) throw new Error("too few opaque pixels to find the picture by");
   // Scattered pixels come first, and rule a wrong place out at once.

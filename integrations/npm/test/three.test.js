@@ -100,6 +100,12 @@ for (const kind of KINDS) {
       await compare("picture", ["bc5u.dds", "stored"], ["bc5u-stored.png", "png", { flipY: false }], SAME, exact);
     });
 
+    await context.test("a cube that is drawn before it has loaded works, or warns", async () => {
+      const early = await call("earlyCube");
+      if (early) assertAlike(early, await call("cube", "cube.dds", "bcn", "background"), 0, "early cube");
+      assert.deepEqual(problems.splice(0).map((problem) => /drawn before it had loaded/.test(problem)), early ? [] : [true]);
+    });
+
     await context.test("MTLLoader can use it", () => compare("mtl", ["bc1.dds", "bc5u.dds"], ["bc1.dds.png", "bc5u.dds.png"], SAME, exact));
 
     await context.test("any renderer can draw a texture, and GLTFExporter can write it", async () => {
@@ -201,6 +207,10 @@ for (const kind of KINDS) {
       await picture("emblem.dds", "bcn", srgb, SAME, "reference default");
       assert.equal(problems.splice(0).filter((problem) => /the CPU takes over/.test(problem)).length, Number(route === "kernels"));
     });
+
+    if (kind === "WebGLRenderer") {
+      await context.test("a texture comes back with the context", () => beside("restored", "bc7.dds", "compress", [], NEAR, "reference astc"));
+    }
 
     await context.test("a lost device is an error", async () => {
       await call("loseDevice");

@@ -104,6 +104,9 @@ export function showContents(texture, contents) {
   const { width, height, depthOrLayers: depth, shape, levels, info } = /** @type {Job} */ (contents.job);
   const { renderer } = contents.filler;
   if (renderer) takeUploads(renderer, (candidate) => claimOf(candidate, renderer));
+  if (shape !== "2d" && wishOf(texture).needsRgba) {
+    console.warn(`bcn-wgpu: this ${shape} texture was drawn before it had loaded, so three's shaders take it for 2D. Use loadAsync.`);
+  }
 
   /** @param {number} first @param {number} count */
   const image = (first, count) => ({

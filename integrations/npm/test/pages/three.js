@@ -143,6 +143,29 @@ window.steps = {
     return result(map, btoa(shots.join("")));
   },
 
+  async earlyCube() {
+    const scene = new THREE.Scene();
+    await new Promise((resolve) => {
+      scene.background = loaders.bcn.setPath("/files/").load("cube.dds", resolve);
+      lookAround(scene);
+    });
+    return renderer.isWebGLRenderer && result(scene.background, lookAround(scene));
+  },
+
+  /** Draws before and after the context is lost and restored. */
+  async restored(name, by) {
+    const map = await load(name, by);
+    const scene = quad(new THREE.MeshBasicMaterial({ map }));
+    shoot(scene);
+    const extension = renderer.getContext().getExtension("WEBGL_lose_context");
+    for (const [call, event] of [["loseContext", "webglcontextlost"], ["restoreContext", "webglcontextrestored"]]) {
+      const happened = new Promise((resolve) => renderer.domElement.addEventListener(event, resolve, { once: true }));
+      extension[call]();
+      await happened.then(() => pause(0));
+    }
+    return result(map, shoot(scene));
+  },
+
   async mtl(color, normals) {
     const manager = new THREE.LoadingManager();
     manager.addHandler(/\.dds$/, new BcnLoader(renderer, { manager }));
