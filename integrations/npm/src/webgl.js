@@ -83,6 +83,10 @@ export function fillBoundTexture(gl, job, planes, { isSrgb, flipY = false }) {
   const saved = settings.map(([name]) => gl.getParameter(name));
   settings.forEach(([name, value]) => gl.pixelStorei(name, value));
 
+  // A context that was lost has forgotten its extensions.
+  const feature = `texture-compression-${{ astc: "astc", eac: "etc2" }[/** @type {string} */ (job.output)] ?? "bc"}`;
+  if (job.cellSide > 1) extensionsFor(feature, job.blockFormat)?.forEach((name) => gl.getExtension(name));
+
   const internalFormat = job.glFormats[Number(isSrgb && job.hasSrgb)];
   const isArray = job.shape === "2d-array";
   allocate(gl, job, internalFormat);
