@@ -43,6 +43,7 @@ fn codecs() -> Vec<(Format, DecodeOptions)> {
 }
 
 /// Every format with every output that it has: one for each kernel.
+#[cfg(feature = "cli")]
 fn kernels() -> impl Iterator<Item = (Format, Output)> {
     let all = Format::ALL.iter().flat_map(|&format| Output::ALL.iter().map(move |&output| (format, output)));
     all.filter(|&(format, output)| format.has_output(output))
