@@ -117,7 +117,7 @@ export class WebGpuBackend {
     /** @type {GPUTexture | undefined} */
     let allocated;
     try {
-      const texture = await this.guard.run(() => (allocated = this.#device.createTexture(descriptor)));
+      const texture = await this.#submit(() => (allocated = this.#device.createTexture(descriptor)));
       await this.#fill(filling.slices, texture, signal);
       return texture;
     } catch (error) {
@@ -153,10 +153,13 @@ export class WebGpuBackend {
     this.#ready.clear();
   }
 
-  /** @param {() => void} calls They may use the scratch buffers. */
+  /**
+   * @template T
+   * @param {() => T} calls They may use the scratch buffers.
+   */
   #submit = (calls) =>
     this.guard.run(calls).catch((error) => {
-      // A buffer that did not fit stays invalid for ever.
+      // A buffer that did not fit stays invalid for ever, and a refused call should leave nothing behind.
       this.#scratch.release();
       throw error;
     });
