@@ -35,3 +35,14 @@ fn is_in_grid(invocation: vec2<u32>) -> bool {
 fn settled(words: vec4<u32>) -> vec4<u32> {
     return select(vec4(0u), words, grid.size.y != 0u);
 }
+
+// The same for transcoders, which also use it to hide what decides a loop. If it depended on four uniform words or
+// fewer, lavapipe would build such a kernel again, with their values, at every dispatch.
+fn hidden(words: vec4<u32>) -> vec4<u32> {
+    return select(vec4(0u), words, (grid.size.x | grid.size.y | grid.block_offset | grid.block_pitch | grid.span_pitch) != 0u);
+}
+
+// A loop's count, which no compiler then knows. Unrolled, that loop would spill on a phone.
+fn rolled(count: u32) -> u32 {
+    return hidden(vec4(count)).x;
+}

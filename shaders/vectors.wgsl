@@ -5,6 +5,9 @@
 //
 // Needs: no other file.
 
+// Times this, a byte stands four times in a word.
+const EACH_BYTE = 0x01010101u;
+
 fn and2(v: vec2<u32>, mask: u32) -> vec2<u32> {
     return vec2(v.x & mask, v.y & mask);
 }

@@ -58,6 +58,7 @@ mod target_decoders;
 mod test_blocks;
 mod transcode;
 mod turn;
+mod vectors;
 
 #[cfg(test)]
 #[path = "../tests/support/full_screen.rs"]

@@ -174,25 +174,26 @@ fn either(a: Indices, b: Indices, is_b: bool) -> Indices {
     return Indices(select(a.words, b.words, is_b), select(a.width, b.width, is_b));
 }
 
-// Each texel's choice among three subsets.
-fn by_subset(value0: u32, value1: u32, value2: u32, subsets: vec4<u32>) -> vec4<u32> {
-    return select(select(vec4(value0), vec4(value1), subsets == vec4(1u)), vec4(value2), subsets == vec4(2u));
+// `subset` is 0, 1 or 2, and the weights are out of 64.
+fn decode_texel(header: Header, subset: u32, weight: u32, scalar_weight: u32) -> u32 {
+    let a = header.subset0;
+    let b = header.subset1;
+    let c = header.subset2;
+    let start = select(select(a.start, b.start, subset == 1u), c.start, subset == 2u);
+    let slope = select(select(a.slope, b.slope, subset == 1u), c.slope, subset == 2u);
+    let scalar = header.scalar_slope * scalar_weight;
+    let lanes = and2(start + slope * weight + select(vec2(0u, scalar), vec2(scalar, 0u), header.is_scalar_in_red_blue), HIGH_BYTES);
+    return select((lanes.x >> 8u) + lanes.y, 0u, header.is_reserved);
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
     let subsets = row_subsets(header.subsets, row);
     let weights = row_weights(header.indices, row);
-    let scalars = header.scalar_slope * row_weights(header.scalar_indices, row);
-    let a = header.subset0;
-    let b = header.subset1;
-    let c = header.subset2;
-
-    let red_blue = by_subset(a.start.x, b.start.x, c.start.x, subsets)
-        + by_subset(a.slope.x, b.slope.x, c.slope.x, subsets) * weights
-        + select(vec4(0u), scalars, header.is_scalar_in_red_blue);
-    let green_alpha = by_subset(a.start.y, b.start.y, c.start.y, subsets)
-        + by_subset(a.slope.y, b.slope.y, c.slope.y, subsets) * weights
-        + select(scalars, vec4(0u), header.is_scalar_in_red_blue);
-    let texels = shr4(and4(red_blue, HIGH_BYTES), 8u) + and4(green_alpha, HIGH_BYTES);
-    return select(texels, vec4(0u), header.is_reserved);
+    let scalars = row_weights(header.scalar_indices, row);
+    return Span(
+        decode_texel(header, subsets.x, weights.x, scalars.x),
+        decode_texel(header, subsets.y, weights.y, scalars.y),
+        decode_texel(header, subsets.z, weights.z, scalars.z),
+        decode_texel(header, subsets.w, weights.w, scalars.w),
+    );
 }

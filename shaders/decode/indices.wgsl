@@ -47,5 +47,7 @@ fn row_weights(indices: Indices, row: u32) -> vec4<u32> {
 fn row_subsets(subsets: u32, row: u32) -> vec4<u32> {
     // A column per word, with a row in each byte.
     let columns = four_fields(subsets, 2u, 0x03030303u);
-    return and4(shr4(columns, 8u * row), 0xFFu);
+    // FXC would get it wrong if these masked words were shifted by an amount that is not constant.
+    let pair = select(columns, shr4(columns, 16u), row >= 2u);
+    return and4(select(pair, shr4(pair, 8u), (row & 1u) != 0u), 0xFFu);
 }

@@ -1,9 +1,8 @@
 // A ramp rounded to 8 bits. There is no palette: four texels are worked out at once, a byte each.
 // A byte may borrow from the one above it on the way, and the whole sum pays that back.
 //
-// Needs: decode/ramp. Each kernel supplies `SIGNED`.
+// Needs: decode/ramp, vectors. Each kernel supplies `SIGNED`.
 
-const EACH_BYTE = 0x01010101u;
 // Signed values are counted from -128, so that no byte of a result is negative.
 const RAMP_BIAS = select(0, 128, SIGNED);
 

@@ -7,11 +7,11 @@
 // 4. Holes and more colours become two partitions. The pattern that best keeps the holes apart is looked up, and
 //    each partition that has holes is left with one colour, the mean of its others.
 //
-// Needs: decode/bc1, decode/color, grid, transcode/divide, transcode/four_colors, transcode/lines, transcode/pack,
-// transcode/partition_search, transcode/ranges, vectors.
+// Needs: decode/bc1, decode/color, grid, transcode/divide, transcode/four_colors, transcode/lines, transcode/main,
+// transcode/pack, transcode/partition_search, transcode/ranges, vectors.
 
 // Three weights leave 48 ranks to the endpoints. As constants, these take no registers.
-const RANGE_OF_3 = Range(1u, 2u, 3u, 0u, 0, 0);
+const RANGE_OF_3 = 0x01000302u;
 const RANGE_OF_48 = Range(13u, 47u, 3u, 4u, 5632, -252);
 // How many patterns with all holes on one side are tried, from the tightest up. More would take longer, and
 // seldom find a better one.
@@ -57,7 +57,7 @@ fn pattern_around_holes(users: Users) -> u32 {
 
 // Two partitions. One with holes runs from the hole to its mean colour, and one without keeps the line.
 fn split_around_holes(line: Line, hole: u32, users: Users) -> Symbolic {
-    let split = Split(pattern_around_holes(users), 0u);
+    let split = pattern_around_holes(users);
     var lines = vec4(0u);
     // The texels at the start of their line, and at its end. The rest are halfway.
     var at_ends = vec2(0u);
@@ -70,14 +70,14 @@ fn split_around_holes(line: Line, hole: u32, users: Users) -> Symbolic {
         lines = vec4(lines.zw, select(line, Line(hole, pack(mean) | hole), has_holes));
         at_ends += and2(select(users.colors.xz, vec2(users.holes, ~users.holes), has_holes), side);
     }
-    let weights = EACH_NIBBLE + to_nibbles(at_ends.y) - to_nibbles(at_ends.x);
+    let weights = EACH_BYTE + to_bytes(at_ends.y) - to_bytes(at_ends.x);
     // With a constant class, loops over channels would be unrolled. Some drivers run even the code that
     // no block needs, but its loops only once.
-    let form_class = settled(vec4(2u)).x;
-    return Symbolic(split, form_class, RANGE_OF_3, RANGE_OF_48, lines, vec4(weights, 0u, 0u));
+    let classes = rolled(0x22u);
+    return Symbolic(split, classes, RANGE_OF_3, RANGE_OF_48, lines, weights);
 }
 
-fn transcode(invocation: vec2<u32>) -> vec4<u32> {
+fn to_astc(invocation: vec2<u32>) -> vec4<u32> {
     let block = load_block(invocation, 0u);
     let has_thirds = (block.x & 0xFFFFu) > (block.x >> 16u);
     let colors = read_header(invocation);
@@ -101,4 +101,10 @@ fn transcode(invocation: vec2<u32>) -> vec4<u32> {
         weights = ~(3u * holes);
     }
     return pack_line(line, weights, has_thirds | (holes != 0u));
+}
+
+// ---- Only in the kernel: storing.
+
+fn transcode(invocation: vec2<u32>, place: u32) {
+    store_block(place, to_astc(invocation));
 }

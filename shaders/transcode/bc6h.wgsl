@@ -1,15 +1,15 @@
 // BC6H to ASTC HDR. Negative values become 0.
 //
-// 1. Decode all sixteen texels. A block of one colour becomes a flat block ("Void-Extent Blocks").
-// 2. Take their logarithms, between which ASTC interpolates.
+// 1. Find the range of the texels. A block of one colour becomes a flat block ("Void-Extent Blocks").
+// 2. Take their logarithms, between which ASTC interpolates, as bytes within that range.
 // 3. Run a trial with one line. If the block has two regions, run another in the pattern nearest to its shape.
 // 4. Pack the trial with the lesser error.
 //
 // A trial finds each partition's extremes, and chooses its count of weights by how long and how tinted those lines
 // are. It then fits each line, stores its endpoints, and places the texels on the line that a decoder will get.
 //
-// Needs: astc_tables, bits, decode/bc6h, transcode/hdr_endpoints, transcode/hdr_texels, transcode/lines,
-// transcode/pack, transcode/ranges.
+// Needs: astc_tables, bits, decode/bc6h, grid, transcode/hdr_endpoints, transcode/hdr_texels, transcode/lines,
+// transcode/main, transcode/pack, transcode/ranges, transcode/texels, transcode/weights, vectors.
 
 alias Span = vec4<u32>;
 
@@ -28,25 +28,27 @@ struct Tables {
 @group(0) @binding(3) var<uniform> tables: Tables;
 
 // A task is a nibble: 4 times a class of endpoints, plus an option among the split's ranges.
-const TWELVE_WEIGHTS = 0xAu;
-const SIXTEEN_WEIGHTS = 0xBu;
-const EIGHT_WEIGHTS_OF_ONE_TINT = 0x7u;
+const EIGHT_WEIGHTS = 0x9u;
+const SIXTEEN_WEIGHTS = 0xAu;
+const EIGHT_WEIGHTS_OF_ONE_TINT = 0x6u;
 const THREE_WEIGHTS = 0x8u;
 const FOUR_WEIGHTS = 0x9u;
 
 // These count in logarithms, of which 512 are one stop.
-// On a line up to this long, precise endpoints are worth more than further weights, so it gets 12 and not 16.
-const SHORT_LINE = 400;
+// On a line up to this long, precise endpoints are worth more than further weights, so it gets 8 and not 16.
+const SHORT_LINE = 200;
 // Channels this far apart, four stops, fit only the coarsest layouts. Their endpoints get all the bits that 3
 // weights leave.
 const SATURATED = 2048;
 
 struct Trial {
-    error: i32,
-    split: Split,
+    // The more, the less its error.
+    gain: i32,
+    // The task, and above it the pattern or 0.
     task: u32,
     // The ranks of each partition's endpoints.
     endpoints: vec4<u32>,
+    // Two rows to a word, the second in the upper nibbles.
     weights: vec2<u32>,
 }
 
@@ -55,56 +57,64 @@ fn spread(color: vec3<i32>) -> i32 {
     return largest(color.rgbb) + largest(-color.rgbb);
 }
 
-// `sizes` has the most, among the lines, of the length, the spread along it, and the spread at its end.
-fn choose_task(split: Split, sizes: vec3<i32>) -> u32 {
-    let on_one_line = select(TWELVE_WEIGHTS, SIXTEEN_WEIGHTS, sizes.x > SHORT_LINE);
-    let if_pale = select(FOUR_WEIGHTS, EIGHT_WEIGHTS_OF_ONE_TINT, 4 * sizes.y < sizes.x);
-    return select(on_one_line, select(if_pale, THREE_WEIGHTS, sizes.z > SATURATED), split.pattern != 0u);
+// `lines` has the extremes of each partition, or the same line twice.
+fn choose_task(frame: Frame, split: Split, lines: vec4<u32>) -> u32 {
+    let length = largest(max(abs(along(lines.xy)), abs(along(lines.zw))));
+    let on_one_line = select(EIGHT_WEIGHTS, SIXTEEN_WEIGHTS, (length << frame.shift) > SHORT_LINE);
+    let is_of_one_tint = 4 * max(spread(along(lines.xy).rgb), spread(along(lines.zw).rgb)) < length;
+    let is_saturated = max(spread(from_bytes(frame, unpack(lines.y).rgb)), spread(from_bytes(frame, unpack(lines.w).rgb))) > SATURATED;
+    let if_pale = select(FOUR_WEIGHTS, EIGHT_WEIGHTS_OF_ONE_TINT, is_of_one_tint);
+    return select(on_one_line, select(if_pale, THREE_WEIGHTS, is_saturated), split != ONE_LINE);
 }
 
-fn run_trial(texels: HdrTexels, split: Split) -> Trial {
-    // A byte from `extremes` for each partition.
-    var ends = 0u;
-    var sizes = vec3(0);
+fn run_trial(frame: vec2<u32>, texels: Texels, split: Split) -> Trial {
+    var lines = vec4(0u);
     for (var index = 0u; index < line_count(split); index++) {
-        let numbers = extremes(texels, part_of(split, index).texels);
-        let line = line_between(texels, numbers);
-        let along = line.end - line.start;
-        ends += numbers << (8u * index);
-        sizes = max(sizes, vec3(largest(abs(along).rgbb), spread(along), spread(line.end)));
+        let line = darker_first(extremes(texels, colors_of(split, index)).line);
+        lines = select(line.xyxy, vec4(lines.xy, line), index == 1u);
     }
 
-    let task = choose_task(split, sizes);
-    let form_class = task >> 2u;
-    let steps = i32(byte_of(tables.astc.options[kind_of(split)].steps.x, task));
-    let range = load_range(byte_of(tables.astc.options[kind_of(split)].ranges[form_class], task));
-    var trial = Trial(0, split, task, vec4(0u), vec2(0u));
+    // Each line makes way for its ranks.
+    var trial = Trial(0, choose_task(from_words(frame), split, lines) + (split << 4u), lines, vec2(0u));
     for (var index = 0u; index < line_count(split); index++) {
-        let part = part_of(split, index).texels;
-        let line = regress(texels, part, projection_onto(line_between(texels, byte_of(ends, index)), steps), form_class);
-        let stored = store_line(line, form_class, range);
-
+        let part = colors_of(split, index);
+        let line = select(trial.endpoints.xy, trial.endpoints.zw, index == 1u);
+        // Its start, and its change from there.
+        var ends = vec2(to_tens(unpack(line.x).rgb), to_tens(along(line).rgb));
         // Endpoints can be coarse, so the weights are chosen again for the line that a decoder gets.
-        let placed = place_texels(texels, part, stored.line, steps);
-        trial.error += placed.error;
-        trial.endpoints = select(stored.ranks.xyxy, vec4(trial.endpoints.xy, stored.ranks), index == 1u);
-        trial.weights += placed.nibbles;
+        for (var visit = 0u; ; visit++) {
+            let nearest = weigh(positions_of(texels, part, projection_onto(from_tens(ends.x), from_tens(ends.y))), load_spacing(weight_range_of(trial.task)));
+            trial.weights += select(vec2(0u), nearest.ranks.xz + 16u * nearest.ranks.yw, visit != 0u);
+            let sums = to_sums(texels, part, nearest.shares);
+            if visit == rolled(1u) {
+                let kept = hidden(ends.xyxy);
+                trial.gain += gain_of(sums, from_tens(kept.x), from_tens(kept.y));
+                break;
+            }
+            let stored = store_line(regress_logs(from_words(frame), sums, class_of(trial.task)), class_of(trial.task), endpoint_range_of(trial.task));
+            trial.endpoints = select(vec4(stored.ranks, trial.endpoints.zw), vec4(trial.endpoints.xy, stored.ranks), index == 1u);
+            let start = to_frame(from_words(frame), stored.line.start);
+            ends = vec2(to_tens(start), to_tens(to_frame(from_words(frame), stored.line.end) - start));
+        }
     }
     return trial;
 }
 
-fn best_trial(texels: HdrTexels, pattern: u32) -> Trial {
-    var best = Trial(0x7FFFFFFF, Split(), 0u, vec4(0u), vec2(0u));
-    var split = Split();
-    loop {
-        let trial = run_trial(texels, split);
-        if trial.error < best.error {
-            best = trial;
-        }
-        if split.pattern == pattern {
+fn best_trial(frame: vec2<u32>, texels: Texels, pattern: Split) -> Trial {
+    // Of the trial with one line: its endpoints with its task in their last byte, its weights, and its gain.
+    var whole = vec4(0u);
+    var whole_gain = 0;
+    var best = Trial();
+    for (var split = ONE_LINE; ; split = pattern) {
+        best = run_trial(frame, texels, split);
+        if split == pattern {
             break;
         }
-        split.pattern = pattern;
+        whole = vec4(best.endpoints.x, best.endpoints.y + (best.task << 24u), best.weights);
+        whole_gain = best.gain;
+    }
+    if (pattern != ONE_LINE) & (whole_gain >= best.gain) {
+        best = Trial(whole_gain, whole.y >> 24u, vec4(whole.x, whole.y & 0xFFFFFFu, 0u, 0u), whole.zw);
     }
     return best;
 }
@@ -114,19 +124,40 @@ fn encode_endpoints(ranks: Line, form_class: u32, range: Range) -> Endpoints {
     return Endpoints(4u * form_class + 3u, ranks, false);
 }
 
-fn transcode(invocation: vec2<u32>) -> vec4<u32> {
+fn transcode(invocation: vec2<u32>, place: u32) {
     let header = read_header(invocation);
-    let halves = HdrTexels(two_rows(header, 0u), two_rows(header, 2u));
-    let first = select(vec3<u32>(texel_at(halves, 0u)), vec3(0u), header.is_reserved);
-    if !(is_flat(halves) | header.is_reserved) {
-        let pattern = select(tables.nearest_patterns[header.shape].x, 0u, header.subsets == 0u);
-        let best = best_trial(HdrTexels(to_logs(halves.upper), to_logs(halves.lower)), pattern);
-        let ranges = tables.astc.options[kind_of(best.split)].ranges;
-        let form_class = best.task >> 2u;
-        let weight_range = load_range(byte_of(ranges.x, best.task));
-        let endpoint_range = load_range(byte_of(select(ranges.y, ranges.z, form_class == 2u), best.task));
-        return pack_block(Symbolic(best.split, form_class, weight_range, endpoint_range, best.endpoints, vec4(best.weights, 0u, 0u)));
+    let range = half_range(header);
+    var block = vec4(0u);
+    if any(range.low != range.high) & !header.is_reserved {
+        let frame = frame_round(to_logs(range.low), to_logs(range.high));
+        let best = best_trial(to_words(frame), framed(header, frame), select(tables.nearest_patterns[header.shape].x, 0u, header.subsets == 0u));
+        let weights = and4(vec4(best.weights, shr2(best.weights, 4u)).xzyw, 0x0F0F0F0Fu);
+        let split = best.task >> 4u;
+        let weight_range = tables.astc.ranges[weight_range_of(best.task)].x;
+        block = pack_block(Symbolic(split, 0x11u * class_of(best.task), weight_range, endpoint_range_of(best.task), best.endpoints, weights));
+    } else {
+        // A void extent with no extent, of half floats.
+        let color = select(range.low, vec3(0u), header.is_reserved);
+        block = vec4(0xFFFFFFFCu, 0xFFFFFFFFu, color.r + (color.g << 16u), color.b + (HALF_ONE << 16u));
     }
-    // A void extent with no extent, of half floats.
-    return vec4(0xFFFFFFFCu, 0xFFFFFFFFu, first.r + (first.g << 16u), first.b + (HALF_ONE << 16u));
+    store_block(place, block);
+}
+
+// ---- Only in the kernel: what follows from a trial's task. Looked up at each use, it takes no registers.
+
+// A part without alpha.
+fn colors_of(split: Split, line: u32) -> Part {
+    return Part(part_of(split, line).texels, 0xFFFFFFu);
+}
+
+fn class_of(task: u32) -> u32 {
+    return (task >> 2u) & 3u;
+}
+
+fn weight_range_of(task: u32) -> u32 {
+    return byte_of(tables.astc.options[kind_of(task >> 4u)].steps.w, task);
+}
+
+fn endpoint_range_of(task: u32) -> Range {
+    return load_range(byte_of(tables.astc.options[kind_of(task >> 4u)].ranges[class_of(task)], task));
 }

@@ -8,9 +8,12 @@
 // 3. Move the base by the mean error, and keep the table with the least squared error.
 // 4. Give each of the ramp's values its nearest entry, and rewrite the indices.
 //
+// A decoder clamps. So where a block has a value of 0 or 1 (or -1), the base stays where the outermost entry lies at
+// or beyond that limit, and those texels are exact.
+//
 // Values count in halves of an 11-bit step, in which a table is symmetric about a whole centre.
 //
-// Needs: decode/ramp, grid, vectors. Each kernel supplies `SIGNED`, `load_ramps`.
+// Needs: decode/ramp, grid, transcode/main, vectors. Each kernel supplies `SIGNED`, `load_ramps`.
 
 const LOWEST = select(0, -2046, SIGNED);
 const HIGHEST = select(4094, 2046, SIGNED);
@@ -42,22 +45,24 @@ fn distances_of(palette: Palette) -> vec4<i32> {
     return (2 * vec4<i32>(and4(shr4(MODIFIERS, palette.shift), 15u)) + 1) * scale_of(palette);
 }
 
-// As near to that much higher as a base can take it.
-fn moved(palette: Palette, by: i32) -> Palette {
-    return Palette(min(max(palette.base + ((by + 8) >> 4u), RAMP_MINIMUM), RAMP_ONE), palette.multiplier, palette.shift);
+// A palette, as its values meet it.
+struct Entries {
+    centre: i32,
+    distances: vec4<i32>,
+    // Between each distance and the next. They are odd multiples of one scale, so these are whole.
+    halfway: vec3<i32>,
 }
 
-// From the nearest entry to each value.
-fn errors_of(values: vec4<i32>, palette: Palette) -> vec4<i32> {
-    let distances = distances_of(palette);
-    let offsets = values - centre_of(palette);
-    let sizes = abs(offsets);
-    // Distances are odd multiples of one scale, so halfway between two is whole.
-    let halfway = sar3(distances.xyz + distances.yzw, 1u);
-    let inner = select(distances.xxxx, distances.yyyy, sizes > halfway.xxxx);
-    let outer = select(distances.zzzz, distances.wwww, sizes > halfway.zzzz);
-    let beyond = sizes - select(inner, outer, sizes > halfway.yyyy);
-    return select(beyond, -beyond, offsets < vec4(0));
+// As near to that much higher as a base can go, within its `room`.
+fn moved(palette: Palette, by: i32, room: vec2<i32>) -> Palette {
+    return Palette(max(min(palette.base + ((by + 8) >> 4u), room.y), room.x), palette.multiplier, palette.shift);
+}
+
+// From the nearest entry to a value.
+fn error_of(value: i32, entries: Entries) -> i32 {
+    let offset = value - entries.centre;
+    let beyond = abs(offset) - by_nearest(offset, entries, entries.distances);
+    return select(beyond, -beyond, offset < 0);
 }
 
 // `counts` has how many texels have each value.
@@ -67,23 +72,31 @@ fn best_palette(values: Eight, counts: Eight) -> Palette {
     let low = min(min(lows.x, lows.y), min(lows.z, lows.w));
     let high = max(max(highs.x, highs.y), max(highs.z, highs.w));
 
+    let has_limits = vec2(low == LOWEST, high == HIGHEST);
+    // The texels at either limit will have no error.
+    let inner = Eight(inner_counts(values.low, counts.low), inner_counts(values.high, counts.high));
+    let inner_count = dot(inner.low + inner.high, vec4(1));
+
     var best = Palette();
     var least_error = 0x7FFFFFFF;
     for (var shift = 0u; shift < rolled(32u); shift += 4u) {
-        // The range over the table's span. It is rounded up from 5/16, which leaves room for the palette to move.
-        let multiplier = min(((high - low) * i32(16u + ((INVERSE_SPANS >> shift) & 15u)) + 5632) >> 13u, 15);
-        let at_zero = Palette(0, multiplier, shift);
-        let centred = moved(at_zero, ((low + high) >> 1u) - centre_of(at_zero));
+        // The range over the table's span, in 16ths. It is rounded up from 5/16, which leaves room for the palette to
+        // move, and always if it must reach both limits.
+        let spans = ((high - low) * i32(16u + ((INVERSE_SPANS >> shift) & 15u))) >> 9u;
+        let at_zero = Palette(0, min((spans + select(11, 16, all(has_limits))) >> 4u, 15), shift);
+        // The least base that reaches the upper limit, and the most that reaches the lower.
+        let reach = distances_of(at_zero).w;
+        let reaching = vec2((HIGHEST + 15 - reach - centre_of(at_zero)) >> 4u, (LOWEST + reach - centre_of(at_zero)) >> 4u);
+        let room = select(vec2(RAMP_MINIMUM, RAMP_ONE), vec2(max(reaching.x, RAMP_MINIMUM), min(reaching.y, RAMP_ONE)), has_limits.yx);
+        let centred = moved(at_zero, ((low + high) >> 1u) - centre_of(at_zero), room);
 
-        let errors = Eight(errors_of(values.low, centred), errors_of(values.high, centred));
-        let weighted = Eight(counts.low * errors.low, counts.high * errors.high);
-        let sum = dot(weighted.low + weighted.high, vec4(1));
-        let squares = dot(weighted.low, errors.low) + dot(weighted.high, errors.high);
+        let entries = entries_of(centred);
+        let sums = with_errors(with_errors(vec2(0), values.low, inner.low, entries), values.high, inner.high, entries);
         // Moving by the mean error takes this off the squares, even if no texel changes its entry.
-        let palette = moved(centred, sum >> 4u);
+        let palette = moved(centred, sums.x >> 4u, room);
         let by = 16 * (palette.base - centred.base);
-        let error = squares - by * (2 * sum - 16 * by);
-        if error < least_error {
+        let error = sums.y - by * (2 * sums.x - inner_count * by);
+        if (error < least_error) & (room.x <= room.y) {
             best = palette;
             least_error = error;
         }
@@ -100,41 +113,66 @@ fn count_indices(block: vec2<u32>) -> Eight {
     return Eight(vec4<i32>(low), vec4<i32>(high));
 }
 
-// A nibble for each value: the index of its nearest entry.
-fn nearest_entries(values: Eight, palette: Palette) -> u32 {
-    // With its index below it, the least distance says which entry it is.
-    var keys = Eight(vec4(0x7FFFFFFF), vec4(0x7FFFFFFF));
-    var distances = -distances_of(palette);
-    for (var index = 0; index < i32(rolled(8u)); index++) {
-        let entry = min(max(centre_of(palette) + distances.x, LOWEST), HIGHEST);
-        keys = Eight(min(keys.low, 8 * abs(values.low - entry) + index), min(keys.high, 8 * abs(values.high - entry) + index));
-        distances = vec4(distances.yzw, -distances.x);
-    }
-    let indices = and4(vec4<u32>(keys.low), 7u) + shl4(and4(vec4<u32>(keys.high), 7u), 16u);
-    return dot(indices, vec4(1u, 0x10u, 0x100u, 0x1000u));
+// The index of a value's nearest entry. Those from 0 to 3 lie below the centre.
+fn nearest_entry(value: i32, entries: Entries) -> u32 {
+    let offset = value - entries.centre;
+    let nearest = select(4, 0, offset < 0) + by_nearest(offset, entries, vec4(0, 1, 2, 3));
+    return u32(select(select(nearest, 3, value <= LOWEST), 7, value >= HIGHEST));
 }
 
-fn to_eac(block: vec2<u32>) -> vec2<u32> {
+// The eight values of a ramp.
+fn values_of(block: vec2<u32>) -> Eight {
     // From 35ths of an 8-bit step to halves of an 11-bit one, out of 2^16.
     const PER_35TH = select(30062, 30166, SIGNED);
     let exact = ramp_entries(block);
-    let values = Eight(sar4(exact.low * PER_35TH + 0x8000, 16u), sar4(exact.high * PER_35TH + 0x8000, 16u));
+    return Eight(sar4(exact.low * PER_35TH + 0x8000, 16u), sar4(exact.high * PER_35TH + 0x8000, 16u));
+}
+
+fn to_eac(block: vec2<u32>) -> vec2<u32> {
+    let values = values_of(block);
     let palette = best_palette(values, count_indices(block));
-    let entries = nearest_entries(values, palette);
+    let entries = four_entries(values.low, entries_of(palette)) + (four_entries(values.high, entries_of(palette)) << 16u);
 
     // Texels go by columns, from the top bit down.
-    let kept = settled(block.xyxy).xy;
+    let kept = hidden(block.xyxy).xy;
     let columns = eac_row(kept, entries, 0u) + eac_row(kept, entries, 1u) + eac_row(kept, entries, 2u) + eac_row(kept, entries, 3u);
     let header = (u32(palette.base) << 8u) + (u32(palette.multiplier) << 4u) + ((TABLE_NUMBERS >> palette.shift) & 15u);
     let words = vec2((header << 16u) + (columns.x << 4u) + (columns.y >> 8u), (columns.y << 24u) + (columns.z << 12u) + columns.w);
     return vec2(to_big_endian(words.x), to_big_endian(words.y));
 }
 
-// ---- Only in the kernel: loops that stay rolled, and indices a row at a time.
+// ---- Only in the kernel: a value at a time, and indices a row at a time.
 
-// A loop's count, which no compiler then knows. Unrolled, these loops would spill on a phone.
-fn rolled(count: u32) -> u32 {
-    return settled(vec4(count)).x;
+fn entries_of(palette: Palette) -> Entries {
+    let distances = distances_of(palette);
+    return Entries(centre_of(palette), distances, sar3(distances.xyz + distances.yzw, 1u));
+}
+
+// For an offset from the centre, one of four results: that of the nearest distance.
+fn by_nearest(offset: i32, entries: Entries, results: vec4<i32>) -> i32 {
+    let is_past = vec3(abs(offset)) > entries.halfway;
+    return select(select(results.x, results.y, is_past.x), select(results.z, results.w, is_past.z), is_past.y);
+}
+
+// Adds to the sum of errors, and to that of their squares.
+fn with_error(sums: vec2<i32>, value: i32, count: i32, entries: Entries) -> vec2<i32> {
+    let error = error_of(value, entries);
+    return sums + vec2(count * error, count * error * error);
+}
+
+fn with_errors(sums: vec2<i32>, values: vec4<i32>, counts: vec4<i32>, entries: Entries) -> vec2<i32> {
+    let two = with_error(with_error(sums, values.x, counts.x, entries), values.y, counts.y, entries);
+    return with_error(with_error(two, values.z, counts.z, entries), values.w, counts.w, entries);
+}
+
+// A nibble for each value.
+fn four_entries(values: vec4<i32>, entries: Entries) -> u32 {
+    return nearest_entry(values.x, entries) + (nearest_entry(values.y, entries) << 4u)
+        + (nearest_entry(values.z, entries) << 8u) + (nearest_entry(values.w, entries) << 12u);
+}
+
+fn inner_counts(values: vec4<i32>, counts: vec4<i32>) -> vec4<i32> {
+    return select(select(counts, vec4(0), values == vec4(LOWEST)), vec4(0), values == vec4(HIGHEST));
 }
 
 fn row_indices(block: vec2<u32>, row: u32) -> vec4<u32> {
@@ -159,12 +197,12 @@ fn to_big_endian(word: u32) -> u32 {
     return ((turned & 0x00FF00FFu) << 8u) | ((turned >> 8u) & 0x00FF00FFu);
 }
 
-fn transcode(invocation: vec2<u32>) -> vec4<u32> {
+fn transcode(invocation: vec2<u32>, place: u32) {
     // Each ramp makes way for its result.
     var words = load_ramps(invocation);
     let count = rolled(2u);
     for (var ramp = 0u; ramp != count; ramp++) {
         words = vec4(words.zw, to_eac(words.xy));
     }
-    return words;
+    store_block(place, words);
 }

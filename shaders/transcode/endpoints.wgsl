@@ -23,6 +23,8 @@ const WITH_OFFSET = 1u;
 const CONTRACT_BELOW = 100u;
 // In 8-bit steps. An offset has room for 32, and a larger reach than this would often round past its sign bit.
 const OFFSET_REACH = 30;
+// A loss above that of any other assumption. It keeps a line with an alpha of 0 from ever being taken for opaque.
+const NEVER = 0x100000;
 
 // The loss per texel of each thing that a form can assume.
 struct FormErrors {
@@ -38,16 +40,19 @@ fn tint(color: vec4<i32>) -> i32 {
     return dot(color.rgb - color.gbr, color.rgb - color.gbr);
 }
 
+// Of a line with these alphas at its ends. A texel has about 3/8 of the squared error of each end, which as a loss is 6.
+fn opaque_loss(alphas: vec2<i32>) -> i32 {
+    return select(6 * dot(255 - alphas, 255 - alphas), NEVER, min(alphas.x, alphas.y) == 0);
+}
+
 fn form_errors(line: Line) -> FormErrors {
     let dark = unpack(darker_first(line).x);
     let bright = unpack(darker_first(line).y);
     // A decoder rounds each of the three channels down, which 384 makes up for.
     let scale = divide_to_bytes(vec4(256 * brightness(dark) + 384), max(brightness(bright), 1)).x;
     let off_ray = dark.rgb - sar3(bright.rgb * scale, 8u);
-    let clear = 255 - vec2(dark.a, bright.a);
-    // A texel has about 3/8 of the squared error of each end, which as a loss is 6. A tint is 3 times the squared
-    // distance from grey, and only the dark end is off its ray.
-    return FormErrors(2 * (tint(dark) + tint(bright)), 6 * dot(clear, clear), 5 * dot(off_ray, off_ray), scale);
+    // These count as in `opaque_loss`. A tint is 3 times the squared distance from grey, and only the dark end is off its ray.
+    return FormErrors(2 * (tint(dark) + tint(bright)), opaque_loss(vec2(dark.a, bright.a)), 5 * dot(off_ray, off_ray), scale);
 }
 
 // The loss of the best form in classes 1 and 2. Class 3 assumes nothing.
@@ -119,7 +124,7 @@ struct Pairs {
     ranks: vec2<u32>,
     // How much brighter a decoder finds the second colour than the first.
     change: i32,
-    // False if rounding took an offset past its sign bit.
+    // False if rounding took an offset past its sign bit, or left it short of an alpha of 0 or 255.
     is_near: bool,
 }
 
@@ -133,14 +138,16 @@ fn quantize_pairs(values: vec2<u32>, count: u32, has_offset: bool, range: Range)
         let top_bit = first & 0x80;
         let even = quantize(range, select(first, 2 * (first - top_bit) + ((first >> 6u) & 1), has_offset));
         let even_value = unquantize(range, even);
-        let offset = min(max(second - top_bit - (even_value >> 1u), -OFFSET_REACH), OFFSET_REACH - 1);
+        let wanted = second - top_bit - (even_value >> 1u);
+        let offset = min(max(wanted, -OFFSET_REACH), OFFSET_REACH - 1);
         let odd = quantize(range, select(second, top_bit + 2 * offset + select(0, 129, offset < 0), has_offset));
         let odd_value = unquantize(range, odd);
 
         let change = select(odd_value - even_value, (odd_value << 25u) >> 26u, has_offset);
         pairs.ranks += vec2(u32(even) << shift, u32(odd) << shift);
         pairs.change += select(change, 0, shift == 24u);
-        pairs.is_near &= abs(change - (second - first)) < 32;
+        let is_short = (shift == 24u) & (((second == 0) & (change > wanted)) | ((second == 255) & (change < wanted)));
+        pairs.is_near &= (abs(change - (second - first)) < 32) & !is_short;
     }
     return pairs;
 }

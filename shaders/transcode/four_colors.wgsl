@@ -29,7 +29,7 @@ fn pack_line(line: Line, weights: u32, has_thirds: bool) -> vec4<u32> {
         sequence = pack(vec4<i32>(codes));
     }
     let header = select(block_mode(1u, false), block_mode(2u, false), has_thirds) + (RGBA << 13u);
-    let values = interleave(ordered, 8u);
+    let values = interleave(ordered);
     return vec4(vec3(header, shr2(values, 15u)) + vec3(values.x << 17u, values.y << 17u, 0u), reverseBits(sequence));
 }
 

@@ -6,6 +6,8 @@
 //
 // Needs: vectors.
 
+const ALPHA_BYTE = 0xFF000000u;
+
 // A colour is a word of four bytes, with red lowest.
 fn unpack(color: u32) -> vec4<i32> {
     return vec4<i32>(four_fields(color, 8u, 0xFFu));
@@ -35,12 +37,18 @@ fn darker_first(line: Line) -> Line {
     return select(line, line.yx, brightness(along(line)) < 0);
 }
 
-// How a block is divided between two lines: by texels, by channels, or not at all.
-struct Split {
-    // A bit for each texel of the second partition, and ASTC's seed for that from bit 16 up. Or 0.
-    pattern: u32,
-    // The byte of the channel that has a plane of weights to itself, or 0.
-    own_channel: u32,
+// How a block is divided between two lines, in one word to save registers. It is one of these:
+//
+// - `ONE_LINE`.
+// - A pattern: a bit for each texel of the second partition, and ASTC's seed for that from bit 16 up.
+// - What `by_channel` gives: the top bit, and below it the channel that has a plane of weights to itself.
+alias Split = u32;
+
+const ONE_LINE = 0u;
+const PATTERN_BITS = 0x3FFFFFFu;
+
+fn by_channel(channel: u32) -> Split {
+    return (4u + channel) << 29u;
 }
 
 // What one line stands for: a bit per texel, and a byte per channel.
@@ -50,23 +58,38 @@ struct Part {
 }
 
 fn line_count(split: Split) -> u32 {
-    return select(2u, 1u, (split.pattern | split.own_channel) == 0u);
+    return select(2u, 1u, split == ONE_LINE);
 }
 
 fn part_of(split: Split, line: u32) -> Part {
-    let is_second_partition = (line == 1u) & (split.own_channel == 0u);
-    let second = split.pattern & 0xFFFFu;
-    let texels = select(0xFFFFu - second, second, is_second_partition);
-    return Part(texels, select(~split.own_channel, split.own_channel, (line == 1u) & !is_second_partition));
+    let second = split & 0xFFFFu;
+    // The channel's number, times 8, is where its byte starts.
+    let own_channel = select(0u, 0xFFu << ((split >> 26u) & 24u), has_planes(split));
+    let is_second = line == 1u;
+    return Part(select(0xFFFFu - second, second, is_second & !has_planes(split)), select(~own_channel, own_channel, is_second & has_planes(split)));
 }
 
 // 0 for one line, 1 for two planes, and 2 for two partitions. It picks the range options.
 fn kind_of(split: Split) -> u32 {
-    return select(select(0u, 2u, split.pattern != 0u), 1u, split.own_channel != 0u);
+    return select(select(2u, 0u, split == ONE_LINE), 1u, has_planes(split));
 }
-
-// ---- Only in the kernel: what a vector library has.
 
 fn largest(values: vec4<i32>) -> i32 {
     return max(max(values.x, values.y), max(values.z, values.w));
+}
+
+// ---- Only in the kernel: a split's fields, and indexing.
+
+fn has_planes(split: Split) -> bool {
+    return split >= by_channel(0u);
+}
+
+fn has_partitions(split: Split) -> bool {
+    return (split & 0xFFFFu) != 0u;
+}
+
+// Only a buffer may be indexed at run time.
+fn row_word(rows: vec4<u32>, row: u32) -> u32 {
+    let pair = select(rows.xy, rows.zw, row >= 2u);
+    return select(pair.x, pair.y, (row & 1u) != 0u);
 }

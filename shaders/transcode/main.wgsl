@@ -23,13 +23,15 @@
 
 const NOWHERE = 0xFFFFFFFFu;
 
+fn store_block(place: u32, block: vec4<u32>) {
+    if place != NOWHERE {
+        spans[place] = block;
+    }
+}
+
 // Twin of `WORKGROUP_SIZE` in src/shader/mod.rs.
 @compute @workgroup_size(16, 4)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
     // Worked out now, where to store takes one register and not four.
-    let place = settled(vec4(select(NOWHERE, grid.span_offset + id.y * grid.span_pitch + id.x, is_in_grid(id.xy)))).x;
-    let block = transcode(id.xy);
-    if place != NOWHERE {
-        spans[place] = block;
-    }
+    transcode(id.xy, hidden(vec4(select(NOWHERE, grid.span_offset + id.y * grid.span_pitch + id.x, is_in_grid(id.xy)))).x);
 }

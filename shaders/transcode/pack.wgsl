@@ -13,13 +13,14 @@
 // A block as plain numbers.
 struct Symbolic {
     split: Split,
-    // 1, 2 or 3: for 4, 6 or 8 endpoint values.
-    form_class: u32,
-    weight_range: Range,
+    // A nibble for each partition: 1, 2 or 3, for 4, 6 or 8 endpoint values. They differ by at most 1.
+    classes: u32,
+    // For `to_range`. It waits in one register while the endpoints are encoded.
+    weight_range: u32,
     endpoint_range: Range,
     // The line of each partition.
     lines: vec4<u32>,
-    // Two words for each plane, with a rank in four bits per texel.
+    // A word per row and a byte per texel: its rank, or with two planes a rank in each nibble.
     weights: vec4<u32>,
 }
 
@@ -34,12 +35,10 @@ struct Endpoints {
 
 const EACH_NIBBLE = 0x11111111u;
 
-// A bit per texel, as a nibble per texel. Each step opens every other gap.
-fn to_nibbles(texels: u32) -> vec2<u32> {
-    let halves = and2(vec2(texels, texels >> 8u), 0xFFu);
-    let fours = and2(halves * 0x1001u, 0x000F000Fu);
-    let twos = and2(fours * 0x41u, 0x03030303u);
-    return and2(twos * 9u, EACH_NIBBLE);
+// A bit per texel, as a byte per texel. A product has four copies of a row's bits, 7 bits apart, so that each bit
+// lands at the start of a byte in one of them.
+fn to_bytes(texels: u32) -> vec4<u32> {
+    return and4(four_fields(texels, 4u, 15u) * 0x204081u, EACH_BYTE);
 }
 
 // The block mode of a 4x4 grid of weights.
@@ -49,53 +48,39 @@ fn block_mode(weight_range: u32, is_dual: bool) -> u32 {
     return select(0u, 0x400u, is_dual) + select(0u, 0x200u, is_high) + 0x40u + ((r & 1u) << 4u) + (r >> 1u);
 }
 
-// The fields of `width` bits in two words, in turn. Swapping the middle halves of the 64 bits, and then
-// of each half, and so on, shuffles them.
-fn interleave(words: vec2<u32>, width: u32) -> vec2<u32> {
-    let halves = vec2((words.x & 0xFFFFu) + (words.y << 16u), (words.x >> 16u) + (words.y & 0xFFFF0000u));
-    let bytes = vec2(swap_bits(halves.x, 0xFF00u, 8u), swap_bits(halves.y, 0xFF00u, 8u));
-    let nibbles = vec2(swap_bits(bytes.x, 0x00F000F0u, 4u), swap_bits(bytes.y, 0x00F000F0u, 4u));
-    return select(bytes, nibbles, width == 4u);
+// The bytes of two words in turn. Swapping the middle quarters of the 64 bits, and then those of each word, shuffles them.
+fn interleave(words: vec2<u32>) -> vec2<u32> {
+    return vec2(swap_middle_bytes((words.x & 0xFFFFu) + (words.y << 16u)), swap_middle_bytes((words.x >> 16u) + (words.y & 0xFFFF0000u)));
 }
 
-// Thirty-two nibbles as fields of `width` bits. Each step closes every other gap.
-fn close_up(nibbles: vec4<u32>, width: u32) -> vec4<u32> {
-    let even_nibbles = and4(nibbles, 0x0F0F0F0Fu);
-    let twos = even_nibbles + shr4(nibbles - even_nibbles, 4u - width);
-    let even_bytes = and4(twos, 0x00FF00FFu);
-    let fours = even_bytes + shr4(twos - even_bytes, 8u - 2u * width);
-    let eights = and4(fours, 0xFFFFu) + shl4(shr4(fours, 16u), 4u * width);
-    // Only two planes have the upper two words, and those have at most two bits.
-    return vec4(eights.x, 0u, 0u, 0u) + placed_at(eights.y, 8u * width)
-        + placed_at(eights.z + (eights.w << ((8u * width) & 31u)), 16u * width);
+// Sixteen bytes, or with two planes thirty-two nibbles, as fields of `width` bits. Each step closes every other gap.
+fn close_up(values: vec4<u32>, width: u32, is_dual: bool) -> vec4<u32> {
+    let second_plane = and4(shr4(values, 4u), select(0u, 0x0F0F0F0Fu, is_dual));
+    let bytes = values - 16u * second_plane + shl4(second_plane, width);
+    // At most 5.
+    let per_byte = select(width, width + width, is_dual);
+    let even_bytes = and4(bytes, 0x00FF00FFu);
+    let twos = even_bytes + shr4(bytes - even_bytes, 8u - per_byte);
+    let rows = and4(twos, 0xFFFFu) + shl4(shr4(twos, 16u), 2u * per_byte);
+    return vec4(rows.x, 0u, 0u, 0u) + placed_at(rows.y, 4u * per_byte) + placed_at(rows.z, 8u * per_byte) + placed_at(rows.w, 12u * per_byte);
 }
 
-// 1 in each nibble whose rank is at least `bound`: adding `8 - bound` carries those into bit 3.
-fn nibbles_at_least(ranks: vec4<u32>, bound: u32) -> vec4<u32> {
-    return and4(shr4(ranks + (8u - bound) * EACH_NIBBLE, 3u), EACH_NIBBLE);
-}
-
-// `steps - rank` in the nibbles where `is_mirrored` has a 1. Toggling all four bits gives `15 - rank`.
-fn mirror(ranks: vec4<u32>, steps: u32, is_mirrored: vec4<u32>) -> vec4<u32> {
-    let ones = 15u * is_mirrored;
-    return vec4(ranks.x ^ ones.x, ranks.y ^ ones.y, ranks.z ^ ones.z, ranks.w ^ ones.w) - (15u - steps) * is_mirrored;
+// `steps - rank` in the fields where `masks` has ones. `steps` stands in every field.
+fn mirror(ranks: vec4<u32>, steps: u32, masks: vec4<u32>) -> vec4<u32> {
+    return ranks - and_each(ranks, masks) + and_each(steps - ranks, masks);
 }
 
 // `reversed` has the texels whose weights count backwards.
 fn encode_weights(block: Symbolic, reversed: u32) -> vec4<u32> {
-    let range = block.weight_range;
-    let is_dual = block.split.own_channel != 0u;
-    let planes = mirror(block.weights, range.steps, to_nibbles(reversed).xyxy);
-    // Two planes take turns.
-    let ranks = select(vec4(planes.xy, 0u, 0u), vec4(interleave(planes.xz, 4u), interleave(planes.yw, 4u)), is_dual);
+    let range = to_range(block.weight_range);
+    let is_dual = has_planes(block.split);
+    let ranks = mirror(block.weights, range.steps * select(EACH_BYTE, EACH_NIBBLE, is_dual), 0xFFu * to_bytes(reversed));
 
-    // Like `to_code`, for all weights at once.
+    // Like `to_code`, for all weights at once. Those with trits have 3 or 6 ranks, and so no coarse bits.
     let has_trits = range.radix == 3u;
-    let is_upper = nibbles_at_least(ranks, select(3u, 6u, range.steps == 11u));
-    let low = mirror(ranks, range.steps, is_upper);
-    let coarse = nibbles_at_least(low, 3u);
-    let low_bits = close_up(select(ranks, coarse + coarse + is_upper, has_trits), range.bits);
-    let codes = Codes(close_up(low - 3u * coarse, 2u).xy, low_bits);
+    let is_upper = nibbles_at_least(ranks, 3u);
+    let low = mirror(ranks, range.steps * EACH_NIBBLE, 15u * is_upper);
+    let codes = Codes(close_up(low, 2u, is_dual).xy, close_up(select(ranks, is_upper, has_trits), range.bits, is_dual));
     return encode_sequence(codes, select(16u, 32u, is_dual), range.bits, has_trits, false);
 }
 
@@ -122,52 +107,61 @@ fn with_endpoints(codes: Codes, count: u32, ranks: vec2<u32>, form_class: u32, r
 
 fn pack_block(block: Symbolic) -> vec4<u32> {
     let split = block.split;
-    let is_dual = split.own_channel != 0u;
-    let has_two = split.pattern != 0u;
+    let is_dual = has_planes(split);
+    let has_two = has_partitions(split);
     let range = block.endpoint_range;
 
     // Each line makes way for its ranks. With one loop for this and the next, a phone would spill.
     var ranks = block.lines;
+    // A nibble for each mode, and from bit 8 up the texels whose line is reversed.
     var modes = 0u;
-    var reversed = 0u;
     for (var index = 0u; index < select(1u, 2u, has_two); index++) {
-        let endpoints = encode_endpoints(ranks.xy, block.form_class, range);
+        let endpoints = encode_endpoints(ranks.xy, (block.classes >> (4u * index)) & 3u, range);
         ranks = vec4(ranks.zw, endpoints.ranks);
-        modes += endpoints.mode << (4u * index);
-        reversed += select(0u, part_of(split, index).texels, endpoints.is_reversed);
+        modes += (endpoints.mode << (4u * index)) + select(0u, part_of(split, index).texels << 8u, endpoints.is_reversed);
     }
     ranks = select(ranks.zwxy, ranks, has_two);
     var codes = Codes();
     var count = 0u;
     for (var index = 0u; index < select(1u, 2u, has_two); index++) {
-        codes = with_endpoints(codes, count, select(ranks.xy, ranks.zw, index == 1u), block.form_class, range);
-        count += 2u * block.form_class + 2u;
+        let form_class = (block.classes >> (4u * index)) & 3u;
+        codes = with_endpoints(codes, count, select(ranks.xy, ranks.zw, index == 1u), form_class, range);
+        count += 2u * form_class + 2u;
     }
     let values = encode_sequence(codes, count, range.bits, range.radix == 3u, range.radix == 5u);
 
-    // 0x800 says two partitions. Each has a mode of its own: of the named class, or with its bit set of the next.
-    let classes = select(block.form_class + 1u, 15u, block.form_class == 3u);
-    let two_modes = 0x800u + ((split.pattern >> 16u) << 13u) + (classes << 23u) + ((modes & 3u) << 27u);
-    let header = block_mode(block.weight_range.number, is_dual) + select(modes << 13u, two_modes, has_two);
+    // 0x800 says two partitions. Each has a mode of its own: of class 1 or 2, or with its bit set of class 3.
+    let classes = select(3u, 2u, block.classes == 0x11u) + select(0u, 4u, (block.classes & 3u) == 3u) + select(0u, 8u, block.classes >= 0x30u);
+    let two_modes = 0x800u + ((split >> 16u) << 13u) + (classes << 23u) + ((modes & 3u) << 27u);
+    let weight_range = to_range(block.weight_range);
+    let header = block_mode(weight_range.number, is_dual) + select((modes & 15u) << 13u, two_modes, has_two);
     let header_bits = select(17u, 29u, has_two);
-    let own_channel = u32(split.own_channel > 0xFFu) + u32(split.own_channel > 0xFFFFu) + u32(split.own_channel > 0xFFFFFFu);
-    let below_weights = select(own_channel, (modes >> 4u) & 3u, has_two);
+    let below_weights = select(split >> 29u, modes >> 4u, has_two) & 3u;
 
     let without_weights = vec4(header, shr3(values.xyz, 32u - header_bits)) + shl4(values, header_bits)
-        + placed_at(below_weights, 126u - weight_bits(block.weight_range, select(16u, 32u, is_dual)));
+        + placed_at(below_weights, 126u - weight_bits(weight_range, select(16u, 32u, is_dual)));
     // Weights run from the top bit down.
-    let weights = encode_weights(block, reversed);
+    let weights = encode_weights(block, modes >> 8u);
     return without_weights + vec4(reverseBits(weights.w), reverseBits(weights.z), reverseBits(weights.y), reverseBits(weights.x));
 }
 
 // A block of one colour, which every decoder gives exactly: a void extent with no extent.
 fn pack_flat(color: u32) -> vec4<u32> {
-    return vec4(0xFFFFFDFCu, 0xFFFFFFFFu, interleave(vec2(color), 8u));
+    return vec4(0xFFFFFDFCu, 0xFFFFFFFFu, interleave(vec2(color)));
 }
 
-// ---- Only in the kernel: shuffling 64 bits in two words.
+// ---- Only in the kernel: bytes and nibbles within words.
 
-// Swaps the bits of `mask` with those that lie `distance` above them, by toggling both where they differ.
-fn swap_bits(word: u32, mask: u32, distance: u32) -> u32 {
-    return word ^ (((word ^ (word >> distance)) & mask) * ((1u << distance) + 1u));
+// Toggles both where they differ.
+fn swap_middle_bytes(word: u32) -> u32 {
+    return word ^ (((word ^ (word >> 8u)) & 0xFF00u) * 0x101u);
+}
+
+// 1 in each nibble whose rank is at least `bound`: adding `8 - bound` carries those into bit 3.
+fn nibbles_at_least(ranks: vec4<u32>, bound: u32) -> vec4<u32> {
+    return and4(shr4(ranks + (8u - bound) * EACH_NIBBLE, 3u), EACH_NIBBLE);
+}
+
+fn and_each(a: vec4<u32>, b: vec4<u32>) -> vec4<u32> {
+    return vec4(a.x & b.x, a.y & b.y, a.z & b.z, a.w & b.w);
 }

@@ -50,7 +50,13 @@ fn to_code(range: Range, rank: i32) -> vec2<u32> {
 
 // ---- Only in the kernel: unpacking the table.
 
+// All but what only endpoints need, from its first word in the table.
+fn to_range(word: u32) -> Range {
+    return Range(word >> 24u, byte_of(word, 0u), byte_of(word, 1u), byte_of(word, 2u), 0, 0);
+}
+
 fn load_range(number: u32) -> Range {
     let entry = tables.astc.ranges[number].xyz;
-    return Range(number, byte_of(entry.x, 0u), byte_of(entry.x, 1u), entry.x >> 16u, i32(entry.y), i32(entry.z));
+    let range = to_range(entry.x);
+    return Range(range.number, range.steps, range.radix, range.bits, i32(entry.y), i32(entry.z));
 }

@@ -27,12 +27,11 @@ fn regress(sums: Sums, steps: u32) -> Line {
 }
 
 // By channel, times `steps` squared: how much less the squared error is with this line than with all
-// texels at 0. It can overflow, but the error that is left never does.
-fn explained(sums: Sums, line: Line, steps: u32) -> vec4<u32> {
-    let start = unpack(line.x);
+// texels at 0. It can overflow, but the error that is left does not.
+fn explained(sums: Sums, start: vec4<i32>, along: vec4<i32>, steps: u32) -> vec4<u32> {
     let of_start = vec4<u32>(start * (2 * sums.colors - sums.count * start)) * (steps * steps);
-    let of_slope = 2 * i32(steps) * (sums.moments - sums.ranks * start) - along(line) * sums.squared_ranks;
-    return of_start + vec4<u32>(along(line)) * vec4<u32>(of_slope);
+    let of_slope = 2 * i32(steps) * (sums.moments - sums.ranks * start) - along * sums.squared_ranks;
+    return of_start + vec4<u32>(along) * vec4<u32>(of_slope);
 }
 
 // ---- Only in the kernel: what a vector library has.

@@ -4,13 +4,13 @@ use std::fmt;
 
 use wgpu::TextureFormat;
 
-use super::output_table::{HIGHEST_BLOCK_COST, Source};
+use super::output_table::{Source, UNIT_BLOCK_COST};
 use super::{Cell, CellFormat, DecodeOptions, Format, HasCells, Output};
 
-/// The most blocks that the costliest kernels get in one dispatch, or in one submission of ours. By its
-/// compiler's figures, one Mali-G57 core then takes 40 ms with each loop counted once. Panfrost ends a job at 500.
-const COSTLIEST_BLOCKS: u64 = 65_536;
-pub(crate) const SUBMISSION_COST: u64 = COSTLIEST_BLOCKS * HIGHEST_BLOCK_COST as u64;
+/// The most blocks of BC6H to ASTC in one dispatch, or in one submission of ours. By its compiler's figures, one
+/// Mali-G57 core then takes about 20 ms with each loop counted once. Panfrost ends a job at 500.
+const UNIT_BLOCKS: u64 = 65_536;
+pub(crate) const SUBMISSION_COST: u64 = UNIT_BLOCKS * UNIT_BLOCK_COST as u64;
 
 /// A format with an output that it really has. There is one kernel for each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

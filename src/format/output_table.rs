@@ -13,8 +13,8 @@ use super::Format::*;
 use super::cell::{CellFormat, named};
 use super::{Format, Output};
 
-/// The cost of the costliest kernels: see [`Source::cost`].
-pub(super) const HIGHEST_BLOCK_COST: u32 = 24_000;
+/// The cost of BC6H to ASTC, which is the unit of [`Layout::cost`](crate::Layout::cost): see [`Source::cost`].
+pub(super) const UNIT_BLOCK_COST: u32 = 22_000;
 
 pub(crate) struct Row {
     pub name: &'static str,
@@ -125,7 +125,7 @@ const ASTC: Row = Row {
     feature: Some((Features::TEXTURE_COMPRESSION_ASTC, "Output::Astc needs Features::TEXTURE_COMPRESSION_ASTC")),
     encoding: Encoding::Astc,
     forms: &[Form(
-        &[from(Bc1, 6400), from(Bc1Rgb, 6400), from(Bc2, 11_000), from(Bc3, 11_000), from(Bc7, HIGHEST_BLOCK_COST)],
+        &[from(Bc1, 6400), from(Bc1Rgb, 6400), from(Bc2, 27_000), from(Bc3, 27_000), from(Bc7, 2 * UNIT_BLOCK_COST)],
         named(astc(AstcChannel::Unorm), "astc-4x4-unorm", &[157, 158], &[134, 135], &[0x93B0, 0x93D0]),
     )],
 };
@@ -156,7 +156,7 @@ const ASTC_HDR: Row = Row {
     encoding: Encoding::AstcHdr,
     forms: &[Form(
         // They take a quarter fewer operations than BC7, but spill more on some phones.
-        &[from(Bc6hUfloat, HIGHEST_BLOCK_COST), if_named(Bc6hFloat, HIGHEST_BLOCK_COST)],
+        &[from(Bc6hUfloat, UNIT_BLOCK_COST), if_named(Bc6hFloat, UNIT_BLOCK_COST)],
         named(astc(AstcChannel::Hdr), "astc-4x4-hdr", &[1_000_066_000], &[], &[0x93B0]),
     )],
 };

@@ -212,7 +212,7 @@ fn batches_end_by_cost_and_by_their_count_of_passes() {
     };
     // The second kernel's pass shares a batch with what is left of the first's.
     let mixed = vec![
-        to_texture(Format::Bc7, Output::Astc, [1024, 2560]),
+        to_texture(Format::Bc7, Output::Astc, [1024, 1280]),
         to_texture(Format::Bc1, Output::Default, [64, 64]),
     ];
     assert_eq!(lengths(mixed, Budget::new()), [1, 1, 2]);

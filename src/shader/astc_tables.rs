@@ -3,24 +3,33 @@
 use std::array;
 
 use super::tables::Entry;
-use crate::tables::astc::{HDR_LAYOUTS, NEAREST_PATTERNS, PARTITION_INDEX, RANGE_OPTIONS, RANGES, Range};
+use crate::tables::astc::{
+    HDR_LAYOUTS, LIKELY_PATTERNS, NEAREST_PATTERNS, PARTITION_INDEX, RANGE_OPTIONS, RANGES, Range,
+};
 
 /// Twin of `AstcTables` in shaders/astc_tables.wgsl.
 pub(super) fn common() -> Vec<Entry> {
     let ranges = RANGES.iter().map(|range| {
-        let shape = bytes([range.steps(), range.radix, range.bits, 0]);
-        [shape, range.per_rank as u32, range.per_coarse_rank as u32, 0]
+        let shape = bytes([range.steps(), range.radix, range.bits, range.number]);
+        [
+            shape,
+            range.per_rank as u32,
+            range.per_coarse_rank as u32,
+            range.share_per_rank | range.density << 16,
+        ]
     });
     let options = RANGE_OPTIONS.iter().flat_map(|options| {
         let numbers = |ranges: [&Range; 4]| bytes(ranges.map(|range| range.number));
-        let [class_1, class_2, class_3] = options.endpoints.map(numbers);
+        let [class_1, class_2, class_3, mixed] = options.endpoints.map(numbers);
         let halves =
             |low: [u32; 4], high: [u32; 4]| array::from_fn(|option| low[option] | high[option] << 16);
+        let densities = |low: usize| options.weights[low].density | options.weights[low + 2].density << 16;
         [
-            [numbers(options.weights), class_1, class_2, class_3],
+            [mixed, class_1, class_2, class_3],
             halves(options.endpoint_losses[0], options.endpoint_losses[1]),
-            halves(options.endpoint_losses[2], options.step_shares),
-            [bytes(options.weights.map(Range::steps)), 0, 0, 0],
+            halves(options.endpoint_losses[2], options.endpoint_losses[3]),
+            options.step_shares,
+            [bytes(options.weights.map(Range::steps)), densities(0), densities(1), numbers(options.weights)],
         ]
     });
     ranges.chain(options).collect()
@@ -33,6 +42,11 @@ pub(super) fn partition_index() -> Vec<Entry> {
         .chain(from_words(&PARTITION_INDEX.patterns))
         .chain(from_words(&PARTITION_INDEX.first_pages))
         .collect()
+}
+
+/// Twin of `LikelyPatterns` in shaders/transcode/patterns.wgsl.
+pub(super) fn likely_patterns() -> Vec<Entry> {
+    from_words(LIKELY_PATTERNS.as_flattened()).collect()
 }
 
 /// Twin of `Tables.nearest_patterns` in shaders/transcode/bc7.wgsl. BC6H has the first 32.

@@ -42,7 +42,11 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
             decoding
         }
         Output::Astc if codec.format == Format::Bc7 => {
-            [astc_tables::common(), decoding, astc_tables::nearest_patterns()].concat()
+            [astc_tables::common(), astc_tables::likely_patterns(), decoding, astc_tables::nearest_patterns()]
+                .concat()
+        }
+        Output::Astc if matches!(codec.format, Format::Bc2 | Format::Bc3) => {
+            [astc_tables::common(), astc_tables::likely_patterns()].concat()
         }
         Output::Astc => [astc_tables::common(), astc_tables::partition_index()].concat(),
         Output::AstcHdr => {
@@ -124,16 +128,20 @@ fn astc_transcoder(format: Format) -> Vec<&'static str> {
             files!("transcode": "endpoints", "partition_search", "four_colors", "bc1")
         }
         Format::Bc2 | Format::Bc3 => {
-            files!("transcode": "endpoints", "partition_search", "four_colors", "range_options", "regress", "points", "bc2_bc3")
+            files!("transcode": "endpoints", "four_colors", "range_options", "patterns", "points", "bc2_bc3")
         }
         Format::Bc7 => {
-            files!("transcode": "endpoints", "range_options", "regress", "texels", "search", "bc7")
+            files!("transcode": "endpoints", "range_options", "patterns", "texels", "cuts", "search", "bc7")
         }
-        Format::Bc6hUfloat | Format::Bc6hFloat => files!("transcode": "hdr_endpoints", "hdr_texels", "bc6h"),
+        Format::Bc6hUfloat | Format::Bc6hFloat => {
+            files!("transcode": "texels", "hdr_endpoints", "hdr_texels", "bc6h")
+        }
         _ => unreachable!("the table of outputs gives ASTC to no other format"),
     };
+    let fitter =
+        if format.block_bytes() == 16 { files!("transcode": "regress", "weights", "pins") } else { &[] };
     let rows = row_decoder(Codec { format, output: Output::Default });
-    [files!(".": "bits", "astc_tables"), &rows, packer, chooser, files!("transcode": "main")].concat()
+    [files!(".": "bits", "astc_tables"), &rows, packer, fitter, chooser, files!("transcode": "main")].concat()
 }
 
 fn eac_transcoder(format: Format) -> Vec<&'static str> {

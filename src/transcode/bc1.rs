@@ -1,18 +1,16 @@
 //! BC1 to ASTC.
 
-use glam::IVec4;
-
 use super::divide::divide_to_bytes;
 use super::four_colors::{LOW_BITS, is_one_index, pack_line, to_texel_bits, to_weights};
 use super::lines::{Line, Split, pack, part_of, unpack};
-use super::pack::{EACH_NIBBLE, Symbolic, pack_block, pack_flat, to_nibbles};
+use super::pack::{Symbolic, pack_block, pack_flat, to_bytes};
 use super::partition_search::{next_partition, pattern_of, search_for};
 use crate::decode::color::ColorBlock;
 use crate::tables::astc::Range;
 
 const PATTERNS_AROUND_HOLES: usize = 8;
 
-pub(crate) fn transcode(block: &[u8; 8], hole: [u8; 4]) -> u128 {
+pub(crate) fn to_astc(block: &[u8; 8], hole: [u8; 4]) -> u128 {
     let colors = ColorBlock::read(block);
     let has_thirds = colors.has_four_colors();
     let palette =
@@ -94,11 +92,11 @@ fn split_around_holes(line: Line, hole: u32, users: Users) -> Symbolic {
         }
         (at_start, at_end) = (at_start | users.holes & side, at_end | !users.holes & side);
         let [start, middle, end] = users.user_counts(side);
-        let sum: IVec4 = unpack(line.start) * (2 * start + middle) + unpack(line.end) * (2 * end + middle);
+        let sum = unpack(line.start) * (2 * start + middle) + unpack(line.end) * (2 * end + middle);
         Line { start: hole, end: pack(divide_to_bytes(sum, (2 * (start + middle + end)).max(1))) | hole }
     });
-    let weights = EACH_NIBBLE + to_nibbles(at_end) - to_nibbles(at_start);
+    let weights = 1 + to_bytes(at_end) - to_bytes(at_start);
     // Three weights leave 48 ranks to the endpoints.
     let (weight_range, endpoint_range) = const { (Range::of(3), Range::of(48)) };
-    Symbolic { split, class: 2, weight_range, endpoint_range, lines, weights: [weights, 0] }
+    Symbolic { split, classes: [2; 2], weight_range, endpoint_range, lines, weights }
 }

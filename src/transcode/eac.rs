@@ -1,110 +1,198 @@
 //! A ramp of BC4 or BC5 as an EAC block. Values count in halves of an 11-bit step.
+//!
+//! Where the kernel has a loop over the tables, this has a lane for each.
 
-use std::array;
+use bytemuck::cast;
+use wide::{i16x8, i32x4, u16x8};
 
-use glam::IVec4;
-
-use crate::decode::ramp::{Fraction, Ramp};
+use crate::decode::ramp::Ramp;
 use crate::tables::eac::MODIFIERS;
+use crate::vectors::{four, largest_short};
 
 const TRIED_TABLES: [usize; 8] = [0, 1, 2, 7, 9, 11, 13, 14];
 
+/// For each tried table: twice one of its positive modifiers, plus 1.
+const fn odd_modifiers(entry: usize) -> [i16; 8] {
+    let mut lanes = [0; 8];
+    let mut lane = 0;
+    while lane < 8 {
+        lanes[lane] = 2 * MODIFIERS[TRIED_TABLES[lane]][entry] as i16 + 1;
+        lane += 1;
+    }
+    lanes
+}
+
+const ODD_MODIFIERS: [[i16; 8]; 4] = [odd_modifiers(0), odd_modifiers(1), odd_modifiers(2), odd_modifiers(3)];
+/// 8192 over each table's span.
+const INVERSE_SPANS: i16x8 = i16x8::from_array([18, 20, 20, 24, 27, 27, 27, 30]);
+
+/// The least and the most that a value can be.
+const fn limits(signed: bool) -> [i16; 2] {
+    if signed { [-2046, 2046] } else { [0, 4094] }
+}
+
 #[derive(Clone, Copy)]
 struct Palette {
-    base: i32,
-    multiplier: i32,
-    table: usize,
+    base: i16,
+    multiplier: i16,
+    lane: usize,
 }
 
 /// Of a modifier, in 11-bit steps.
-fn scale_of(palette: Palette) -> i32 {
-    (8 * palette.multiplier).max(1)
-}
-
-fn centre_of(palette: Palette, ramp: &Ramp) -> i32 {
-    16 * palette.base + if ramp.minimum < 0 { 0 } else { 8 } - scale_of(palette)
-}
-
-/// How far its entries are from the centre, on either side.
-fn distances_of(palette: Palette) -> IVec4 {
-    (2 * IVec4::from_array(MODIFIERS[palette.table]) + 1) * scale_of(palette)
-}
-
-/// As near to that much higher as a base can take it.
-fn moved(palette: Palette, by: i32, ramp: &Ramp) -> Palette {
-    Palette { base: (palette.base + ((by + 8) >> 4)).clamp(ramp.minimum, ramp.one), ..palette }
-}
-
-/// From the nearest entry to each value.
 #[inline(always)]
-fn errors_of(values: [i32; 8], centre: i32, distances: IVec4) -> [i32; 8] {
-    let [a, b, c, d] = distances.to_array();
-    values.map(|value| {
-        let offset = value - centre;
-        let twice = 2 * offset.abs();
-        let (inner, outer) = (if twice > a + b { b } else { a }, if twice > c + d { d } else { c });
-        let nearest = if twice > b + c { outer } else { inner };
-        if offset < 0 { offset + nearest } else { offset - nearest }
-    })
+fn scale_of(multipliers: i16x8) -> i16x8 {
+    (multipliers << 3u32).max(i16x8::ONE)
+}
+
+#[inline(always)]
+fn centre_of(bases: i16x8, scales: i16x8, signed: bool) -> i16x8 {
+    (bases << 4u32) + if signed { 0 } else { 8 } - scales
+}
+
+/// How far the entries are from the centre, on either side.
+#[inline(always)]
+fn distances_of(scales: i16x8) -> [i16x8; 4] {
+    four(|entry| i16x8::from_array(ODD_MODIFIERS[entry]) * scales)
+}
+
+/// As near to that much higher as bases can go, within their `room`.
+#[inline(always)]
+fn moved(bases: i16x8, by: i16x8, [least, most]: [i16x8; 2]) -> i16x8 {
+    (bases + ((by + 8) >> 4u32)).min(most).max(least)
+}
+
+/// From the nearest entry to a value.
+#[inline(always)]
+fn error_of(value: i16x8, centres: i16x8, [a, b, c, d]: [i16x8; 4]) -> i16x8 {
+    let offsets = value - centres;
+    let signs = offsets >> 15u32;
+    let sizes = (offsets ^ signs) - signs;
+    let step = |from: i16x8, to: i16x8| sizes.simd_gt((from + to) >> 1u32) & (to - from);
+    ((sizes - a - step(a, b) - step(b, c) - step(c, d)) ^ signs) - signs
 }
 
 /// `counts` has how many texels have each value.
-fn best_palette(ramp: &Ramp, values: [i32; 8], counts: [i32; 8]) -> Palette {
-    let used = || values.into_iter().zip(counts).filter(|(_, count)| *count > 0).map(|(value, _)| value);
-    let (low, high) = (used().min().unwrap_or(0), used().max().unwrap_or(0));
-    let try_table = |table: usize| {
-        // The range over the table's span. Rounding up a little leaves room for the palette to move.
-        let span = 16 * (2 * MODIFIERS[table][3] + 1);
-        let multiplier = (((high - low) * ((8192 + span / 2) / span) + 5632) >> 13).min(15);
-        let at_zero = Palette { base: 0, multiplier, table };
-        let centred = moved(at_zero, ((low + high) >> 1) - centre_of(at_zero, ramp), ramp);
+#[inline(always)]
+fn best_palette(values: i16x8, counts: i16x8, signed: bool) -> Palette {
+    let ([lowest, highest], is_used) = (limits(signed), counts.simd_gt(0));
+    let low = highest - largest_short((highest - values) & is_used);
+    let high = lowest + largest_short((values - lowest) & is_used);
+    let (has_lowest, has_highest) = (low == lowest, high == highest);
 
-        let errors = errors_of(values, centre_of(centred, ramp), distances_of(centred));
-        let (mut sum, mut squares) = (0, 0);
-        for (error, count) in errors.into_iter().zip(counts) {
-            sum += count * error;
-            squares += count * error * error;
-        }
-        // Moving by the mean error takes this off the squares, even if no texel changes its entry.
-        let palette = moved(centred, sum >> 4, ramp);
-        let by = 16 * (palette.base - centred.base);
-        (squares - by * (2 * sum - 16 * by), palette)
+    // The range over the table's span. Rounding up a little leaves room for the palette to move.
+    let rounding = if has_lowest && has_highest { 16 } else { 11 };
+    let spans =
+        (u16x8::splat((high - low) as u16) << 1u32).mul_keep_high(INVERSE_SPANS.cast_unsigned() << 6u32);
+    let multipliers = ((spans.cast_signed() + rounding) >> 4u32).min(i16x8::splat(15));
+    let scales = scale_of(multipliers);
+    let (at_zero, distances) = (centre_of(i16x8::ZERO, scales, signed), distances_of(scales));
+    let [mut least, mut most] = if signed { [-127, 127] } else { [0, 255] }.map(i16x8::splat);
+    if has_lowest {
+        most = most.min((lowest + distances[3] - at_zero) >> 4u32);
+    }
+    if has_highest {
+        least = least.max((highest + 15 - distances[3] - at_zero) >> 4u32);
+    }
+    let centred = moved(i16x8::ZERO, ((low + high) >> 1) - at_zero, [least, most]);
+
+    // A decoder clamps, so the texels at either limit have no error.
+    let counts = counts & values.simd_gt(lowest) & values.simd_lt(highest);
+    let (centres, mut sums, mut squares) = (at_zero + (centred << 4u32), i16x8::ZERO, [i32x4::ZERO; 2]);
+    let mut add = |errors: [i16x8; 2], weighted: [i16x8; 2]| {
+        sums += weighted[0] + weighted[1];
+        squares[0] += errors[0].interleave_low(errors[1]).dot(weighted[0].interleave_low(weighted[1]));
+        squares[1] += errors[0].interleave_high(errors[1]).dot(weighted[0].interleave_high(weighted[1]));
     };
-    let trials = TRIED_TABLES.map(try_table);
-    trials.into_iter().fold(trials[0], |best, trial| if trial.0 < best.0 { trial } else { best }).1
+    for (values, counts) in
+        values.as_array().as_chunks::<2>().0.iter().zip(counts.as_array().as_chunks::<2>().0)
+    {
+        let errors =
+            [error_of(values[0].into(), centres, distances), error_of(values[1].into(), centres, distances)];
+        add(errors, [errors[0] * counts[0], errors[1] * counts[1]]);
+    }
+
+    // Moving by the mean error takes this off the squares, even if no texel changes its entry.
+    let bases = moved(centred, sums >> 4u32, [least, most]);
+    let by = (bases - centred) << 4u32;
+    let factors = (by * counts.reduce_add()) - sums;
+    let [first, second] = [
+        squares[0] + by.interleave_low(by).dot(factors.interleave_low(-sums)),
+        squares[1] + by.interleave_high(by).dot(factors.interleave_high(-sums)),
+    ];
+    // A table that cannot reach both limits is last. With its lane below it, the least error says which table it is.
+    let is_short = least.simd_gt(most);
+    let key = |errors: i32x4, is_short: i16x8, lanes: [i32; 4]| {
+        (errors << 3u32 | i32x4::from_array(lanes) | cast::<_, i32x4>(is_short)) & i32::MAX
+    };
+    let keys = key(first, is_short.interleave_low(is_short), [0, 1, 2, 3]).min(key(
+        second,
+        is_short.interleave_high(is_short),
+        [4, 5, 6, 7],
+    ));
+    let lane = keys.reduce_min() as usize & 7;
+    Palette { base: bases.as_array()[lane], multiplier: multipliers.as_array()[lane], lane }
 }
 
-fn count_indices(ramp: &Ramp) -> [i32; 8] {
-    let mut counts = [0; 8];
-    (0..16).for_each(|texel| counts[ramp.index(texel)] += 1);
-    counts
+/// A byte for each index, in each of two texels.
+const TALLIES: [u64; 64] = {
+    let mut tallies = [0; 64];
+    let mut pair = 0;
+    while pair < 64 {
+        tallies[pair] = (1 << (8 * (pair & 7))) + (1 << (8 * (pair >> 3)));
+        pair += 1;
+    }
+    tallies
+};
+
+#[inline(always)]
+fn count_indices(indices: u64) -> i16x8 {
+    let counts: u64 = (0..8).map(|pair| TALLIES[(indices >> (6 * pair)) as usize & 63]).sum();
+    i16x8::from_u8x16_low(cast([counts.to_le(), 0]))
 }
 
 /// For each value, the index of its nearest entry.
-fn nearest_entries(values: [i32; 8], palette: Palette, ramp: &Ramp) -> [u64; 8] {
-    let (lowest, highest) = if ramp.minimum < 0 { (-2046, 2046) } else { (0, 4094) };
-    let (centre, distances) = (centre_of(palette, ramp), distances_of(palette));
-    let sides = [centre - distances, centre + distances];
-    let entries: [i32; 8] = array::from_fn(|index| sides[index / 4][index % 4].clamp(lowest, highest));
-    // With its index below it, the least distance says which entry it is.
-    let nearest = |value: i32| {
-        (0..)
-            .zip(entries)
-            .fold(i32::MAX, |least, (index, entry)| least.min(8 * (entry - value).abs() + index))
+#[inline(always)]
+fn nearest_entry(values: i16x8, palette: Palette, signed: bool) -> [i16; 8] {
+    let scales = scale_of(palette.multiplier.into());
+    let offsets = values - centre_of(palette.base.into(), scales, signed);
+    let sizes = offsets.abs();
+    let is_past = |entry: usize| {
+        sizes.simd_gt(
+            scales * ((ODD_MODIFIERS[entry][palette.lane] + ODD_MODIFIERS[entry + 1][palette.lane]) >> 1),
+        )
     };
-    values.map(|value| nearest(value) as u64 & 7)
+    let nearest = (offsets.simd_gt(-1) & 4) - is_past(0) - is_past(1) - is_past(2);
+    let [lowest, highest] = limits(signed);
+    values.simd_eq(lowest).select(i16x8::splat(3), nearest | (values.simd_eq(highest) & 7)).to_array()
+}
+
+/// The eight values of a ramp.
+#[inline(always)]
+fn values_of(ramp: &Ramp, signed: bool) -> i16x8 {
+    let (a, b) = (ramp.a as i16, ramp.b as i16);
+    let in_35ths = if a > b {
+        35 * a + i16x8::from_array([0, 35, 5, 10, 15, 20, 25, 30]) * (b - a)
+    } else {
+        let limits = i16x8::from_array([0, 0, 0, 0, 0, 0, 35 * ramp.minimum as i16, 35 * ramp.one as i16]);
+        i16x8::from_array([35, 0, 28, 21, 14, 7, 0, 0]) * a
+            + i16x8::from_array([0, 35, 7, 14, 21, 28, 0, 0]) * b
+            + limits
+    };
+    ((in_35ths + in_35ths).mul_keep_high(i16x8::splat(if signed { 30166 } else { 30062 })) + 1) >> 1u32
 }
 
 /// The block's first byte is the word's lowest, as from every transcoder.
+#[inline(always)]
 pub(crate) fn to_eac(block: &[u8; 8], signed: bool) -> u64 {
     let ramp = Ramp::read(block, signed);
-    let per_35th = if signed { 30166 } else { 30062 };
-    let values =
-        ramp.palette(|Fraction { numerator, steps }| (numerator * (35 / steps) * per_35th + 0x8000) >> 16);
-    let palette = best_palette(&ramp, values, count_indices(&ramp));
-    let indices = nearest_entries(values, palette, &ramp);
+    let values = values_of(&ramp, signed);
+    let palette = best_palette(values, count_indices(u64::from_le_bytes(*block) >> 16), signed);
+    let entries = nearest_entry(values, palette, signed);
 
     // Texels go by columns, from the top bit down.
-    let header = u64::from(palette.base as u8) << 8 | (palette.multiplier as u64) << 4 | palette.table as u64;
-    (0..16).fold(header, |bits, at| bits << 3 | indices[ramp.index(at / 4 + at % 4 * 4)]).swap_bytes()
+    let column = |x: usize| (0..4).fold(0, |bits, y| bits << 3 | entries[ramp.index(4 * y + x)] as u64);
+    let header = u64::from(palette.base as u8) << 8
+        | (palette.multiplier as u64) << 4
+        | TRIED_TABLES[palette.lane] as u64;
+    (header << 48 | column(0) << 36 | column(1) << 24 | column(2) << 12 | column(3)).swap_bytes()
 }

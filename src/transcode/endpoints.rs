@@ -1,9 +1,10 @@
 //! The forms in which ASTC stores a line, and the choice among them.
 
-use glam::{IVec3, IVec4};
+use bytemuck::cast;
+use wide::{i16x8, i32x4, u8x16, u32x4};
 
 use super::divide::divide_to_bytes;
-use super::lines::{Line, brightness, unpack};
+use super::lines::{Line, brightness};
 use super::ranges::{quantize, unquantize};
 use crate::tables::astc::Range;
 
@@ -17,7 +18,8 @@ pub(super) const RGBA: u32 = 12;
 const WITH_OFFSET: u32 = 1;
 
 const CONTRACT_BELOW: u32 = 100;
-const OFFSET_REACH: i32 = 30;
+const OFFSET_REACH: i16 = 30;
+const NEVER: i32 = 1 << 20;
 
 /// The loss per texel of each thing that a form can assume.
 #[derive(Clone, Copy)]
@@ -30,27 +32,40 @@ pub(super) struct FormErrors {
     pub scale: i32,
 }
 
-fn tint(color: IVec4) -> i32 {
-    IVec3::new(color.x - color.y, color.y - color.z, color.z - color.x).length_squared()
+fn channels(color: u32) -> [i32; 4] {
+    let [red, green, blue, alpha] = color.to_le_bytes();
+    [red.into(), green.into(), blue.into(), alpha.into()]
 }
 
+fn tint([red, green, blue, _]: [i32; 4]) -> i32 {
+    (red - green).pow(2) + (green - blue).pow(2) + (blue - red).pow(2)
+}
+
+/// Of a line with these alphas at its ends.
+#[inline(always)]
+pub(super) fn opaque_loss([start, end]: [i32; 2]) -> i32 {
+    if start.min(end) == 0 { NEVER } else { 6 * ((255 - start).pow(2) + (255 - end).pow(2)) }
+}
+
+#[inline(always)]
 pub(super) fn form_errors(line: Line) -> FormErrors {
-    let Line { start, end } = line.darker_first();
-    let (dark, bright) = (unpack(start), unpack(end));
-    let scale = divide_to_bytes(IVec4::splat(256 * brightness(dark) + 384), brightness(bright).max(1)).x;
-    let off_ray = (dark - ((bright * scale) >> 8u32)).truncate();
+    let (start, end) = (channels(line.start), channels(line.end));
+    let sum = |[red, green, blue, _]: [i32; 4]| red + green + blue;
+    let (dark, bright) = if sum(end) < sum(start) { (end, start) } else { (start, end) };
+    let scale = divide_to_bytes(i32x4::splat(256 * sum(dark) + 384), sum(bright).max(1)).to_array()[0];
+    let off_ray = |channel: usize| (dark[channel] - ((bright[channel] * scale) >> 8)).pow(2);
     FormErrors {
-        grey: 2 * (tint(dark) + tint(bright)),
-        opaque: 6 * ((255 - dark.w).pow(2) + (255 - bright.w).pow(2)),
-        scaled: 5 * off_ray.length_squared(),
+        grey: 2 * (tint(start) + tint(end)),
+        opaque: opaque_loss([start[3], end[3]]),
+        scaled: 5 * (off_ray(0) + off_ray(1) + off_ray(2)),
         scale,
     }
 }
 
 impl FormErrors {
-    /// The loss of the best form in classes 1, 2 and 3.
-    pub fn losses_by_class(&self) -> IVec3 {
-        IVec3::new(self.grey.min(self.scaled + self.opaque), self.opaque.min(self.scaled), 0)
+    /// The loss of the best form in classes 1 and 2. Class 3 assumes nothing.
+    pub fn losses_by_class(&self) -> [i32; 2] {
+        [self.grey.min(self.scaled + self.opaque), self.opaque.min(self.scaled)]
     }
 
     fn best_mode(&self, class: u32) -> u32 {
@@ -67,81 +82,121 @@ impl FormErrors {
 #[derive(Clone, Copy)]
 pub(super) struct Endpoints {
     pub mode: u32,
-    /// The ranks of the specification's v0, v2, v4 and v6, then of v1, v3, v5 and v7. Those past its class are unused.
-    pub ranks: [IVec4; 2],
+    /// The ranks of the specification's v0 to v7. Those past its class are 0.
+    pub ranks: i16x8,
     /// Whether a decoder gets the line's end first, so that weights must count backwards.
     pub is_reversed: bool,
 }
 
 pub(super) fn encode_endpoints(line: Line, class: u32, range: &Range) -> Endpoints {
+    let ends @ Line { start, end } = line.darker_first();
+    let is_reversed = start != line.start;
+    if class == 3 {
+        return encode_values(RGBA, ends, is_reversed, range);
+    }
     let errors = form_errors(line);
     let mode = errors.best_mode(class);
-    let Line { start, end } = line.darker_first();
-    let is_reversed = start != line.start;
-    let (dark, bright) = (unpack(start), unpack(end));
-    let values = match mode {
-        GREY_ALPHA => {
-            [dark, bright].map(|color| IVec4::new(((brightness(color) + 1) * 21846) >> 16, color.w, 0, 0))
+    let (dark, bright @ [red, green, blue, alpha]) = (channels(start), channels(end));
+    let grey = |[red, green, blue, _]: [i32; 4]| ((red + green + blue + 1) * 21846) >> 16;
+    let [v0, v1, v2, v3, v4, v5] = match mode {
+        GREY_ALPHA => [grey(dark), grey(bright), dark[3], alpha, 0, 0],
+        SCALED => [red, green, blue, errors.scale, 0, 0],
+        SCALED_ALPHA => [red, green, blue, errors.scale, dark[3], alpha],
+        _ => {
+            return encode_values(
+                RGB,
+                Line { start: start << 8 >> 8, end: end << 8 >> 8 },
+                is_reversed,
+                range,
+            );
         }
-        SCALED | SCALED_ALPHA => {
-            [IVec4::new(bright.x, bright.z, dark.w, 0), IVec4::new(bright.y, errors.scale, bright.w, 0)]
-        }
-        RGB => return encode_values(mode, [dark.with_w(0), bright.with_w(0)], is_reversed, range),
-        _ => return encode_values(mode, [dark, bright], is_reversed, range),
     };
-    Endpoints { mode, ranks: values.map(|values| quantize(range, values)), is_reversed }
+    let values = i16x8::from_array([v0 as i16, v1 as i16, v2 as i16, v3 as i16, v4 as i16, v5 as i16, 0, 0]);
+    Endpoints { mode, ranks: quantize(range, values), is_reversed }
+}
+
+/// Two colours in one vector, with each channel of the first before that of the second.
+fn paired(line: Line) -> i16x8 {
+    let [start, end]: [u8x16; 2] = cast([u32x4::splat(line.start), u32x4::splat(line.end)]);
+    i16x8::from_u8x16_low(start.interleave_low(end))
+}
+
+fn swapped(pairs: i16x8) -> i16x8 {
+    let words: u32x4 = cast(pairs);
+    cast(words << 16u32 | words >> 16u32)
+}
+
+/// By channel: the second of a pair, less the first.
+fn changes(pairs: i16x8) -> i32x4 {
+    pairs.dot(i16x8::from_array([-1, 1, -1, 1, -1, 1, -1, 1]))
 }
 
 /// Red and green twice as far from blue, which blue contraction undoes.
-fn expand(color: IVec4) -> IVec4 {
-    IVec4::new(2 * color.x - color.z, 2 * color.y - color.z, color.z, color.w)
+fn expand(pairs: i16x8) -> i16x8 {
+    let words: u32x4 = cast(pairs);
+    pairs + pairs - cast::<_, i16x8>(words.shuffle_consts::<2, 2, 2, 3>())
 }
 
 /// There are two ways to one more bit of precision: blue contraction, which stores red and green twice as
 /// far from blue, and a base with a small offset. This takes those that fit, or else neither.
-fn encode_values(mode: u32, colors: [IVec4; 2], is_reversed: bool, range: &Range) -> Endpoints {
-    let expanded = colors.map(expand);
-    let fits = expanded.iter().all(|color| color.as_uvec4().max_element() <= 255);
+fn encode_values(mode: u32, colors: Line, is_reversed: bool, range: &Range) -> Endpoints {
+    let colors = paired(colors);
+    let expanded = expand(colors);
+    let fits = expanded >> 8u32 == i16x8::ZERO;
     let mut may_refine = true;
     loop {
         let is_contracted = may_refine && fits && range.steps() < CONTRACT_BELOW;
-        let [mut first, mut second] = if is_contracted { expanded } else { colors };
+        let stored = if is_contracted { expanded } else { colors };
         // A decoder contracts, and swaps the two, if the second is the darker.
-        let is_swapped = (brightness(first) > brightness(second)) != is_contracted;
-        if is_swapped {
-            (first, second) = (second, first);
-        }
-        let has_offset =
-            may_refine && range.steps() < 255 && (second - first).abs().max_element() < OFFSET_REACH;
-        let (mut ranks, change) = quantize_pairs(first, second, has_offset, range);
+        let is_swapped = (brightness(changes(stored)) < 0) != is_contracted;
+        let is_short = (stored - swapped(stored)).simd_lt(OFFSET_REACH).all();
+        let has_offset = may_refine && range.steps() < 255 && is_short;
+        let pairs = quantize_pairs(if is_swapped { swapped(stored) } else { stored }, has_offset, range);
 
         // Rounding can change which is the darker. Two colours can then change places, unlike an offset.
-        let is_wrong_way = (brightness(change) < 0) != is_contracted;
-        let is_near = (change - (second - first)).abs().max_element() < 32;
+        let is_wrong_way = (pairs.change < 0) != is_contracted;
         let is_stuck =
-            if has_offset { is_wrong_way || !is_near } else { is_contracted && brightness(change) == 0 };
+            if has_offset { is_wrong_way || !pairs.is_near } else { is_contracted && pairs.change == 0 };
         if !is_stuck {
-            if is_wrong_way {
-                ranks.reverse();
-            }
-            let is_reversed = is_reversed ^ is_swapped ^ is_contracted ^ is_wrong_way;
-            return Endpoints { mode: mode + u32::from(has_offset) * WITH_OFFSET, ranks, is_reversed };
+            return Endpoints {
+                mode: mode + u32::from(has_offset) * WITH_OFFSET,
+                ranks: if is_wrong_way { swapped(pairs.ranks) } else { pairs.ranks },
+                is_reversed: is_reversed ^ is_swapped ^ is_contracted ^ is_wrong_way,
+            };
         }
         may_refine = false;
     }
 }
 
-/// The ranks, and how far a decoder finds the second from the first.
-fn quantize_pairs(first: IVec4, second: IVec4, has_offset: bool, range: &Range) -> ([IVec4; 2], IVec4) {
+struct Pairs {
+    ranks: i16x8,
+    /// How much brighter a decoder finds the second colour than the first.
+    change: i32,
+    /// False if rounding took an offset past its sign bit, or left it short of an alpha of 0 or 255.
+    is_near: bool,
+}
+
+#[inline(always)]
+fn quantize_pairs(values: i16x8, has_offset: bool, range: &Range) -> Pairs {
     if !has_offset {
-        let [evens, odds] = [first, second].map(|values| quantize(range, values));
-        return ([evens, odds], unquantize(range, odds) - unquantize(range, evens));
+        let ranks = quantize(range, values);
+        return Pairs { ranks, change: brightness(changes(unquantize(range, ranks))), is_near: true };
     }
-    // The base's top bit moves above the offset. The lowest bit of each repeats its highest.
-    let top_bits = first & 0x80;
-    let evens = quantize(range, 2 * (first - top_bits) + ((first >> 6u32) & 1));
-    let offset = (second - top_bits - (unquantize(range, evens) >> 1u32))
-        .clamp(IVec4::splat(-OFFSET_REACH), IVec4::splat(OFFSET_REACH - 1));
-    let odds = quantize(range, top_bits + 2 * (offset & 0x3F) + ((offset >> 5u32) & 1));
-    ([evens, odds], (unquantize(range, odds) << 25u32) >> 26u32)
+    // Only the lanes of the first colour count here. The base's top bit moves above the offset, and the lowest bit
+    // of each repeats its highest.
+    let (first, second, top_bits) = (values, swapped(values), values & 0x80);
+    let evens = quantize(range, ((first - top_bits) << 1u32) + (first >> 6u32 & 1));
+    let bases = top_bits + (unquantize(range, evens) >> 1u32);
+    let offsets = (second - bases).max(i16x8::splat(-OFFSET_REACH)).min(i16x8::splat(OFFSET_REACH - 1));
+    let odds = quantize(range, top_bits + ((offsets & 0x3F) << 1u32) + (offsets >> 5u32 & 1));
+    let moves = (unquantize(range, odds) << 9u32) >> 10u32;
+
+    let is_first = i16x8::from_array([-1, 0, -1, 0, -1, 0, -1, 0]);
+    let (alpha, wanted) = ((bases + moves).to_array()[6].clamp(0, 255), second.to_array()[6]);
+    let is_far = (moves - (second - first)).abs().simd_gt(31) & is_first;
+    Pairs {
+        ranks: is_first.select(evens, swapped(odds)),
+        change: brightness(moves.dot(is_first & 1)),
+        is_near: is_far.none() && (alpha == wanted || !matches!(wanted, 0 | 255)),
+    }
 }

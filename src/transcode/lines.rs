@@ -1,18 +1,33 @@
 //! The lines that colours lie on, and the ways to split a block between two.
 
-use glam::IVec4;
+use bytemuck::cast;
+use wide::{i16x8, i32x4, i32x8, u8x16, u32x4};
+
+pub(super) const ALPHA_BYTE: u32 = 0xFF00_0000;
 
 /// A colour is a word of four bytes, with red lowest.
-pub(super) fn unpack(color: u32) -> IVec4 {
-    IVec4::from_array(color.to_le_bytes().map(i32::from))
+#[inline(always)]
+pub(super) fn unpack(color: u32) -> i32x4 {
+    let bytes: u8x16 = cast(u32x4::splat(color));
+    cast(i16x8::from_u8x16_low(bytes).interleave_low(i16x8::ZERO))
 }
 
-pub(super) fn pack(color: IVec4) -> u32 {
-    u32::from_le_bytes(color.to_array().map(|channel| channel as u8))
+#[inline(always)]
+pub(super) fn pack(color: i32x4) -> u32 {
+    let halves = i16x8::from_i32x8_saturate(cast::<_, i32x8>([color, color]));
+    cast::<_, [u32; 4]>(u8x16::narrow_i16x8(halves, halves))[0]
 }
 
-pub(super) fn brightness(color: IVec4) -> i32 {
-    color.x + color.y + color.z
+#[inline(always)]
+pub(super) fn brightness(color: i32x4) -> i32 {
+    let [red, green, blue, _] = color.to_array();
+    red + green + blue
+}
+
+#[inline(always)]
+pub(super) fn largest(values: i32x4) -> i32 {
+    let [a, b, c, d] = values.to_array();
+    a.max(b).max(c.max(d))
 }
 
 #[derive(Clone, Copy, Default)]
@@ -27,7 +42,8 @@ impl Line {
         Self { start: self.start | other.start, end: self.end | other.end }
     }
 
-    pub fn along(self) -> IVec4 {
+    #[inline(always)]
+    pub fn along(self) -> i32x4 {
         unpack(self.end) - unpack(self.start)
     }
 
@@ -79,10 +95,4 @@ pub(super) fn part_of(split: Split, line: usize) -> Part {
 /// Which row of [`RANGE_OPTIONS`](crate::tables::astc::RANGE_OPTIONS) it has.
 pub(super) fn kind_of(split: Split) -> usize {
     if split.own_channel != 0 { 1 } else { 2 * usize::from(split.pattern != 0) }
-}
-
-/// All ones for each of these texels.
-#[inline(always)]
-pub(super) fn to_lanes(texels: u32) -> [i16; 16] {
-    std::array::from_fn(|texel| -i16::from(texels as u16 & 1 << texel != 0))
 }

@@ -9,6 +9,7 @@ mod bc1;
 mod bc2_bc3;
 mod bc6h;
 mod bc7;
+mod cuts;
 mod digits;
 mod divide;
 mod eac;
@@ -19,6 +20,8 @@ mod hdr_texels;
 mod lines;
 mod pack;
 mod partition_search;
+mod patterns;
+mod pins;
 mod points;
 mod range_options;
 mod ranges;
@@ -26,8 +29,9 @@ mod regress;
 mod search;
 mod sequence;
 mod texels;
+mod weights;
 
-pub(crate) use bc1::transcode as bc1;
+pub(crate) use bc1::to_astc as bc1;
 pub(crate) use bc6h::transcode as bc6h;
 pub(crate) use bc7::transcode as bc7;
 pub(crate) use eac::to_eac as eac;
@@ -36,10 +40,10 @@ use crate::decode::bc1_to_bc5;
 
 pub(crate) fn bc2(block: &[u8; 16]) -> u128 {
     let texel = bc1_to_bc5::bc2(*block);
-    bc2_bc3::transcode(block, std::array::from_fn(|at| texel(at)[3].into()))
+    bc2_bc3::transcode(block, std::array::from_fn(|at| texel(at)[3]).into())
 }
 
 pub(crate) fn bc3(block: &[u8; 16]) -> u128 {
     let texel = bc1_to_bc5::bc3(*block);
-    bc2_bc3::transcode(block, std::array::from_fn(|at| texel(at)[3].into()))
+    bc2_bc3::transcode(block, std::array::from_fn(|at| texel(at)[3]).into())
 }

@@ -1,63 +1,101 @@
 //! BC2 and BC3 texels as points with two coordinates: how far along the colour line, and alpha.
 
-use std::array;
-
-use glam::IVec4;
+use wide::{i16x16, i32x4};
 
 use super::divide::{Reciprocal, reciprocal};
-use super::lines::to_lanes;
-use super::pack::pack_nibbles;
-use super::regress::{Sums, dot};
+use super::pins::{AlphaRange, pins_texels};
+use super::regress::Sums;
+use crate::vectors::{largest_of_texels, products, to_lanes, totals};
 
 pub(super) struct Points {
     /// From 0 to 3.
-    pub thirds: [i16; 16],
-    pub alphas: [i16; 16],
+    pub thirds: i16x16,
+    /// The same, or counted from the other end if alpha falls along the colour line.
+    pub rising_thirds: i16x16,
+    pub alphas: i16x16,
 }
 
-/// Which way ranks rise: towards the corner with the last colour and the most alpha.
+/// The rectangle round some points.
 #[derive(Clone, Copy)]
-pub(super) struct Direction {
-    /// Of the colour line. With 0, ranks follow alpha alone, if that varies.
-    pub squared_length: u32,
-    /// Towards the least alpha instead.
-    pub is_falling: bool,
+pub(super) struct Bounds {
+    first_third: u32,
+    /// In thirds.
+    run: u32,
+    pub alphas: AlphaRange,
 }
 
-/// The least and the most among the values of some texels.
 #[inline(always)]
-pub(super) fn byte_range(values: &[i16; 16], texels: u32) -> [i16; 2] {
-    let lanes = values.iter().zip(to_lanes(texels));
-    lanes.fold([255, 0], |[least, most], (&value, lane)| {
-        [(value | (!lane & 255)).min(least), (value & lane).max(most)]
-    })
-}
-
-/// Spreads some texels over the ranks from 0 to `steps`. Gives the ranks as nibbles, and their sums.
-#[inline(always)]
-pub(super) fn spread(points: &Points, texels: u32, direction: Direction, steps: u32) -> (u64, Sums) {
-    let flip = if direction.is_falling { 255 } else { 0 };
-    let alphas = array::from_fn(|texel| points.alphas[texel] ^ flip);
-    let [least, most] = byte_range(&alphas, texels);
-
-    // In 4096ths of a rank. Alpha takes its share of the diagonal, and the colour the rest.
-    let rise = (most - least) as u32;
-    let Reciprocal { mantissa, exponent } = reciprocal((direction.squared_length + rise * rise).max(1));
-    let per_alpha = (rise * steps * mantissa) >> (3 + exponent);
-    let per_third = (((steps << 12).saturating_sub(per_alpha * rise)) * 21845) >> 16;
-
+pub(super) fn bounds_of(points: &Points, texels: u32) -> Bounds {
     let lanes = to_lanes(texels);
-    let ranks = array::from_fn(|texel| {
-        let [third, rise] =
-            [points.thirds[texel], alphas[texel] - least].map(|value| (value & lanes[texel]) as u16);
-        ((third * per_third as u16 + rise * per_alpha as u16 + 0x800) >> 12) as i16
-    });
-    let by_axis = |factors| IVec4::new(85 * dot(&points.thirds, factors), dot(&points.alphas, factors), 0, 0);
-    let ones = array::from_fn(|texel| lanes[texel] & 1);
-    (pack_nibbles(&ranks), Sums::new(texels, &ranks, by_axis(&ones), by_axis(&ranks)))
+    let range = |values: i16x16| {
+        [255 - largest_of_texels((values ^ 255) & lanes) as u32, largest_of_texels(values & lanes) as u32]
+    };
+    let ([first_third, last_third], [least, most]) = (range(points.rising_thirds), range(points.alphas));
+    Bounds { first_third, run: last_third - first_third, alphas: AlphaRange { least, most } }
+}
+
+/// The squared length of the rectangle's side along the colour line.
+pub(super) fn squared_run(bounds: Bounds, squared_length: u32) -> u32 {
+    (squared_length * bounds.run * bounds.run * 57) >> 9
+}
+
+/// Along the rectangle's diagonal: the 4096ths of a rank per third, and per unit of alpha.
+#[inline(always)]
+fn rates_of(bounds: Bounds, squared_length: u32, steps: u32) -> [i16; 2] {
+    // Alpha takes its share of the diagonal, and the colour the rest.
+    let rise = bounds.alphas.most - bounds.alphas.least;
+    let Reciprocal { mantissa, exponent } =
+        reciprocal((squared_run(bounds, squared_length) + rise * rise).max(1));
+    let per_alpha = (rise * steps * mantissa) >> (3 + exponent);
+    let per_run = (steps << 12).saturating_sub(per_alpha * rise);
+    [((per_run * [0, 65536, 32768, 21845][bounds.run as usize & 3]) >> 16) as i16, per_alpha as i16]
+}
+
+/// Spreads some texels over the ranks from 0 to `steps`. Gives the ranks, and their sums.
+#[inline(always)]
+pub(super) fn spread(
+    points: &Points,
+    texels: u32,
+    bounds: Bounds,
+    squared_length: u32,
+    steps: u32,
+) -> (i16x16, Sums) {
+    let [per_third, per_alpha] = rates_of(bounds, squared_length, steps);
+    let mut runs = points.rising_thirds - bounds.first_third as i16;
+    if pins_texels(bounds.alphas) {
+        runs = points
+            .alphas
+            .simd_eq(255)
+            .select(i16x16::splat(bounds.run as i16), runs & points.alphas.simd_gt(0));
+    }
+    let lanes = to_lanes(texels);
+    let places = runs * per_third + (points.alphas - bounds.alphas.least as i16) * per_alpha + 0x800;
+    let (ranks, ones) = ((places.cast_unsigned() >> 12u32).cast_signed() & lanes, lanes & 1);
+
+    let (colors, alphas) = (points.thirds * 85, points.alphas);
+    let sums = totals([
+        products(colors, ones),
+        products(alphas, ones),
+        products(colors, ranks),
+        products(alphas, ranks),
+    ]);
+    (ranks, Sums::new(ones, ranks, sums, sums.shuffle_consts::<2, 3, 0, 1>()))
 }
 
 /// By axis: the sum of squares.
-pub(super) fn point_energies(points: &Points) -> IVec4 {
-    IVec4::new(85 * 85 * dot(&points.thirds, &points.thirds), dot(&points.alphas, &points.alphas), 0, 0)
+pub(super) fn point_energies(Points { thirds, alphas, .. }: &Points) -> i32x4 {
+    totals([products(*thirds * 85, *thirds * 85), products(*alphas, *alphas), i32x4::ZERO, i32x4::ZERO])
+}
+
+pub(super) const CUTS: u32 = 4;
+
+/// The texels on one side of a cut.
+pub(super) fn cut_side(Points { thirds, alphas, .. }: &Points, cut: u32) -> u32 {
+    let lanes = match cut {
+        0 => thirds.simd_gt(1),
+        1 => alphas.simd_eq(0) | alphas.simd_eq(255),
+        2 => alphas.simd_eq(255),
+        _ => (*thirds & 1).simd_gt(0),
+    };
+    lanes.to_bitmask().into()
 }

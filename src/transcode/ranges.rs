@@ -1,39 +1,46 @@
 //! Quantising endpoints.
 
-use glam::IVec4;
+use wide::i16x8;
 
 use crate::tables::astc::Range;
 
 /// Ranks over the radix, rounded down. Without a trit or quint, 0.
-fn coarse_rank(range: &Range, ranks: IVec4) -> IVec4 {
-    (ranks * range.radix_reciprocal() as i32) >> 16u32
+#[inline(always)]
+fn coarse_rank(range: &Range, ranks: i16x8) -> i16x8 {
+    ranks.mul_keep_high(i16x8::splat(range.radix_reciprocal() as i16))
 }
 
 /// The ranks nearest to values from 0 to 255. The upper half of a range mirrors the lower.
-pub(super) fn quantize(range: &Range, values: IVec4) -> IVec4 {
-    let steps = range.steps() as i32;
-    let low = values.min(255 - values);
+#[inline(always)]
+pub(super) fn quantize(range: &Range, values: i16x8) -> i16x8 {
+    let steps = range.steps() as i16;
     // A value is about `rank * 255 / steps`, rounded down.
-    let rank = (((low * 257 + 96) * steps + 0x8000) >> 16u32).min(IVec4::splat(steps >> 1));
-    IVec4::select(values.cmpgt(IVec4::splat(127)), steps - rank, rank)
+    let rank = (values.min(255 - values) * 257 + 96).mul_keep_high(i16x8::splat(2 * steps));
+    let rank = ((rank + 1) >> 1u32).min(i16x8::splat(steps >> 1));
+    values.simd_gt(127).select(steps - rank, rank)
 }
 
-pub(super) fn unquantize(range: &Range, ranks: IVec4) -> IVec4 {
-    let low = ranks.min(range.steps() as i32 - ranks);
+#[inline(always)]
+pub(super) fn unquantize(range: &Range, ranks: i16x8) -> i16x8 {
+    let low = ranks.min(range.steps() as i16 - ranks);
     let coarse = coarse_rank(range, low);
-    let value = (low * range.per_rank + coarse * range.per_coarse_rank) >> 10u32;
-    IVec4::select(low.cmplt(ranks), 255 - value, value)
+    // The sum has 17 bits, so the upper and the lower bytes of its factors are multiplied apart.
+    let part = |per_rank: i32, per_coarse_rank: i32| low * per_rank as i16 + coarse * per_coarse_rank as i16;
+    let fraction = part(range.per_rank & 0xFF, range.per_coarse_rank & 0xFF).cast_unsigned() >> 8u32;
+    let value = (part(range.per_rank >> 8, range.per_coarse_rank >> 8) + fraction.cast_signed()) >> 2u32;
+    ranks.simd_gt(low).select(255 - value, value)
 }
 
 /// Endpoint ranks as they are stored: a trit or quint each, and low bits.
-pub(super) fn to_code(range: &Range, ranks: IVec4) -> (IVec4, IVec4) {
+#[inline(always)]
+pub(super) fn to_code(range: &Range, ranks: i16x8) -> (i16x8, i16x8) {
     if range.radix == 1 {
-        return (IVec4::ZERO, ranks);
+        return (i16x8::ZERO, ranks);
     }
     // The lowest bit says which half, the other bits are coarse, and the digit is fine.
-    let low = ranks.min(range.steps() as i32 - ranks);
+    let low = ranks.min(range.steps() as i16 - ranks);
     let coarse = coarse_rank(range, low);
-    (low - coarse * range.radix as i32, 2 * coarse + IVec4::from(low.cmplt(ranks)))
+    (low - coarse * range.radix as i16, coarse + coarse + (ranks.simd_gt(low) & 1))
 }
 
 #[cfg(test)]
@@ -64,9 +71,10 @@ mod tests {
     fn every_rank_has_the_value_that_a_decoder_gives_it() {
         // Endpoints have at least six ranks.
         for range in &RANGES[4..] {
-            for rank in (0..=range.steps() as i32).map(IVec4::splat) {
+            for rank in (0..=range.steps() as i16).map(i16x8::splat) {
                 let ((digits, bits), value) = (to_code(range, rank), unquantize(range, rank));
-                assert_eq!(value.x, specified_value(range, digits.x, bits.x), "{range:?} at {rank}");
+                let [value_0, digit, bits] = [value, digits, bits].map(|lanes| lanes.to_array()[0].into());
+                assert_eq!(value_0, specified_value(range, digit, bits), "{range:?} at {rank}");
                 assert_eq!(quantize(range, value), rank, "{range:?}");
             }
         }

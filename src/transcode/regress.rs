@@ -1,31 +1,28 @@
 //! Fitting a line to texels whose ranks are known, by least squares.
 
-use glam::IVec4;
+use wide::{i16x16, i32x4};
 
 use super::divide::divide_to_bytes;
-use super::lines::{Line, pack, unpack};
-
-#[inline(always)]
-pub(super) fn dot(a: &[i16; 16], b: &[i16; 16]) -> i32 {
-    a.iter().zip(b).map(|(&a, &b)| i32::from(a) * i32::from(b)).sum()
-}
+use super::lines::{Line, pack};
+use crate::vectors::{products, totals};
 
 /// Sums over some texels.
 pub(super) struct Sums {
     pub count: i32,
-    ranks: i32,
-    squared_ranks: i32,
-    colors: IVec4,
+    pub ranks: i32,
+    pub squared_ranks: i32,
+    pub colors: i32x4,
     /// Of each colour times its rank.
-    moments: IVec4,
+    pub moments: i32x4,
 }
 
 impl Sums {
-    /// The ranks of other texels are 0.
+    /// `ones` and `ranks` are 0 for other texels.
     #[inline(always)]
-    pub fn new(texels: u32, ranks: &[i16; 16], colors: IVec4, moments: IVec4) -> Self {
-        let (count, squared_ranks) = (texels.count_ones() as i32, dot(ranks, ranks));
-        Self { count, ranks: ranks.iter().sum::<i16>().into(), squared_ranks, colors, moments }
+    pub fn new(ones: i16x16, ranks: i16x16, colors: i32x4, moments: i32x4) -> Self {
+        let sums = [products(ones, ones), products(ones, ranks), products(ranks, ranks), i32x4::ZERO];
+        let [count, ranks, squared_ranks, _] = totals(sums).to_array();
+        Self { count, ranks, squared_ranks, colors, moments }
     }
 }
 
@@ -44,11 +41,10 @@ pub(super) fn regress(sums: &Sums, steps: u32) -> Line {
 }
 
 /// By channel, times `steps` squared: how much less the squared error is with this line than with all
-/// texels at 0. It can overflow, but the error that is left never does.
+/// texels at 0. It can overflow, but the error that is left does not.
 #[inline(always)]
-pub(super) fn explained(sums: &Sums, line: Line, steps: u32) -> IVec4 {
-    let (start, along, steps) = (unpack(line.start), line.along(), steps as i32);
-    let of_start = (start * (2 * sums.colors - sums.count * start)).wrapping_mul(IVec4::splat(steps * steps));
-    let of_slope = 2 * steps * (sums.moments - sums.ranks * start) - along * sums.squared_ranks;
-    of_start.wrapping_add(along.wrapping_mul(of_slope))
+pub(super) fn explained(sums: &Sums, start: i32x4, along: i32x4, steps: u32) -> i32x4 {
+    let steps = steps as i32;
+    let of_start = start * (sums.colors + sums.colors - sums.count * start) * (steps * steps);
+    of_start + along * (2 * steps * (sums.moments - sums.ranks * start) - along * sums.squared_ranks)
 }

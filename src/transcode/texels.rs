@@ -1,103 +1,105 @@
 //! A block's sixteen colours, and where they lie along a line.
 
-use std::array;
+use bytemuck::cast;
+use wide::{i16x8, i16x16, i32x4, i32x8, u8x16, u32x4};
 
-use glam::IVec4;
+use super::divide::Reciprocal;
+use super::lines::{Line, Part, largest, unpack};
+use super::pins::AlphaRange;
+use super::regress::Sums;
+use super::weights::{position_scale, to_position};
+use crate::vectors::{four, products, to_lanes, total, totals};
 
-use super::divide::{Reciprocal, reciprocal};
-use super::lines::{Line, Part, to_lanes, unpack};
-use super::regress::{Sums, dot};
-
-/// A block's colours, and the same by channel, which is what vectorises on a CPU.
+/// A block's colours by row, and the same by channel.
 pub(super) struct Texels {
-    pub colors: [u32; 16],
-    pub channels: [[i16; 16]; 4],
+    pub rows: [u32x4; 4],
+    pub channels: [i16x16; 4],
 }
 
-pub(super) fn decode_texels(block: &[u8; 16]) -> Texels {
-    let texels = crate::decode::bc7::decode(block);
-    let channels = array::from_fn(|channel| array::from_fn(|texel| texels[texel][channel].into()));
-    Texels { colors: texels.map(u32::from_le_bytes), channels }
+impl Texels {
+    #[inline(always)]
+    pub fn from_rows(rows: [u32x4; 4]) -> Self {
+        let channel = |channel: usize| {
+            let [upper, lower]: [i32x8; 2] = cast(four(|row| rows[row] >> (8 * channel as u32) & 0xFF));
+            cast([i16x8::from_i32x8_saturate(upper), i16x8::from_i32x8_saturate(lower)])
+        };
+        Self { rows, channels: four(channel) }
+    }
 }
 
-pub(super) fn is_flat(texels: &Texels) -> bool {
-    texels.colors.iter().all(|&color| color == texels.colors[0])
+#[derive(Clone, Copy, Default)]
+pub(super) struct Extremes {
+    /// Between the two texels that are the extremes of the widest channel, with the lesser alpha first.
+    pub line: Line,
+    pub alphas: AlphaRange,
 }
 
-/// The line between the two texels that are the extremes of the widest channel.
-pub(super) fn extremes(texels: &Texels, part: Part) -> Line {
-    let lanes = to_lanes(part.texels);
-    let width = |channel: usize| {
-        let values = texels.channels[channel].iter().zip(&lanes);
-        let (low, high) = values.fold((255, 0), |(low, high), (&value, &lane)| {
-            ((value | (!lane & 255)).min(low), (value & lane).max(high))
-        });
-        if part.channels >> (8 * channel) & 1 != 0 { high - low } else { 0 }
+#[inline(always)]
+pub(super) fn extremes(texels: &Texels, part: Part) -> Extremes {
+    // Other texels are all zeros among the colours, and among their complements.
+    let is_in = |row: usize| {
+        let bits = u32x4::from_array([1, 2, 4, 8]) << (4 * row as u32);
+        (u32x4::splat(part.texels) & bits).simd_eq(bits)
     };
+    let (colors, complements) =
+        (four(|row| texels.rows[row] & is_in(row)), four(|row| !texels.rows[row] & is_in(row)));
+    let largest_bytes = |[a, b, c, d]: [u32x4; 4]| {
+        let max = |a: u32x4, b: u32x4| cast::<_, u32x4>(cast::<_, u8x16>(a).max(cast(b)));
+        let columns = max(max(a, b), max(c, d));
+        let halves = max(columns, columns.shuffle_consts::<2, 3, 0, 1>());
+        max(halves, halves.shuffle_consts::<1, 0, 3, 2>()).to_array()[0]
+    };
+    let (high, low) = (largest_bytes(colors) & part.channels, !largest_bytes(complements) & part.channels);
     // Of equals, the last.
-    let widest = (0..4).max_by_key(|&channel| width(channel)).unwrap_or(0) as u32;
+    let widest = largest(unpack(high - low) << 2u32 | i32x4::from_array([0, 1, 2, 3])) as u32 & 3;
     // Rotated so that this channel is the top byte, colours sort by it.
     let turn = 8 * (3 - widest);
-    let (mut low, mut high) = (u32::MAX, 0);
-    for (color, lane) in texels.colors.iter().zip(lanes) {
-        let (key, lane) = ((color & part.channels).rotate_left(turn), lane as u32);
-        (low, high) = (low.min(key | !lane), high.max(key & lane));
-    }
-    Line { start: low.rotate_right(turn), end: high.rotate_right(turn) }.darker_first()
+    let largest_color = |rows: [u32x4; 4]| {
+        let [a, b, c, d] = four(|row| rows[row] << turn | (rows[row] >> 8u32) >> (24 - turn));
+        let columns = a.max(b).max(c.max(d));
+        let halves = columns.max(columns.shuffle_consts::<2, 3, 0, 1>());
+        halves.to_array()[0].max(halves.to_array()[1]).rotate_right(turn)
+    };
+    let (first, last) = (!largest_color(complements) & part.channels, largest_color(colors) & part.channels);
+    let alphas = AlphaRange { least: low >> 24, most: high >> 24 };
+    Extremes { line: Line { start: first.min(last), end: first.max(last) }, alphas }
 }
 
 /// Measures along a line.
 #[derive(Clone, Copy)]
 pub(super) struct Projection {
-    direction: [i16; 4],
+    direction: [i32; 4],
     origin: i16,
     length: i16,
-    inverse: Reciprocal,
+    scale: Reciprocal,
 }
 
 #[inline(always)]
-pub(super) fn projection_onto(line: Line) -> Projection {
-    let along = line.along();
+pub(super) fn projection_onto(start: i32x4, along: i32x4) -> Projection {
     // Six bits of the direction are enough, and keep a dot product within 16.
-    let direction = along >> ((along.abs().max_element() as u32 | 16).ilog2() - 4);
-    let length = direction.dot(along).max(1);
+    let direction = along >> ((largest(along.abs()) as u32 | 16).ilog2() - 4);
+    let length = total(direction * along).max(1);
     Projection {
-        direction: direction.to_array().map(|axis| axis as i16),
-        origin: direction.dot(unpack(line.start)) as i16,
+        direction: direction.to_array(),
+        origin: total(direction * start) as i16,
         length: length as i16,
-        inverse: reciprocal(length as u32),
+        scale: position_scale(length as u32),
     }
 }
 
-/// Where each texel lies along the line, from 0 to 2^13. Those outside the part are at 0.
+/// Those outside the part are at 0.
 #[inline(always)]
-pub(super) fn positions(texels: &Texels, part: Part, projection: Projection) -> [u16; 16] {
-    let Projection { direction: [red, green, blue, alpha], origin, length, inverse } = projection;
-    let Reciprocal { mantissa, exponent } = inverse;
-    let (lanes, [reds, greens, blues, alphas]) = (to_lanes(part.texels), &texels.channels);
-    array::from_fn(|texel| {
-        let dot = red * reds[texel] + green * greens[texel] + blue * blues[texel] + alpha * alphas[texel];
-        let distance = (dot - origin).max(0).min(length) & lanes[texel];
-        high_product((distance as u16) << (14 - exponent), mantissa as u16)
-    })
-}
-
-/// The nearest of `steps + 1` even places.
-#[inline(always)]
-pub(super) fn to_ranks(positions: [u16; 16], steps: u32) -> [i16; 16] {
-    array::from_fn(|texel| ((high_product(positions[texel], 16 * steps as u16) + 1) >> 1) as i16)
+pub(super) fn positions_of(texels: &Texels, part: Part, projection: Projection) -> i16x16 {
+    let Projection { direction, origin, length, scale } = projection;
+    let [red, green, blue, alpha] = four(|channel| texels.channels[channel] * direction[channel] as i16);
+    let distances = (red + green + blue + alpha - origin).max(i16x16::ZERO).min(i16x16::splat(length));
+    to_position(distances, scale) & to_lanes(part.texels)
 }
 
 #[inline(always)]
-fn high_product(a: u16, b: u16) -> u16 {
-    ((u32::from(a) * u32::from(b)) >> 16) as u16
-}
-
-#[inline(always)]
-pub(super) fn to_sums(texels: &Texels, part: Part, ranks: &[i16; 16]) -> Sums {
-    let ones = to_lanes(part.texels).map(|lane| lane & 1);
-    let by_channel =
-        |factors| IVec4::from_array(array::from_fn(|channel| dot(&texels.channels[channel], factors)));
-    let is_in = unpack(part.channels).signum();
-    Sums::new(part.texels, ranks, is_in * by_channel(&ones), is_in * by_channel(ranks))
+pub(super) fn to_sums(texels: &Texels, part: Part, shares: i16x16) -> Sums {
+    let ones = to_lanes(part.texels) & 1;
+    let is_in = unpack(part.channels).simd_gt(0);
+    let by_channel = |factors| is_in & totals(four(|channel| products(texels.channels[channel], factors)));
+    Sums::new(ones, shares, by_channel(ones), by_channel(shares))
 }

@@ -239,7 +239,7 @@ test("without the self-check, a miscompiled kernel is used", async (context) => 
   assert.deepEqual([made.route, await holds(device, made.texture, await decode(file))], ["kernels", false]);
 });
 
-test("a submission has at most 65,536 blocks of BC7 to ASTC", async (context) => {
+test("a submission has at most 32,768 blocks of BC7 to ASTC", async (context) => {
   const { device, decoder } = await open(context);
   await decoder.warmUp(["bc7"], { output: "astc" });
   const blocks = [0];
@@ -256,9 +256,9 @@ test("a submission has at most 65,536 blocks of BC7 to ASTC", async (context) =>
     };
     return encoder;
   };
-  const file = dds({ format: "bc7", width: 2048, height: 640, levels: 2 });
+  const file = dds({ format: "bc7", width: 2048, height: 320, levels: 2 });
   assert.deepEqual(await decoder.readTexels(file, { output: "astc" }), await decode(file, { output: "astc" }));
-  assert.deepEqual(blocks, [0, 65536, 16384 + 20480]);
+  assert.deepEqual(blocks, [0, 32768, 8192 + 10240]);
 });
 
 test("after a refusal nothing is left, and the decoder works", async (context) => {

@@ -33,7 +33,7 @@ impl<'a> Decode<'a> {
     /// The work that its kernel has, as a share of what one submission should hold.
     ///
     /// A driver ends a submission that runs for too long: Panfrost after half a second, and Windows after
-    /// two. Keep the sum over a submission at most 1, which is 65,536 blocks of BC7 or BC6H to ASTC, and cut a
+    /// two. Keep the sum over a submission at most 1, which is 32,768 blocks of BC7 to ASTC, and cut a
     /// larger decode into bands of rows. The figures may change between releases.
     pub fn cost(&self) -> f64 {
         let counts = [blocks(self.size.width), blocks(self.size.height), self.size.depth_or_array_layers];

@@ -6,6 +6,8 @@ mod range_options;
 mod ranges;
 
 pub(crate) use layouts::{HDR_LAYOUTS, HdrLayout, LAYOUTS_OF_CLASS, POOL_PLACES};
-pub(crate) use patterns::{NEAREST_PATTERNS, PARTITION_INDEX, is_in_second_partition};
+pub(crate) use patterns::{
+    LIKELY_PATTERNS, NEAREST_PATTERNS, PARTITION_INDEX, is_in_second_partition, pattern_key,
+};
 pub(crate) use range_options::{RANGE_OPTIONS, RangeOptions};
 pub(crate) use ranges::{RANGES, Range};

@@ -17,6 +17,34 @@ static PATTERNS: LazyLock<Vec<u32>> = LazyLock::new(|| {
     patterns.filter(|&pattern| std::mem::take(&mut is_new[place(pattern)])).collect()
 });
 
+/// The sides that eight texels spread over a block are on, as a number below 128. Both ways round give the same.
+pub(crate) fn pattern_key(side: u32) -> usize {
+    let texels = (side & 0x96 | side >> 8 & 0x69) as u8;
+    texels.min(!texels).into()
+}
+
+/// For each such key, the patterns that differ least from it. Of equals, those with the shortest border between their
+/// partitions come first, since they suit the edges in pictures.
+pub(crate) static LIKELY_PATTERNS: LazyLock<Vec<[u32; 16]>> = LazyLock::new(|| {
+    let border = |pattern: u32| {
+        ((pattern ^ pattern >> 1) & 0x7777).count_ones() + ((pattern ^ pattern >> 4) & 0x0FFF).count_ones()
+    };
+    let with_border = |length| PATTERNS.iter().copied().filter(move |&pattern| border(pattern) == length);
+    let in_order: Vec<u32> = (1..=24).flat_map(with_border).collect();
+    let likely = |key: usize| {
+        let differences = |pattern: u32| (pattern_key(pattern) ^ key).count_ones();
+        let at_distance = |distance| {
+            in_order
+                .iter()
+                .copied()
+                .filter(move |&pattern| [distance, 8 - distance].contains(&differences(pattern)))
+        };
+        let mut nearest = (0..=4).flat_map(at_distance);
+        array::from_fn(|_| nearest.next().unwrap_or(PATTERNS[0]))
+    };
+    (0..128).map(likely).collect()
+});
+
 fn second_partition(seed: u32) -> u32 {
     (0..16).filter(|&texel| is_in_second_partition(seed, texel)).map(|texel| 1 << texel).sum()
 }
@@ -46,9 +74,9 @@ fn hash52(mut p: u32) -> u32 {
     p ^ p >> 17
 }
 
-/// For BC7's 64 shapes of two subsets, the nearest pattern and two zeros. Then for its 64 shapes of
-/// three, the pattern that is nearest to setting each subset apart.
-pub(crate) static NEAREST_PATTERNS: LazyLock<[[u32; 3]; 128]> = LazyLock::new(|| {
+/// For BC7's 64 shapes of two subsets, the nearest pattern and a zero. Then for its 64 shapes of
+/// three, the patterns that are nearest to setting the first subset apart, and the second.
+pub(crate) static NEAREST_PATTERNS: LazyLock<[[u32; 2]; 128]> = LazyLock::new(|| {
     array::from_fn(|shape| {
         let subsets = Partition::get(2 + shape as u32 / 64, shape as u32 % 64).subsets;
         let nearest = |subset: usize| {

@@ -11,6 +11,10 @@ pub(crate) struct Range {
     /// `(rank * per_rank + rank / radix * per_coarse_rank) >> 10`.
     pub per_rank: i32,
     pub per_coarse_rank: i32,
+    /// In the lower half of the range, a weight is `(rank * share_per_rank) >> 8` 64ths of its line.
+    pub share_per_rank: u32,
+    /// In that half: the 2048ths of a rank in a 255th of the line.
+    pub density: u32,
 }
 
 /// The ranks of each range, and the specification's `C` for unquantising its endpoints.
@@ -50,7 +54,15 @@ impl Range {
             };
             (c << 8, b - radix as i32 * (c << 8))
         };
-        Self { number: number as u32, radix, bits, per_rank, per_coarse_rank }
+        // The halves meet in a longer step than the rest.
+        let (share_per_rank, density) = match ranks {
+            3 => (8192, 16),
+            6 => (3264, 41),
+            16 => (1088, 124),
+            32 => (512, 257),
+            _ => (16320 / (ranks - 1), 8 * (ranks - 1)),
+        };
+        Self { number: number as u32, radix, bits, per_rank, per_coarse_rank, share_per_rank, density }
     }
 
     pub const fn of(ranks: u32) -> &'static Self {

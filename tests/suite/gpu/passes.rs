@@ -66,12 +66,12 @@ fn count_passes(work: impl FnOnce()) -> Vec<u32> {
 }
 
 #[test]
-fn a_costly_kernel_gets_65536_blocks_at_a_time() {
+fn the_costliest_kernel_gets_32768_blocks_at_a_time() {
     let gpu = Gpu::phone();
     // An invocation transcodes one block, and the reserved mode is quickly done.
-    let layout = flat(Format::Bc7, 1024, 2048 + 16);
+    let layout = flat(Format::Bc7, 1024, 1024 + 16);
     let blocks = vec![0; layout.compressed_bytes() as usize];
-    let (image, bands) = (from_blocks(layout, &blocks), vec![65_536, 65_536, 1024]);
+    let (image, bands) = (from_blocks(layout, &blocks), vec![32_768, 32_768, 1024]);
     let dispatches =
         |work: &dyn Fn()| submissions(work).into_iter().map(|each| each.dispatches).collect::<Vec<_>>();
     gpu.decoder.warm_up(&[Format::Bc7], ASTC).unwrap();
@@ -85,8 +85,8 @@ fn a_costly_kernel_gets_65536_blocks_at_a_time() {
     let recorded = submissions(|| record(&gpu, layout, source, target, ASTC));
     assert_eq!(recorded, [Submitted { passes: 1, dispatches: bands }]);
 
-    let decode = Decode::new(Format::Bc7, source, target, extent([1024, 2048 + 16, 1]));
-    assert_eq!([decode.options(ASTC).cost(), layout.cost(ASTC)], [2.0 + 1.0 / 64.0; 2]);
+    let decode = Decode::new(Format::Bc7, source, target, extent([1024, 1024 + 16, 1]));
+    assert_eq!([decode.options(ASTC).cost(), layout.cost(ASTC)], [2.0 + 1.0 / 32.0; 2]);
     assert!(decode.cost() < 0.2);
 }
 

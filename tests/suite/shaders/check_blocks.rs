@@ -9,7 +9,7 @@ use super::{RUNS, run_on};
 use crate::{DEFAULT, blocks, corpus, flat, from_blocks};
 
 /// Conditions that are there to steer a compiler, and always hold.
-const ALWAYS_TRUE: [&str; 2] = ["settled: ", "store_row: "];
+const ALWAYS_TRUE: [&str; 3] = ["settled: ", "hidden: ", "store_row: "];
 
 #[test]
 fn every_if_and_loop_of_every_kernel_goes_both_ways() {
@@ -82,15 +82,13 @@ fn costs_are_in_proportion_to_the_operations_of_a_hard_block() {
             };
         run.findings.most_operations as f64 / (16 * span_rows / block).max(1) as f64
     };
-    let most = RUNS.iter().map(operations_per_block).fold(0.0, f64::max);
-    for run in &*RUNS {
-        let counted = operations_per_block(run) / most;
-        let stated = flat(run.format, 1024, 1024).cost(DEFAULT.output(run.output));
-        assert!(
-            (0.95..1.4).contains(&(stated / counted)),
-            "{} to {}: {stated}, but {counted}",
-            run.format,
-            run.output
-        );
-    }
+    // A cost of 1 is 65,536 blocks of so many operations.
+    const UNIT: f64 = 22_000.0;
+    let wrong = RUNS.iter().filter_map(|run| {
+        let counted = operations_per_block(run);
+        let stated = UNIT * flat(run.format, 1024, 1024).cost(DEFAULT.output(run.output));
+        let is_right = (0.95..1.4).contains(&(stated / counted));
+        (!is_right).then(|| format!("{} to {}: {stated}, but {counted}", run.format, run.output))
+    });
+    assert_eq!(wrong.collect::<Vec<_>>(), [""; 0]);
 }

@@ -109,16 +109,16 @@ fn each_transcoding_shader_has_a_twin_with_its_functions() {
     let (mut shaders, mut twins) = (read_all("shaders/transcode"), read_all("src/transcode"));
     assert!(shaders.remove("main").and(twins.remove("mod")).is_some());
     assert_eq!(Vec::from_iter(shaders.keys()), Vec::from_iter(twins.keys()));
+    let mut wrong = Vec::new();
     for (name, shader) in &shaders {
         let (shared, helpers) = shader.split_once(ONLY_IN_THE_KERNEL).unwrap_or((shader, ""));
         for (text, has_twin) in [(shared, true), (helpers, false)] {
             for function in text.lines().filter_map(|line| line.strip_prefix("fn ")).map(first_name) {
-                assert_eq!(
-                    twins[name].contains(&format!("fn {function}(")),
-                    has_twin,
-                    "{function} in {name}"
-                );
+                if twins[name].contains(&format!("fn {function}(")) != has_twin {
+                    wrong.push(format!("{function} in {name}"));
+                }
             }
         }
     }
+    assert!(wrong.is_empty(), "these are on the wrong side of the line: {wrong:#?}");
 }

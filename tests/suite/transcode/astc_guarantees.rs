@@ -3,7 +3,7 @@
 use bcn_wgpu::{Format, Output, conformance, shader};
 use ctt_astcenc::{Preset, Profile};
 
-use super::{FORMATS, column, round_trip, transcode};
+use super::{FORMATS, column, psnr, round_trip, transcode};
 use crate::astcenc::Astcenc;
 use crate::{ASTC, DEFAULT, blocks, decode, flat, noise, noise_image};
 
@@ -83,6 +83,34 @@ fn the_alpha_of_bc1_is_exact() {
 #[test]
 fn an_opaque_block_stays_opaque() {
     check(&FORMATS, |_, _, exact| alphas(exact) == [255; 16], |_, other| alphas(other) == [255; 16]);
+}
+
+#[test]
+fn every_alpha_of_0_or_255_stays_exact() {
+    let is_limit = |alpha: u8| alpha == 0 || alpha == 255;
+    check(
+        &FORMATS[2..],
+        |_, _, exact| alphas(exact).into_iter().any(is_limit) && alphas(exact) != [exact[0][3]; 16],
+        |exact, other| alphas(exact).into_iter().zip(alphas(other)).all(|(a, b)| a == b || !is_limit(a)),
+    );
+}
+
+/// Each was far below astcenc's fastest preset, in its own way.
+#[test]
+fn blocks_of_fonts_keep_their_quality() {
+    let white = 0x0000_0000_FFFF_FFFF_3F58_D03F_58D0_00FF_u128;
+    let white_with_an_unused_end = 0x5555_5555_FFFF_0000_3F58_D03F_58D0_00FF;
+    let outlined = 0xF10C_C8F5_0F09_F9F9_F9F8_0FC1_F07C_1F10;
+    for (format, block, least) in [
+        (Format::Bc3, white, 46.0),
+        (Format::Bc3, white_with_an_unused_end, 46.0),
+        (Format::Bc7, outlined, 42.0),
+    ] {
+        let bytes = block.to_le_bytes();
+        let image = column(format, &bytes);
+        let score = psnr(&decode(&image), &round_trip(&image));
+        assert!(score >= least, "{block:X}: {score:.1} dB");
+    }
 }
 
 #[test]

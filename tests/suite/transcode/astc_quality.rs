@@ -3,7 +3,7 @@
 use bcn_wgpu::{Format, Image};
 use ctt_astcenc::{Preset, Profile};
 
-use super::{column, corpus_files, measured_blocks, psnr, round_trip};
+use super::{FONTS_AND_ICONS, PICTURES, column, corpus_files, measured_blocks, psnr, round_trip};
 use crate::astcenc::Astcenc;
 use crate::{decode, sample};
 
@@ -11,14 +11,14 @@ use crate::{decode, sample};
 const CAP: f64 = 55.0;
 
 /// In dB. No file is further below astcenc's fastest preset.
-const MOST_BELOW_FASTEST: f64 = 2.1;
+const MOST_BELOW_FASTEST: f64 = 2.0;
 
 /// Formats, and in dB the mean and the lowest that `docs/compressed.md` gives for the corpus.
 const GROUPS: [(&[Format], f64, f64); 4] = [
     (&[Format::Bc1], 54.9, 54.4),
     (&[Format::Bc1Rgb], 54.4, 53.1),
-    (&[Format::Bc2, Format::Bc3], 47.2, 41.9),
-    (&[Format::Bc7], 48.0, 41.5),
+    (&[Format::Bc2, Format::Bc3], 47.3, 41.4),
+    (&[Format::Bc7], 48.2, 41.4),
 ];
 
 /// In dB.
@@ -54,11 +54,26 @@ fn measure_file(path: &str) -> Vec<Scores> {
     formats.into_iter().map(|format| measure(&name, format, &blocks)).collect()
 }
 
-fn check(scores: &[Scores], is_corpus: bool) {
+fn check_each_file(scores: &[Scores]) {
     for Scores { name, ours, fastest, .. } in scores {
         let least = fastest - MOST_BELOW_FASTEST;
         assert!(*ours >= least, "{name}: {ours:.1} dB, below {least:.1}");
     }
+}
+
+fn check_fonts_and_icons(scores: &[Scores]) {
+    check_each_file(scores);
+    let mean = |score: fn(&Scores) -> f64| scores.iter().map(score).sum::<f64>() / scores.len() as f64;
+    let [ours, fastest, medium] = [mean(|s| s.ours), mean(|s| s.fastest), mean(|s| s.medium)];
+    println!(
+        "mean of {} fonts and icons: {ours:.1} dB; fastest {fastest:.1}, medium {medium:.1}",
+        scores.len()
+    );
+    assert!(ours >= fastest, "{ours:.2} dB, below {fastest:.2}");
+}
+
+fn check(scores: &[Scores], is_corpus: bool) {
+    check_each_file(scores);
     for (group, documented_mean, documented_lowest) in GROUPS {
         let members: Vec<_> = scores.iter().filter(|scores| group.contains(&scores.format)).collect();
         let mean = |score: fn(&&Scores) -> f64| members.iter().map(score).sum::<f64>() / members.len() as f64;
@@ -93,5 +108,13 @@ fn the_samples_are_as_good_as_from_astcenc_fastest() {
 #[test]
 #[ignore = "needs BCN_CORPUS"]
 fn the_corpus_is_as_good_as_from_astcenc_fastest() {
-    check(&corpus_files().iter().flat_map(|path| measure_file(path)).collect::<Vec<_>>(), true);
+    check(&corpus_files(PICTURES).iter().flat_map(|path| measure_file(path)).collect::<Vec<_>>(), true);
+}
+
+#[test]
+#[ignore = "needs BCN_CORPUS"]
+fn real_fonts_and_icons_are_as_good_as_from_astcenc_fastest() {
+    check_fonts_and_icons(
+        &corpus_files(FONTS_AND_ICONS).iter().flat_map(|path| measure_file(path)).collect::<Vec<_>>(),
+    );
 }

@@ -4,7 +4,7 @@
 
 use bcn_wgpu::{Format, Output, conformance, reference};
 
-use super::{column, corpus_files, measured_blocks, transcode_to};
+use super::{PICTURES, column, corpus_files, measured_blocks, transcode_to};
 use crate::{DEFAULT, blocks, noise, sample};
 use bcn_wgpu::internal::target_decoders::eac;
 
@@ -56,7 +56,7 @@ fn check_against_etcpak(paths: &[String]) {
     }
     let [ours, peer] = [0, 1].map(|at| scores.iter().map(|pair| pair[at]).sum::<f64>() / scores.len() as f64);
     println!("mean of {} to EAC: {ours:.1} dB; etcpak {peer:.1}", scores.len());
-    assert!(ours >= peer + 1.5, "{ours:.2} dB, and etcpak has {peer:.2}");
+    assert!(ours >= peer + 2.0, "{ours:.2} dB, and etcpak has {peer:.2}");
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn the_sample_has_more_quality_than_from_etcpak() {
 #[test]
 #[ignore = "needs BCN_CORPUS"]
 fn the_corpus_has_more_quality_than_from_etcpak() {
-    check_against_etcpak(&corpus_files());
+    check_against_etcpak(&corpus_files(PICTURES));
 }
 
 #[test]
@@ -106,6 +106,21 @@ fn a_flat_block_stays_flat_and_at_either_end_exact() {
             ends += u32::from(is_end);
         }
         assert!(ends > 60_000);
+    }
+}
+
+#[test]
+fn both_ends_of_the_range_stay_exact_beside_any_other_value() {
+    for signed in [false, true] {
+        let inputs = [blocks(&conformance::test_image(Format::Bc4Unorm, 1)), noise(1 << 18, 1)].concat();
+        // The same endpoints with only the indices that are the two ends, if the ramp has them.
+        let masks =
+            inputs.as_chunks().0.iter().map(|&ramp| u64::from_le_bytes(ramp) | 0xDB6D_B6DB_6DB6 << 16);
+        let inputs = [inputs.clone(), masks.flat_map(u64::to_le_bytes).collect()].concat();
+        let [exact, ours] = ramps(&inputs, signed);
+        let pairs = exact.as_flattened().iter().zip(ours.as_flattened());
+        let ends: Vec<_> = pairs.filter(|(exact, _)| [0.0, 1.0].contains(*exact)).collect();
+        assert!(ends.len() > 500_000 && ends.iter().all(|(exact, ours)| exact == ours));
     }
 }
 

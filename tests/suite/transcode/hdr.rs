@@ -4,7 +4,7 @@ use bcn_wgpu::{Format, Image, Output, conformance};
 use ctt_astcenc::{Preset, Profile};
 use half::f16;
 
-use super::{column, corpus_files, measured_blocks, transcode_to};
+use super::{PICTURES, column, corpus_files, measured_blocks, transcode_to};
 use crate::astcenc::Astcenc;
 use crate::{blocks, decode, noise, sample};
 use bcn_wgpu::internal::target_decoders::{astc_hdr, rgb9e5};
@@ -86,7 +86,7 @@ fn the_sample_has_the_quality_of_astcenc_fastest() {
 #[test]
 #[ignore = "needs BCN_CORPUS"]
 fn the_corpus_has_the_quality_of_astcenc_fastest() {
-    check_against_astcenc(&corpus_files());
+    check_against_astcenc(&corpus_files(PICTURES));
 }
 
 /// Calls `check` with generated, random and real blocks of each sign.

@@ -33,8 +33,12 @@ pub fn transcode(image: &Image<'_>) -> Vec<u8> {
     transcode_to(image, Output::Astc)
 }
 
-/// Those on which quality is measured. Their hashes show that they are the ones behind the manual's figures.
-fn corpus_files() -> Vec<String> {
+/// Lists of the files on which quality is measured.
+const PICTURES: &str = include_str!("../../data/quality-files.tsv");
+const FONTS_AND_ICONS: &str = include_str!("../../data/quality-ui-files.tsv");
+
+/// Their hashes show that they are the ones behind the manual's figures.
+fn corpus_files(list: &str) -> Vec<String> {
     let corpus = std::env::var("BCN_CORPUS").expect("BCN_CORPUS is not set");
     let checked = |row: &str| {
         let (name, rest) = row.split_once('\t').unwrap();
@@ -43,7 +47,7 @@ fn corpus_files() -> Vec<String> {
         assert!(rest.starts_with(&hash), "{name} is another file than the one that is listed");
         path
     };
-    include_str!("../../data/quality-files.tsv").lines().skip(1).map(checked).collect()
+    list.lines().skip(1).map(checked).collect()
 }
 
 /// A file's name and format, and evenly spaced blocks of its first level.

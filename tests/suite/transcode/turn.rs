@@ -2,7 +2,7 @@
 
 use bcn_wgpu::{Error, Format, Image, Output, conformance};
 
-use super::{column, corpus_files, hdr, psnr};
+use super::{PICTURES, column, corpus_files, hdr, psnr};
 use crate::{blocks, decode, flat, from_blocks, noise, noise_image, sample, upside_down};
 
 /// The texels of its first plane after the turn, turned back, and whether that is said to be exact.
@@ -92,5 +92,5 @@ fn the_samples_lose_next_to_nothing() {
 #[test]
 #[ignore = "needs BCN_CORPUS"]
 fn the_corpus_loses_next_to_nothing() {
-    check_refitted_files(&corpus_files());
+    check_refitted_files(&corpus_files(PICTURES));
 }
