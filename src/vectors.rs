@@ -1,4 +1,4 @@
-//! What the CPU's transcoders need beyond `wide`. Mostly, a vector has a lane for each texel or for each channel.
+//! What the CPU's decoders and transcoders need beyond `wide`. Mostly, a vector has a lane for each texel or for each channel.
 
 use bytemuck::cast;
 use wide::{i16x8, i16x16, i32x4, u8x16, u16x16, u32x4, u64x2};

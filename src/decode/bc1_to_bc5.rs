@@ -2,7 +2,7 @@
 
 use super::color::ColorBlock;
 use super::ramp::{Norm8, Ramp, RampOutput};
-use super::walk::Texels;
+use super::walk::{Texels, from_array};
 
 type Rgba = [u8; 4];
 
@@ -20,7 +20,7 @@ pub(crate) fn bc1_rgb(block: [u8; 8]) -> impl Texels<Rgba> {
 fn bc1_with_black(block: [u8; 8], black: Rgba) -> impl Texels<Rgba> {
     let color = ColorBlock::read(&block);
     let palette = if color.has_four_colors() { color.four_colors() } else { color.three_colors(black) };
-    move |texel| palette[color.index(texel)]
+    from_array(color.pick(palette))
 }
 
 #[inline(always)]

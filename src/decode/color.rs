@@ -2,6 +2,11 @@
 
 use std::array;
 
+use bytemuck::cast;
+use wide::{i16x8, u8x16, u32x4};
+
+use crate::vectors::four;
+
 /// The widths of red, green and blue in an endpoint.
 pub(crate) const CHANNEL_BITS: [u32; 3] = [5, 6, 5];
 
@@ -46,25 +51,42 @@ impl ColorBlock {
         (self.indices >> (2 * texel) & 3) as usize
     }
 
-    /// The palette with two colours between the endpoints.
-    #[inline]
-    pub fn four_colors(&self) -> [[u8; 4]; 4] {
-        [self.mix(1, 0), self.mix(0, 1), self.mix(2, 1), self.mix(1, 2)]
-    }
-
-    /// The palette with the midpoint, and black.
-    #[inline]
-    pub fn three_colors(&self, black: [u8; 4]) -> [[u8; 4]; 4] {
-        [self.mix(1, 0), self.mix(0, 1), self.mix(1, 1), black]
-    }
-
-    /// The weighted mean of the endpoints, rounded to nearest.
+    /// The palette with two colours between the endpoints: `(2 * a + b + 1) / 3`, and the same from `b`.
     #[inline(always)]
-    fn mix(&self, weight_a: u32, weight_b: u32) -> [u8; 4] {
-        let [a, b] = self.endpoints();
-        let total = weight_a + weight_b;
-        let mean = |channel: usize| (weight_a * a[channel] + weight_b * b[channel] + total / 2) / total;
-        (mean(0) | mean(1) << 8 | mean(2) << 16 | 255 << 24).to_le_bytes()
+    pub fn four_colors(&self) -> [[u8; 4]; 4] {
+        let [ends, others] = self.both_ends();
+        // 21846 / 2^16 is a third, exactly enough for any such sum.
+        cast(u8x16::narrow_i16x8(ends, (ends + ends + others + 1).mul_keep_high(i16x8::splat(21846))))
+    }
+
+    /// The palette with the midpoint, `(a + b + 1) / 2`, and black.
+    #[inline(always)]
+    pub fn three_colors(&self, black: [u8; 4]) -> [[u8; 4]; 4] {
+        let [ends, others] = self.both_ends();
+        let [a, b, midpoint, _] = cast(u8x16::narrow_i16x8(ends, (ends + others + 1) >> 1u32));
+        [a, b, midpoint, black]
+    }
+
+    /// The channels of both endpoints, with `a` first and with `b` first.
+    #[inline(always)]
+    fn both_ends(&self) -> [i16x8; 2] {
+        let [[r0, g0, b0], [r1, g1, b1]] = self.endpoints();
+        let words = u32x4::from_array([r0 | g0 << 16, b0 | 255 << 16, r1 | g1 << 16, b1 | 255 << 16]);
+        cast([words, words.shuffle_consts::<2, 3, 0, 1>()])
+    }
+
+    /// Each texel's entry of a palette.
+    #[inline(always)]
+    pub fn pick(&self, palette: [[u8; 4]; 4]) -> [[u8; 4]; 16] {
+        let entries: u32x4 = cast(palette);
+        let [a, b] = [entries.shuffle_consts::<0, 0, 0, 0>(), entries.shuffle_consts::<1, 1, 1, 1>()];
+        let [c, d] = [entries.shuffle_consts::<2, 2, 2, 2>(), entries.shuffle_consts::<3, 3, 3, 3>()];
+        cast(four(|row| {
+            let indices = u32x4::splat(self.indices) >> (8 * row as u32);
+            let has = |bits: [u32; 4]| (indices & u32x4::from_array(bits)).simd_eq(u32x4::from_array(bits));
+            let is_odd = has([1, 4, 16, 64]);
+            has([2, 8, 32, 128]).select(is_odd.select(d, c), is_odd.select(b, a))
+        }))
     }
 }
 

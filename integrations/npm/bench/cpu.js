@@ -2,6 +2,7 @@
 // Races `decode` against Basis Universal, whose wasm is the argument. benches/wasm-cpu builds both.
 
 import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { sample } from "../../../tests/web/pictures.js";
 import { decode } from "../src/index.js";
 import { loadWasm } from "../src/load.js";
@@ -67,13 +68,23 @@ function byBasis(file, race) {
   return memory().slice(output, output + cells * cellBytes);
 }
 
+/**
+ * Otherwise one contender can always get the pages that the other has freed, and be spared their faults.
+ * @param {() => unknown} work
+ */
+async function onCleanHeap(work) {
+  globalThis.gc?.();
+  await sleep(20);
+  return milliseconds(work);
+}
+
 await loadWasm();
 console.log(`In Mtexel/s, on one thread, with blocks from ${CORPUS ? "BCN_CORPUS" : "the samples"}.\n`);
 console.log("| From | To | Ours | Basis Universal | Ratio |\n|---|---|---|---|---|");
 for (const race of RACES) {
   const file = largeFile(race);
   const contenders = { ours: () => decode(file, { output: race.output }), peer: () => byBasis(file, race) };
-  const times = await inTurns(contenders, milliseconds, TURNS);
+  const times = await inTurns(contenders, onCleanHeap, TURNS);
   const [ours, peer] = [times.ours, times.peer].map((turns) => SIDE ** 2 / turns[TURNS >> 1] / 1000);
   console.log(`| ${race.format} | ${race.output} | ${ours.toFixed(0)} | ${peer.toFixed(0)} | ${(ours / peer).toFixed(2)} |`);
 }

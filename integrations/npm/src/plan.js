@@ -74,10 +74,13 @@ export function plan(job, route, passBytes, isRead = false) {
 }
 
 /**
- * Passes of 32,768 texels, which take the slowest transcoder a few milliseconds.
+ * Passes that take a few milliseconds at most: of 32,768 texels for a transcoder, and four times as many for a decoder.
  * @param {Job} job
  */
-export const planForCpu = (job) => plan(job, "reference", imageBytes(job, { width: 256, height: 128 }));
+export function planForCpu(job) {
+  const height = job.cellSide === 1 && job.output !== "rgb9e5" ? 512 : 128;
+  return plan(job, "reference", imageBytes(job, { width: 256, height }));
+}
 
 /**
  * The part of `bytes` that has these rows.
