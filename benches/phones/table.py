@@ -64,8 +64,9 @@ KERNELS = {
     **{f"bc6h{sign}-rgb9e5": Traffic(16) for sign in "us"},
     **{f"bc6h{sign}-astc-hdr": Traffic(16, rows=1) for sign in "us"},
 }
-# They hold a block's sixteen texels throughout.
-MAY_SPILL = {"bc7-astc", "bc6hu-astc-hdr", "bc6hs-astc-hdr"}
+# The most spills that a GPU may have, for the kernels that hold a block's sixteen texels throughout.
+SPILLS_OF_BC6H = {"Mali-G57": 100, "Mali-G52": 100, "VideoCore VI": 300}
+MAY_SPILL = {"bc7-astc": {"VideoCore VI": 300}, "bc6hu-astc-hdr": SPILLS_OF_BC6H, "bc6hs-astc-hdr": SPILLS_OF_BC6H}
 
 
 def export(bcn: str, kernel: str, folder: Path) -> Path:
@@ -100,7 +101,8 @@ def main(bcn: str, home: Path, kernels: list[str]) -> bool:
     for kernel in kernels:
         row = [result[kernel] for result in results]
         spills = [f"{gpu}: {found.spills}" for gpu, found in zip(mesa.GPUS, row) if found and found.spills]
-        is_good &= all(row) and (not spills or kernel in MAY_SPILL)
+        allowed = MAY_SPILL.get(kernel, {})
+        is_good &= all(found and found.spills <= allowed.get(gpu, 0) for gpu, found in zip(mesa.GPUS, row))
         cells = [kernel, cell(storing[KERNELS[kernel].name]), *map(cell, row), ", ".join(spills) or "0"]
         print("|", " | ".join(cells), "|")
     print("\nCompiler estimates per invocation, not timings: cycles on Mali, instructions elsewhere.")

@@ -7,7 +7,7 @@
 // 4. Holes and more colours become two partitions. The pattern that best keeps the holes apart is looked up, and
 //    each partition that has holes is left with one colour, the mean of its others.
 //
-// Needs: decode/bc1, decode/color, grid, transcode/divide, transcode/four_colors, transcode/lines, transcode/main,
+// Needs: decode/bc1, decode/color, grid, store_block, transcode/divide, transcode/four_colors, transcode/lines,
 // transcode/pack, transcode/partition_search, transcode/ranges, vectors.
 
 // Three weights leave 48 ranks to the endpoints. As constants, these take no registers.

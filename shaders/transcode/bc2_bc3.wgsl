@@ -11,8 +11,8 @@
 //
 // A trial spreads the texels over its weights, fits a line to them, and estimates its loss. The least loss wins.
 //
-// Needs: astc_tables, bits, decode/color, grid, transcode/endpoints, transcode/four_colors, transcode/lines,
-// transcode/main, transcode/pack, transcode/patterns, transcode/pins, transcode/points, transcode/range_options,
+// Needs: astc_tables, bits, decode/color, grid, store_block, transcode/endpoints, transcode/four_colors,
+// transcode/lines, transcode/pack, transcode/patterns, transcode/pins, transcode/points, transcode/range_options,
 // transcode/regress, transcode/weights, vectors. Each kernel supplies `alpha_bytes`, `read_header`.
 
 struct Tables {

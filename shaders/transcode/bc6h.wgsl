@@ -8,8 +8,8 @@
 // A trial finds each partition's extremes, and chooses its count of weights by how long and how tinted those lines
 // are. It then fits each line, stores its endpoints, and places the texels on the line that a decoder will get.
 //
-// Needs: astc_tables, bits, decode/bc6h, grid, transcode/hdr_endpoints, transcode/hdr_texels, transcode/lines,
-// transcode/main, transcode/pack, transcode/ranges, transcode/texels, transcode/weights, vectors.
+// Needs: astc_tables, bits, decode/bc6h, grid, store_block, transcode/hdr_endpoints, transcode/hdr_texels,
+// transcode/lines, transcode/pack, transcode/ranges, transcode/texels, transcode/weights, vectors.
 
 alias Span = vec4<u32>;
 
@@ -62,11 +62,13 @@ fn choose_task(frame: Frame, split: Split, lines: vec4<u32>) -> u32 {
     let length = largest(max(abs(along(lines.xy)), abs(along(lines.zw))));
     let on_one_line = select(EIGHT_WEIGHTS, SIXTEEN_WEIGHTS, (length << frame.shift) > SHORT_LINE);
     let is_of_one_tint = 4 * max(spread(along(lines.xy).rgb), spread(along(lines.zw).rgb)) < length;
-    let is_saturated = max(spread(from_bytes(frame, unpack(lines.y).rgb)), spread(from_bytes(frame, unpack(lines.w).rgb))) > SATURATED;
+    let tints = vec2(spread(from_bytes(frame, unpack(lines.y).rgb)), spread(from_bytes(frame, unpack(lines.w).rgb)));
+    let is_saturated = max(tints.x, tints.y) > SATURATED;
     let if_pale = select(FOUR_WEIGHTS, EIGHT_WEIGHTS_OF_ONE_TINT, is_of_one_tint);
     return select(on_one_line, select(if_pale, THREE_WEIGHTS, is_saturated), split != ONE_LINE);
 }
 
+// `frame` is as `to_words` gives it.
 fn run_trial(frame: vec2<u32>, texels: Texels, split: Split) -> Trial {
     var lines = vec4(0u);
     for (var index = 0u; index < line_count(split); index++) {
@@ -83,15 +85,18 @@ fn run_trial(frame: vec2<u32>, texels: Texels, split: Split) -> Trial {
         var ends = vec2(to_tens(unpack(line.x).rgb), to_tens(along(line).rgb));
         // Endpoints can be coarse, so the weights are chosen again for the line that a decoder gets.
         for (var visit = 0u; ; visit++) {
-            let nearest = weigh(positions_of(texels, part, projection_onto(from_tens(ends.x), from_tens(ends.y))), load_spacing(weight_range_of(trial.task)));
+            let positions = positions_of(texels, part, projection_onto(from_tens(ends.x), from_tens(ends.y)));
+            let nearest = weigh(positions, load_spacing(weight_range_of(trial.task)));
             trial.weights += select(vec2(0u), nearest.ranks.xz + 16u * nearest.ranks.yw, visit != 0u);
             let sums = to_sums(texels, part, nearest.shares);
             if visit == rolled(1u) {
+                // Unpacked again, or the line would have kept six registers since `positions_of`.
                 let kept = hidden(ends.xyxy);
                 trial.gain += gain_of(sums, from_tens(kept.x), from_tens(kept.y));
                 break;
             }
-            let stored = store_line(regress_logs(from_words(frame), sums, class_of(trial.task)), class_of(trial.task), endpoint_range_of(trial.task));
+            let fitted = regress_logs(from_words(frame), sums, class_of(trial.task));
+            let stored = store_line(fitted, class_of(trial.task), endpoint_range_of(trial.task));
             trial.endpoints = select(vec4(stored.ranks, trial.endpoints.zw), vec4(trial.endpoints.xy, stored.ranks), index == 1u);
             let start = to_frame(from_words(frame), stored.line.start);
             ends = vec2(to_tens(start), to_tens(to_frame(from_words(frame), stored.line.end) - start));
@@ -130,7 +135,8 @@ fn transcode(invocation: vec2<u32>, place: u32) {
     var block = vec4(0u);
     if any(range.low != range.high) & !header.is_reserved {
         let frame = frame_round(to_logs(range.low), to_logs(range.high));
-        let best = best_trial(to_words(frame), framed(header, frame), select(tables.nearest_patterns[header.shape].x, 0u, header.subsets == 0u));
+        let texels = framed(header, frame);
+        let best = best_trial(to_words(frame), texels, select(tables.nearest_patterns[header.shape].x, ONE_LINE, header.subsets == 0u));
         let weights = and4(vec4(best.weights, shr2(best.weights, 4u)).xzyw, 0x0F0F0F0Fu);
         let split = best.task >> 4u;
         let weight_range = tables.astc.ranges[weight_range_of(best.task)].x;

@@ -10,7 +10,7 @@
 //
 // Steps 3 to 5 are taken only while the least loss so far makes them worth their time.
 //
-// Needs: astc_tables, decode/bc7, grid, transcode/cuts, transcode/lines, transcode/main, transcode/pack,
+// Needs: astc_tables, decode/bc7, grid, store_block, transcode/cuts, transcode/lines, transcode/pack,
 // transcode/patterns, transcode/pins, transcode/range_options, transcode/search, transcode/texels, vectors.
 
 // These are losses. A higher one is faster, and blurs faint edges.

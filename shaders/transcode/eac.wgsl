@@ -13,7 +13,7 @@
 //
 // Values count in halves of an 11-bit step, in which a table is symmetric about a whole centre.
 //
-// Needs: decode/ramp, grid, transcode/main, vectors. Each kernel supplies `SIGNED`, `load_ramps`.
+// Needs: decode/ramp, grid, store_block, vectors. Each kernel supplies `SIGNED`, `load_ramps`.
 
 const LOWEST = select(0, -2046, SIGNED);
 const HIGHEST = select(4094, 2046, SIGNED);

@@ -9,29 +9,22 @@
 // 2. It shares the bits between weights and endpoints (range_options), and fills in a `Symbolic`.
 // 3. pack turns that into bits, with endpoints, ranges, sequence and digits.
 //
-// Three words have a fixed meaning here:
+// Five words have a fixed meaning here:
 //
 // - A rank is a quantised value's place in its range, from 0 up to the range's `steps`.
 // - A loss is 16 times a sum of squared errors, which count in 8-bit steps. So an error of 1 in one channel of
 //   every texel is a loss of 256.
+// - A position is where a texel lies on a line, from 0 to 255.
+// - A share is the same as a decoder has it: a weight, out of 64.
 // - A plane is a set of weights. With two planes, one channel has weights of its own.
 //
 // Names in quotes are sections on ASTC in the Khronos Data Format Specification. Each file here has a twin in
 // src/transcode, with functions of the same names that give the same bits.
 //
-// Needs: grid. Each kernel supplies `transcode`.
-
-const NOWHERE = 0xFFFFFFFFu;
-
-fn store_block(place: u32, block: vec4<u32>) {
-    if place != NOWHERE {
-        spans[place] = block;
-    }
-}
+// Needs: store_block. Each kernel supplies `transcode`.
 
 // Twin of `WORKGROUP_SIZE` in src/shader/mod.rs.
 @compute @workgroup_size(16, 4)
 fn main(@builtin(global_invocation_id) id: vec3<u32>) {
-    // Worked out now, where to store takes one register and not four.
-    transcode(id.xy, hidden(vec4(select(NOWHERE, grid.span_offset + id.y * grid.span_pitch + id.x, is_in_grid(id.xy)))).x);
+    transcode(id.xy, place_of(id.xy));
 }

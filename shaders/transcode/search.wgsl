@@ -35,7 +35,7 @@ struct Placed {
     alphas: u32,
 }
 
-// `at_limits` is what `limit_bits` gives.
+// `at_limits` has a bit for each texel of alpha 0, and in its upper half for each of 255. Those are pinned to the ends.
 fn place_texels(texels: Texels, at_limits: u32, part: Part) -> Placed {
     let ends = extremes(texels, part);
     let pins = select(0u, at_limits & (part.texels * 0x10001u), pins_texels(ends.alphas));
@@ -129,7 +129,8 @@ fn fit(texels: Texels, at_limits: u32, candidate: Candidate) -> Symbolic {
         let placed = place_texels(texels, at_limits, part);
         let nearest = weigh(placed.positions, load_spacing(byte_of(tables.astc.options[kind_of(split)].steps.w, candidate.choice)));
         weights += shl4(nearest.ranks, select(0u, 4u * index, is_dual));
-        let line = pinned(regress(to_sums(texels, part, nearest.shares), WEIGHT_STEPS), to_alpha_range(placed.alphas), part.channels & ALPHA_BYTE);
+        let fitted = regress(to_sums(texels, part, nearest.shares), WEIGHT_STEPS);
+        let line = pinned(fitted, to_alpha_range(placed.alphas), part.channels & ALPHA_BYTE);
         lines = select(line.xyxy, vec4(lines.xy, line), index == 1u);
     }
     return to_symbolic(candidate.choice, split, select(lines, merged(lines.xy, lines.zw).xyxy, is_dual), weights);

@@ -141,11 +141,20 @@ fn astc_transcoder(format: Format) -> Vec<&'static str> {
     let fitter =
         if format.block_bytes() == 16 { files!("transcode": "regress", "weights", "pins") } else { &[] };
     let rows = row_decoder(Codec { format, output: Output::Default });
-    [files!(".": "bits", "astc_tables"), &rows, packer, fitter, chooser, files!("transcode": "main")].concat()
+    [
+        files!(".": "bits", "store_block", "astc_tables"),
+        &rows,
+        packer,
+        fitter,
+        chooser,
+        files!("transcode": "main"),
+    ]
+    .concat()
 }
 
 fn eac_transcoder(format: Format) -> Vec<&'static str> {
     let loader =
         if format.block_bytes() == 8 { files!("decode": "bc4_ramps") } else { files!("decode": "bc5_ramps") };
-    [files!("decode": "ramp"), loader, files!("transcode": "eac", "main")].concat()
+    [files!(".": "store_block"), files!("decode": "ramp"), loader, files!("transcode": "eac", "main")]
+        .concat()
 }

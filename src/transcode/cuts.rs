@@ -52,7 +52,7 @@ pub(super) fn leanings_of(chord: &Chord, cut: Cut) -> Leanings {
         Cut::InHalves => (chord.positions - (LINE_END + 1) / 2, NEAR_CUT, FAR_FROM_CUT),
         Cut::AlongChord => (chord.distances - (height >> 1), 0, (5 * height) >> 4),
     };
-    let above = |values: i16x16, bound: i16| values.simd_gt(bound).to_bitmask().into();
+    let above = |values: i16x16, bound: i16| values.simd_gt(bound).to_bitmask();
     Leanings {
         beyond: above(offsets, 0),
         not_near: above(offsets.abs(), near),

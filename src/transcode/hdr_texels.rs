@@ -48,7 +48,7 @@ pub(super) fn framed(halves: [i16x16; 3]) -> (Frame, Texels) {
     let [red_green, blue]: [[wide::i16x8; 2]; 2] = cast([channels[0] | channels[1] << 8u32, channels[2]]);
     let row = |row: usize| -> u32x4 {
         let (low, high) = (red_green[row / 2], blue[row / 2]);
-        cast(if row % 2 == 0 { low.interleave_low(high) } else { low.interleave_high(high) })
+        cast(if row.is_multiple_of(2) { low.interleave_low(high) } else { low.interleave_high(high) })
     };
     (frame, Texels { rows: four(row), channels })
 }

@@ -13,7 +13,8 @@ pub(super) struct Leanings {
 pub(super) fn nearest_pattern(Leanings { beyond, not_near, far }: Leanings) -> u32 {
     let most = not_near.count_ones() + far.count_ones();
     let with_count = |&pattern: &u32| {
-        let count = (((pattern ^ beyond) & 0xFFFF) * 0x10001 & (not_near | far << 16)).count_ones();
+        let wrong = (pattern ^ beyond) & 0xFFFF;
+        let count = (wrong & not_near | (wrong & far) << 16).count_ones();
         count.min(most - count) << 26 | pattern
     };
     LIKELY_PATTERNS[pattern_key(beyond)].iter().map(with_count).fold(u32::MAX, u32::min) & 0x3FF_FFFF

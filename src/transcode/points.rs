@@ -97,5 +97,5 @@ pub(super) fn cut_side(Points { thirds, alphas, .. }: &Points, cut: u32) -> u32 
         2 => alphas.simd_eq(255),
         _ => (*thirds & 1).simd_gt(0),
     };
-    lanes.to_bitmask().into()
+    lanes.to_bitmask()
 }
