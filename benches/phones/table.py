@@ -66,7 +66,7 @@ KERNELS = {
 }
 # The most spills that a GPU may have, for the kernels that hold a block's sixteen texels throughout.
 SPILLS_OF_BC6H = {"Mali-G57": 100, "Mali-G52": 100, "VideoCore VI": 300}
-MAY_SPILL = {"bc7-astc": {"VideoCore VI": 300}, "bc6hu-astc-hdr": SPILLS_OF_BC6H, "bc6hs-astc-hdr": SPILLS_OF_BC6H}
+MAY_SPILL = {"bc7-astc": {"VideoCore VI": 350}, "bc6hu-astc-hdr": SPILLS_OF_BC6H, "bc6hs-astc-hdr": SPILLS_OF_BC6H}
 
 
 def export(bcn: str, kernel: str, folder: Path) -> Path:

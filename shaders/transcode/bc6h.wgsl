@@ -110,13 +110,11 @@ fn best_trial(frame: vec2<u32>, texels: Texels, pattern: Split) -> Trial {
     var whole = vec4(0u);
     var whole_gain = 0;
     var best = Trial();
-    for (var split = ONE_LINE; ; split = pattern) {
-        best = run_trial(frame, texels, split);
-        if split == pattern {
-            break;
-        }
+    // With a `break` after the trial, Mesa 22's GL driver would spoil its result while a neighbour runs a second one.
+    for (var index = 0u; index < line_count(pattern); index++) {
         whole = vec4(best.endpoints.x, best.endpoints.y + (best.task << 24u), best.weights);
         whole_gain = best.gain;
+        best = run_trial(frame, texels, select(ONE_LINE, pattern, index == 1u));
     }
     if (pattern != ONE_LINE) & (whole_gain >= best.gain) {
         best = Trial(whole_gain, whole.y >> 24u, vec4(whole.x, whole.y & 0xFFFFFFu, 0u, 0u), whole.zw);
