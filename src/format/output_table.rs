@@ -155,7 +155,6 @@ const ASTC_HDR: Row = Row {
     )),
     encoding: Encoding::AstcHdr,
     forms: &[Form(
-        // They take a quarter fewer operations than BC7, but spill more on some phones.
         &[from(Bc6hUfloat, UNIT_BLOCK_COST), if_named(Bc6hFloat, UNIT_BLOCK_COST)],
         named(astc(AstcChannel::Hdr), "astc-4x4-hdr", &[1_000_066_000], &[], &[0x93B0]),
     )],
