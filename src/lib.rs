@@ -88,6 +88,7 @@ pub use plane::Plane;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::container::{FileFormat, FormatCode};
+    pub use crate::decode::inspect::uses_transparent_entry;
     pub use crate::decode::rgba8::to_unsigned;
     pub use crate::format::{Cell, CellFormat, HasCells};
     pub use crate::plan::transfer::{Place, Transfer};

@@ -21,10 +21,10 @@ use crate::decode::ramp::{Float16, Norm8, Norm16, RampOutput};
 use crate::decode::walk::{each_block, from_array};
 use crate::decode::{bc6h, bc7, rgb9e5, rgba8};
 use crate::error::{Result, check_length, try_zeroed};
-use crate::format::{Codec, DecodeOptions, Format, Output};
+use crate::format::{Codec, DecodeOptions, Format, HasCells, Output};
 use crate::image::Image;
 use crate::plane::Plane;
-use crate::transcode;
+use crate::transcode::{self, Black, Channel, LANES};
 
 /// Decodes every texel, on the calling thread.
 ///
@@ -67,7 +67,11 @@ pub(crate) fn decode_plane(Codec { format, output }: Codec, plane: Plane<'_>, te
         Output::Float16 => ramps::<Float16>(format, plane, texels),
         Output::Rgba8 => to_rgba8(format, plane, texels),
         Output::Astc => to_astc(format, plane, texels),
-        Output::Eac => transcode_blocks(plane, texels, |ramp| transcode::eac(ramp, signed)),
+        Output::Eac => {
+            let channel = if signed { Channel::Signed } else { Channel::Unsigned };
+            transcode_blocks(plane, texels, |ramp| transcode::ramp_to_eac(ramp, channel))
+        }
+        Output::Etc2 => to_etc2(format, plane, texels),
         Output::AstcHdr => transcode_blocks(plane, texels, |block| transcode::bc6h(block, signed)),
         Output::Rgb9e5 => {
             let decode = if signed { bc6h::decode::<true> } else { bc6h::decode::<false> };
@@ -118,6 +122,29 @@ fn to_astc(format: Format, plane: Plane<'_>, blocks: &mut [u8]) {
         Format::Bc3 => transcode_blocks(plane, blocks, transcode::bc3),
         Format::Bc7 => transcode_blocks(plane, blocks, transcode::bc7),
         _ => unreachable!("the table of outputs gives ASTC to no other format"),
+    }
+}
+
+/// Each half of a block keeps its place, so the blocks are copied and then transcoded where they lie.
+fn to_etc2(format: Format, plane: Plane<'_>, output: &mut [u8]) {
+    let row_bytes = format.cell().row_bytes(plane.width()) as usize;
+    output.chunks_exact_mut(row_bytes).zip(plane.block_rows()).for_each(|(to, from)| to.copy_from_slice(from));
+    let (black, halves) = match format {
+        Format::Bc1 => (Black::Transparent, 1),
+        Format::Bc1Rgb => (Black::Opaque, 1),
+        _ => (Black::Never, 2),
+    };
+    for batch in output.as_chunks_mut().0.chunks_mut(LANES * halves) {
+        let mut colors = [[0; 8]; LANES];
+        colors.iter_mut().zip(batch.chunks(halves)).for_each(|(colors, block)| *colors = block[halves - 1]);
+        for (block, colors) in batch.chunks_mut(halves).zip(transcode::to_etc2(&colors, black)) {
+            block[halves - 1] = colors;
+            match format {
+                Format::Bc2 => block[0] = transcode::nibbles_to_eac(&block[0]).to_le_bytes(),
+                Format::Bc3 => block[0] = transcode::ramp_to_eac(&block[0], Channel::Alpha).to_le_bytes(),
+                _ => {}
+            }
+        }
     }
 }
 

@@ -77,6 +77,17 @@ fn peer<'a>(format: Format, target: Output, mut texels: Vec<u8>) -> Contender<'a
                 drop(black_box(encode(&ctt_etcpak::Surface::new(&bgra, THIN_SIZE[0], THIN_SIZE[1]))))
             })
         }
+        Output::Etc2 => {
+            texels.chunks_mut(4).for_each(|texel| texel.swap(0, 2));
+            let encode = if format.block_bytes() == 8 {
+                ctt_etcpak::etc2_rgb::compress_blocks
+            } else {
+                ctt_etcpak::etc2_rgba::compress_blocks
+            };
+            timed(move || {
+                drop(black_box(encode(&ctt_etcpak::Surface::new(&texels, THIN_SIZE[0], THIN_SIZE[1]), true)))
+            })
+        }
         _ => absent(),
     }
 }

@@ -6,6 +6,7 @@ use super::ramp::Ramp;
 use super::{bc6h, bc7};
 use crate::error::{Error, Result};
 use crate::format::Format;
+use crate::plane::Plane;
 use crate::tables::{BC6H_MODES, BC7_MODES, Bc6hMode, Bc7Mode};
 
 /// The header of one block.
@@ -97,4 +98,10 @@ fn inspect_bc7(block: &[u8; 16]) -> BlockInfo {
 fn numbered(mode: Option<u32>) -> BlockInfo {
     let mode_name = mode.map_or_else(|| "reserved".into(), |number| format!("mode {number}"));
     BlockInfo { mode, mode_name, ..BlockInfo::default() }
+}
+
+/// Whether some texel of a BC1 plane is a hole, which in [`Format::Bc1Rgb`] is opaque black.
+pub fn uses_transparent_entry(plane: Plane<'_>) -> bool {
+    let mut colors = plane.block_rows().flat_map(|row| row.as_chunks().0).map(ColorBlock::read);
+    colors.any(|color| !color.has_four_colors() && (0..16).any(|texel| color.index(texel) == 3))
 }

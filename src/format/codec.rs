@@ -46,6 +46,11 @@ impl Codec {
         self.cell().size != [1, 1]
     }
 
+    /// Whether `keep_compressed` may choose it.
+    pub fn is_automatic(self) -> bool {
+        self.form().1.is_automatic
+    }
+
     /// The operations on words that the kernel takes for a hard block.
     pub fn block_cost(self) -> u64 {
         self.form().1.cost.into()

@@ -140,13 +140,13 @@ impl Format {
         output.row().form_of(self).is_some()
     }
 
-    /// The outputs that give up exactness for memory, from the smallest up.
+    /// The outputs that give up exactness for memory, in the order in which
+    /// [`TextureOptions::keep_compressed`](crate::TextureOptions::keep_compressed) tries them.
     pub fn targets(self) -> &'static [Output] {
         static TARGETS: LazyLock<Vec<Vec<Output>>> = LazyLock::new(|| {
             let targets_of = |&format: &Format| {
-                let mut targets: Vec<_> = format.outputs().filter(|output| output.is_target()).collect();
-                targets.sort_by_key(|&output| Codec { format, output }.output_block_bytes());
-                targets
+                let at = |place| format.outputs().find(|output| output.row().preference == Some(place));
+                (0..Output::ALL.len() as u8).filter_map(at).collect()
             };
             Format::ALL.iter().map(targets_of).collect()
         });
@@ -155,14 +155,12 @@ impl Format {
 
     /// The targets that it may get without the caller naming one, with the best first.
     #[doc(hidden)] // For the tool.
-    pub fn preferred_targets(self) -> impl Iterator<Item = Output> {
-        let is_automatic =
-            move |output: &Output| output.row().form_of(self).is_some_and(|(_, source)| source.is_automatic);
-        (0..Output::ALL.len() as u8)
-            .flat_map(move |place| {
-                self.outputs().filter(move |output| output.row().preference == Some(place))
-            })
-            .filter(is_automatic)
+    pub fn preferred_targets(self, as_small_as_bc: bool) -> impl Iterator<Item = Output> {
+        let codec = move |output| Codec { format: self, output };
+        let automatic = self.targets().iter().copied().filter(move |&output| codec(output).is_automatic());
+        let comes_first =
+            move |&output: &Output| as_small_as_bc && codec(output).output_block_bytes() == codec(output).block_bytes();
+        automatic.clone().filter(comes_first).chain(automatic.filter(move |output| !comes_first(output)))
     }
 
     pub(crate) fn outputs(self) -> impl Iterator<Item = Output> {

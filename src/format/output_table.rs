@@ -4,7 +4,7 @@
 //! for its CPU code in `reference`. Routing, planning, the files and the packages all follow the row.
 
 use wgpu::TextureFormat::{
-    EacR11Snorm, EacR11Unorm, EacRg11Snorm, EacRg11Unorm, R8Snorm, R8Unorm, R16Float, R16Snorm, R16Unorm,
+    EacR11Snorm, EacR11Unorm, EacRg11Snorm, EacRg11Unorm, Etc2Rgb8A1Unorm, Etc2Rgb8Unorm, Etc2Rgba8Unorm, R8Snorm, R8Unorm, R16Float, R16Snorm, R16Unorm,
     Rg8Snorm, Rg8Unorm, Rg16Float, Rg16Snorm, Rg16Unorm, Rgb9e5Ufloat, Rgba8Unorm, Rgba16Float,
 };
 use wgpu::{AstcBlock, AstcChannel, Features, TextureFormat};
@@ -32,6 +32,7 @@ pub(crate) enum Encoding {
     Channels,
     SharedExponent,
     Eac,
+    Etc2,
     Astc,
     AstcHdr,
 }
@@ -146,9 +147,23 @@ const EAC: Row = Row {
     ],
 };
 
+#[rustfmt::skip]
+const ETC2: Row = Row {
+    name: "etc2",
+    preference: Some(2),
+    feature: Some((Features::TEXTURE_COMPRESSION_ETC2, "Output::Etc2 needs Features::TEXTURE_COMPRESSION_ETC2")),
+    encoding: Encoding::Etc2,
+    forms: &[
+        Form(&[from(Bc1Rgb, 9500)], named(Etc2Rgb8Unorm, "etc2-rgb8unorm", &[147, 148], &[], &[0x9274, 0x9275])),
+        Form(&[from(Bc1, 9500)], named(Etc2Rgb8A1Unorm, "etc2-rgb8a1unorm", &[149, 150], &[], &[0x9276, 0x9277])),
+        Form(&[from(Bc2, 15_500), from(Bc3, 12_500)],
+            named(Etc2Rgba8Unorm, "etc2-rgba8unorm", &[151, 152], &[], &[0x9278, 0x9279])),
+    ],
+};
+
 const ASTC_HDR: Row = Row {
     name: "astc-hdr",
-    preference: Some(2),
+    preference: Some(3),
     feature: Some((
         Features::TEXTURE_COMPRESSION_ASTC_HDR,
         "Output::AstcHdr needs Features::TEXTURE_COMPRESSION_ASTC_HDR",
@@ -162,7 +177,7 @@ const ASTC_HDR: Row = Row {
 
 const RGB9E5: Row = Row {
     name: "rgb9e5",
-    preference: Some(3),
+    preference: Some(4),
     feature: None,
     encoding: Encoding::SharedExponent,
     forms: &[Form(
@@ -182,6 +197,7 @@ impl Output {
             Self::AstcHdr => &ASTC_HDR,
             Self::Rgb9e5 => &RGB9E5,
             Self::Rgba8 => &RGBA8,
+            Self::Etc2 => &ETC2,
         }
     }
 }

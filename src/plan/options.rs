@@ -40,6 +40,7 @@ pub struct TextureOptions<'a> {
     pub(super) skip_levels: u32,
     pub(super) fit_device: bool,
     pub(super) keep_compressed: bool,
+    pub(super) as_small_as_bc: bool,
     pub(super) flip_y: bool,
     pub(super) has_mirrors: Option<bool>,
 }
@@ -55,6 +56,7 @@ impl Default for TextureOptions<'_> {
             skip_levels: 0,
             fit_device: false,
             keep_compressed: false,
+            as_small_as_bc: false,
             flip_y: false,
             has_mirrors: None,
         }
@@ -98,7 +100,7 @@ impl<'a> TextureOptions<'a> {
 
     /// Gives up exactness, where that keeps the texture compressed.
     ///
-    /// The device gets BC if it samples it; else the best of [`Format::targets`](crate::Format::targets)
+    /// The device gets BC if it samples it; else the first of [`Format::targets`](crate::Format::targets)
     /// whose feature it was created with ([`Decoder::COMPRESSION_FEATURES`](crate::Decoder::COMPRESSION_FEATURES))
     /// and that can have the texture's size, shape and usage; else the texture is decoded. Signed BC6H
     /// gets no target, as it would lose its negative values.
@@ -107,6 +109,19 @@ impl<'a> TextureOptions<'a> {
     pub fn keep_compressed(mut self, keep: bool) -> Self {
         self.keep_compressed = keep;
         self
+    }
+
+    /// Like [`Self::keep_compressed`], but prefers a target that is no larger than the blocks.
+    ///
+    /// BC1 then becomes ETC2, which is half the size of ASTC and loses far more. No other format changes its target.
+    #[must_use]
+    pub fn as_small_as_bc(mut self, small: bool) -> Self {
+        self.as_small_as_bc = small;
+        self
+    }
+
+    pub(super) fn may_be_inexact(&self) -> bool {
+        self.keep_compressed || self.as_small_as_bc
     }
 
     /// Gives this output or fails, in formats that have it: another exact one for BC4 and BC5, or one of

@@ -37,8 +37,8 @@ pub(super) fn plan_group(
     let narrow: Vec<_> = narrow.collect();
     if !narrow.iter().all(Transfer::is_upload) {
         return Err(Error::unsupported(
-            "on GL, a region of a compressed texture that is under 16 blocks wide (32 in EAC R11, or from \
-             an Rg32Uint texture) can be written only from Source::Bytes",
+            "on GL, a region of a compressed texture that is under 16 blocks wide (32 if they have 8 bytes, or \
+             come from an Rg32Uint texture) can be written only from Source::Bytes",
         ));
     }
     plan_uploads(&narrow, budget, passes);

@@ -6,12 +6,11 @@ use super::blueprint::Blueprint;
 use super::options::{Route, TextureOptions};
 use super::profile::DeviceProfile;
 use crate::compat::{GL_GUESSES_VIEWS, texture_descriptor};
-use crate::decode::color::ColorBlock;
+use crate::decode::inspect::uses_transparent_entry;
 use crate::error::{Error, Result, check_device_limit};
 use crate::format::{Codec, DecodeOptions, Format, Output};
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
-use crate::plane::Plane;
 use crate::turn;
 
 impl DeviceProfile {
@@ -63,7 +62,7 @@ impl DeviceProfile {
         let codec = Codec::new(layout.format(), options.decode);
         let native = || self.check_native(image, layout, skipped_levels, codec, options);
         // SwiftShader's compute shaders misread every compressed texture alike.
-        let may_be_native = !self.misreads_native || options.keep_compressed;
+        let may_be_native = !self.misreads_native || options.may_be_inexact();
         let route = match options.route {
             Some(Route::Native) => native().map(|()| Route::Native)?,
             Some(Route::Kernels) => self.require_kernels().map(|()| Route::Kernels)?,
@@ -78,8 +77,8 @@ impl DeviceProfile {
             check(codec.output)?;
         }
         let wants_target =
-            options.keep_compressed && route != Route::Native && codec.output == Output::Default;
-        let target = codec.format.preferred_targets().find(|&output| wants_target && check(output).is_ok());
+            options.may_be_inexact() && route != Route::Native && codec.output == Output::Default;
+        let target = codec.format.preferred_targets(options.as_small_as_bc).find(|&output| wants_target && check(output).is_ok());
         Ok((route, target.map_or(options.decode, |output| options.decode.output(output))))
     }
 
@@ -121,7 +120,7 @@ impl DeviceProfile {
         options: &TextureOptions<'_>,
     ) -> Result<()> {
         let is_volume = matches!(layout.shape(), Shape::D3(_));
-        let needs_mirrors = options.flip_y && !options.keep_compressed;
+        let needs_mirrors = options.flip_y && !options.may_be_inexact();
         let mut planes = image.planes().filter(|(index, _)| index.level >= skipped).map(|(_, plane)| plane);
 
         let obstacle = if !self.features.contains(Features::TEXTURE_COMPRESSION_BC) {
@@ -155,8 +154,8 @@ impl DeviceProfile {
             // The faces that it lacks stay zero, which in ASTC is an illegal block.
             Shape::PartialCube(_) => Err(Error::unsupported("a partial cube cannot be transcoded to blocks")),
             // wgpu does not check, and the texture reads as black.
-            Shape::CubeArray(_) if self.is_gl && codec.output == Output::Eac => {
-                Err(Error::unsupported("GLES before 3.2 has no EAC cube arrays"))
+            Shape::CubeArray(_) if self.is_gl && matches!(codec.output, Output::Eac | Output::Etc2) => {
+                Err(Error::unsupported("GLES before 3.2 has no cube arrays in EAC or ETC2"))
             }
             _ => self.check_compressible(layout, options),
         }
@@ -210,9 +209,4 @@ fn view_of(layout: Layout) -> Result<(TextureViewDimension, u32)> {
         Shape::D3(_) => (TextureViewDimension::D3, 1),
         Shape::D3Array { .. } => return Err(Error::unsupported("wgpu has no arrays of volumes")),
     })
-}
-
-fn uses_transparent_entry(plane: Plane<'_>) -> bool {
-    let mut colors = plane.block_rows().flat_map(|row| row.as_chunks().0).map(ColorBlock::read);
-    colors.any(|color| !color.has_four_colors() && (0..16).any(|texel| color.index(texel) == 3))
 }

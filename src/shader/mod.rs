@@ -38,7 +38,7 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
         _ => Vec::new(),
     };
     let entries = match codec.output {
-        Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 | Output::Eac | Output::Rgb9e5 => {
+        Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 | Output::Eac | Output::Etc2 | Output::Rgb9e5 => {
             decoding
         }
         Output::Astc if codec.format == Format::Bc7 => {
@@ -60,7 +60,7 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
 /// What a device must allow a uniform binding to be for this kernel, in bytes.
 pub(crate) fn uniform_limit(codec: Codec) -> u64 {
     match codec.output {
-        Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 | Output::Eac | Output::Rgb9e5 => {
+        Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 | Output::Eac | Output::Etc2 | Output::Rgb9e5 => {
             2 << 10
         }
         // Every WebGPU and GLES device allows so much.
@@ -79,13 +79,15 @@ pub(crate) fn source(codec: Codec) -> String {
         Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 => decoder(codec, &[]),
         Output::Rgb9e5 => decoder(codec, files!("decode": "bc6h_tables", "bc6h_rgb9e5")),
         Output::Astc | Output::AstcHdr => astc_transcoder(format),
-        Output::Eac => eac_transcoder(format),
+        Output::Eac | Output::Etc2 => halves_transcoder(format),
     };
     let switches = format!(
         "// The {format}{target} kernel of bcn-wgpu (MIT OR Apache-2.0).\n\n\
-         const SIGNED = {};\nconst NEVER_TRANSPARENT = {};\nconst FLOAT16 = {};\nconst CHECK_EACH_ROW = {};\n",
+         const SIGNED = {};\nconst NEVER_TRANSPARENT = {};\nconst HAS_ALPHA_BLOCK = {};\n\
+         const FLOAT16 = {};\nconst CHECK_EACH_ROW = {};\n",
         format.is_signed(),
         format == Format::Bc1Rgb,
+        matches!(format, Format::Bc2 | Format::Bc3),
         output == Output::Float16,
         format.is_bptc(),
     );
@@ -152,9 +154,19 @@ fn astc_transcoder(format: Format) -> Vec<&'static str> {
     .concat()
 }
 
-fn eac_transcoder(format: Format) -> Vec<&'static str> {
+/// EAC and ETC2 are made 8 bytes at a time.
+fn halves_transcoder(format: Format) -> Vec<&'static str> {
     let loader =
-        if format.block_bytes() == 8 { files!("decode": "bc4_ramps") } else { files!("decode": "bc5_ramps") };
-    [files!(".": "store_block"), files!("decode": "ramp"), loader, files!("transcode": "eac", "main")]
-        .concat()
+        if format.block_bytes() == 8 { files!("halves": "two_blocks") } else { files!("halves": "one_block") };
+    let eac = files!(".": "decode/ramp", "transcode/eac");
+    let (ramp, nibbles) = (files!("transcode/eac": "ramp"), files!("transcode/eac": "nibbles"));
+    let etc2 = files!("transcode": "etc2/palette", "etc2/groups", "etc2/planar", "etc2/pack", "etc2");
+    let etc2 = &[files!(".": "bits", "decode/color"), etc2].concat();
+    let halves = match format {
+        Format::Bc1 | Format::Bc1Rgb => [etc2, files!("halves": "colors")].concat(),
+        Format::Bc2 => [eac, nibbles, etc2, files!("halves": "alpha_and_colors")].concat(),
+        Format::Bc3 => [eac, ramp, etc2, files!("halves": "alpha_and_colors")].concat(),
+        _ => [eac, ramp, files!("halves": "ramps")].concat(),
+    };
+    [files!(".": "store_block", "halves/words"), loader, &halves, files!("transcode": "main")].concat()
 }

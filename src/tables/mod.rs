@@ -4,6 +4,7 @@ pub(crate) mod astc;
 mod bc6h;
 mod bc7;
 pub(crate) mod eac;
+pub(crate) mod etc2;
 mod partitions;
 
 pub(crate) use bc6h::{BC6H_MODES, BC6H_RESERVED_CODES, BC6H_SHAPE_POSITION, Bc6hField, Bc6hMode};

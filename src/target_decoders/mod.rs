@@ -4,6 +4,7 @@
 
 pub mod astc_hdr;
 pub mod eac;
+pub mod etc2;
 pub mod rgb9e5;
 #[cfg(feature = "cli")]
 mod texels;

@@ -3,7 +3,7 @@
 use astc_decode::{Footprint, astc_decode_block};
 use half::f16;
 
-use super::{astc_hdr, eac, rgb9e5};
+use super::{astc_hdr, eac, etc2, rgb9e5};
 use crate::format::{Codec, DecodeOptions, Encoding, Format, HasCells, Output};
 
 /// What a sampler reads from a plane of `format` that was transcoded with `options`, in the texels that
@@ -45,6 +45,10 @@ fn read_cell(codec: Codec, bytes: &[u8]) -> Option<[[u8; 8]; 16]> {
                     texel[2 * channel..][..2].copy_from_slice(&value.to_le_bytes()[..2]);
                 }
             }
+        }
+        Encoding::Etc2 => {
+            let colors = etc2::decode(bytes, codec.texture_format());
+            texels.iter_mut().zip(colors).for_each(|(texel, color)| texel[..4].copy_from_slice(&color));
         }
         Encoding::Astc => {
             let put = |x, y, texel: [u8; 4]| texels[(4 * y + x) as usize][..4].copy_from_slice(&texel);

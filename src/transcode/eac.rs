@@ -1,11 +1,13 @@
-//! A ramp of BC4 or BC5 as an EAC block. Values count in halves of an 11-bit step.
+//! One channel as an EAC block. Values count in halves of an 11-bit step.
 //!
 //! Where the kernel has a loop over the tables, this has a lane for each.
+
+pub(super) mod nibbles;
+pub(super) mod ramp;
 
 use bytemuck::cast;
 use wide::{i16x8, i32x4, u16x8};
 
-use crate::decode::ramp::Ramp;
 use crate::tables::eac::MODIFIERS;
 use crate::vectors::{four, largest_short};
 
@@ -26,9 +28,22 @@ const ODD_MODIFIERS: [[i16; 8]; 4] = [odd_modifiers(0), odd_modifiers(1), odd_mo
 /// 8192 over each table's span.
 const INVERSE_SPANS: i16x8 = i16x8::from_array([18, 20, 20, 24, 27, 27, 27, 30]);
 
-/// The least and the most that a value can be.
-const fn limits(signed: bool) -> [i16; 2] {
-    if signed { [-2046, 2046] } else { [0, 4094] }
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Channel {
+    Unsigned,
+    Signed,
+    Alpha,
+}
+
+impl Channel {
+    /// The least and the most that a value can be.
+    const fn limits(self) -> [i16; 2] {
+        match self {
+            Self::Unsigned => [0, 4094],
+            Self::Signed => [-2046, 2046],
+            Self::Alpha => [8, 4088],
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -71,12 +86,16 @@ fn error_of(value: i16x8, centres: i16x8, [a, b, c, d]: [i16x8; 4]) -> i16x8 {
     ((sizes - a - step(a, b) - step(b, c) - step(c, d)) ^ signs) - signs
 }
 
-/// `counts` has how many texels have each value.
+/// Each part of `source` has eight values, and how many texels have each.
 #[inline(always)]
-fn best_palette(values: i16x8, counts: i16x8, signed: bool) -> Palette {
-    let ([lowest, highest], is_used) = (limits(signed), counts.simd_gt(0));
-    let low = highest - largest_short((highest - values) & is_used);
-    let high = lowest + largest_short((values - lowest) & is_used);
+fn best_palette(source: &[(i16x8, i16x8)], channel: Channel) -> Palette {
+    let ([lowest, highest], signed) = (channel.limits(), channel == Channel::Signed);
+    let (mut below, mut above) = (i16x8::ZERO, i16x8::ZERO);
+    for &(values, counts) in source {
+        below = below.max((highest - values) & counts.simd_gt(0));
+        above = above.max((values - lowest) & counts.simd_gt(0));
+    }
+    let (low, high) = (highest - largest_short(below), lowest + largest_short(above));
     let (has_lowest, has_highest) = (low == lowest, high == highest);
 
     // The range over the table's span. Rounding up a little leaves room for the palette to move.
@@ -84,6 +103,7 @@ fn best_palette(values: i16x8, counts: i16x8, signed: bool) -> Palette {
     let spans =
         (u16x8::splat((high - low) as u16) << 1u32).mul_keep_high(INVERSE_SPANS.cast_unsigned() << 6u32);
     let multipliers = ((spans.cast_signed() + rounding) >> 4u32).min(i16x8::splat(15));
+    let multipliers = multipliers.max(i16x8::splat((channel == Channel::Alpha).into()));
     let scales = scale_of(multipliers);
     let (at_zero, distances) = (centre_of(i16x8::ZERO, scales, signed), distances_of(scales));
     let [mut least, mut most] = if signed { [-127, 127] } else { [0, 255] }.map(i16x8::splat);
@@ -95,26 +115,30 @@ fn best_palette(values: i16x8, counts: i16x8, signed: bool) -> Palette {
     }
     let centred = moved(i16x8::ZERO, ((low + high) >> 1) - at_zero, [least, most]);
 
-    // A decoder clamps, so the texels at either limit have no error.
-    let counts = counts & values.simd_gt(lowest) & values.simd_lt(highest);
     let (centres, mut sums, mut squares) = (at_zero + (centred << 4u32), i16x8::ZERO, [i32x4::ZERO; 2]);
     let mut add = |errors: [i16x8; 2], weighted: [i16x8; 2]| {
         sums += weighted[0] + weighted[1];
         squares[0] += errors[0].interleave_low(errors[1]).dot(weighted[0].interleave_low(weighted[1]));
         squares[1] += errors[0].interleave_high(errors[1]).dot(weighted[0].interleave_high(weighted[1]));
     };
-    for (values, counts) in
-        values.as_array().as_chunks::<2>().0.iter().zip(counts.as_array().as_chunks::<2>().0)
-    {
-        let errors =
-            [error_of(values[0].into(), centres, distances), error_of(values[1].into(), centres, distances)];
-        add(errors, [errors[0] * counts[0], errors[1] * counts[1]]);
+    let mut inner_count = 0;
+    for &(values, counts) in source {
+        // A decoder clamps, so the texels at either limit have no error.
+        let counts = counts & values.simd_gt(lowest) & values.simd_lt(highest);
+        inner_count += counts.reduce_add();
+        for (values, counts) in
+            values.as_array().as_chunks::<2>().0.iter().zip(counts.as_array().as_chunks::<2>().0)
+        {
+            let errors =
+                [error_of(values[0].into(), centres, distances), error_of(values[1].into(), centres, distances)];
+            add(errors, [errors[0] * counts[0], errors[1] * counts[1]]);
+        }
     }
 
     // Moving by the mean error takes this off the squares, even if no texel changes its entry.
     let bases = moved(centred, sums >> 4u32, [least, most]);
     let by = (bases - centred) << 4u32;
-    let factors = (by * counts.reduce_add()) - sums;
+    let factors = (by * inner_count) - sums;
     let [first, second] = [
         squares[0] + by.interleave_low(by).dot(factors.interleave_low(-sums)),
         squares[1] + by.interleave_high(by).dot(factors.interleave_high(-sums)),
@@ -133,28 +157,11 @@ fn best_palette(values: i16x8, counts: i16x8, signed: bool) -> Palette {
     Palette { base: bases.as_array()[lane], multiplier: multipliers.as_array()[lane], lane }
 }
 
-/// A byte for each index, in each of two texels.
-const TALLIES: [u64; 64] = {
-    let mut tallies = [0; 64];
-    let mut pair = 0;
-    while pair < 64 {
-        tallies[pair] = (1 << (8 * (pair & 7))) + (1 << (8 * (pair >> 3)));
-        pair += 1;
-    }
-    tallies
-};
-
-#[inline(always)]
-fn count_indices(indices: u64) -> i16x8 {
-    let counts: u64 = (0..8).map(|pair| TALLIES[(indices >> (6 * pair)) as usize & 63]).sum();
-    i16x8::from_u8x16_low(cast([counts.to_le(), 0]))
-}
-
 /// For each value, the index of its nearest entry.
 #[inline(always)]
-fn nearest_entry(values: i16x8, palette: Palette, signed: bool) -> [i16; 8] {
+fn nearest_entry(values: i16x8, palette: Palette, channel: Channel) -> [i16; 8] {
     let scales = scale_of(palette.multiplier.into());
-    let offsets = values - centre_of(palette.base.into(), scales, signed);
+    let offsets = values - centre_of(palette.base.into(), scales, channel == Channel::Signed);
     let sizes = offsets.abs();
     let is_past = |entry: usize| {
         sizes.simd_gt(
@@ -162,35 +169,16 @@ fn nearest_entry(values: i16x8, palette: Palette, signed: bool) -> [i16; 8] {
         )
     };
     let nearest = (offsets.simd_gt(-1) & 4) - is_past(0) - is_past(1) - is_past(2);
-    let [lowest, highest] = limits(signed);
+    let [lowest, highest] = channel.limits();
     values.simd_eq(lowest).select(i16x8::splat(3), nearest | (values.simd_eq(highest) & 7)).to_array()
 }
 
-/// The eight values of a ramp.
+/// `entry` gives the index of each texel, counted by rows. The block's first byte is the word's lowest, as from every
+/// transcoder.
 #[inline(always)]
-fn values_of(ramp: &Ramp, signed: bool) -> i16x8 {
-    let (a, b) = (ramp.a as i16, ramp.b as i16);
-    let in_35ths = if a > b {
-        35 * a + i16x8::from_array([0, 35, 5, 10, 15, 20, 25, 30]) * (b - a)
-    } else {
-        let limits = i16x8::from_array([0, 0, 0, 0, 0, 0, 35 * ramp.minimum as i16, 35 * ramp.one as i16]);
-        i16x8::from_array([35, 0, 28, 21, 14, 7, 0, 0]) * a
-            + i16x8::from_array([0, 35, 7, 14, 21, 28, 0, 0]) * b
-            + limits
-    };
-    ((in_35ths + in_35ths).mul_keep_high(i16x8::splat(if signed { 30166 } else { 30062 })) + 1) >> 1u32
-}
-
-/// The block's first byte is the word's lowest, as from every transcoder.
-#[inline(always)]
-pub(crate) fn to_eac(block: &[u8; 8], signed: bool) -> u64 {
-    let ramp = Ramp::read(block, signed);
-    let values = values_of(&ramp, signed);
-    let palette = best_palette(values, count_indices(u64::from_le_bytes(*block) >> 16), signed);
-    let entries = nearest_entry(values, palette, signed);
-
+fn pack_eac(palette: Palette, entry: impl Fn(usize) -> i16) -> u64 {
     // Texels go by columns, from the top bit down.
-    let column = |x: usize| (0..4).fold(0, |bits, y| bits << 3 | entries[ramp.index(4 * y + x)] as u64);
+    let column = |x: usize| (0..4).fold(0, |bits, y| bits << 3 | entry(4 * y + x) as u64);
     let header = u64::from(palette.base as u8) << 8
         | (palette.multiplier as u64) << 4
         | TRIED_TABLES[palette.lane] as u64;

@@ -1,4 +1,4 @@
-//! The CPU transcoders: pure functions from a BC block to an ASTC 4x4 or EAC block.
+//! The CPU transcoders: pure functions from a BC block to a block of ASTC 4x4, EAC or ETC2.
 //!
 //! Each file is the twin of the one in `shaders/transcode` that has its name, and this one of `main.wgsl`. The
 //! shader explains the algorithm and its constants. Its functions are here under the same names, with the same
@@ -14,6 +14,7 @@ mod digits;
 mod divide;
 mod eac;
 mod endpoints;
+mod etc2;
 mod four_colors;
 mod hdr_endpoints;
 mod hdr_texels;
@@ -34,7 +35,8 @@ mod weights;
 pub(crate) use bc1::to_astc as bc1;
 pub(crate) use bc6h::transcode as bc6h;
 pub(crate) use bc7::transcode as bc7;
-pub(crate) use eac::to_eac as eac;
+pub(crate) use eac::{Channel, nibbles::to_eac as nibbles_to_eac, ramp::to_eac as ramp_to_eac};
+pub(crate) use etc2::{Black, LANES, to_etc2};
 
 use crate::decode::bc1_to_bc5;
 

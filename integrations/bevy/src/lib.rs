@@ -26,21 +26,29 @@ use crate::loader::{BcnLoader, EXTENSIONS, UnderBevysName};
 #[derive(Clone, Debug)]
 pub struct BcnPlugin {
     keep_compressed: bool,
+    as_small_as_bc: bool,
     work_per_frame: f64,
 }
 
 impl Default for BcnPlugin {
     fn default() -> Self {
-        Self { keep_compressed: false, work_per_frame: 0.25 }
+        Self { keep_compressed: false, as_small_as_bc: false, work_per_frame: 0.25 }
     }
 }
 
 impl BcnPlugin {
-    /// Where the GPU lacks BC, gives up exactness for ASTC, EAC or RGB9E5, which take a half to a quarter of
-    /// the memory. [`BcnTextures::keep_exact`] exempts single images.
+    /// Where the GPU lacks BC, gives up exactness for ASTC, ETC2, EAC or RGB9E5, which take a half to an eighth
+    /// of the memory. [`BcnTextures::keep_exact`] exempts single images.
     #[must_use]
     pub fn keep_compressed(mut self, keep: bool) -> Self {
         self.keep_compressed = keep;
+        self
+    }
+
+    /// Like [`Self::keep_compressed`], but BC1 becomes ETC2, which is half the size of ASTC and loses far more.
+    #[must_use]
+    pub fn as_small_as_bc(mut self, small: bool) -> Self {
+        self.as_small_as_bc = small;
         self
     }
 

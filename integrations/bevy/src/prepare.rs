@@ -110,9 +110,11 @@ pub fn decode_images(
                 Some(filling) => filling,
                 None => {
                     // In ASTC, the zeros of an empty texture would be illegal blocks.
-                    let may_transcode =
-                        settings.keep_compressed && has_data && !shared.lock().exact.contains(id);
-                    let options = gpu.options(image, color_space).keep_compressed(may_transcode);
+                    let may_transcode = has_data && !shared.lock().exact.contains(id);
+                    let options = gpu
+                        .options(image, color_space)
+                        .keep_compressed(may_transcode && settings.keep_compressed)
+                        .as_small_as_bc(may_transcode && settings.as_small_as_bc);
                     let blueprint = kernels.decoder.blueprint(blocks, options)?;
                     let options = DecodeOptions::new().output(blueprint.output());
                     let is_ready = !has_data || kernels.is_ready(blocks.layout().format(), options)?;

@@ -21,7 +21,8 @@ import { WebGpuBackend } from "./webgpu/backend.js";
  * @typedef {object} TextureOptions
  * @property {number} [usage] Besides `TEXTURE_BINDING` and `COPY_DST`.
  * @property {ColorSpace} [colorSpace] Overrides the file's.
- * @property {boolean} [compress] Gives up exactness for ASTC, EAC or RGB9E5, where the device lacks BC.
+ * @property {boolean} [compress] Gives up exactness for ASTC, ETC2, EAC or RGB9E5, where the device lacks BC.
+ * @property {boolean} [asSmallAsBc] Like `compress`, but BC1 becomes ETC2, which is half the size of ASTC and loses far more.
  * @property {Route} [route] Takes this route or fails.
  * @property {Output} [output] Gives this output or fails, in formats that have it.
  * @property {number} [skipLevels] Leaves out so many of the largest levels. The last is always kept.

@@ -7,7 +7,8 @@ import { open } from "./wasm.js";
 
 /**
  * @typedef {object} EngineOptions
- * @property {boolean} [compress] Gives up exactness for ASTC, EAC or RGB9E5, where the device lacks BC.
+ * @property {boolean} [compress] Gives up exactness for ASTC, ETC2, EAC or RGB9E5, where the device lacks BC.
+ * @property {boolean} [asSmallAsBc] Like `compress`, but BC1 becomes ETC2, which is half the size of ASTC and loses far more.
  * @property {number} [skipLevels] Leaves out so many of the largest levels, as are those too large for the device.
  * @property {boolean} [selfCheck] Unless it is `false`, each kernel is compared with the CPU before its first use.
  * @property {"picture" | "stored"} [orientation] With "stored", the rows stay in the file's order, as they do in the
@@ -37,9 +38,9 @@ export function checkOptions({ orientation = "picture", channels = "picture" }) 
  * @param {Request} request Its `bottomUp` is the engine's `flipY` or `invertY`.
  * @returns {Job}
  */
-export function openForEngine(file, { compress, skipLevels, orientation, channels }, means, request) {
+export function openForEngine(file, { compress, asSmallAsBc, skipLevels, orientation, channels }, means, request) {
   const forFormat = (/** @type {Format} */ format) => (channels === "stored" ? storedChannels : pictureChannels)(format, means);
-  const job = open(file, { compress, skipLevels, fitDevice: true, ignoresOrientation: orientation === "stored", ...request }, forFormat);
+  const job = open(file, { compress, asSmallAsBc, skipLevels, fitDevice: true, ignoresOrientation: orientation === "stored", ...request }, forFormat);
   const isGrey = channels !== "stored" && job.blockFormat.startsWith("bc4") && job.output !== "rgba8";
   // KTX2 writers disagree on whether a plain texture has no layers or one.
   const shape = job.info.layers === 1 ? job.shape.replace("-array", "") : job.shape;

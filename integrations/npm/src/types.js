@@ -4,7 +4,7 @@
 
 /**
  * What blocks become. A format that lacks an output takes "default", which is exact.
- * @typedef {"default" | "norm16" | "float16" | "rgba8" | "astc" | "eac" | "astc-hdr" | "rgb9e5"} Output
+ * @typedef {"default" | "norm16" | "float16" | "rgba8" | "astc" | "eac" | "etc2" | "astc-hdr" | "rgb9e5"} Output
  */
 
 /** @typedef {"native" | "kernels" | "reference"} Route */
@@ -66,6 +66,7 @@
  * @property {number} [usage]
  * @property {ColorSpace} [colorSpace]
  * @property {boolean} [compress]
+ * @property {boolean} [asSmallAsBc]
  * @property {Route} [route]
  * @property {Output} [output]
  * @property {number} [skipLevels]

@@ -37,7 +37,8 @@ function withDefaults({ usage = 0, skipLevels = 0, output = "default", colorSpac
   for (const [name, value] of Object.entries({ usage, skipLevels })) {
     if (value >>> 0 !== value) throw new BcnError("bad-argument", `${name} is ${value}, but must be a whole number from 0 up`);
   }
-  return { ...rest, usage, skipLevels, output: `${output}`, colorSpace: colorSpace?.toString(), route: route?.toString() };
+  const compress = rest.compress || rest.asSmallAsBc;
+  return { ...rest, compress, usage, skipLevels, output: `${output}`, colorSpace: colorSpace?.toString(), route: route?.toString() };
 }
 
 /**

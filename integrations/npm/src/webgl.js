@@ -84,7 +84,7 @@ export function fillBoundTexture(gl, job, planes, { isSrgb, flipY = false }) {
   settings.forEach(([name, value]) => gl.pixelStorei(name, value));
 
   // A context that was lost has forgotten its extensions.
-  const feature = `texture-compression-${{ astc: "astc", eac: "etc2" }[/** @type {string} */ (job.output)] ?? "bc"}`;
+  const feature = `texture-compression-${job.route === "native" ? "bc" : job.output === "astc" ? "astc" : "etc2"}`;
   if (job.cellSide > 1) extensionsFor(feature, job.blockFormat)?.forEach((name) => gl.getExtension(name));
 
   const internalFormat = job.glFormats[Number(isSrgb && job.hasSrgb)];

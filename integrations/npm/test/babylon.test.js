@@ -18,6 +18,7 @@ const MADE = {
   srgb: ["rgba8unorm-srgb", 0x8c43],
   half: ["rgba16float", 0x881a],
   astc: ["astc-4x4-unorm", 0x93b0],
+  etc2: ["etc2-rgb8a1unorm", 0x9276],
   rgb9e5: ["rgb9e5ufloat", 0x8c3d],
   bc1: ["bc1-rgba-unorm", 0x83f1],
   bc3: ["bc3-rgba-unorm", 0x83f3],
@@ -96,6 +97,7 @@ for (const [index, kind] of ["WebGPU", "WebGL2"].entries()) {
     await context.test("all of them stay compressed on request", async () => {
       const compress = { compress: true };
       for (const name of ["emblem.dds", "bc7.dds", "bc1.dds"]) await picture(name, compress, NEAR, "astc");
+      await picture("bc1.dds", { asSmallAsBc: true }, 3 * NEAR, "etc2");
       await picture("odd.dds", compress, SAME, "exact");
       await compare("cube", ["cube.dds", "skybox", compress], ["faces.png", "skybox"], NEAR, "astc");
       await compare("cube", ["sky.dds", "skybox", compress], ["sky.raw", "skybox"], SAME, "rgb9e5");

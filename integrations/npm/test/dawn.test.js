@@ -59,7 +59,7 @@ async function readLevel(device, texture, mipLevel, { width, height, images }, s
 
 /** Whether a texture has the levels of a decoded image. */
 async function holds(device, texture, { levels, format }) {
-  const side = /^(bc|astc|eac)/.test(format) ? 4 : 1;
+  const side = /^(bc|astc|eac|etc2)/.test(format) ? 4 : 1;
   for (const [mipLevel, level] of levels.entries()) {
     const length = level.data.length / level.images / Math.ceil(level.height / side);
     if (!(await readLevel(device, texture, mipLevel, level, side, length)).equals(level.data)) return false;
@@ -156,6 +156,21 @@ test("textures stay compressed on request, where they can", async (context) => {
   }
   assert.equal((await decoder.createTexture(randomFile("bc7", 16, 16))).texture.format, "rgba8unorm");
   assert.equal((await decoder.createTexture(randomFile("bc7", 18, 16), { compress: true })).texture.format, "rgba8unorm");
+});
+
+test("ETC2 is for devices without ASTC, and for BC1 on request", async (context) => {
+  for (const [features, options, expected] of [
+    [[ETC2], { compress: true }, { bc1: "etc2-rgb8a1unorm", bc2: "etc2-rgba8unorm", bc3: "etc2-rgba8unorm", bc7: "rgba8unorm" }],
+    [[ASTC, ETC2], { asSmallAsBc: true }, { bc1: "etc2-rgb8a1unorm", bc3: "astc-4x4-unorm", bc4u: "eac-r11unorm" }],
+  ]) {
+    const { device, decoder } = await open(context, features);
+    for (const [format, name] of Object.entries(expected)) {
+      const file = dds({ format, width: 100, height: 100, cube: true, levels: 7 });
+      const made = await decoder.createTexture(file, { ...options, usage: isCompatibility ? 0 : usage });
+      assert.deepEqual([made.texture.format, made.route], [name, "kernels"]);
+      if (!isCompatibility) assert.ok(await holds(device, made.texture, await decode(file, { output: made.output })), format);
+    }
+  }
 });
 
 test("a texture is turned on every route", async (context) => {

@@ -57,6 +57,7 @@ export function randomFile(format, width, height) {
 
 export function outputsOf(format) {
   if (/^bc[45]/.test(format)) return ["default", "norm16", "float16", "rgba8", "eac"];
+  if (/^bc[123]/.test(format)) return ["default", "astc", "etc2"];
   return ["default", format.startsWith("bc6h") ? "rgb9e5" : "astc"];
 }
 

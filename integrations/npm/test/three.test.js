@@ -156,6 +156,7 @@ for (const kind of KINDS) {
 
     await context.test("all of them stay compressed on request", async () => {
       for (const name of ["emblem.dds", "bc7.dds", "bc1.dds"]) await picture(name, "compress", srgb, NEAR, `${route} astc`);
+      await picture("bc1.dds", "small", srgb, 3 * NEAR, `${route} etc2`);
       await picture("odd.dds", "compress", srgb, SAME, exact);
       await compare("layer", ["array.dds", "compress"], ["array.raw"], NEAR, `${route} astc`);
       await compare("cube", ["cube.dds", "compress", "background", srgb], ["faces", "png", "background", { minFilter: 1006 }], NEAR, `${route} astc`);
@@ -176,6 +177,7 @@ for (const kind of KINDS) {
       for (const [name, source] of [["emblem", "emblem"], ["tiles", "bc5u"], ["hdr", "hdr"]]) {
         await compare("picture", [`${name}.ktx2`, "ktx2"], [`${source}.dds`, "compress", { flipY: false }], SAME, undefined);
       }
+      await compare("picture", ["etc2.ktx2", "ktx2"], ["bc1.dds", "small", { flipY: false }], SAME, undefined);
       await compare("cube", ["cube.ktx2", "ktx2", "background"], ["cube.dds", "compress", "background"], SAME, undefined);
       assert.deepEqual(await call("parseKtx2", "astc-hdr.ktx2"), { isAstc: true, isCubeTexture: true, levels: 9 });
     });

@@ -45,7 +45,7 @@ struct Cli {
 enum Command {
     /// Convert DDS, KTX and KTX2 files to pictures, uncompressed DDS or raw texels
     Decode(decode::Args),
-    /// Convert to ASTC, EAC or RGB9E5, in KTX2 files
+    /// Convert to ASTC, ETC2, EAC or RGB9E5, in KTX2 files
     Transcode(transcode::Args),
     /// Show the format, shape, memory and warnings of files
     Info(info::Args),

@@ -76,7 +76,7 @@ pub enum Target<'a> {
     /// colour space. It can start at any texel, and nothing outside it is written.
     ///
     /// In a compressed output its edges lie between blocks, or on the level's edge. On GL, a region under
-    /// 16 blocks wide (32 in EAC R11) needs [`Source::Bytes`], and is written through the queue: ahead of
+    /// 16 blocks wide (32 if they have 8 bytes) needs [`Source::Bytes`], and is written through the queue: ahead of
     /// the next submission, as by [`wgpu::Queue::write_texture`].
     Texture(TexelCopyTextureInfo<'a>),
 }

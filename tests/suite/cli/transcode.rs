@@ -7,7 +7,7 @@ use ktx2::{Format, Reader, TransferFunction, dfd};
 
 use super::Sandbox;
 use crate::builders::{DDS, Dds, KTX, Ktx};
-use crate::transcode::{eac, hdr, psnr, round_trip, transcode_to};
+use crate::transcode::{eac, etc2, hdr, psnr, round_trip, transcode_to};
 use crate::{decode, noise, sample};
 
 fn convert(file: &[u8]) -> (Reader<Vec<u8>>, String) {
@@ -147,6 +147,10 @@ fn the_colour_space_alpha_mode_orientation_and_swizzle_are_kept() {
 fn every_target_has_its_format_at_any_size() {
     let data = noise(1 << 14, 1);
     for (dxgi_format, target, format) in [
+        (71, Output::Etc2, Format::ETC2_R8G8B8A1_UNORM_BLOCK),
+        (72, Output::Etc2, Format::ETC2_R8G8B8A1_SRGB_BLOCK),
+        (74, Output::Etc2, Format::ETC2_R8G8B8A8_UNORM_BLOCK),
+        (78, Output::Etc2, Format::ETC2_R8G8B8A8_SRGB_BLOCK),
         (80, Output::Eac, Format::EAC_R11_UNORM_BLOCK),
         (81, Output::Eac, Format::EAC_R11_SNORM_BLOCK),
         (83, Output::Eac, Format::EAC_R11G11_UNORM_BLOCK),
@@ -162,6 +166,23 @@ fn every_target_has_its_format_at_any_size() {
         assert_eq!(reader.header().format, Some(format));
         assert_eq!(printed.contains("warning"), target != Output::Rgb9e5);
     }
+}
+
+#[test]
+fn bc1_without_holes_is_etc2_without_alpha() {
+    let blocks: Vec<u8> = noise(32, 1).chunks(8).flat_map(|block| [&[255; 2], &block[2..]].concat()).collect();
+    let file = Dds { dx10: Some([71, 3, 0, 1, 0]), ..DDS }.with(&blocks);
+    let (reader, printed) = convert_to(&file, Output::Etc2);
+    assert_eq!(reader.header().format, Some(Format::ETC2_R8G8B8_UNORM_BLOCK));
+    let image = Image::parse(&file).unwrap();
+    assert!((stated_psnr(&printed) - psnr(&decode(&image), &etc2::round_trip(&image))).abs() < 0.1, "{printed}");
+
+    let sandbox = Sandbox::new();
+    sandbox.write("in/bc1.dds", &file);
+    sandbox.write("in/bc3.dds", &Dds { dx10: Some([77, 3, 0, 1, 0]), ..DDS }.with(&noise(64, 1)));
+    sandbox.ok("transcode in -o out --as-small-as-bc");
+    assert!(sandbox.read("out/bc1.ktx2") == reader.data());
+    assert_eq!(Reader::new(sandbox.read("out/bc3.ktx2")).unwrap().header().format, Some(Format::ASTC_4x4_UNORM_BLOCK));
 }
 
 #[test]

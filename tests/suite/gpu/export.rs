@@ -18,6 +18,8 @@ fn an_exported_kernel_runs_as_documented() {
         ("bc6hs", "default", 16, 32, 32, 1, 4),
         ("bc4u", "default", 8, 16, 4, 4, 4),
         ("bc1", "astc", 8, 16, 16, 1, 1),
+        ("bc1", "etc2", 8, 16, 8, 2, 1),
+        ("bc3", "etc2", 16, 16, 16, 1, 1),
         ("bc4s", "eac", 8, 16, 8, 2, 1),
         ("bc6hu", "rgb9e5", 16, 16, 16, 1, 4),
     ] {

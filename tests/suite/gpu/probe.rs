@@ -8,7 +8,7 @@ use wgpu::{TextureFormat, TextureUsages, TextureViewDimension as Dimension};
 
 use super::Gpu;
 use crate::compat::is_srgb;
-use crate::transcode::round_trip;
+use crate::transcode::{etc2, round_trip};
 use crate::{ASTC, full_screen, upside_down};
 use bcn_wgpu::internal::target_decoders::{eac, rgb9e5};
 
@@ -215,6 +215,9 @@ fn expected_texels(
     let bytes = reference::decode(&plane.into(), options).unwrap();
     match stored {
         _ if options == ASTC => to_floats(Rgba8Unorm, is_srgb, &round_trip(&plane.into())),
+        Etc2Rgb8Unorm | Etc2Rgb8A1Unorm | Etc2Rgba8Unorm => {
+            to_floats(Rgba8Unorm, is_srgb, &etc2::round_trip(&plane.into()))
+        }
         Rgb9e5Ufloat => bytes
             .as_chunks()
             .0

@@ -1,12 +1,12 @@
 //! Staying compressed: the kernels against the CPU, and the textures as a shader samples them.
 //!
-//! GL and SwiftShader sample ASTC and EAC. On an adapter that does not, the same calls must give the exact
+//! GL and SwiftShader sample ASTC, ETC2 and EAC. On an adapter that does not, the same calls must give the exact
 //! decode. None of them samples ASTC HDR.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use bcn_wgpu::{
-    ColorSpace, Decoder, Error, Format, Image, Layout, Output, Route, Shape, Source, Target, TextureOptions,
+    ColorSpace, Decoder, DeviceProfile, Error, Format, Image, Layout, Output, Route, Shape, Source, Target, TextureOptions,
     conformance,
 };
 use wgpu::{Features, Limits, TextureUsages};
@@ -16,11 +16,12 @@ use super::kernels::check_bands;
 use super::probe::Probe;
 use super::record::{record, with_each_source};
 use super::textures::{SHAPES, undisputed};
+use super::turn::turned_blocks;
 use crate::transcode::{column, hdr, transcode_to, transcoders};
 use crate::{ASTC, DEFAULT, corpus, decode, device, flat, from_blocks, full_chain, noise, noise_image};
 
 impl Gpu {
-    /// ASTC and EAC where the adapter has them, and no BC.
+    /// ASTC and ETC2 where the adapter has them, and no BC.
     fn with_targets(limits: Limits) -> Self {
         let gpu = Self::new(device::open(
             Features::TEXTURE_COMPRESSION_ASTC | Features::TEXTURE_COMPRESSION_ETC2,
@@ -34,6 +35,11 @@ impl Gpu {
         gpu
     }
 
+    /// Like a phone without ASTC.
+    fn with_etc2(limits: Limits) -> Self {
+        Self::new(device::open(Features::TEXTURE_COMPRESSION_ETC2, limits))
+    }
+
     fn has_astc(&self) -> bool {
         self.device.features().contains(Features::TEXTURE_COMPRESSION_ASTC)
     }
@@ -45,6 +51,7 @@ impl Gpu {
             Format::Bc6hUfloat => Output::Rgb9e5,
             _ if format.has_output(Output::Astc) && self.has_astc() => Output::Astc,
             _ if format.has_output(Output::Eac) && has_eac => Output::Eac,
+            _ if format.has_output(Output::Etc2) && has_eac => Output::Etc2,
             _ => Output::Default,
         }
     }
@@ -77,7 +84,7 @@ fn tiny_limits() -> Limits {
 #[test]
 fn every_kernel_equals_the_cpu_on_the_test_blocks_and_on_noise() {
     let gpu = Gpu::phone();
-    assert_eq!(transcoders().count(), 13);
+    assert_eq!(transcoders().count(), 17);
     for (format, target) in transcoders() {
         let options = DEFAULT.output(target);
         gpu.decoder.warm_up(&[format], options).unwrap();
@@ -109,6 +116,7 @@ fn bands_give_the_same_blocks_and_the_scratch_limit_holds() {
         (Format::Bc1, Output::Astc),
         (Format::Bc3, Output::Astc),
         (Format::Bc4Unorm, Output::Eac),
+        (Format::Bc1, Output::Etc2),
         (Format::Bc6hFloat, Output::Rgb9e5),
     ] {
         check_bands(&gpu, format, DEFAULT.output(target));
@@ -138,6 +146,54 @@ fn every_level_of_every_size_samples_as_its_blocks_decode() {
             probe.check(&texture, &image, DEFAULT.output(texture.output()), 0);
         }
     }
+}
+
+#[test]
+fn without_astc_colours_become_etc2_in_every_shape_and_either_way_up() {
+    for limits in [Limits::downlevel_defaults(), tiny_limits(), Limits::downlevel_webgl2_defaults()] {
+        let gpu = Gpu::with_etc2(limits);
+        let mut probe = Probe::new(&gpu);
+        let formats = [Format::Bc1, Format::Bc1Rgb, Format::Bc2, Format::Bc3, Format::Bc7];
+        let flat = formats.into_iter().flat_map(|format| [4, 60, 264].map(|side| (format, (Shape::D2, side))));
+        let shaped = formats[..4].iter().copied().cycle().zip(SHAPES.map(|shape| (shape, 12)));
+        let options = [keep(), keep().color_space(ColorSpace::Srgb)].into_iter().cycle();
+        for ((format, (shape, side)), options) in flat.chain(shaped).zip(options) {
+            let image = noise_image(full_chain(format, [side; 2], shape), 1);
+            let texture = gpu.decoder.create_texture(&image, options).unwrap();
+            let can_stay = has_blocks(shape) && !(gpu.is_gl() && matches!(shape, Shape::CubeArray(_)));
+            assert_eq!(texture.output(), if can_stay { gpu.kept(format) } else { Output::Default }, "{image:?}");
+            probe.check(&texture, &image, DEFAULT.output(texture.output()), 0);
+        }
+        for format in [Format::Bc1, Format::Bc3] {
+            let image = noise_image(full_chain(format, [256, 16], Shape::D2), 1);
+            let texture = gpu.decoder.create_texture(&image, keep().flip_y(true)).unwrap();
+            assert_eq!(texture.output(), gpu.kept(format));
+            probe.check(&texture, &turned_blocks(&image), DEFAULT.output(texture.output()), 0);
+        }
+    }
+}
+
+#[test]
+fn as_small_as_bc_changes_only_bc1() {
+    let both = Features::TEXTURE_COMPRESSION_ASTC | Features::TEXTURE_COMPRESSION_ETC2;
+    let blueprint = |features, format, options| {
+        let profile = DeviceProfile::new(features, Limits::downlevel_defaults());
+        let blueprint = profile.blueprint(&undisputed(flat(format, 16, 16), 1), options).unwrap();
+        (blueprint.route(), blueprint.output(), blueprint.bytes())
+    };
+    let small = TextureOptions::new().as_small_as_bc(true);
+    for &format in Format::ALL {
+        let kept = blueprint(both, format, keep());
+        let expected = if kept.2 == 2 * flat(format, 16, 16).compressed_bytes() {
+            (Route::Kernels, Output::Etc2, kept.2 / 2)
+        } else {
+            kept
+        };
+        assert_eq!(blueprint(both, format, small), expected, "{format}");
+        assert_ne!(kept.1, Output::Etc2);
+    }
+    assert_eq!(blueprint(Features::TEXTURE_COMPRESSION_ASTC, Format::Bc1, small).1, Output::Astc);
+    assert_eq!(blueprint(both | Features::TEXTURE_COMPRESSION_BC, Format::Bc1, small).0, Route::Native);
 }
 
 #[test]
@@ -220,13 +276,14 @@ fn every_source_is_recorded_into_a_texture() {
     let _turn = take_turn();
     let gpu = Gpu::with_targets(Limits::downlevel_defaults());
     let mut probe = Probe::new(&gpu);
-    for format in [Format::Bc1, Format::Bc3, Format::Bc4Unorm, Format::Bc6hUfloat] {
-        let options = DEFAULT.output(gpu.kept(format));
+    let kept = [Format::Bc1, Format::Bc3, Format::Bc4Unorm, Format::Bc6hUfloat].map(|format| (format, keep()));
+    for (format, choice) in kept.into_iter().chain([(Format::Bc1, keep().as_small_as_bc(true))]) {
         let layout = Layout::new(format, 204, 12, Shape::D2Array(2), 1).unwrap();
         let blocks = noise(layout.compressed_bytes(), 1);
         let probe = std::cell::RefCell::new(&mut probe);
         with_each_source(&gpu, layout, &blocks, |source| {
-            let texture = gpu.decoder.create_texture(&noise_image(layout, 2), keep()).unwrap();
+            let texture = gpu.decoder.create_texture(&noise_image(layout, 2), choice).unwrap();
+            let options = DEFAULT.output(texture.output());
             record(&gpu, layout, source, Target::Texture(texture.texture().as_image_copy()), options);
             probe.borrow_mut().check(&texture, &from_blocks(layout, &blocks), options, 0);
         });

@@ -39,7 +39,7 @@ fn turned_and_unturned_textures_can_share_a_call() {
 }
 
 /// Level by level, which is the order of a file with one layer.
-fn turned_blocks(image: &Image<'_>) -> Image<'static> {
+pub fn turned_blocks(image: &Image<'_>) -> Image<'static> {
     let blocks: Vec<u8> = image.planes().flat_map(|(_, plane)| plane.flip_y().unwrap().0).collect();
     from_blocks(image.layout(), &blocks).into_owned()
 }

@@ -3,6 +3,7 @@
 mod astc_guarantees;
 mod astc_quality;
 pub mod eac;
+pub mod etc2;
 pub mod hdr;
 mod turn;
 

@@ -93,6 +93,9 @@ pub fn write_all() -> tempfile::TempDir {
     let colors = crop("emblem_bc7.dds", BC7, [128, 96], [256, 256]);
     write_both(folder.path(), "colors", &colors);
     write_both(folder.path(), "other", &crop("postcard_bc3.dds", BC3, [32, 64], [128, 128]));
+    let bc3 = crop("postcard_bc3.dds", BC3, [32, 64], [128, 128]);
+    let color_halves: Vec<_> = bc3[148..].chunks(16).map(|block| &block[8..]).collect();
+    write_both(folder.path(), "bc1", &dds(BC1, [128, 128], 1, &color_halves.concat()));
     write_both(folder.path(), "odd", &crop("emblem_bc7.dds", BC7, [100, 52], [299, 399]));
     write_both(folder.path(), "normals", &crop("tiles_bc5.dds", BC5, [0, 0], [256, 256]));
     write_both(folder.path(), "linear-colors", &colors);

@@ -66,13 +66,16 @@ fn with_bc_only_an_odd_size_is_decoded() {
     assert_eq!(game.read(&black, 0, 0), [0, 0, 0, 255].repeat(16));
 }
 
+fn gl_without_bc() -> WgpuSettings {
+    // With more storage textures than a phone has, Bevy builds a shader of its own that fails on GL.
+    let constrained_limits = Some(WgpuLimits { max_storage_textures_per_shader_stage: 4, ..default() });
+    WgpuSettings { backends: Some(Backends::GL), constrained_limits, ..without_bc() }
+}
+
 #[test]
 fn textures_stay_compressed_on_gl() {
     let folder = files::write_all();
-    // With more storage textures than a phone has, Bevy builds a shader of its own that fails on GL.
-    let constrained_limits = Some(WgpuLimits { max_storage_textures_per_shader_stage: 4, ..default() });
-    let settings = WgpuSettings { backends: Some(Backends::GL), constrained_limits, ..without_bc() };
-    let game = &mut Game::new(folder.path(), settings, BcnPlugin::default().keep_compressed(true));
+    let game = &mut Game::new(folder.path(), gl_without_bc(), BcnPlugin::default().keep_compressed(true));
     let astc = Astc { block: wgpu::AstcBlock::B4x4, channel: wgpu::AstcChannel::UnormSrgb };
     check(game.material("dds"), game.material("png"), NEAR, &[astc, EacRg11Unorm]);
     check(game.sprite("odd.dds"), game.sprite("odd.png"), 0.0, &[Rgba8UnormSrgb]);
@@ -85,6 +88,17 @@ fn textures_stay_compressed_on_gl() {
     let (exact, other) = (game.assets().load("other.dds"), game.assets().load("one-layer.ktx2"));
     game.textures().keep_exact(&exact);
     assert_eq!([game.wait_for(&exact), game.wait_for(&other)], [Ok(Rgba8UnormSrgb), Ok(astc)]);
+}
+
+#[test]
+fn bc1_can_stay_as_small_as_it_is() {
+    let folder = files::write_all();
+    let game = &mut Game::new(folder.path(), gl_without_bc(), BcnPlugin::default().as_small_as_bc(true));
+    check(game.sprite("bc1.dds"), game.sprite("bc1.png"), 3.0 * NEAR, &[Etc2Rgb8A1UnormSrgb]);
+    let (exact, other) = (game.assets().load("other.dds"), game.assets().load("colors.dds"));
+    game.textures().keep_exact(&exact);
+    assert_eq!(game.wait_for(&exact), Ok(Rgba8UnormSrgb));
+    assert!(matches!(game.wait_for(&other), Ok(Astc { .. })));
 }
 
 #[test]

@@ -96,8 +96,8 @@ window.steps = {
     await engine.initAsync?.();
   },
 
-  picture: (name, { compress, orientation, channels, isPbr, isUnaided, isClone, vOffset = 0, ...options } = {}) =>
-    inScene({ compress, orientation, channels }, async (scene, camera) => {
+  picture: (name, { compress, asSmallAsBc, orientation, channels, isPbr, isUnaided, isClone, vOffset = 0, ...options } = {}) =>
+    inScene({ compress, asSmallAsBc, orientation, channels }, async (scene, camera) => {
       if (isUnaided) unregisterTextureLoader(".dds");
       const settings = { samplingMode: Texture.LINEAR_LINEAR, ...options };
       const loaded = await loading((events) => Object.assign(new Texture(`/files/${name}`, scene, { ...settings, ...events }), { vOffset }));

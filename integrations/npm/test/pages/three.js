@@ -82,6 +82,7 @@ window.steps = {
     loaders = {
       bcn: new BcnLoader(renderer),
       compress: new BcnLoader(renderer, { compress: true }),
+      small: new BcnLoader(renderer, { asSmallAsBc: true }),
       stored: new BcnLoader(renderer, { channels: "stored", orientation: "stored" }),
       alone: new BcnLoader(),
       png: new THREE.TextureLoader(),

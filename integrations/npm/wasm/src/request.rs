@@ -37,6 +37,8 @@ extern "C" {
     fn usage(this: &Request) -> u32;
     #[wasm_bindgen(method, getter)]
     pub fn compress(this: &Request) -> bool;
+    #[wasm_bindgen(method, getter, js_name = asSmallAsBc)]
+    fn as_small_as_bc(this: &Request) -> bool;
     #[wasm_bindgen(method, getter, js_name = lacksMirrors)]
     fn lacks_mirrors(this: &Request) -> bool;
     #[wasm_bindgen(method, getter, js_name = fitDevice)]
@@ -98,6 +100,7 @@ impl Request {
             .usage(TextureUsages::from_bits_retain(self.usage()))
             .decode(DecodeOptions::new().output(self.output()?))
             .keep_compressed(self.compress())
+            .as_small_as_bc(self.compress() && self.as_small_as_bc())
             .skip_levels(self.skip_levels())
             .fit_device(self.fit_device())
             .has_mirrors(!self.lacks_mirrors());

@@ -6,11 +6,11 @@ use serde_json::{Value, json};
 use crate::device::PHONE_FEATURES;
 use crate::texture::{CHANNEL_LETTERS, FACE_NAMES, Texture};
 
-/// In bytes: on a GPU with BC, decoded, and kept compressed on a phone with ASTC and EAC.
-pub fn memory(texture: &Texture<'_>) -> [u64; 3] {
+/// In bytes: on a GPU with BC, decoded, and on a phone with ASTC and ETC2, kept compressed and as small as BC.
+pub fn memory(texture: &Texture<'_>) -> [u64; 4] {
     let image = match texture {
         Texture::Bc(image) => image,
-        Texture::Plain(_) => return [texture.layout().compressed_bytes(); 3],
+        Texture::Plain(_) => return [texture.layout().compressed_bytes(); 4],
     };
     let limits = wgpu::Limits {
         max_texture_dimension_2d: u32::MAX,
@@ -18,10 +18,10 @@ pub fn memory(texture: &Texture<'_>) -> [u64; 3] {
         max_texture_array_layers: u32::MAX,
         ..Default::default()
     };
-    let on_a_phone = DeviceProfile::new(PHONE_FEATURES, limits)
-        .blueprint(image, TextureOptions::new().keep_compressed(true));
-    let decoded = image.layout().decoded_bytes(DecodeOptions::new());
-    [image.layout().compressed_bytes(), decoded, on_a_phone.map_or(decoded, |blueprint| blueprint.bytes())]
+    let (phone, decoded) = (DeviceProfile::new(PHONE_FEATURES, limits), image.layout().decoded_bytes(DecodeOptions::new()));
+    let [kept, small] = [TextureOptions::new().keep_compressed(true), TextureOptions::new().as_small_as_bc(true)]
+        .map(|options| phone.blueprint(image, options).map_or(decoded, |blueprint| blueprint.bytes()));
+    [image.layout().compressed_bytes(), decoded, kept, small]
 }
 
 /// A key and a value for each fact that is not empty.
@@ -45,7 +45,7 @@ pub fn rows(facts: &Value) -> Vec<Vec<String>> {
 }
 
 pub fn facts(name: &str, texture: &Texture<'_>) -> Value {
-    let (layout, metadata, [stored, decoded, _]) = (texture.layout(), texture.metadata(), memory(texture));
+    let (layout, metadata, [stored, decoded, ..]) = (texture.layout(), texture.metadata(), memory(texture));
     let letter = |channel| CHANNEL_LETTERS.iter().find(|(_, named)| *named == channel).map_or('0', |it| it.0);
     let faces = layout.faces().filter(|_| layout.is_cube());
     json!({

@@ -20,7 +20,7 @@ Examples:
   bcn info textures/
 
 Of several files it gives a line each, and their memory: on a GPU with BC, decoded, and
-kept compressed on a phone with ASTC and EAC.")]
+on a phone with ASTC and ETC2, both kept compressed and as small as BC.")]
 pub struct Args {
     /// DDS, KTX or KTX2 files, patterns, folders, or - for standard input
     #[arg(required = true, value_name = "FILE")]
@@ -35,7 +35,7 @@ pub struct Args {
 struct File {
     facts: Value,
     description: String,
-    memory: [u64; 3],
+    memory: [u64; 4],
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
@@ -70,7 +70,7 @@ impl Args {
                 Err(error) => failures.add(input::name(path), &error),
             }
         }
-        let totals = [0, 1, 2].map(|column| files.iter().map(|file| file.memory[column]).sum());
+        let totals = [0, 1, 2, 3].map(|column| files.iter().map(|file| file.memory[column]).sum());
         if self.json {
             terminal::print_json(&as_json(files, totals))?;
         } else {
@@ -81,23 +81,29 @@ impl Args {
     }
 }
 
-fn as_json(files: Vec<File>, [stored, decoded, kept]: [u64; 3]) -> Value {
+fn as_json(files: Vec<File>, [stored, decoded, kept, small]: [u64; 4]) -> Value {
     let with_kept = |File { mut facts, memory, .. }| {
         facts["kept_compressed_bytes"] = memory[2].into();
+        facts["as_small_as_bc_bytes"] = memory[3].into();
         facts
     };
     json!({
         "files": files.into_iter().map(with_kept).collect::<Vec<_>>(),
-        "totals": { "compressed_bytes": stored, "decoded_bytes": decoded, "kept_compressed_bytes": kept },
+        "totals": {
+            "compressed_bytes": stored,
+            "decoded_bytes": decoded,
+            "kept_compressed_bytes": kept,
+            "as_small_as_bc_bytes": small,
+        },
     })
 }
 
-fn as_table(files: &[File], totals: [u64; 3]) -> Vec<Vec<String>> {
-    let row = |memory: [u64; 3], description: &str, name: &str| {
+fn as_table(files: &[File], totals: [u64; 4]) -> Vec<Vec<String>> {
+    let row = |memory: [u64; 4], description: &str, name: &str| {
         let sizes = memory.map(|bytes| format!("{:>10}", BinaryBytes(bytes).to_string()));
         sizes.into_iter().chain([description.into(), name.into()]).collect()
     };
-    let headings = ["    native", "   decoded", "compressed", "texture", "file"].map(String::from).to_vec();
+    let headings = ["    native", "   decoded", "compressed", "  smallest", "texture", "file"].map(String::from).to_vec();
     let lines = files.iter().map(|File { facts, description, memory }| {
         let has_warnings = facts["warnings"].get(0).is_some();
         let description =

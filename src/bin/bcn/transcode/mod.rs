@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
+use bcn_wgpu::internal::uses_transparent_entry;
 use bcn_wgpu::write::Writer;
-use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Output};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Layout, Output};
 
 use crate::convert::engine::decoded_bytes;
 use crate::convert::{Conversion, Flags, Remark, Request, Run, Skipped};
@@ -21,6 +22,7 @@ use crate::usage::{Usage, check_target, output_parser};
 Examples:
   bcn transcode wall.dds -o wall.ktx2
   bcn transcode textures/ -o phone/
+  bcn transcode textures/ -o old-phone/ --target etc2
   bcn transcode sky.dds -o sky.ktx2 --target astc-hdr
 
 The PSNR is against the exact decode. docs/compressed.md says what to expect.")]
@@ -34,6 +36,9 @@ pub struct Args {
     /// The format to write [default: astc, eac or rgb9e5, by the source]. Negative values of BC6H become 0
     #[arg(long, value_parser = output_parser(Output::is_target))]
     target: Option<Output>,
+    /// Make BC1 etc2, which is half the size of astc and loses more
+    #[arg(long)]
+    as_small_as_bc: bool,
     #[command(flatten)]
     flags: Flags,
     #[command(flatten)]
@@ -64,7 +69,7 @@ impl Conversion for Args {
         run.skip_if_done(output)?;
         let bytes = self.limits.read(input)?;
         let image = self.limits.parse(&bytes)?;
-        let (layout, target) = (image.layout(), choose(self.target, image.layout().format(), run.is_batch)?);
+        let (layout, target) = (image.layout(), self.choose(image.layout().format(), run.is_batch)?);
         let (destinations, engine) = run.prepare(vec![(output.to_owned(), ())])?;
 
         // Held whole, because the file starts with the smallest level. It is at most four times the input.
@@ -79,7 +84,7 @@ impl Conversion for Args {
         let mut rest = &blocks[..];
         let take = |(index, plane)| Some((index, rest.split_off(..decoded_bytes(plane, options) as usize)?));
         let planes: HashMap<_, _> = image.planes().filter_map(take).collect();
-        let file = Writer::ktx2(layout, image.metadata(), options)?;
+        let file = Writer::ktx2(labelled(&image), image.metadata(), options)?;
         destinations[0]
             .0
             .stage(|writer| Ok(file.write(writer, |index, writer| writer.write_all(planes[&index]))?))?
@@ -98,16 +103,25 @@ impl Conversion for Args {
     }
 }
 
-fn choose(named: Option<Output>, format: Format, is_batch: bool) -> Result<Output> {
-    const LOSES_NEGATIVES: &str =
-        "signed BC6H would lose its negative values; --target rgb9e5 or astc-hdr makes them 0";
-    let suits_phones =
-        |&target: &Output| PHONE_FEATURES.contains(texture_format(format, target).required_features());
-    let named = named.filter(|&target| !is_batch || format.has_output(target));
-    let target =
-        named.or_else(|| format.preferred_targets().find(suits_phones)).ok_or(Skipped(LOSES_NEGATIVES))?;
-    check_target(format, target)?;
-    Ok(target)
+impl Args {
+    fn choose(&self, format: Format, is_batch: bool) -> Result<Output> {
+        const LOSES_NEGATIVES: &str =
+            "signed BC6H would lose its negative values; --target rgb9e5 or astc-hdr makes them 0";
+        let suits_phones =
+            |&target: &Output| PHONE_FEATURES.contains(texture_format(format, target).required_features());
+        let named = self.target.filter(|&target| !is_batch || format.has_output(target));
+        let preferred = || format.preferred_targets(self.as_small_as_bc).find(suits_phones);
+        let target = named.or_else(preferred).ok_or(Skipped(LOSES_NEGATIVES))?;
+        check_target(format, target)?;
+        Ok(target)
+    }
+}
+
+/// BC1 without holes has the same blocks in ETC2 RGB8 as in RGB8A1, and more loaders read RGB8.
+fn labelled(image: &Image<'_>) -> Layout {
+    let layout = image.layout();
+    let is_opaque = layout.format() == Format::Bc1 && !image.planes().any(|(_, plane)| uses_transparent_entry(plane));
+    if is_opaque { layout.with_format(Format::Bc1Rgb) } else { layout }
 }
 
 fn texture_format(format: Format, target: Output) -> wgpu::TextureFormat {

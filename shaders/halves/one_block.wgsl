@@ -1,4 +1,4 @@
-// BC5 to EAC RG11: red, then green, in both.
+// A block of BC2, BC3 or BC5 is two halves, which keep their places in ETC2 and EAC.
 //
 // Needs: grid.
 
@@ -6,6 +6,6 @@ alias Block = vec4<u32>;
 alias Span = vec4<u32>;
 const BLOCKS_PER_SPAN = 1u;
 
-fn load_ramps(invocation: vec2<u32>) -> vec4<u32> {
+fn load_halves(invocation: vec2<u32>) -> vec4<u32> {
     return load_block(invocation, 0u);
 }

@@ -1,0 +1,14 @@
+// What the transcoders to EAC and to ETC2 both use.
+//
+// Needs: no other file.
+
+// The least of `lows`, and the most of `highs`.
+fn extremes(lows: vec4<i32>, highs: vec4<i32>) -> vec2<i32> {
+    return vec2(min(min(lows.x, lows.y), min(lows.z, lows.w)), max(max(highs.x, highs.y), max(highs.z, highs.w)));
+}
+
+// The halves of the word change places, and then the bytes of each half.
+fn to_big_endian(word: u32) -> u32 {
+    let turned = (word << 16u) | (word >> 16u);
+    return ((turned & 0x00FF00FFu) << 8u) | ((turned >> 8u) & 0x00FF00FFu);
+}
