@@ -128,7 +128,10 @@ fn to_astc(format: Format, plane: Plane<'_>, blocks: &mut [u8]) {
 /// Each half of a block keeps its place, so the blocks are copied and then transcoded where they lie.
 fn to_etc2(format: Format, plane: Plane<'_>, output: &mut [u8]) {
     let row_bytes = format.cell().row_bytes(plane.width()) as usize;
-    output.chunks_exact_mut(row_bytes).zip(plane.block_rows()).for_each(|(to, from)| to.copy_from_slice(from));
+    output
+        .chunks_exact_mut(row_bytes)
+        .zip(plane.block_rows())
+        .for_each(|(to, from)| to.copy_from_slice(from));
     let (black, halves) = match format {
         Format::Bc1 => (Black::Transparent, 1),
         Format::Bc1Rgb => (Black::Opaque, 1),

@@ -27,7 +27,9 @@ pub(super) async fn compare(
 
     for (index, (block, places)) in patch.blocks().enumerate() {
         let expected = match target.row().encoding {
-            Encoding::Channels | Encoding::Eac | Encoding::Etc2 | Encoding::Astc => unreachable!("BC6H has no such target"),
+            Encoding::Channels | Encoding::Eac | Encoding::Etc2 | Encoding::Astc => {
+                unreachable!("BC6H has no such target")
+            }
             Encoding::SharedExponent => places.map(|place| rgb9e5::decode(data.as_chunks().0[place])),
             Encoding::AstcHdr => astc_hdr::decode(data.as_chunks().0[index])
                 .expect("the transcoder writes no other kind of block")

@@ -158,8 +158,9 @@ impl Format {
     pub fn preferred_targets(self, as_small_as_bc: bool) -> impl Iterator<Item = Output> {
         let codec = move |output| Codec { format: self, output };
         let automatic = self.targets().iter().copied().filter(move |&output| codec(output).is_automatic());
-        let comes_first =
-            move |&output: &Output| as_small_as_bc && codec(output).output_block_bytes() == codec(output).block_bytes();
+        let comes_first = move |&output: &Output| {
+            as_small_as_bc && codec(output).output_block_bytes() == codec(output).block_bytes()
+        };
         automatic.clone().filter(comes_first).chain(automatic.filter(move |output| !comes_first(output)))
     }
 

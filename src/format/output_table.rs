@@ -4,8 +4,9 @@
 //! for its CPU code in `reference`. Routing, planning, the files and the packages all follow the row.
 
 use wgpu::TextureFormat::{
-    EacR11Snorm, EacR11Unorm, EacRg11Snorm, EacRg11Unorm, Etc2Rgb8A1Unorm, Etc2Rgb8Unorm, Etc2Rgba8Unorm, R8Snorm, R8Unorm, R16Float, R16Snorm, R16Unorm,
-    Rg8Snorm, Rg8Unorm, Rg16Float, Rg16Snorm, Rg16Unorm, Rgb9e5Ufloat, Rgba8Unorm, Rgba16Float,
+    EacR11Snorm, EacR11Unorm, EacRg11Snorm, EacRg11Unorm, Etc2Rgb8A1Unorm, Etc2Rgb8Unorm, Etc2Rgba8Unorm,
+    R8Snorm, R8Unorm, R16Float, R16Snorm, R16Unorm, Rg8Snorm, Rg8Unorm, Rg16Float, Rg16Snorm, Rg16Unorm,
+    Rgb9e5Ufloat, Rgba8Unorm, Rgba16Float,
 };
 use wgpu::{AstcBlock, AstcChannel, Features, TextureFormat};
 

@@ -78,7 +78,10 @@ impl DeviceProfile {
         }
         let wants_target =
             options.may_be_inexact() && route != Route::Native && codec.output == Output::Default;
-        let target = codec.format.preferred_targets(options.as_small_as_bc).find(|&output| wants_target && check(output).is_ok());
+        let target = codec
+            .format
+            .preferred_targets(options.as_small_as_bc)
+            .find(|&output| wants_target && check(output).is_ok());
         Ok((route, target.map_or(options.decode, |output| options.decode.output(output))))
     }
 

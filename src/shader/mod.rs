@@ -38,9 +38,13 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
         _ => Vec::new(),
     };
     let entries = match codec.output {
-        Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 | Output::Eac | Output::Etc2 | Output::Rgb9e5 => {
-            decoding
-        }
+        Output::Default
+        | Output::Norm16
+        | Output::Float16
+        | Output::Rgba8
+        | Output::Eac
+        | Output::Etc2
+        | Output::Rgb9e5 => decoding,
         Output::Astc if codec.format == Format::Bc7 => {
             [astc_tables::common(), astc_tables::likely_patterns(), decoding, astc_tables::nearest_patterns()]
                 .concat()
@@ -60,9 +64,13 @@ pub(crate) fn table_bytes(codec: Codec) -> Option<Vec<u8>> {
 /// What a device must allow a uniform binding to be for this kernel, in bytes.
 pub(crate) fn uniform_limit(codec: Codec) -> u64 {
     match codec.output {
-        Output::Default | Output::Norm16 | Output::Float16 | Output::Rgba8 | Output::Eac | Output::Etc2 | Output::Rgb9e5 => {
-            2 << 10
-        }
+        Output::Default
+        | Output::Norm16
+        | Output::Float16
+        | Output::Rgba8
+        | Output::Eac
+        | Output::Etc2
+        | Output::Rgb9e5 => 2 << 10,
         // Every WebGPU and GLES device allows so much.
         Output::Astc | Output::AstcHdr => 16 << 10,
     }
@@ -156,8 +164,11 @@ fn astc_transcoder(format: Format) -> Vec<&'static str> {
 
 /// EAC and ETC2 are made 8 bytes at a time.
 fn halves_transcoder(format: Format) -> Vec<&'static str> {
-    let loader =
-        if format.block_bytes() == 8 { files!("halves": "two_blocks") } else { files!("halves": "one_block") };
+    let loader = if format.block_bytes() == 8 {
+        files!("halves": "two_blocks")
+    } else {
+        files!("halves": "one_block")
+    };
     let eac = files!(".": "decode/ramp", "transcode/eac");
     let (ramp, nibbles) = (files!("transcode/eac": "ramp"), files!("transcode/eac": "nibbles"));
     let etc2 = files!("transcode": "etc2/palette", "etc2/groups", "etc2/planar", "etc2/pack", "etc2");

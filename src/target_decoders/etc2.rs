@@ -40,7 +40,9 @@ fn decode_colors(block: [u8; 8], has_alpha: bool) -> [[u8; 4]; 16] {
     let paints: [[Rgb; 4]; 2] = match overflow {
         None => {
             let bases = match is_individual {
-                true => [63, 59].map(|top| widened([top, top - 8, top - 16].map(|top| field(top, 4)), [4; 3])),
+                true => {
+                    [63, 59].map(|top| widened([top, top - 8, top - 16].map(|top| field(top, 4)), [4; 3]))
+                }
                 false => [first, second].map(|base| widened(base, [5; 3])),
             };
             [(bases[0], field(39, 3)), (bases[1], field(36, 3))].map(|(base, table)| {

@@ -129,8 +129,10 @@ fn best_palette(source: &[(i16x8, i16x8)], channel: Channel) -> Palette {
         for (values, counts) in
             values.as_array().as_chunks::<2>().0.iter().zip(counts.as_array().as_chunks::<2>().0)
         {
-            let errors =
-                [error_of(values[0].into(), centres, distances), error_of(values[1].into(), centres, distances)];
+            let errors = [
+                error_of(values[0].into(), centres, distances),
+                error_of(values[1].into(), centres, distances),
+            ];
             add(errors, [errors[0] * counts[0], errors[1] * counts[1]]);
         }
     }

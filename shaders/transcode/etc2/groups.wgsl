@@ -124,28 +124,30 @@ fn fit_group(colors: FourColors, group: Group, rules: Rules) -> Fit {
     let scale = select(15420, 31868, rules.bits == 5u) / max(group.size, 1);
     let table = select(rules.table, smaller_table(group, rules), rules.table < 0);
     let step = select(0, 1, rules.table < 0);
-    // Each has four bytes, for want of registers.
+    // For want of registers, what the trials need waits in words of four bytes.
     let both_tables = modifiers_of(rules, table) + (modifiers_of(rules, table + step) << 16u);
-    let waiting = u32(group.bounds.x + (group.bounds.y << 8u) + (table << 16u) + ((table + step) << 24u));
+    let bounds_and_tables = u32(group.bounds.x + (group.bounds.y << 8u) + (table << 16u) + ((table + step) << 24u));
+    let least_and_size = rules.least_ranks + (u32(group.size) << 24u);
+    let most_and_bits = rules.most_ranks + (rules.bits << 24u);
     var best = Fit(0u, 0x7FFFFFFF);
     for (var trial = 0u; trial < rolled(rules.trials); trial++) {
         let modifiers = two_bytes(both_tables >> (16u * (trial & 1u)));
         // From the middle grey, black and white are both in reach.
         let reach = min(modifiers.y, 128);
         let is_from_above = (trial == 1u) | (trial == 2u);
-        let bound = i32(byte_of(waiting, select(0u, 1u, is_from_above)));
+        let bound = i32(byte_of(bounds_and_tables, select(0u, 1u, is_from_above)));
         let grey = min(max(bound + select(reach, -reach, is_from_above), 0), 255);
         let added = dot(group.counts, nearest_modifiers(colors.brightness - 3 * grey, modifiers, vec3(grey)));
-        let limits = hidden(vec4(rules.least_ranks, rules.most_ranks, 0u, 0u));
+        let limits = hidden(vec4(least_and_size, most_and_bits, 0u, 0u));
         let ranks = min(max(to_rank(group.sums - added, vec3(scale)), ranks_of(limits.x)), ranks_of(limits.y));
 
-        let base = base_of(ranks, rules.bits);
+        let base = base_of(ranks, limits.y >> 24u);
         let offsets = colors.brightness - dot(base, vec3(1));
         let chosen = nearest_modifiers(offsets, modifiers, base);
         // The sum of |colour - base - modifier|^2, multiplied out, without |colour|^2.
-        let loss = dot(base, group.size * base - 2 * group.sums) + dot(group.counts * chosen, 3 * chosen - 2 * offsets);
+        let loss = dot(base, i32(limits.x >> 24u) * base - 2 * group.sums) + dot(group.counts * chosen, 3 * chosen - 2 * offsets);
         if loss < best.loss {
-            best = Fit(to_bytes(ranks) + (byte_of(waiting, 2u + (trial & 1u)) << 24u), loss);
+            best = Fit(to_bytes(ranks) + (byte_of(bounds_and_tables, 2u + (trial & 1u)) << 24u), loss);
         }
     }
     return best;

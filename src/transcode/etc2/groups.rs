@@ -180,7 +180,8 @@ pub(super) fn fit_group(colors: &FourColors, group: &Group, rules: &Rules) -> Fi
         let chosen = nearest_modifiers(offsets, modifiers, base);
         let [r, g, b] = three(|at| [base[at], group.size * base[at] - (group.sums[at] << 1u32)]);
         let [w, x, y, z] = four(|at| [group.counts[at] * chosen[at], chosen[at] * 3 - (offsets[at] << 1u32)]);
-        let loss = two_products(r, g) + two_products(b, w) + two_products(x, y) + two_products(z, [i16x8::ZERO; 2]);
+        let loss =
+            two_products(r, g) + two_products(b, w) + two_products(x, y) + two_products(z, [i16x8::ZERO; 2]);
         best.take(&Fit { ranks, table, modifiers, ..best }, is_less(loss, best.loss));
         best.loss = best.loss.min(loss);
     }

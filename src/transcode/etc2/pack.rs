@@ -22,7 +22,10 @@ fn sides_of(colors: &FourColors, fit: &Fit, is_differential: i16x8, texels: i16x
     let [coarse, fine] = [4, 5].map(|bits| base_of(fit.ranks, bits)).map(|[r, g, b]| r + g + b);
     let offsets = four(|at| colors.brightness[at] - is_differential.select(fine, coarse));
     let is_negative = four(|at| offsets[at] >> 15u32);
-    [texels_where(colors, is_negative) & texels, texels_where(colors, is_outer(offsets, fit.modifiers)) & texels]
+    [
+        texels_where(colors, is_negative) & texels,
+        texels_where(colors, is_outer(offsets, fit.modifiers)) & texels,
+    ]
 }
 
 struct Fields {

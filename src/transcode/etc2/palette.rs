@@ -47,13 +47,15 @@ fn halves(words: u32x8) -> [i16x8; 2] {
 
 #[inline(always)]
 pub(super) fn read_palette(blocks: &[[u8; 8]; LANES], black: Black) -> FourColors {
-    let words = |shift: u32| u32x8::from_array(blocks.map(|block| (u64::from_le_bytes(block) >> shift) as u32));
+    let words =
+        |shift: u32| u32x8::from_array(blocks.map(|block| (u64::from_le_bytes(block) >> shift) as u32));
     let (ends, [low, high]) = (halves(words(0)), halves(by_columns(words(32))));
     let is_mode = |mode: Black| i16x8::splat(-i16::from(black == mode));
     let has_four_colors = is_mode(Black::Never) | (ends[0] ^ i16::MIN).simd_gt(ends[1] ^ i16::MIN);
     let channels = three(|channel| {
         let (shift, bits) = [(11, 5), (5, 6), (0, 5)][channel];
-        let [a, b] = ends.map(|end| super::groups::widen_rank(shift_down(end, shift) & ((1 << bits) - 1), bits));
+        let [a, b] =
+            ends.map(|end| super::groups::widen_rank(shift_down(end, shift) & ((1 << bits) - 1), bits));
         let third = |sum: i16x8| sum.mul_keep_high(i16x8::splat(21846));
         let sum = a + b + 1;
         [a, b, has_four_colors.select(third(sum + a), sum >> 1u32), has_four_colors & third(sum + b)]

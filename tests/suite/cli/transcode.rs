@@ -170,19 +170,26 @@ fn every_target_has_its_format_at_any_size() {
 
 #[test]
 fn bc1_without_holes_is_etc2_without_alpha() {
-    let blocks: Vec<u8> = noise(32, 1).chunks(8).flat_map(|block| [&[255; 2], &block[2..]].concat()).collect();
+    let blocks: Vec<u8> =
+        noise(32, 1).chunks(8).flat_map(|block| [&[255; 2], &block[2..]].concat()).collect();
     let file = Dds { dx10: Some([71, 3, 0, 1, 0]), ..DDS }.with(&blocks);
     let (reader, printed) = convert_to(&file, Output::Etc2);
     assert_eq!(reader.header().format, Some(Format::ETC2_R8G8B8_UNORM_BLOCK));
     let image = Image::parse(&file).unwrap();
-    assert!((stated_psnr(&printed) - psnr(&decode(&image), &etc2::round_trip(&image))).abs() < 0.1, "{printed}");
+    assert!(
+        (stated_psnr(&printed) - psnr(&decode(&image), &etc2::round_trip(&image))).abs() < 0.1,
+        "{printed}"
+    );
 
     let sandbox = Sandbox::new();
     sandbox.write("in/bc1.dds", &file);
     sandbox.write("in/bc3.dds", &Dds { dx10: Some([77, 3, 0, 1, 0]), ..DDS }.with(&noise(64, 1)));
     sandbox.ok("transcode in -o out --as-small-as-bc");
     assert!(sandbox.read("out/bc1.ktx2") == reader.data());
-    assert_eq!(Reader::new(sandbox.read("out/bc3.ktx2")).unwrap().header().format, Some(Format::ASTC_4x4_UNORM_BLOCK));
+    assert_eq!(
+        Reader::new(sandbox.read("out/bc3.ktx2")).unwrap().header().format,
+        Some(Format::ASTC_4x4_UNORM_BLOCK)
+    );
 }
 
 #[test]

@@ -6,8 +6,8 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use bcn_wgpu::{
-    ColorSpace, Decoder, DeviceProfile, Error, Format, Image, Layout, Output, Route, Shape, Source, Target, TextureOptions,
-    conformance,
+    ColorSpace, Decoder, DeviceProfile, Error, Format, Image, Layout, Output, Route, Shape, Source, Target,
+    TextureOptions, conformance,
 };
 use wgpu::{Features, Limits, TextureUsages};
 
@@ -154,14 +154,19 @@ fn without_astc_colours_become_etc2_in_every_shape_and_either_way_up() {
         let gpu = Gpu::with_etc2(limits);
         let mut probe = Probe::new(&gpu);
         let formats = [Format::Bc1, Format::Bc1Rgb, Format::Bc2, Format::Bc3, Format::Bc7];
-        let flat = formats.into_iter().flat_map(|format| [4, 60, 264].map(|side| (format, (Shape::D2, side))));
+        let flat =
+            formats.into_iter().flat_map(|format| [4, 60, 264].map(|side| (format, (Shape::D2, side))));
         let shaped = formats[..4].iter().copied().cycle().zip(SHAPES.map(|shape| (shape, 12)));
         let options = [keep(), keep().color_space(ColorSpace::Srgb)].into_iter().cycle();
         for ((format, (shape, side)), options) in flat.chain(shaped).zip(options) {
             let image = noise_image(full_chain(format, [side; 2], shape), 1);
             let texture = gpu.decoder.create_texture(&image, options).unwrap();
             let can_stay = has_blocks(shape) && !(gpu.is_gl() && matches!(shape, Shape::CubeArray(_)));
-            assert_eq!(texture.output(), if can_stay { gpu.kept(format) } else { Output::Default }, "{image:?}");
+            assert_eq!(
+                texture.output(),
+                if can_stay { gpu.kept(format) } else { Output::Default },
+                "{image:?}"
+            );
             probe.check(&texture, &image, DEFAULT.output(texture.output()), 0);
         }
         for format in [Format::Bc1, Format::Bc3] {
@@ -276,7 +281,8 @@ fn every_source_is_recorded_into_a_texture() {
     let _turn = take_turn();
     let gpu = Gpu::with_targets(Limits::downlevel_defaults());
     let mut probe = Probe::new(&gpu);
-    let kept = [Format::Bc1, Format::Bc3, Format::Bc4Unorm, Format::Bc6hUfloat].map(|format| (format, keep()));
+    let kept =
+        [Format::Bc1, Format::Bc3, Format::Bc4Unorm, Format::Bc6hUfloat].map(|format| (format, keep()));
     for (format, choice) in kept.into_iter().chain([(Format::Bc1, keep().as_small_as_bc(true))]) {
         let layout = Layout::new(format, 204, 12, Shape::D2Array(2), 1).unwrap();
         let blocks = noise(layout.compressed_bytes(), 1);

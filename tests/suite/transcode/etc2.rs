@@ -30,7 +30,11 @@ fn read(format: TextureFormat, blocks: &[u8], [width, height]: [usize; 2]) -> Ve
 pub fn round_trip(image: &Image<'_>) -> Vec<u8> {
     let layout = image.layout();
     let format = layout.format().decoded_format(ColorSpace::Linear, DEFAULT.output(Output::Etc2));
-    read(format, &transcode_to(image, Output::Etc2), [layout.width(), layout.height()].map(|side| side as usize))
+    read(
+        format,
+        &transcode_to(image, Output::Etc2),
+        [layout.width(), layout.height()].map(|side| side as usize),
+    )
 }
 
 /// Of a column of blocks. With its heuristics, it is both faster and better on these files.
@@ -53,7 +57,8 @@ fn check_against_etcpak(files: impl Iterator<Item = (String, Format, Vec<u8>)>, 
     let mut scores = Vec::new();
     for (name, format, blocks) in files {
         let (image, has_alpha) = (column(format, &blocks), format.block_bytes() == 16);
-        let [exact, ours] = [decode(&image), round_trip(&image)].map(|all| if has_alpha { all } else { opaque(all) });
+        let [exact, ours] =
+            [decode(&image), round_trip(&image)].map(|all| if has_alpha { all } else { opaque(all) });
         let [ours, peer] = [ours, by_etcpak(&exact, has_alpha)].map(|other| psnr(&exact, &other).min(CAP));
         println!("{name} ({format}): {ours:.1} dB; etcpak {peer:.1}");
         assert!(ours >= peer - 1.0, "{name}: {ours:.1} dB, and etcpak has {peer:.1}");

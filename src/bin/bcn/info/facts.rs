@@ -18,9 +18,11 @@ pub fn memory(texture: &Texture<'_>) -> [u64; 4] {
         max_texture_array_layers: u32::MAX,
         ..Default::default()
     };
-    let (phone, decoded) = (DeviceProfile::new(PHONE_FEATURES, limits), image.layout().decoded_bytes(DecodeOptions::new()));
-    let [kept, small] = [TextureOptions::new().keep_compressed(true), TextureOptions::new().as_small_as_bc(true)]
-        .map(|options| phone.blueprint(image, options).map_or(decoded, |blueprint| blueprint.bytes()));
+    let (phone, decoded) =
+        (DeviceProfile::new(PHONE_FEATURES, limits), image.layout().decoded_bytes(DecodeOptions::new()));
+    let [kept, small] =
+        [TextureOptions::new().keep_compressed(true), TextureOptions::new().as_small_as_bc(true)]
+            .map(|options| phone.blueprint(image, options).map_or(decoded, |blueprint| blueprint.bytes()));
     [image.layout().compressed_bytes(), decoded, kept, small]
 }
 

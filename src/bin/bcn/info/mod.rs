@@ -103,7 +103,9 @@ fn as_table(files: &[File], totals: [u64; 4]) -> Vec<Vec<String>> {
         let sizes = memory.map(|bytes| format!("{:>10}", BinaryBytes(bytes).to_string()));
         sizes.into_iter().chain([description.into(), name.into()]).collect()
     };
-    let headings = ["    native", "   decoded", "compressed", "  smallest", "texture", "file"].map(String::from).to_vec();
+    let headings = ["    native", "   decoded", "compressed", "  smallest", "texture", "file"]
+        .map(String::from)
+        .to_vec();
     let lines = files.iter().map(|File { facts, description, memory }| {
         let has_warnings = facts["warnings"].get(0).is_some();
         let description =

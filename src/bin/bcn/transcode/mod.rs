@@ -120,7 +120,8 @@ impl Args {
 /// BC1 without holes has the same blocks in ETC2 RGB8 as in RGB8A1, and more loaders read RGB8.
 fn labelled(image: &Image<'_>) -> Layout {
     let layout = image.layout();
-    let is_opaque = layout.format() == Format::Bc1 && !image.planes().any(|(_, plane)| uses_transparent_entry(plane));
+    let is_opaque =
+        layout.format() == Format::Bc1 && !image.planes().any(|(_, plane)| uses_transparent_entry(plane));
     if is_opaque { layout.with_format(Format::Bc1Rgb) } else { layout }
 }
 
