@@ -155,9 +155,9 @@ const ETC2: Row = Row {
     feature: Some((Features::TEXTURE_COMPRESSION_ETC2, "Output::Etc2 needs Features::TEXTURE_COMPRESSION_ETC2")),
     encoding: Encoding::Etc2,
     forms: &[
-        Form(&[from(Bc1Rgb, 9500)], named(Etc2Rgb8Unorm, "etc2-rgb8unorm", &[147, 148], &[], &[0x9274, 0x9275])),
-        Form(&[from(Bc1, 9500)], named(Etc2Rgb8A1Unorm, "etc2-rgb8a1unorm", &[149, 150], &[], &[0x9276, 0x9277])),
-        Form(&[from(Bc2, 15_500), from(Bc3, 12_500)],
+        Form(&[from(Bc1Rgb, 11_500)], named(Etc2Rgb8Unorm, "etc2-rgb8unorm", &[147, 148], &[], &[0x9274, 0x9275])),
+        Form(&[from(Bc1, 11_500)], named(Etc2Rgb8A1Unorm, "etc2-rgb8a1unorm", &[149, 150], &[], &[0x9276, 0x9277])),
+        Form(&[from(Bc2, 17_500), from(Bc3, 14_500)],
             named(Etc2Rgba8Unorm, "etc2-rgba8unorm", &[151, 152], &[], &[0x9278, 0x9279])),
     ],
 };

@@ -156,7 +156,12 @@ fn info_gives_a_line_for_each_file_and_the_memory_of_all() {
     sandbox.write("hdr.dds", &Dds { four_cc: *b"BC6H", ..DDS }.with(&[0; 64]));
     let report: serde_json::Value =
         serde_json::from_slice(&sandbox.ok("info in *.dds --json").stdout).unwrap();
-    let totals = serde_json::json!({ "compressed_bytes": 128, "decoded_bytes": 256 + 192 + 512, "kept_compressed_bytes": 64 + 192 + 256 });
+    let totals = serde_json::json!({
+        "compressed_bytes": 128,
+        "decoded_bytes": 256 + 192 + 512,
+        "kept_compressed_bytes": 64 + 192 + 256,
+        "as_small_as_bc_bytes": 32 + 192 + 256,
+    });
     assert_eq!((&report["totals"], &report["files"][2]["format"]), (&totals, &"bc6hu".into()));
 
     let run = sandbox.run("info in hdr.dds missing.dds");
@@ -164,7 +169,7 @@ fn info_gives_a_line_for_each_file_and_the_memory_of_all() {
         run.text().lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     assert_eq!(
         lines[3..],
-        ["64 B 512 B 256 B bc6hu 8x8, 1 level hdr.dds", "128 B 960 B 512 B in all, 3 files"]
+        ["64 B 512 B 256 B 256 B bc6hu 8x8, 1 level hdr.dds", "128 B 960 B 512 B 480 B in all, 3 files"]
     );
     assert!(run.status == 1 && run.stderr.contains("error: missing.dds"));
 }

@@ -10,7 +10,6 @@ use crate::{DEFAULT, flat, from_blocks, noise};
 #[test]
 fn an_exported_kernel_runs_as_documented() {
     let gpu = Gpu::phone();
-    let sandbox = Sandbox::new();
     // The table in the docs: the bytes of a block, of a span and of a block's part in it, the blocks per
     // span, and the rows of spans per row of blocks.
     for (name, texels, block_bytes, span_bytes, part_bytes, blocks_per_span, span_rows) in [
@@ -23,6 +22,7 @@ fn an_exported_kernel_runs_as_documented() {
         ("bc4s", "eac", 8, 16, 8, 2, 1),
         ("bc6hu", "rgb9e5", 16, 16, 16, 1, 4),
     ] {
+        let sandbox = Sandbox::new();
         sandbox.ok(&format!("shader {name} --texels {texels} --lang wgsl -o {name}.wgsl"));
         let (across, down) = (70u32, 9u32);
         let spans_across = across.div_ceil(blocks_per_span);
