@@ -17,6 +17,7 @@
 //! | Describe bare blocks | [`Image::from_blocks`] |
 //! | Get a texture on any GPU | [`Decoder::create_texture`], [`Decoder::create_textures`] |
 //! | Keep it compressed on a phone | [`TextureOptions::keep_compressed`] |
+//! | Keep BC1 in its own size | [`TextureOptions::as_small_as_bc`] |
 //! | Decode inside your own encoder | [`Decoder::record`], [`Decoder::record_batch`] |
 //! | Get texels | [`Decoder::read_texels`], or [`reference::decode`] with no GPU |
 //! | Check a device | [`conformance`] |
@@ -27,7 +28,7 @@
 //! - `cli` (default): the `bcn` tool, and wgpu's native backends. An engine turns it off with
 //!   `default-features = false`; the library itself enables no backend.
 //! - `image`: the module `picture`, which gives pictures of the `image` crate, and lets it open BC files.
-//! - `write`: the module `write`, which writes DDS and KTX2 files.
+//! - `write`: the module `write`, which writes DDS, KTX, KTX2 and `.astc` files.
 //! - `serde`: `Serialize` and `Deserialize` for [`conformance::Report`].
 
 #![deny(missing_docs)]
@@ -92,6 +93,7 @@ pub mod internal {
     pub use crate::decode::rgba8::to_unsigned;
     pub use crate::format::{Cell, CellFormat, HasCells};
     pub use crate::plan::transfer::{Place, Transfer};
+    pub use crate::turn::can_turn_blocks;
 
     pub mod target_decoders {
         pub use crate::target_decoders::*;

@@ -27,6 +27,44 @@ pub struct Metadata {
     pub normal_map: bool,
     /// Oddities that were worked around while reading.
     pub warnings: Vec<Warning>,
+    /// Whether `color_space` is the file's word, and not our default.
+    #[doc(hidden)] // For the tool.
+    pub states_color_space: bool,
+    pub(crate) khronos: Khronos,
+}
+
+/// What else a KTX or KTX2 file says. It is kept only so that the writers can carry it over.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Khronos {
+    /// The descriptor's code, unless it is BT.709.
+    pub primaries: Option<u8>,
+    /// The descriptor's code, unless it is linear or sRGB.
+    pub transfer: Option<u8>,
+    /// The slices of a volume come toward the viewer.
+    pub grows_outward: bool,
+    pub entries: Vec<KeyValue>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct KeyValue {
+    pub key: String,
+    pub value: Vec<u8>,
+}
+
+#[cfg(feature = "write")]
+impl KeyValue {
+    /// Whether only a specification may define its key.
+    pub fn is_reserved(&self) -> bool {
+        self.key.starts_with("KTX") || self.key.starts_with("ktx")
+    }
+}
+
+impl Metadata {
+    /// Labels the colours anew, whatever the file said of their transfer function.
+    #[doc(hidden)] // For the tool.
+    pub fn relabel(&mut self, color_space: ColorSpace) {
+        (self.color_space, self.states_color_space, self.khronos.transfer) = (color_space, true, None);
+    }
 }
 
 /// A kind of texture file.
@@ -39,6 +77,9 @@ pub enum Container {
     Ktx,
     /// Khronos Texture, version 2.
     Ktx2,
+    /// Arm's `.astc`, which never holds BC.
+    #[doc(hidden)] // For the tool.
+    Astc,
 }
 
 /// What a texture's alpha channel means.
@@ -118,6 +159,10 @@ pub enum Warning {
         /// That form, such as "YCoCg".
         name: &'static str,
     },
+    /// An uncompressed file's header and length leave open whether its rows are padded.
+    #[doc(hidden)] // For the tool.
+    #[non_exhaustive]
+    AmbiguousPadding { is_padded: bool },
 }
 
 impl fmt::Display for Container {
@@ -126,6 +171,7 @@ impl fmt::Display for Container {
             Self::Dds => "DDS",
             Self::Ktx => "KTX",
             Self::Ktx2 => "KTX2",
+            Self::Astc => "ASTC",
         })
     }
 }
@@ -151,6 +197,11 @@ impl fmt::Display for Warning {
                     "the colours will look false: they are stored as {name}, and are not converted"
                 )
             }
+            Self::AmbiguousPadding { is_padded } => write!(
+                formatter,
+                "the header's pitch and the file's length disagree; the rows were taken as {}, and may look sheared",
+                if *is_padded { "padded" } else { "not padded" }
+            ),
             Self::BadKeyValue { what } => write!(formatter, "{what} is damaged, and was ignored"),
         }
     }

@@ -116,7 +116,9 @@ fn to_display(texel: vec4<f32>) -> vec4<f32> {
     let stored = vec4(rgb, texel.a);
     let color = vec4(pick(stored, view.swizzle.r), pick(stored, view.swizzle.g), pick(stored, view.swizzle.b), pick(stored, view.swizzle.a));
     if has(PREMULTIPLIED) && color.a > 0.0 {
-        return vec4(min(color.rgb / color.a, vec3(1.0)), color.a);
+        // It is light that was multiplied, and not its sRGB code.
+        let straight = select(color.rgb / color.a, encode_srgb(decode_srgb(color.rgb) / color.a), has(SRGB));
+        return vec4(min(straight, vec3(1.0)), color.a);
     }
     return color;
 }

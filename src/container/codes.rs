@@ -1,7 +1,7 @@
 //! From the way in which a file names its format to that format.
 
 use super::dds_tags::is_channel_order;
-use crate::format::{Codec, ColorSpace, Format, HasCells, Output};
+use crate::format::{CellFormat, Codec, ColorSpace, Format, HasCells, Output};
 
 /// What a header says of its format.
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +27,28 @@ pub trait FileFormat: HasCells {
 
     /// What a decoded texel takes, for [`FileLimits`](crate::FileLimits).
     fn decoded_texel_bytes(self) -> u32;
+
+    /// What a DDS file has between its header and its cells.
+    fn palette_bytes(self) -> u64 {
+        0
+    }
+}
+
+impl FormatCode {
+    /// Which form of those cells it names, if either.
+    pub fn color_space_in(self, names: &CellFormat) -> Option<ColorSpace> {
+        match self {
+            Self::Dxgi(code) => names.dxgi.color_space_of(code),
+            Self::Gl(code) => names.gl.color_space_of(code),
+            Self::Vulkan(code) => names.vulkan.color_space_of(code),
+            Self::OldDds { .. } => None,
+        }
+    }
+
+    /// Whether the code chooses between sRGB and linear. In BC, the TYPELESS formats leave that open.
+    pub(super) fn states_color_space(self) -> bool {
+        !matches!(self, Self::OldDds { .. } | Self::Dxgi(70 | 73 | 76 | 97))
+    }
 }
 
 impl FileFormat for Format {
@@ -39,14 +61,11 @@ impl FileFormat for Format {
             other => other,
         };
         Self::ALL.iter().find_map(|&format| {
-            let names = format.cell_format();
             let color_space = match code {
-                FormatCode::Dxgi(code) => names.dxgi.color_space_of(code),
-                FormatCode::Gl(code) => names.gl.color_space_of(code),
-                FormatCode::Vulkan(code) => names.vulkan.color_space_of(code),
                 FormatCode::OldDds { four_cc, .. } => {
                     (by_four_cc(four_cc)? == format).then_some(ColorSpace::Linear)
                 }
+                _ => code.color_space_in(format.cell_format()),
             };
             Some((format, color_space?))
         })

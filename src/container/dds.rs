@@ -2,13 +2,13 @@
 
 use super::codes::{FileFormat, FormatCode};
 use super::dds_repairs::{fit_to_data, stored_levels, with_faces_as_cubes};
-use super::dds_tags::{read_channel_order, read_gimp_tag};
-use super::foreign;
+use super::dds_tags::{read_channel_order, read_gimp_tag, read_nvidia_tag};
 use super::levels::with_stated_levels;
 use super::limits::FileLimits;
 use super::reader::Reader;
+use super::{dds_padding, foreign};
 use crate::error::{Error, Result, check_length};
-use crate::format::{ColorSpace, Format};
+use crate::format::Format;
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
 use crate::metadata::{AlphaMode, Container, Metadata};
@@ -19,12 +19,11 @@ pub(crate) const MAGIC: &[u8] = b"DDS ";
 const HEADER_END: u64 = 128;
 const DX10_HEADER_END: u64 = 148;
 
+const DDSD_LINEARSIZE: u32 = 0x8_0000;
 const DDSD_DEPTH: u32 = 0x80_0000;
-const DDSCAPS2_CUBEMAP: u32 = 0x200;
-const DDSCAPS2_CUBEMAP_POSITIVEX: u32 = 0x400;
-const DDSCAPS2_VOLUME: u32 = 0x20_0000;
-const NVTT_SRGB: u32 = 0x4000_0000;
-const NVTT_NORMAL: u32 = 0x8000_0000;
+pub(crate) const DDSCAPS2_CUBEMAP: u32 = 0x200;
+pub(crate) const DDSCAPS2_CUBEMAP_POSITIVEX: u32 = 0x400;
+pub(crate) const DDSCAPS2_VOLUME: u32 = 0x20_0000;
 const DIMENSION_TEXTURE1D: u32 = 2;
 const DIMENSION_TEXTURE3D: u32 = 4;
 const MISC_TEXTURECUBE: u32 = 4;
@@ -41,7 +40,7 @@ pub(crate) const ALPHA_MODES: [AlphaMode; 5] = [
 pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<Image<'_, F>> {
     let file = Reader::new(bytes, false);
     file.slice(0, HEADER_END)?;
-    let [size, flags, height, width, _pitch, depth, level_count] = file.words(4)?;
+    let [size, flags, height, width, pitch_or_size, depth, level_count] = file.words(4)?;
     let reserved: [u32; 11] = file.words(32)?;
     let [format_size, format_flags, four_cc, bit_count, masks @ ..] = file.words::<8>(76)?;
     let [caps2] = file.words(112)?;
@@ -62,7 +61,8 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<I
     })?;
 
     let mut metadata = Metadata { container: Some(Container::Dds), color_space, ..Metadata::default() };
-    let (shape, height, data_offset) = match dx10 {
+    metadata.states_color_space = code.states_color_space();
+    let (shape, height, header_end) = match dx10 {
         Some([_, dimension, misc_flags, array_size, misc_flags2]) => {
             metadata.alpha_mode = ALPHA_MODES.get(misc_flags2 as usize & 7).copied().unwrap_or_default();
             let height = if dimension == DIMENSION_TEXTURE1D { 1 } else { height };
@@ -79,20 +79,23 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<I
         read_channel_order(bit_count.to_le_bytes(), &mut metadata);
     }
     read_gimp_tag(reserved, &mut metadata);
-    if reserved.contains(&u32::from_le_bytes(*b"NVTT")) {
-        metadata.normal_map = format_flags & NVTT_NORMAL != 0;
-        if format_flags & NVTT_SRGB != 0 && format.may_be_srgb() {
-            metadata.color_space = ColorSpace::Srgb;
-        }
-    }
+    read_nvidia_tag(reserved, format_flags, format, &mut metadata);
 
     let layout = with_stated_levels(layout, level_count, &mut metadata.warnings);
-    let available = file.length() - data_offset;
+    let data_offset = header_end + format.palette_bytes();
+    let available = file.length().saturating_sub(data_offset);
     let layout = fit_to_data(layout, level_count, available, &mut metadata.warnings);
     // A file that is too short is only past a limit if it is so under every reading of its header.
     limits.check_any(with_faces_as_cubes(layout).unwrap_or(layout))?;
-    let (mut levels, end) = Packing::new().offset(data_offset).place(&layout)?;
-    if stored_levels(layout, level_count, available).is_some() {
+    let fills_the_file = stored_levels(layout, level_count, available).is_some();
+    let pitch = if flags & DDSD_LINEARSIZE != 0 { pitch_or_size / height } else { pitch_or_size };
+    let rows = if fills_the_file {
+        Packing::new()
+    } else {
+        dds_padding::rows(layout, pitch, available, &mut metadata.warnings)
+    };
+    let (mut levels, end) = rows.offset(data_offset).place(&layout)?;
+    if fills_the_file {
         levels.iter_mut().for_each(|level| level.image_pitch = available / u64::from(layout.image_count()));
     }
     check_length("the file", end, file.length())?;

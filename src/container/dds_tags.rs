@@ -1,5 +1,7 @@
 //! What writers of DDS files say about their channels, in fields that were meant for other things.
 
+use super::codes::FileFormat;
+use crate::format::ColorSpace;
 use crate::metadata::{Channel, Metadata, Warning};
 
 /// BC3 with its channels moved about, in ways that have no agreed meaning.
@@ -19,6 +21,29 @@ pub(super) fn read_channel_order(code: [u8; 4], metadata: &mut Metadata) {
     let warning = known.map(|four_cc| Warning::UnknownSwizzle { four_cc });
     if let Some(warning) = warning.filter(|warning| !metadata.warnings.contains(warning)) {
         metadata.warnings.push(warning);
+    }
+}
+
+/// NVIDIA's tools sign a reserved word, and have two flags of their own in the pixel format.
+pub(super) fn read_nvidia_tag(
+    reserved: [u32; 11],
+    format_flags: u32,
+    format: impl FileFormat,
+    metadata: &mut Metadata,
+) {
+    const SRGB: u32 = 0x4000_0000;
+    const NORMAL_MAP: u32 = 0x8000_0000;
+    let is_signed_by = |tag: &[u8; 4]| reserved.contains(&u32::from_le_bytes(*tag));
+    if !is_signed_by(b"NVTT") && !is_signed_by(b"NVT3") {
+        return;
+    }
+    metadata.normal_map = format_flags & NORMAL_MAP != 0;
+    if format_flags & SRGB != 0 && format.may_be_srgb() {
+        metadata.relabel(ColorSpace::Srgb);
+    }
+    // In the newer tools `RXGB` exchanges red and alpha. In older games it has no alpha.
+    if let Some([.., alpha]) = metadata.swizzle.as_mut().filter(|_| is_signed_by(b"NVT3")) {
+        *alpha = Channel::Red;
     }
 }
 

@@ -63,14 +63,26 @@ pub(super) fn dxgi_format(code: u32) -> Error {
         _ if (1..=132).contains(&code) => uncompressed(&format!("DXGI format {code}")),
         _ => format!("DXGI format {code}"),
     };
-    Error::UnsupportedFormat { name }
+    let is_integer =
+        matches!(code, 3 | 4 | 7 | 8 | 12 | 14 | 25 | 30 | 32 | 36 | 38 | 50 | 52 | 57 | 59 | 62 | 64);
+    Error::UnsupportedFormat { name: if is_integer { name + " integers" } else { name } }
 }
 
 pub(super) fn dds_pixel_format(flags: u32, four_cc: [u8; 4], bit_count: u32, masks: [u32; 4]) -> Error {
     const DDPF_FOURCC: u32 = 4;
+    const DDPF_RGB: u32 = 0x40;
+    const DDPF_YUV: u32 = 0x200;
+    const DDPF_ANY_PALETTE: u32 = 0x1828;
+    const DDPF_ANY_BUMP: u32 = 0xC_0000;
     let code = u32::from_le_bytes(four_cc);
     let name = match (&four_cc, code) {
         _ if code == 0 || flags & DDPF_FOURCC == 0 => match (bit_count, masks) {
+            _ if flags & DDPF_ANY_PALETTE != 0 => {
+                uncompressed(&format!("{bit_count}-bit texels with a palette"))
+            }
+            _ if flags & DDPF_ANY_BUMP != 0 => uncompressed(&format!("{bit_count}-bit bump texels")),
+            _ if flags & DDPF_YUV != 0 => uncompressed("YUV"),
+            _ if flags & DDPF_RGB == 0 => uncompressed(&format!("{bit_count}-bit texels")),
             (32, [0xFF, ..]) => uncompressed("RGBA8"),
             (32, [0xFF_0000, ..]) => uncompressed("BGRA8"),
             (24, _) => uncompressed("RGB8"),
@@ -79,6 +91,7 @@ pub(super) fn dds_pixel_format(flags: u32, four_cc: [u8; 4], bit_count: u32, mas
         (b"ETC " | b"ETC1", _) => "ETC1".into(),
         (b"ETC2" | b"ET2A", _) => "ETC2".into(),
         (b"ATC " | b"ATCA" | b"ATCI", _) => "ATC".into(),
+        (b"RGBG" | b"GRGB" | b"YUY2" | b"UYVY", _) => uncompressed(&four_cc.escape_ascii().to_string()),
         (_, 36 | 110 | 113) => uncompressed("RGBA16"),
         (_, 116) => uncompressed("RGBA32"),
         (_, ..=255) => uncompressed(&format!("Direct3D 9 format {code}")),
@@ -97,6 +110,7 @@ pub(super) fn gl_format(code: u32) -> Error {
         0x8054 | 0x881B => uncompressed("RGB16"),
         0x8814 => uncompressed("RGBA32"),
         0x8815 => uncompressed("RGB32"),
+        0x8C3D => uncompressed("RGB9E5"),
         0x8D64 => "ETC1".into(),
         0x9270..=0x9273 => "ETC2 EAC".into(),
         0x9274..=0x9279 => "ETC2".into(),
@@ -121,6 +135,7 @@ pub(super) fn vulkan_format(code: u32, color_model: u8) -> Error {
         (44..=50, _) => uncompressed("BGRA8"),
         (91..=97, _) => uncompressed("RGBA16"),
         (107..=109, _) => uncompressed("RGBA32"),
+        (123, _) => uncompressed("RGB9E5"),
         (1..=130, _) => uncompressed(&format!("Vulkan format {code}")),
         (147..=152, _) => "ETC2".into(),
         (153..=156, _) => "ETC2 EAC".into(),

@@ -2,8 +2,23 @@
 
 use super::reader::Reader;
 use crate::error::{Error, Result};
+use crate::format::ColorSpace;
 use crate::layout::Shape;
-use crate::metadata::{Channel, Metadata, Warning};
+use crate::metadata::{Channel, Container, KeyValue, Metadata, Warning};
+
+/// These keys describe the file's own blocks and their writer, so they would be false in another file.
+const OWN_KEYS: [&str; 6] = [
+    "KTXwriter",
+    "KTXwriterScParams",
+    "KTXglFormat",
+    "KTXdxgiFormat__",
+    "KTXmetalPixelFormat",
+    "KTXastcDecodeMode",
+];
+
+pub(super) fn metadata(container: Container, color_space: ColorSpace) -> Metadata {
+    Metadata { container: Some(container), color_space, states_color_space: true, ..Metadata::default() }
+}
 
 /// A `depth` or `layers` of 0 means that the texture has no such dimension.
 pub(super) fn shape(depth: u32, layers: u32, faces: u32) -> Result<Shape> {
@@ -19,7 +34,7 @@ pub(super) fn shape(depth: u32, layers: u32, faces: u32) -> Result<Shape> {
     })
 }
 
-/// Reads orientation and swizzle. The texels are sound without them, so damage is only a warning.
+/// The texels are sound without these, so damage is only a warning.
 pub(super) fn read_key_values(data: Result<Reader<'_>>, metadata: &mut Metadata) {
     if data.and_then(|data| read_entries(data, metadata)).is_err() {
         warn(metadata, "the key-value data");
@@ -30,10 +45,14 @@ fn read_entries(data: Reader<'_>, metadata: &mut Metadata) -> Result<()> {
     let mut offset = 0;
     while offset + 4 <= data.length() {
         let [length] = data.words(offset)?;
-        let mut strings = data.slice(offset + 4, length.into())?.split(|&byte| byte == 0);
+        let entry = data.slice(offset + 4, length.into())?;
+        let mut strings = entry.split(|&byte| byte == 0);
         match (strings.next(), strings.next()) {
             (Some(b"KTXorientation" | b"KTXOrientation"), Some(value)) => read_orientation(value, metadata),
             (Some(b"KTXswizzle"), Some(value)) => read_swizzle(value, metadata),
+            (Some(key @ [_, ..]), Some(_)) if cfg!(feature = "write") => {
+                keep(key, &entry[key.len() + 1..], metadata)
+            }
             _ => {}
         }
         offset += 4 + u64::from(length).next_multiple_of(4);
@@ -41,11 +60,18 @@ fn read_entries(data: Reader<'_>, metadata: &mut Metadata) -> Result<()> {
     Ok(())
 }
 
-/// KTX writes `S=r,T=u` and KTX2 writes `ru`. In both, `u` and `l` can mean only one thing.
+fn keep(key: &[u8], value: &[u8], metadata: &mut Metadata) {
+    if let Some(key) = str::from_utf8(key).ok().filter(|key| !OWN_KEYS.contains(key)) {
+        metadata.khronos.entries.push(KeyValue { key: key.into(), value: value.into() });
+    }
+}
+
+/// KTX writes `S=r,T=u` and KTX2 writes `ru`. In both, `u`, `l` and `o` can mean only one thing.
 fn read_orientation(value: &[u8], metadata: &mut Metadata) {
     if value.iter().all(|letter| b"STR=, rlduio".contains(letter)) {
         metadata.bottom_up = value.contains(&b'u');
         metadata.right_to_left = value.contains(&b'l');
+        metadata.khronos.grows_outward = value.contains(&b'o');
     } else {
         warn(metadata, "KTXorientation");
     }

@@ -9,10 +9,10 @@ use crate::error::{Error, Result};
 use crate::format::HasCells;
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
-use crate::metadata::{Container, Metadata};
+use crate::metadata::Container;
 use crate::packing::Placement;
 
-pub(super) const MAGIC: &[u8] = b"\xABKTX 11\xBB\r\n\x1A\n";
+pub(crate) const MAGIC: &[u8] = b"\xABKTX 11\xBB\r\n\x1A\n";
 
 const HEADER_END: u64 = 64;
 
@@ -27,7 +27,7 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<I
 
     let (format, color_space) =
         F::identify(FormatCode::Gl(internal_format)).ok_or_else(|| foreign::gl_format(internal_format))?;
-    let mut metadata = Metadata { container: Some(Container::Ktx), color_space, ..Metadata::default() };
+    let mut metadata = khronos::metadata(Container::Ktx, color_space);
     // Many writers put 1 where the specification wants 0.
     let absent_if_one = |count| if count == 1 { 0 } else { count };
     let shape = khronos::shape(absent_if_one(depth), absent_if_one(layers), faces)?;

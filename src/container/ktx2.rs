@@ -17,6 +17,9 @@ pub(crate) const MAGIC: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
 
 pub(crate) const HEADER_END: u64 = 80;
 pub(crate) const LEVEL_ENTRY_BYTES: u64 = 24;
+pub(crate) const PRIMARIES_BT709: u8 = 1;
+pub(crate) const TRANSFER_LINEAR: u8 = 1;
+pub(crate) const TRANSFER_SRGB: u8 = 2;
 const FLAG_ALPHA_PREMULTIPLIED: u8 = 1;
 
 pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<Image<'_, F>> {
@@ -28,11 +31,15 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<I
 
     // The descriptor only adds to `vkFormat`, so a missing one does no harm.
     let descriptor = file.part(descriptor_offset, descriptor_bytes).and_then(|part| part.words(12));
-    let [color_model, _primaries, _transfer, flags] = descriptor.map_or([0; 4], |[word]| word.to_le_bytes());
+    let [color_model, primaries, transfer, flags] = descriptor.map_or([0; 4], |[word]| word.to_le_bytes());
 
     let (format, color_space) = F::identify(FormatCode::Vulkan(vk_format))
         .ok_or_else(|| foreign::vulkan_format(vk_format, color_model))?;
-    let mut metadata = Metadata { container: Some(Container::Ktx2), color_space, ..Metadata::default() };
+    let mut metadata = khronos::metadata(Container::Ktx2, color_space);
+    // In both, 0 says nothing.
+    metadata.khronos.primaries = Some(primaries).filter(|code| !matches!(*code, 0 | PRIMARIES_BT709));
+    metadata.khronos.transfer =
+        Some(transfer).filter(|code| !matches!(*code, 0 | TRANSFER_LINEAR | TRANSFER_SRGB));
     if flags & FLAG_ALPHA_PREMULTIPLIED != 0 {
         metadata.alpha_mode = AlphaMode::Premultiplied;
     }

@@ -1,13 +1,15 @@
 //! DDS, KTX and KTX2: bytes in, a borrowed [`Image`] out.
 
+pub(crate) mod astc;
 mod codes;
 pub(crate) mod dds;
+mod dds_padding;
 mod dds_repairs;
 mod dds_tags;
 mod foreign;
 mod inflate;
 mod khronos;
-mod ktx;
+pub(crate) mod ktx;
 pub(crate) mod ktx2;
 mod levels;
 mod limits;
@@ -55,6 +57,8 @@ impl<'a, F: FileFormat> Image<'a, F> {
             ktx::parse(bytes, limits)
         } else if bytes.starts_with(ktx2::MAGIC) {
             ktx2::parse(bytes, limits)
+        } else if let Some(format) = astc::format().filter(|_| bytes.starts_with(astc::MAGIC)) {
+            astc::parse(bytes, format, limits)
         } else {
             Err(Error::UnknownContainer { found: foreign::file_kind(bytes) })
         }

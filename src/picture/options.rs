@@ -13,6 +13,8 @@ pub struct PictureOptions {
     pub(super) flip: bool,
     pub(super) precise: bool,
     pub(super) linear: bool,
+    pub(super) skips_tone_map: bool,
+    pub(super) precise_floats: bool,
 }
 
 impl PictureOptions {
@@ -25,6 +27,13 @@ impl PictureOptions {
     #[must_use]
     pub fn exposure(mut self, stops: f32) -> Self {
         self.exposure = stops;
+        self
+    }
+
+    /// Without the tone map, floats are data: 0..1 fills the picture's range, and the rest is clipped.
+    #[must_use]
+    pub fn tone_map(mut self, wanted: bool) -> Self {
+        self.skips_tone_map = !wanted;
         self
     }
 
@@ -57,10 +66,18 @@ impl PictureOptions {
         self
     }
 
-    /// Gives 16 bits a channel from texels that hold more than 8, as BC4 and BC5 do. HDR texels keep 8.
+    /// Gives 16 bits a channel from texels that hold more than 8, as BC4 and BC5 do. Tone-mapped texels keep 8.
     #[must_use]
     pub fn precise(mut self, precise: bool) -> Self {
         self.precise = precise;
+        self
+    }
+
+    /// Gives 16 bits a channel from HDR texels.
+    #[doc(hidden)] // For the tool.
+    #[must_use]
+    pub fn precise_floats(mut self, precise: bool) -> Self {
+        self.precise_floats = precise;
         self
     }
 
@@ -69,6 +86,12 @@ impl PictureOptions {
     pub fn linear(mut self, linear: bool) -> Self {
         self.linear = linear;
         self
+    }
+
+    /// What [`Self::linear`] set.
+    #[doc(hidden)] // For the tool.
+    pub fn is_linear(&self) -> bool {
+        self.linear
     }
 
     /// How to decode blocks for [`Rules::of_image`](super::Rules::of_image).

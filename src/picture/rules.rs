@@ -67,7 +67,11 @@ impl Rules {
         let has_no_alpha =
             self.alpha_mode == AlphaMode::Opaque && (self.storage.is_hdr() || !self.options.linear);
         let has_alpha = is_swizzled || (self.channels == 4 && !has_no_alpha);
-        let has_16_bits = self.options.precise && matches!(self.storage, Storage::Unorm16 | Storage::Snorm16);
+        let has_16_bits = match self.storage {
+            Storage::Unorm8 | Storage::Snorm8 => false,
+            Storage::Unorm16 | Storage::Snorm16 => self.options.precise,
+            _ => self.options.precise_floats || (self.options.precise && self.options.skips_tone_map),
+        };
         match (has_alpha, self.channels, has_16_bits) {
             (true, ..) if self.options.linear => ColorType::Rgba32F,
             _ if self.options.linear => ColorType::Rgb32F,
@@ -82,7 +86,7 @@ impl Rules {
 
     /// Whether those pictures are known to be in sRGB.
     pub fn is_srgb(&self) -> bool {
-        !self.options.linear && (self.is_srgb || self.storage.is_hdr())
+        !self.options.linear && (self.is_srgb || (self.storage.is_hdr() && !self.options.skips_tone_map))
     }
 
     /// Whether the last stored row is the picture's first, so that strips must come in reverse.
@@ -158,17 +162,32 @@ impl Rules {
     /// For a screen: every channel in 0..1, and alpha not premultiplied.
     fn display(&self, mut color: Rgba) -> Rgba {
         if self.storage.is_hdr() {
-            color[..3].iter_mut().for_each(|value| *value = encode_srgb(tone_map(*value * self.gain)));
-        } else if self.storage.is_signed() {
+            let gain = self.gain / self.coverage(self.arranged(color));
+            let shown = |light: f32| {
+                if self.options.skips_tone_map { light.clamp(0.0, 1.0) } else { encode_srgb(tone_map(light)) }
+            };
+            color[..3].iter_mut().for_each(|value| *value = shown(*value * gain));
+            return self.arranged(color);
+        }
+        if self.storage.is_signed() {
             let channels = self.channels + usize::from(self.options.normal_z);
             color[..channels].iter_mut().for_each(|value| *value = *value * 0.5 + 0.5);
         }
         let mut color = self.arranged(color);
-        let alpha = color[3];
-        if self.alpha_mode == AlphaMode::Premultiplied && alpha > 0.0 {
-            color[..3].iter_mut().for_each(|value| *value = (*value / alpha).min(1.0));
+        let coverage = self.coverage(color);
+        if coverage < 1.0 {
+            // It is light that was multiplied, and not its sRGB code.
+            let straight = |value| {
+                if self.is_srgb { encode_srgb(decode_srgb(value) / coverage) } else { value / coverage }
+            };
+            color[..3].iter_mut().for_each(|value| *value = straight(*value).min(1.0));
         }
         color
+    }
+
+    /// What the colour has been multiplied by, where that can be undone.
+    fn coverage(&self, [.., alpha]: Rgba) -> f32 {
+        if self.alpha_mode == AlphaMode::Premultiplied && alpha > 0.0 { alpha } else { 1.0 }
     }
 
     fn linear(&self, mut color: Rgba) -> Rgba {

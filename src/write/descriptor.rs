@@ -1,12 +1,12 @@
 //! KTX2's data format descriptor of each target.
 
+use crate::container::ktx2::{PRIMARIES_BT709, TRANSFER_LINEAR, TRANSFER_SRGB};
 use crate::format::{Codec, ColorSpace, Encoding, Format, HasCells};
 use crate::metadata::{AlphaMode, Metadata};
 
 const MODEL_RGB: u8 = 1;
 const MODEL_ETC2: u8 = 161;
 const MODEL_ASTC: u8 = 162;
-const PRIMARIES_BT709: u8 = 1;
 
 /// Channels.
 const ETC2_COLOR: u32 = 2;
@@ -22,14 +22,15 @@ const FLOAT: u32 = 0x80;
 pub(super) fn words(codec: Codec, metadata: &Metadata) -> Option<Vec<u32>> {
     let is_srgb = metadata.color_space == ColorSpace::Srgb && codec.cell_format().has_srgb();
     let (model, samples) = samples(codec, is_srgb)?;
-    let transfer = if is_srgb { 2 } else { 1 };
+    let primaries = metadata.khronos.primaries.unwrap_or(PRIMARIES_BT709);
+    let transfer = if is_srgb { TRANSFER_SRGB } else { metadata.khronos.transfer.unwrap_or(TRANSFER_LINEAR) };
     let flags = u8::from(metadata.alpha_mode == AlphaMode::Premultiplied);
     let block_bytes = 24 + 16 * samples.len() as u32;
     let [right, bottom] = codec.cell().size.map(|side| side as u8 - 1);
 
     // The whole size; the block's vendor and type; its version and size.
     let sizes = [4 + block_bytes, 0, 2 | block_bytes << 16];
-    let color = [u32::from_le_bytes([model, PRIMARIES_BT709, transfer, flags])];
+    let color = [u32::from_le_bytes([model, primaries, transfer, flags])];
     // Each side of a cell, less 1; the bytes in each plane.
     let cell = [u32::from_le_bytes([right, bottom, 0, 0]), codec.cell().bytes, 0];
     Some([&sizes[..], &color, &cell, samples.as_flattened()].concat())

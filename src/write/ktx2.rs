@@ -1,11 +1,12 @@
 //! KTX2, without supercompression. The smallest level comes first.
 
-use super::{Piece, Writer, descriptor, those_that_apply, to_bytes};
+use super::khronos::{self, text_entry};
+use super::{Piece, Writer, descriptor, losses, to_bytes};
 use crate::container::ktx2::{HEADER_END, LEVEL_ENTRY_BYTES, MAGIC};
 use crate::error::{Error, Result};
 use crate::format::{Codec, HasCells};
 use crate::layout::{Layout, Shape};
-use crate::metadata::{AlphaMode, Channel, Metadata};
+use crate::metadata::{AlphaMode, Channel, Container, KeyValue, Metadata};
 
 pub(super) fn writer(layout: Layout<Codec>, metadata: &Metadata) -> Result<Writer> {
     let codec = layout.format();
@@ -32,59 +33,34 @@ pub(super) fn writer(layout: Layout<Codec>, metadata: &Metadata) -> Result<Write
 
     let mut planes: Vec<_> = layout.plane_indices().collect();
     planes.sort_by_key(|index| std::cmp::Reverse(index.level));
-    let losses = those_that_apply(&[
-        (metadata.alpha_mode == AlphaMode::Custom, "KTX2 cannot record that alpha is data, and not opacity"),
-        (metadata.normal_map, "KTX2 cannot record that this is a normal map"),
-    ]);
+    let losses = losses::of(Container::Ktx2, layout, metadata);
     Ok(Writer { header, body: planes.into_iter().map(Piece::Plane).collect(), losses })
 }
 
 fn fields(layout: Layout<Codec>, vk_format: u32) -> Vec<u8> {
-    // The size of what a change of byte order would turn round: a packed texel, but nothing in a block.
-    let type_size = if layout.format().is_compressed() { 1 } else { layout.format().cell().bytes };
-    // 0 says that the texture has no such dimension.
-    let (depth, layers, faces) = match layout.shape() {
-        Shape::D2Array(layers) => (0, layers, 1),
-        Shape::Cube => (0, 0, 6),
-        Shape::CubeArray(layers) => (0, layers, 6),
-        Shape::PartialCube(_) => (0, layout.face_count(), 1),
-        Shape::D3(depth) => (depth, 0, 1),
-        Shape::D3Array { depth, layers } => (depth, layers, 1),
-        Shape::D2 => (0, 0, 1),
-    };
     let supercompression = 0;
-    let (width, height, levels) = (layout.width(), layout.height(), layout.mip_level_count());
-    to_bytes(&[vk_format, type_size, width, height, depth, layers, faces, levels, supercompression])
+    to_bytes(
+        &[
+            &[vk_format, khronos::type_size(layout.format())][..],
+            &khronos::counts(layout),
+            &[supercompression],
+        ]
+        .concat(),
+    )
 }
 
 fn key_values(layout: Layout<Codec>, metadata: &Metadata) -> Vec<u8> {
-    let text = |text: String| (text + "\0").into_bytes();
-    let present_faces = matches!(layout.shape(), Shape::PartialCube(_))
-        .then(|| vec![layout.faces().map(|face| 1 << face).sum()]);
-    // The specification wants the keys sorted.
-    let entries = [
-        ("KTXcubemapIncomplete", present_faces),
-        ("KTXorientation", Some(text(orientation(layout, metadata)))),
-        ("KTXswizzle", swizzle(metadata).map(text)),
-        ("KTXwriter", Some(text(format!("bcn v{}", env!("CARGO_PKG_VERSION"))))),
+    let mut entries = vec![
+        text_entry("KTXorientation", &String::from_iter(khronos::orientation(layout, metadata))),
+        text_entry("KTXwriter", concat!("bcn v", env!("CARGO_PKG_VERSION"))),
     ];
-    let mut bytes = Vec::new();
-    for (key, value) in entries {
-        let Some(value) = value else { continue };
-        let entry = [text(key.into()), value].concat();
-        bytes.extend((entry.len() as u32).to_le_bytes());
-        bytes.extend(entry);
-        bytes.resize(bytes.len().next_multiple_of(4), 0);
+    entries.extend(swizzle(metadata).map(|letters| text_entry("KTXswizzle", &letters)));
+    if matches!(layout.shape(), Shape::PartialCube(_)) {
+        let present_faces = layout.faces().map(|face| 1 << face).sum();
+        entries.push(KeyValue { key: "KTXcubemapIncomplete".into(), value: vec![present_faces] });
     }
-    bytes
-}
-
-/// One letter per dimension, for the direction in which it grows.
-fn orientation(layout: Layout<Codec>, metadata: &Metadata) -> String {
-    let is_volume = matches!(layout.shape(), Shape::D3(_) | Shape::D3Array { .. });
-    let across = if metadata.right_to_left { "l" } else { "r" };
-    let down = if metadata.bottom_up { "u" } else { "d" };
-    [across, down, if is_volume { "i" } else { "" }].concat()
+    entries.extend_from_slice(&metadata.khronos.entries);
+    khronos::key_values(entries)
 }
 
 /// KTX2 has no opaque alpha mode, but a swizzle can say the same.

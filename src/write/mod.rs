@@ -1,4 +1,4 @@
-//! Writing DDS and KTX2 files of decoded texels or transcoded blocks.
+//! Writing DDS, KTX, KTX2 and `.astc` files of decoded texels or transcoded blocks.
 //!
 //! ```
 //! use bcn_wgpu::{DecodeOptions, Image, Output, reference, write::Writer};
@@ -13,14 +13,18 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod astc;
 mod dds;
 mod descriptor;
+mod khronos;
+mod ktx;
 mod ktx2;
+mod losses;
 
 use std::io::{self, Read, Write};
 
 use crate::error::Result;
-use crate::format::{Codec, DecodeOptions};
+use crate::format::{Codec, DecodeOptions, Format};
 use crate::layout::{Layout, PlaneIndex};
 use crate::metadata::Metadata;
 
@@ -35,6 +39,7 @@ pub struct Writer {
 #[derive(Clone, Copy, Debug)]
 enum Piece {
     Plane(PlaneIndex),
+    Word(u32),
     Zeros(u64),
 }
 
@@ -57,6 +62,30 @@ impl Writer {
         ktx2::writer(layout.with_format(Codec::new(layout.format(), options)), metadata)
     }
 
+    /// A KTX 1 file, for one of the [targets](crate::Format::targets) of a texture.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Mismatch`](crate::Error::Mismatch) for any other output, and for a cube with missing faces.
+    pub fn ktx(layout: Layout, metadata: &Metadata, options: DecodeOptions) -> Result<Self> {
+        ktx::writer(layout.with_format(Codec::new(layout.format(), options)), metadata)
+    }
+
+    /// An `.astc` file of a texture's largest level.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Mismatch`](crate::Error::Mismatch) for an output other than ASTC, and for a cube or an array.
+    pub fn astc(layout: Layout, metadata: &Metadata, options: DecodeOptions) -> Result<Self> {
+        astc::writer(layout.with_format(Codec::new(layout.format(), options)), metadata)
+    }
+
+    /// A DDS file of RGBA8 texels, without a DX10 header.
+    #[doc(hidden)] // For the tool.
+    pub fn old_dds(layout: Layout) -> Result<Self> {
+        dds::old_writer(layout.with_format(Codec::new(Format::Bc1, DecodeOptions::new())))
+    }
+
     /// What the source says that this file cannot, as sentences for the user.
     pub fn losses(&self) -> &[&'static str] {
         &self.losses
@@ -76,15 +105,12 @@ impl Writer {
         for &piece in &self.body {
             match piece {
                 Piece::Plane(index) => write_plane(index, sink)?,
+                Piece::Word(word) => sink.write_all(&word.to_le_bytes())?,
                 Piece::Zeros(count) => _ = io::copy(&mut io::repeat(0).take(count), sink)?,
             }
         }
         Ok(())
     }
-}
-
-fn those_that_apply(losses: &[(bool, &'static str)]) -> Vec<&'static str> {
-    losses.iter().filter_map(|&(applies, loss)| applies.then_some(loss)).collect()
 }
 
 fn to_bytes(words: &[u32]) -> Vec<u8> {

@@ -14,7 +14,8 @@ pub struct Dds {
     pub pitch: u32,
     pub depth: u32,
     pub mips: u32,
-    pub nvtt: bool,
+    /// The signature of a writer, among the reserved words.
+    pub tag: [u8; 4],
     pub format_size: u32,
     pub format_flags: u32,
     pub four_cc: [u8; 4],
@@ -32,7 +33,7 @@ pub const DDS: Dds = Dds {
     pitch: 0,
     depth: 0,
     mips: 1,
-    nvtt: false,
+    tag: [0; 4],
     format_size: 32,
     format_flags: 4,
     four_cc: *b"DXT1",
@@ -44,7 +45,7 @@ pub const DDS: Dds = Dds {
 impl Dds {
     pub fn with(self, data: &[u8]) -> Vec<u8> {
         let mut reserved = [0; 11];
-        reserved[9] = if self.nvtt { u32::from_le_bytes(*b"NVTT") } else { 0 };
+        reserved[9] = u32::from_le_bytes(self.tag);
         let four_cc = u32::from_le_bytes(if self.dx10.is_some() { *b"DX10" } else { self.four_cc });
         let words = [
             &[self.size, self.flags, self.height, self.width, self.pitch, self.depth, self.mips][..],

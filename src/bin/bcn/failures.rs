@@ -5,8 +5,9 @@ use std::io;
 
 use bcn_wgpu::Error;
 
-use crate::input::PastLimit;
+use crate::memory::OutOfMemory;
 use crate::output::Exists;
+use crate::refusal::Refusal;
 use crate::terminal;
 
 /// By cause: the count, and the first file's name.
@@ -58,14 +59,16 @@ fn cause(error: &anyhow::Error) -> String {
     if let Some(error) = error.chain().find_map(|link| link.downcast_ref::<io::Error>()) {
         return format!("cannot read or write: {}", error.kind());
     }
-    let general = match error.downcast_ref() {
+    let general = match error.downcast_ref().or(error.downcast_ref::<Refusal>().map(|refusal| &refusal.cause))
+    {
         Some(Error::UnsupportedFormat { name, .. }) => return format!("not BC, but {name}"),
         Some(Error::UnknownContainer { found, .. }) => return format!("not a texture, but {found}"),
         Some(Error::Malformed { .. } | Error::InvalidLayout { .. }) => "damaged",
         Some(Error::OutOfRange { .. }) => "no such level, layer or slice",
         Some(Error::TooShort { .. }) => "cut short",
-        _ if error.is::<PastLimit>() => "past a limit; see --max-side, --max-layers and --max-decoded",
+        Some(Error::FileLimit { .. }) => "past a limit; see --max-side, --max-layers and --max-decoded",
         _ if error.is::<Exists>() => "the output exists; --skip-existing keeps it, and --force replaces it",
+        _ if error.is::<OutOfMemory>() => "out of memory",
         _ => return error.root_cause().to_string(),
     };
     general.into()

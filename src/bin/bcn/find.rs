@@ -38,7 +38,11 @@ pub fn expand_patterns(arguments: &[PathBuf]) -> Result<Vec<PathBuf>> {
 
 /// The files among `inputs` and the textures in the folders among them, and an error for each folder that
 /// could not be read. The folder `avoided` is not entered from above.
-pub fn files(inputs: &[PathBuf], avoided: Option<&Path>) -> Result<(Vec<Found>, Vec<walkdir::Error>)> {
+pub fn files(
+    inputs: &[PathBuf],
+    avoided: Option<&Path>,
+    only_bc: bool,
+) -> Result<(Vec<Found>, Vec<walkdir::Error>)> {
     let (mut found, mut errors) = (Vec::new(), Vec::new());
     let avoided = avoided.and_then(|folder| folder.canonicalize().ok());
     for input in inputs {
@@ -59,7 +63,7 @@ pub fn files(inputs: &[PathBuf], avoided: Option<&Path>) -> Result<(Vec<Found>, 
             WalkDir::new(input).sort_by_file_name().into_iter().filter_entry(|entry| !is_avoided(entry))
         {
             match entry {
-                Ok(entry) if is_texture(entry.path()) => {
+                Ok(entry) if is_texture(entry.path(), only_bc) => {
                     let relative = prefix.join(entry.path().strip_prefix(input).unwrap_or(entry.path()));
                     found.push(Found { path: entry.into_path(), relative });
                 }
@@ -78,8 +82,11 @@ pub fn files(inputs: &[PathBuf], avoided: Option<&Path>) -> Result<(Vec<Found>, 
 }
 
 /// A broken link counts, so that it is reported. A pipe does not, because reading it could wait forever.
-fn is_texture(path: &Path) -> bool {
+fn is_texture(path: &Path, only_bc: bool) -> bool {
     let extension = path.extension().unwrap_or_default();
-    ["dds", "ktx", "ktx2"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    ["dds", "ktx", "ktx2"]
+        .into_iter()
+        .chain((!only_bc).then_some("astc"))
+        .any(|known| extension.eq_ignore_ascii_case(known))
         && (path.is_file() || !path.exists())
 }

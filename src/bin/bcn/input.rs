@@ -7,7 +7,8 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use bcn_wgpu::{Error, FileLimits, Image};
 
-use crate::texture::{PlainDds, Texture};
+use crate::refusal::Refusal;
+use crate::texture::{OtherFile, Texture};
 
 /// Enough for any header, with its descriptor.
 const HEAD_BYTES: u64 = 64 << 10;
@@ -35,36 +36,38 @@ impl Limits {
     }
 
     /// Reads a texture file. A header that is refused anyway is refused before the rest is read.
-    pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
+    ///
+    /// `only_bc_is` names a use that needs BC, such as "transcoded".
+    pub fn read(&self, path: &Path, only_bc_is: Option<&'static str>) -> Result<Vec<u8>> {
         let mut source = open(path)?;
         let mut bytes = Vec::new();
         source.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes).context("cannot read the file")?;
         if bytes.len() as u64 == HEAD_BYTES {
-            match self.parse_any(&bytes) {
-                Ok(_) | Err(Error::TooShort { .. }) => {}
-                Err(error) => return Err(explain(error.into())),
+            let refusal = self.parse(&bytes, only_bc_is).err();
+            if let Some(error) =
+                refusal.filter(|it| !matches!(it.downcast_ref(), Some(Error::TooShort { .. })))
+            {
+                return Err(error);
             }
             source.read_to_end(&mut bytes).context("cannot read the file")?;
         }
         Ok(bytes)
     }
 
-    pub fn parse<'a>(&self, bytes: &'a [u8]) -> Result<Image<'a>> {
-        Image::parse_with_limits(bytes, self.get()).map_err(|error| explain(error.into()))
+    pub fn parse_bc<'a>(&self, bytes: &'a [u8], only_bc_is: Option<&'static str>) -> Result<Image<'a>> {
+        Image::parse_with_limits(bytes, self.get()).map_err(|error| Refusal::reword(error, only_bc_is))
     }
 
-    /// Also reads uncompressed DDS.
-    pub fn parse_texture<'a>(&self, bytes: &'a [u8]) -> Result<Texture<'a>> {
-        self.parse_any(bytes).map_err(|error| explain(error.into()))
-    }
-
-    fn parse_any<'a>(&self, bytes: &'a [u8]) -> bcn_wgpu::Result<Texture<'a>> {
-        match Image::parse_with_limits(bytes, self.get()) {
-            Err(refusal @ Error::UnsupportedFormat { .. }) => {
-                PlainDds::parse(bytes, self.get(), refusal).map(Texture::Plain)
+    pub fn parse<'a>(&self, bytes: &'a [u8], only_bc_is: Option<&'static str>) -> Result<Texture<'a>> {
+        let texture = match Image::parse_with_limits(bytes, self.get()) {
+            Err(refusal @ (Error::UnsupportedFormat { .. } | Error::UnknownContainer { .. }))
+                if only_bc_is.is_none() =>
+            {
+                OtherFile::parse(bytes, self.get(), refusal).map(|file| Texture::Other(Box::new(file)))
             }
             parsed => parsed.map(Texture::Bc),
-        }
+        };
+        texture.map_err(|error| Refusal::reword(error, only_bc_is))
     }
 }
 
@@ -89,18 +92,6 @@ pub fn is_standard_stream(path: &Path) -> bool {
 /// How messages name an input.
 pub fn name(path: &Path) -> String {
     if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("{0} (see --max-side, --max-layers and --max-decoded)")]
-pub struct PastLimit(Error);
-
-/// Adds the way out to an error that has one.
-pub fn explain(error: anyhow::Error) -> anyhow::Error {
-    match error.downcast_ref() {
-        Some(limit @ Error::FileLimit { .. }) => PastLimit(limit.clone()).into(),
-        _ => error,
-    }
 }
 
 fn parse_bytes(text: &str) -> Result<u64, String> {

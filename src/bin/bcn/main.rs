@@ -9,7 +9,9 @@ mod failures;
 mod find;
 mod info;
 mod input;
+mod memory;
 mod output;
+mod refusal;
 mod shader;
 mod terminal;
 mod texture;
@@ -43,9 +45,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Convert DDS, KTX and KTX2 files to pictures, uncompressed DDS or raw texels
+    /// Convert textures to pictures, uncompressed DDS or raw texels
     Decode(decode::Args),
-    /// Convert to ASTC, ETC2, EAC or RGB9E5, in KTX2 files
+    /// Convert to ASTC, ETC2, EAC or RGB9E5, in KTX2, KTX, DDS or .astc files
     Transcode(transcode::Args),
     /// Show the format, shape, memory and warnings of files
     Info(info::Args),

@@ -63,7 +63,7 @@ fn normal_z_unpacks_bc3_and_in_a_batch_only_where_the_file_says_so() {
     sandbox.write("in/plain.dds", &bc3(BLOCK, GREEN_101, 200));
     sandbox.write(
         "in/flagged.dds",
-        &bc3(Dds { nvtt: true, format_flags: 0x8000_0004, ..BLOCK }, GREEN_101, 200),
+        &bc3(Dds { tag: *b"NVTT", format_flags: 0x8000_0004, ..BLOCK }, GREEN_101, 200),
     );
     let bits_and_masks = [u32::from_le_bytes(*b"A2D5"), 0, 0, 0, 0];
     sandbox.write("in/tagged.dds", &bc3(Dds { bits_and_masks, ..BLOCK }, GREEN_101, 200));

@@ -2,8 +2,12 @@
 
 mod batches;
 mod commands;
+mod containers;
 mod flags;
+mod old_headers;
+mod packs;
 mod pictures;
+mod reopening;
 mod safety;
 mod transcode;
 mod uncompressed;
@@ -59,12 +63,28 @@ impl Sandbox {
         // The tool's `image` has no PNG of its own.
         let mut png = png::Decoder::new(reader.into_inner()).read_info().unwrap();
         let mut bytes = vec![0; png.output_buffer_size().unwrap()];
-        let png::OutputInfo { width, height, color_type, .. } = png.next_frame(&mut bytes).unwrap();
+        let png::OutputInfo { width, height, color_type, bit_depth, .. } =
+            png.next_frame(&mut bytes).unwrap();
+        let words = || bytes.as_chunks().0.iter().map(|&word| u16::from_be_bytes(word)).collect();
         match color_type.samples() {
+            1 if bit_depth == png::BitDepth::Sixteen => image::DynamicImage::ImageLuma16(
+                image::ImageBuffer::from_raw(width, height, words()).unwrap(),
+            ),
+            3 if bit_depth == png::BitDepth::Sixteen => {
+                image::DynamicImage::ImageRgb16(image::ImageBuffer::from_raw(width, height, words()).unwrap())
+            }
+            4 if bit_depth == png::BitDepth::Sixteen => image::DynamicImage::ImageRgba16(
+                image::ImageBuffer::from_raw(width, height, words()).unwrap(),
+            ),
             1 => image::GrayImage::from_raw(width, height, bytes).unwrap().into(),
             3 => image::RgbImage::from_raw(width, height, bytes).unwrap().into(),
             _ => image::RgbaImage::from_raw(width, height, bytes).unwrap().into(),
         }
+    }
+
+    /// What `bcn info --json` says of a file.
+    pub fn facts(&self, name: &str) -> serde_json::Value {
+        serde_json::from_slice(&self.ok(&format!("info {name} --json")).stdout).unwrap()
     }
 
     /// Every file below a folder, sorted.

@@ -102,6 +102,14 @@ fn alpha_and_swizzles() {
 }
 
 #[test]
+fn premultiplied_srgb_is_divided_in_linear_light() {
+    // The code 66 is a light of 0.0545. Divided by 0.4, that has the code 103.
+    let block = [ramp(102), solid(0x4000)].concat();
+    let first = |format| Picture::of(&Dds { dx10: Some([format, 3, 0, 1, 2]), ..BLOCK }.with(&block), "");
+    assert_eq!([first(78).at(0, 0), first(77).at(0, 0)], [[103, 0, 0, 102], [165, 0, 0, 102]]);
+}
+
+#[test]
 fn bc4_is_grey_and_bc5_is_red_and_green() {
     let file = |four_cc: &[u8; 4], red, green| {
         Dds { four_cc: *four_cc, ..BLOCK }.with(&[ramp(red), ramp(green)].concat())

@@ -60,7 +60,7 @@ mod on_linux {
     #[test]
     fn a_full_disk_and_a_closed_pipe_end_cleanly() {
         let sandbox = sandbox();
-        for kind in ["png", "raw", "exr", "dds"] {
+        for kind in ["png", "tga", "jpg", "webp", "tif", "raw", "exr", "dds", "old-dds"] {
             let decode = format!("$BCN decode big.dds --engine cpu --to {kind} --force -o");
             let too_large = sandbox.shell(&format!("ulimit -f 64; {decode} old.png"));
             let full = sandbox.shell(&format!("{decode} - > /dev/full"));
@@ -83,6 +83,25 @@ mod on_linux {
         );
         assert_eq!(run.status, 130);
         assert_untouched(&sandbox);
+    }
+
+    #[test]
+    fn a_picture_too_large_for_memory_is_streamed_or_refused() {
+        let sandbox = Sandbox::new();
+        // Transparent texels, so that the picture has 256 MiB.
+        let blocks = [0, 0, 0, 0, 255, 255, 255, 255].repeat(2048 * 2048);
+        sandbox.write("in.dds", &Dds { width: 8192, height: 8192, ..DDS }.with(&blocks));
+        for (kind, is_streamed) in [("tga", true), ("tif", true), ("webp", false), ("exr", false)] {
+            // Each thread reserves address space, so their number must not be the machine's.
+            let run = sandbox.shell(&format!(
+                "ulimit -v 512000; RAYON_NUM_THREADS=2 $BCN decode in.dds -o out/a.{kind} --engine cpu"
+            ));
+            assert_eq!(
+                (run.status, run.stderr.contains("out of memory")),
+                (i32::from(!is_streamed), !is_streamed)
+            );
+        }
+        assert_eq!(sandbox.files("out"), ["a.tga", "a.tif"]);
     }
 
     #[test]

@@ -1,15 +1,15 @@
 //! Uncompressed DDS files as input.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::Sandbox;
 use crate::builders::{DDS, Dds};
 use crate::noise;
 
-const RGB: u32 = 0x40;
-const RGBA: u32 = 0x41;
+pub const RGB: u32 = 0x40;
+pub const RGBA: u32 = 0x41;
 
-fn masked(format_flags: u32, bits_and_masks: [u32; 5]) -> Dds {
+pub fn masked(format_flags: u32, bits_and_masks: [u32; 5]) -> Dds {
     Dds { four_cc: [0; 4], format_flags, bits_and_masks, ..DDS }
 }
 
@@ -83,7 +83,7 @@ fn old_masks_and_other_dxgi_formats_have_their_colours() {
         sandbox.write("in", &header.with(&texel.repeat(64)));
         sandbox.ok("decode in -o out.png --force");
         assert_eq!(sandbox.picture("out.png").as_bytes(), pixel.repeat(64), "{name}");
-        let facts: Value = serde_json::from_slice(&sandbox.ok("info in --json").stdout).unwrap();
+        let facts = sandbox.facts("in");
         assert_eq!([&facts["format"], &facts["decoded_bytes"]], [&json!(name), &json!(64 * texel.len())]);
     }
 }
@@ -122,7 +122,7 @@ fn headers_get_the_same_liberties_and_limits() {
     }
 
     // NVIDIA's flags for sRGB and for a normal map.
-    sandbox.write("in", &Dds { nvtt: true, format_flags: 0xC002_0000, ..grey }.with(&[0; 4]));
+    sandbox.write("in", &Dds { tag: *b"NVTT", format_flags: 0xC002_0000, ..grey }.with(&[0; 4]));
     let facts = sandbox.ok("info in").stdout;
     assert!(
         ["color space       srgb", "normal map        true"]
@@ -137,9 +137,10 @@ fn headers_get_the_same_liberties_and_limits() {
     for command in ["decode in -o no.raw", "decode in -o no.dds", "transcode in -o no.ktx2"] {
         assert!(sandbox.fails(command, 1).contains("uncompressed 8-bit texels; only BC1-BC7"));
     }
-    const ASTC: u32 = 134;
-    sandbox.write("in", &Dds { dx10: Some([ASTC, 3, 0, 1, 0]), ..DDS }.with(&[0; 64]));
-    assert!(sandbox.fails("decode in -o no.png", 1).contains("ASTC 4x4"));
+    const ASTC_6X6: u32 = 150;
+    sandbox.write("in", &Dds { dx10: Some([ASTC_6X6, 3, 0, 1, 0]), ..DDS }.with(&[0; 64]));
+    let refusal = sandbox.fails("decode in -o no.png", 1);
+    assert!(refusal.contains("ASTC 6x6") && !refusal.contains("only BC1-BC7"), "{refusal}");
 }
 
 #[test]
@@ -148,11 +149,13 @@ fn no_damage_to_a_header_makes_a_panic() {
     let mut random = fastrand::Rng::with_seed(1);
     for number in 0..1500 {
         let dx10 = (number % 2 == 0)
-            .then(|| [random.u32(..133), random.u32(..5), 4 * random.u32(..2), random.u32(..7), 0]);
+            .then(|| [random.u32(..136), random.u32(..5), 4 * random.u32(..2), random.u32(..7), 0]);
+        let flags = random.choice([RGBA, RGBA, 2, 0x20, 0x2_0001, 0x4_0000, 0x8_0000]).unwrap();
         let mut file = Dds {
             dx10,
             mips: 3,
-            ..masked(RGBA | (4 * u32::from(dx10.is_some())), [16, 0xF00, 0xF0, 0xF, 0xF000])
+            pitch: random.u32(..40),
+            ..masked(flags | (4 * u32::from(dx10.is_some())), [16, 0xF00, 0xF0, 0xF, 0xF000])
         }
         .with(&noise(3000, 1));
         for _ in 0..random.u32(..4) {

@@ -77,7 +77,7 @@ fn harmless_oddities_are_ignored() {
 
 #[test]
 fn nvtt_flags_and_alpha_modes_are_kept() {
-    let nvtt = |format_flags| read(Dds { nvtt: true, format_flags, ..DDS }).metadata().clone();
+    let nvtt = |format_flags| read(Dds { tag: *b"NVTT", format_flags, ..DDS }).metadata().clone();
     assert_eq!((nvtt(0x4000_0004).color_space, nvtt(0x4000_0004).normal_map), (ColorSpace::Srgb, false));
     assert_eq!((nvtt(0x8000_0004).color_space, nvtt(0x8000_0004).normal_map), (ColorSpace::Linear, true));
     let modes = [0, 1, 2, 3, 4].map(|mode| read(dx10([77, 3, 0, 1, mode])).metadata().alpha_mode);

@@ -101,7 +101,11 @@ async fn check(args: &Args, decoders: &[bcn_wgpu::Decoder]) -> Result<(Vec<Repor
     let mut bad_files = 0;
     for path in &args.files {
         let name = input::name(path);
-        let read = args.limits.read(path).and_then(|bytes| Ok(args.limits.parse(&bytes)?.into_owned()));
+        const CHECKED: Option<&str> = Some("checked");
+        let read = args
+            .limits
+            .read(path, CHECKED)
+            .and_then(|bytes| Ok(args.limits.parse_bc(&bytes, CHECKED)?.into_owned()));
         match read {
             Ok(image) if is_wanted(&image.layout().format()) => {
                 for checker in &mut checkers {

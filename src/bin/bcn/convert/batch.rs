@@ -1,5 +1,6 @@
 //! Many files into a folder, in parallel, on one device.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -11,11 +12,13 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::names::{FilePair, pair_up};
 use super::{AlreadyDone, Conversion, Remark, Request, Skipped};
 use crate::failures::Failures;
+use crate::refusal::Refusal;
 use crate::{find, terminal};
 
 impl Request<'_> {
     pub fn convert_all(&self, conversion: &dyn Conversion) -> Result<ExitCode> {
-        let (files, unreadable) = find::files(&self.inputs, Some(self.output))?;
+        let (files, unreadable) =
+            find::files(&self.inputs, Some(self.output), conversion.takes_only_bc().is_some())?;
         let tally = Mutex::new(Tally { failures: Failures::new(unreadable), ..Tally::default() });
         let pairs = pair_up(files, self.output, conversion.extension());
         let run = self.start(pairs.iter().map(|pair| pair.input.as_path()), true);
@@ -50,7 +53,8 @@ impl Request<'_> {
 #[derive(Default)]
 struct Tally {
     converted: usize,
-    with_more_images: usize,
+    notes: BTreeMap<&'static str, usize>,
+    uncompressed: usize,
     skipped: usize,
     already_done: usize,
     failures: Failures,
@@ -63,13 +67,15 @@ impl Tally {
                 self.converted += 1;
                 for remark in remarks {
                     match remark {
-                        // Nearly every texture has levels, and a line for each would bury the errors.
-                        Remark::ImagesLeftOut(_) => self.with_more_images += 1,
+                        Remark::Note { summary, .. } => *self.notes.entry(summary).or_default() += 1,
                         _ => terminal::note(remark.about(input)),
                     }
                 }
             }
             Err(error) if error.is::<AlreadyDone>() => self.already_done += 1,
+            Err(error) if error.downcast_ref().is_some_and(Refusal::is_of_uncompressed_file) => {
+                self.uncompressed += 1
+            }
             Err(error) if error.is::<Skipped>() => {
                 self.skipped += 1;
                 terminal::note(format_args!("skipped: {}: {error}", input.display()));
@@ -79,14 +85,15 @@ impl Tally {
     }
 
     fn summarize(&self) -> ExitCode {
-        if self.with_more_images > 0 {
-            let count = self.with_more_images;
-            terminal::note(format_args!(
-                "note: wrote only one image from {count} of the files; --all writes every one"
-            ));
+        for (summary, count) in &self.notes {
+            terminal::note(format_args!("note: {}", summary.replace("{}", &count.to_string())));
         }
         self.failures.summarize();
-        let others = [(self.skipped, "skipped"), (self.already_done, "already there")];
+        let others = [
+            (self.skipped, "skipped"),
+            (self.uncompressed, "passed over as uncompressed"),
+            (self.already_done, "already there"),
+        ];
         let others: String = others
             .iter()
             .filter(|(count, _)| *count > 0)

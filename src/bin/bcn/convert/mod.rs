@@ -20,6 +20,9 @@ pub trait Conversion: Sync {
     /// Of the outputs in a folder.
     fn extension(&self) -> &'static str;
 
+    /// If it needs BC, what that is said to be in a refusal, such as "transcoded".
+    fn takes_only_bc(&self) -> Option<&'static str>;
+
     /// Writes all of a file's outputs or none.
     fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>>;
 }
@@ -27,8 +30,12 @@ pub trait Conversion: Sync {
 /// What the user should hear about a file that was converted.
 pub enum Remark {
     Warning(String),
-    /// Only one of its images was written.
-    ImagesLeftOut(String),
+    /// Holds for so many files that a line for each would bury the errors. A batch ends with the summary, in
+    /// which `{}` is their count.
+    Note {
+        text: String,
+        summary: &'static str,
+    },
     Result(String),
 }
 
@@ -144,7 +151,7 @@ impl Remark {
         let name = input::name(input);
         match self {
             Self::Warning(text) => format!("warning: {name}: {text}"),
-            Self::ImagesLeftOut(text) => format!("note: {name}: {text}"),
+            Self::Note { text, .. } => format!("note: {name}: {text}"),
             Self::Result(text) => format!("{name}: {text}"),
         }
     }

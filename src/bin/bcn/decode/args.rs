@@ -20,7 +20,7 @@ Examples:
   bcn decode dump.bin --format bc7 --size 256x256 --offset 64 -o dump.png
   cat wall.dds | bcn decode - -o - --to raw > wall.raw")]
 pub struct Args {
-    /// DDS, KTX or KTX2 files, patterns, folders, or - for standard input
+    /// DDS, KTX, KTX2 or .astc files, patterns, folders, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     pub inputs: Vec<PathBuf>,
     /// A file of one of the kinds below, a folder, or - for standard output
@@ -47,6 +47,9 @@ pub struct Args {
     /// Write every image that the options above allow, each to a file of its own
     #[arg(long, help_heading = "Choosing images")]
     pub all: bool,
+    /// Like --all, but the largest level gets no _mip0, as in Dolphin's texture packs
+    #[arg(long, help_heading = "Choosing images")]
+    pub dolphin_names: bool,
     /// Write a cube's faces as one cross
     #[arg(long, conflicts_with = "face", help_heading = "Choosing images")]
     pub cross: bool,
@@ -55,6 +58,12 @@ pub struct Args {
     #[arg(long, value_name = "STOPS", default_value_t = 0.0, value_parser = parse_exposure)]
     #[arg(allow_negative_numbers = true, help_heading = "Pictures")]
     pub exposure: f32,
+    /// Take floats as data, such as heights: 0 to 1 fills the picture's range
+    #[arg(long, help_heading = "Pictures")]
+    pub no_tone_map: bool,
+    /// Write an alpha channel even if it is opaque throughout
+    #[arg(long, help_heading = "Pictures")]
+    pub keep_alpha: bool,
     /// Rebuild a normal's Z: in BC5, and in BC3 with X in alpha (in a batch, if the file says so)
     #[arg(long, help_heading = "Pictures")]
     pub normal_z: bool,
@@ -64,7 +73,7 @@ pub struct Args {
     /// Turn the picture upside down, as Unity's textures need
     #[arg(long, help_heading = "Pictures")]
     pub flip: bool,
-    /// Bits per channel in PNG, TIFF, DDS and raw output, for BC4, BC5 and other texels with more than 8
+    /// Bits per channel in PNG, TIFF, DDS and raw output, for texels that have more than 8
     #[arg(long, value_enum, default_value_t = Bits::Eight, help_heading = "Pictures")]
     pub bits: Bits,
 
@@ -100,6 +109,8 @@ pub enum Kind {
     Exr,
     /// Uncompressed, with every level and layer
     Dds,
+    /// RGBA8 pictures of every level and face, in a DDS file without a DX10 header
+    OldDds,
     /// Every texel as stored, with no header
     Raw,
 }
@@ -121,13 +132,19 @@ impl Kind {
             Self::Webp => "webp",
             Self::Tif => "tif",
             Self::Exr => "exr",
-            Self::Dds => "dds",
+            Self::Dds | Self::OldDds => "dds",
             Self::Raw => "raw",
         }
     }
 
-    pub fn is_picture(self) -> bool {
-        !matches!(self, Self::Dds | Self::Raw)
+    pub fn holds_many_images(self) -> bool {
+        matches!(self, Self::Dds | Self::OldDds | Self::Raw)
+    }
+}
+
+impl Args {
+    pub fn writes_all(&self) -> bool {
+        self.all || self.dolphin_names
     }
 }
 

@@ -2,12 +2,13 @@
 
 use std::cell::OnceCell;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use bcn_wgpu::PlaneIndex;
 use bcn_wgpu::picture::{PictureOptions, Rules};
 use image::{ColorType, DynamicImage};
-use wgpu::TextureFormat::{R16Float, Rg16Float, Rgba16Float};
+use wgpu::TextureFormat::{self, R16Float, R32Float, Rg16Float, Rgba16Float, Rgba32Float};
 
+use super::args::Args;
 use super::select::Part;
 use crate::convert::engine::{Engine, STRIP_BYTES};
 use crate::texture::Texture;
@@ -21,6 +22,8 @@ pub struct Canvas<'a> {
     engine: &'a Engine,
     texture: &'a Texture<'a>,
     options: PictureOptions,
+    texels: TextureFormat,
+    keeps_alpha: bool,
     pub rules: Rules,
     /// Whether the texels are half floats.
     pub has_halves: bool,
@@ -37,7 +40,7 @@ impl<'a> Canvas<'a> {
         texture: &'a Texture<'_>,
         part: Part,
         options: PictureOptions,
-        flip: bool,
+        args: &Args,
     ) -> Result<Self> {
         let (rules, texels) = match texture {
             Texture::Bc(image) => {
@@ -45,19 +48,16 @@ impl<'a> Canvas<'a> {
                     image.layout().format().decoded_format(Default::default(), options.decode_options());
                 (Rules::of_image(image, options), texels)
             }
-            Texture::Plain(plain) => {
-                let texels = plain.image.layout().format().texel_format();
-                let rules = Rules::new(texels, &plain.metadata, options);
+            Texture::Other(file) => {
+                let texels = file.layout.format().coding.texel_format(options.is_linear());
+                let rules = Rules::new(texels, &file.metadata, options);
                 (rules.context("there are no picture rules for these texels")?, texels)
             }
         };
         let has_halves = matches!(texels, R16Float | Rg16Float | Rgba16Float);
 
         let layout = texture.layout();
-        let index = match part {
-            Part::Plane(index) | Part::Cross(index) => index,
-            Part::Whole => PlaneIndex::default(),
-        };
+        let index = part.plane().unwrap_or_default();
         let face = |face: Option<u32>| {
             Some(PlaneIndex { face: face?, ..index }).filter(|&it| layout.check_plane(it).is_ok())
         };
@@ -65,7 +65,7 @@ impl<'a> Canvas<'a> {
             Part::Cross(_) => CROSS.map(|row| row.map(face).to_vec()).to_vec(),
             _ => vec![vec![Some(index)]],
         };
-        if flip {
+        if args.flip {
             faces.reverse();
         }
         let [width, height, _] = layout.level_size(index.level);
@@ -76,6 +76,8 @@ impl<'a> Canvas<'a> {
             engine,
             texture,
             options,
+            texels,
+            keeps_alpha: args.keep_alpha,
             rules,
             has_halves,
             faces,
@@ -89,14 +91,27 @@ impl<'a> Canvas<'a> {
         [self.face_size[0] * self.faces[0].len() as u32, self.face_size[1] * self.faces.len() as u32]
     }
 
+    pub fn pixel_count(&self) -> u64 {
+        self.size().map(u64::from).iter().product()
+    }
+
+    pub fn check_side(&self, kind: &str, longest: u32) -> Result<()> {
+        ensure!(
+            self.size().iter().all(|&side| side <= longest),
+            "{kind} holds at most {longest} pixels a side"
+        );
+        Ok(())
+    }
+
     /// A cross has alpha for its absent faces.
     pub fn color_type(&self) -> ColorType {
-        with_alpha(self.rules.color_type(), self.rules.color_type().has_alpha() || self.faces.len() > 1)
+        let color = self.rules.color_type();
+        with_alpha(color, color.has_alpha() || self.faces.len() > 1 || self.keeps_alpha)
     }
 
     /// Without an alpha channel that would say nothing.
     pub fn least_color_type(&self) -> Result<ColorType> {
-        Ok(with_alpha(self.color_type(), !self.is_opaque()?))
+        Ok(with_alpha(self.color_type(), self.keeps_alpha || !self.is_opaque()?))
     }
 
     pub fn is_opaque(&self) -> Result<bool> {
@@ -113,6 +128,26 @@ impl<'a> Canvas<'a> {
             }
         }
         Ok(true)
+    }
+
+    /// Whether the texels are floats, and some colour times `gain` lies outside 0..1.
+    pub fn is_clipped(&self, gain: f32) -> Result<bool> {
+        if !self.has_halves && !matches!(self.texels, R32Float | Rgba32Float) {
+            return Ok(false);
+        }
+        let rules = Rules::new(self.texels, self.texture.metadata(), PictureOptions::new().linear(true));
+        let rules = rules.context("there are no picture rules for these texels")?;
+        for &index in self.faces.iter().flatten().flatten() {
+            for top in self.strip_tops() {
+                let floats = rules.apply(self.read_strip(index, top)?, self.face_size[0])?;
+                let pixels = floats.as_bytes().chunks_exact(floats.color().bytes_per_pixel().into());
+                let mut colors = pixels.flat_map(|pixel| &pixel.as_chunks().0[..3]);
+                if colors.any(|&value| !(0.0..=1.0).contains(&(f32::from_ne_bytes(value) * gain))) {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// Visits each face's part of each row, from the top left, in this machine's byte order. `color` is the
@@ -152,17 +187,19 @@ impl<'a> Canvas<'a> {
         if let Some(strip) = self.only_strip.get() {
             return Ok(visit(strip));
         }
-        let [width, height] = self.face_size;
-        let rows = self.strip_rows.min(height - top);
-        let texels = match self.texture {
-            Texture::Bc(image) => self
-                .engine
-                .decode(image.plane(index)?.crop([0, top], [width, rows])?, self.options.decode_options())?,
-            Texture::Plain(plain) => plain.read(index, top..top + rows)?,
-        };
-        let strip = self.rules.apply(texels, width)?;
-        let is_only = rows == height && self.faces.len() == 1;
+        let strip = self.rules.apply(self.read_strip(index, top)?, self.face_size[0])?;
+        let is_only = strip.height() == self.face_size[1] && self.faces.len() == 1;
         Ok(if is_only { visit(self.only_strip.get_or_init(|| strip)) } else { visit(&strip) })
+    }
+
+    fn read_strip(&self, index: PlaneIndex, top: u32) -> Result<Vec<u8>> {
+        let size @ [_, rows] = [self.face_size[0], self.strip_rows.min(self.face_size[1] - top)];
+        match self.texture {
+            Texture::Bc(image) => {
+                self.engine.decode(image.plane(index)?.crop([0, top], size)?, self.options.decode_options())
+            }
+            Texture::Other(file) => file.read(index, top..top + rows, self.options.is_linear()),
+        }
     }
 }
 

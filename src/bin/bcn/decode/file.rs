@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use bcn_wgpu::picture::PictureOptions;
-use bcn_wgpu::write::Writer;
 use bcn_wgpu::{Format, Image, Layout, Packing, Shape, Warning};
 
 use super::args::{Args, Bits, Kind};
 use super::canvas::Canvas;
 use super::select::{Part, select};
-use super::{write_exr, write_other, write_png};
+use super::{write_dds, write_exr, write_png, write_tga, write_tiff, write_whole};
 use crate::convert::engine::Engine;
 use crate::convert::{Conversion, Remark, Run};
 use crate::input;
+use crate::refusal::Refusal;
 use crate::texture::Texture;
 
 pub struct Decoding<'a> {
@@ -28,14 +28,18 @@ impl Conversion for Decoding<'_> {
         self.kind.extension()
     }
 
+    fn takes_only_bc(&self) -> Option<&'static str> {
+        (self.kind == Kind::Raw).then_some("decoded to raw output")
+    }
+
     fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>> {
-        if !self.args.all {
+        if !self.args.writes_all() {
             run.skip_if_done(output)?;
         }
         let mut bytes = Vec::new();
         let texture = self.read(input, &mut bytes)?;
-        if !self.kind.is_picture() {
-            texture.as_bc()?;
+        if self.kind == Kind::Dds {
+            texture.source_format()?;
         }
         let selection = select(&texture, self.args, self.kind, run.is_batch)?;
         let outputs = selection.parts.iter().map(|(part, ending)| (with_ending(output, ending), *part));
@@ -45,33 +49,20 @@ impl Conversion for Decoding<'_> {
         let options = self.picture_options().normal_in_alpha(unpacks_normals);
         let (mut staged, mut losses) = (Vec::new(), BTreeSet::new());
         for (destination, part) in &destinations {
-            staged.push(destination.stage(|writer| {
-                if !self.kind.is_picture() {
-                    losses.extend(self.write_texels(engine, texture.as_bc()?, *part, writer)?);
-                    return Ok(());
-                }
-                let canvas = Canvas::new(engine, &texture, *part, options, self.args.flip)?;
-                if self.kind == Kind::Jpg && !canvas.is_opaque()? {
-                    losses.insert("JPEG has no alpha, so that was left out");
-                }
-                match self.kind {
-                    Kind::Png => write_png::write(&canvas, writer),
-                    Kind::Exr => write_exr::write(&canvas, writer),
-                    kind => write_other::write(&canvas, kind, writer),
-                }
-            })?);
+            staged.push(
+                destination
+                    .stage(|writer| self.write(engine, &texture, *part, options, &mut losses, writer))?,
+            );
         }
         staged.into_iter().try_for_each(|file| file.commit())?;
 
         // Once normals are unpacked, the channels' order is no longer as stored.
-        let warnings = texture
-            .metadata()
-            .warnings
-            .iter()
-            .filter(|warning| !(unpacks_normals && says_normal_map(warning)));
+        let outdated = texture.metadata().warnings.iter().filter(|it| unpacks_normals && says_normal_map(it));
+        let outdated: Vec<_> = outdated.map(ToString::to_string).collect();
+        let warnings = texture.warnings().filter(|warning| !outdated.contains(warning));
         let mut remarks: Vec<_> =
-            warnings.map(Remark::warning).chain(losses.iter().map(Remark::warning)).collect();
-        remarks.extend(selection.note.map(Remark::ImagesLeftOut));
+            warnings.map(Remark::Warning).chain(losses.iter().map(Remark::warning)).collect();
+        remarks.extend(selection.note);
         Ok(remarks)
     }
 }
@@ -79,43 +70,72 @@ impl Conversion for Decoding<'_> {
 impl Decoding<'_> {
     fn read<'a>(&self, input: &Path, bytes: &'a mut Vec<u8>) -> Result<Texture<'a>> {
         let (Some(format), Some([width, height])) = (self.args.format, self.args.size) else {
-            *bytes = self.args.limits.read(input)?;
-            return self.args.limits.parse_texture(bytes);
+            *bytes = self.args.limits.read(input, self.takes_only_bc())?;
+            return self.args.limits.parse(bytes, self.takes_only_bc());
         };
         let layout = Layout::new(format, width, height, Shape::D2, 1)?;
-        self.args.limits.get().check(layout).map_err(|error| input::explain(error.into()))?;
+        self.args.limits.get().check(layout).map_err(|error| Refusal::reword(error, None))?;
         let offset = self.args.offset.unwrap_or(0);
         *bytes = input::read_start(input, offset.saturating_add(layout.compressed_bytes()))?;
         Ok(Texture::Bc(Image::from_blocks(bytes, layout, Packing::new().offset(offset))?))
     }
 
     fn picture_options(&self) -> PictureOptions {
-        let Args { exposure, normal_z, flip, swizzle, bits, .. } = *self.args;
-        let holds_16_bits = !matches!(self.kind, Kind::Tga | Kind::Jpg | Kind::Webp);
-        let options = PictureOptions::new().exposure(exposure).normal_z(normal_z).flip(flip);
-        let options = options.precise(bits == Bits::Sixteen && holds_16_bits).linear(self.kind == Kind::Exr);
+        let Args { exposure, normal_z, flip, swizzle, bits, no_tone_map, .. } = *self.args;
+        let has_16_bits =
+            bits == Bits::Sixteen && !matches!(self.kind, Kind::Tga | Kind::Jpg | Kind::Webp | Kind::OldDds);
+        let options =
+            PictureOptions::new().exposure(exposure).tone_map(!no_tone_map).normal_z(normal_z).flip(flip);
+        let options = options.precise(has_16_bits).precise_floats(has_16_bits).linear(self.kind == Kind::Exr);
         swizzle.map_or(options, |channels| options.swizzle(channels))
     }
 
-    /// Gives what the file cannot record.
-    fn write_texels(
+    /// Adds to `losses` what the output cannot hold.
+    fn write(
         &self,
         engine: &Engine,
-        image: &Image<'_>,
+        texture: &Texture<'_>,
         part: Part,
+        options: PictureOptions,
+        losses: &mut BTreeSet<&'static str>,
         writer: &mut dyn Write,
-    ) -> Result<Vec<&'static str>> {
-        let options = self.picture_options().decode_options();
-        let chosen = match part {
-            Part::Plane(index) => &Image::from(image.plane(index)?),
-            _ => image,
+    ) -> Result<()> {
+        let mut canvas = |part| {
+            let canvas = Canvas::new(engine, texture, part, options, self.args)?;
+            if self.kind == Kind::Jpg && !canvas.is_opaque()? {
+                losses.insert("JPEG has no alpha, so that was left out");
+            }
+            if self.args.no_tone_map
+                && self.kind != Kind::Exr
+                && canvas.is_clipped(self.args.exposure.exp2())?
+            {
+                losses
+                    .insert("values outside 0 to 1 were clipped; --exposure scales them, and EXR keeps them");
+            }
+            anyhow::Ok(canvas)
         };
-        if self.kind == Kind::Raw {
-            return engine.write_all(chosen, options, writer).map(|()| Vec::new());
+        match (self.kind, texture) {
+            (Kind::Png, _) => write_png::write(&canvas(part)?, writer),
+            (Kind::Tga, _) => write_tga::write(&canvas(part)?, writer),
+            (Kind::Jpg, _) => write_whole::jpeg(&canvas(part)?, writer),
+            (Kind::Webp, _) => write_whole::webp(&canvas(part)?, writer),
+            (Kind::Tif, _) => write_tiff::write(&canvas(part)?, writer),
+            (Kind::Exr, _) => write_exr::write(&canvas(part)?, writer),
+            (Kind::OldDds, _) => {
+                write_dds::as_pictures(texture, part, |index| canvas(Part::Plane(index)), writer)
+            }
+            (Kind::Dds, _) => {
+                losses.extend(write_dds::as_stored(engine, texture, part, options.decode_options(), writer)?);
+                Ok(())
+            }
+            (Kind::Raw, Texture::Bc(image)) => match part.plane() {
+                Some(index) => engine.write(image.plane(index)?, options.decode_options(), writer),
+                None => engine.write_all(image, options.decode_options(), writer),
+            },
+            (Kind::Raw, Texture::Other(file)) => {
+                Err(Refusal::reword(file.refusal.clone(), self.takes_only_bc()))
+            }
         }
-        let file = Writer::dds(chosen.layout(), image.metadata(), options)?;
-        file.write(writer, |index, writer| engine.write(chosen.plane(index)?, options, writer))?;
-        Ok(file.losses().to_vec())
     }
 }
 

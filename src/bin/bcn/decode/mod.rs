@@ -4,9 +4,12 @@ mod args;
 mod canvas;
 mod file;
 mod select;
+mod write_dds;
 mod write_exr;
-mod write_other;
 mod write_png;
+mod write_tga;
+mod write_tiff;
+mod write_whole;
 
 pub use args::Args;
 
@@ -33,7 +36,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
 
 fn kind_of_single(args: &Args) -> Result<Kind, Usage> {
     let to_stream = is_standard_stream(&args.output);
-    if to_stream && args.all {
+    if to_stream && args.writes_all() {
         return Err(Usage("--all writes many files, and cannot go to standard output".into()));
     }
     args.to.or_else(|| kind_of(&args.output)).or(to_stream.then_some(Kind::Png)).ok_or_else(|| {
@@ -49,17 +52,20 @@ fn kind_of(path: &Path) -> Option<Kind> {
     Kind::from_str(path.extension()?.to_str()?, true).ok()
 }
 
-/// Refuses picture options for outputs that hold texels as stored.
+/// Refuses the flags that a kind of output cannot follow.
 fn checked(args: &Args, kind: Kind) -> Result<Kind, Usage> {
-    if !kind.is_picture() && (args.cross || args.normal_z || args.flip || args.swizzle.is_some()) {
-        return Err(Usage(
-            "--cross, --normal-z, --flip and --swizzle need a picture as output, such as PNG".into(),
-        ));
-    }
-    if (!kind.is_picture() || kind == Kind::Exr) && args.exposure != 0.0 {
-        return Err(Usage(
-            "--exposure needs a picture such as PNG; EXR, DDS and raw output keep values exact".into(),
-        ));
-    }
-    Ok(kind)
+    let changes_picture =
+        args.cross || args.normal_z || args.flip || args.swizzle.is_some() || args.keep_alpha;
+    let conflict = match kind {
+        Kind::Dds | Kind::Raw if changes_picture => {
+            "--cross, --normal-z, --flip, --swizzle and --keep-alpha need a picture as output, such as PNG"
+        }
+        Kind::Dds | Kind::Raw | Kind::Exr if args.exposure != 0.0 => {
+            "--exposure needs a picture such as PNG; EXR, DDS and raw output keep values exact"
+        }
+        Kind::OldDds if args.cross => "--cross needs a single picture as output, such as PNG",
+        Kind::Jpg if args.keep_alpha => "JPEG has no alpha for --keep-alpha to keep",
+        _ => return Ok(kind),
+    };
+    Err(Usage(conflict.into()))
 }

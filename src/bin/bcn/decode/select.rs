@@ -4,6 +4,7 @@ use anyhow::{Result, bail};
 use bcn_wgpu::{Layout, PlaneIndex};
 
 use super::args::{Args, Kind};
+use crate::convert::Remark;
 use crate::texture::{AnyFormat, FACE_NAMES, Texture};
 
 /// What one output file holds.
@@ -15,11 +16,20 @@ pub enum Part {
     Cross(PlaneIndex),
 }
 
+impl Part {
+    pub fn plane(self) -> Option<PlaneIndex> {
+        match self {
+            Self::Whole => None,
+            Self::Plane(index) | Self::Cross(index) => Some(index),
+        }
+    }
+}
+
 pub struct Selection {
     /// With the ending that each adds to the output's name.
     pub parts: Vec<(Part, String)>,
     /// Says so if images were left out.
-    pub note: Option<String>,
+    pub note: Option<Remark>,
 }
 
 pub fn select(texture: &Texture<'_>, args: &Args, kind: Kind, is_batch: bool) -> Result<Selection> {
@@ -32,7 +42,7 @@ pub fn select(texture: &Texture<'_>, args: &Args, kind: Kind, is_batch: bool) ->
         if_it_has(args.slice, layout.depth() > 1),
     ];
     let cross = args.cross && (layout.is_cube() || !is_batch);
-    if !kind.is_picture() && !args.all && wanted == [None; 4] {
+    if kind.holds_many_images() && !args.writes_all() && wanted == [None; 4] {
         return Ok(Selection { parts: vec![(Part::Whole, String::new())], note: None });
     }
     if !layout.is_cube() && (cross || face.is_some_and(|face| face > 0)) {
@@ -51,7 +61,7 @@ pub fn select(texture: &Texture<'_>, args: &Args, kind: Kind, is_batch: bool) ->
     let part = if cross { Part::Cross } else { Part::Plane };
     let candidates = layout.plane_indices().filter(|index| !cross || index.face == first_face);
     let labels = |index| labels(layout, index, cross);
-    if args.all {
+    if args.writes_all() {
         let is_wanted = |&PlaneIndex { level, layer, face, slice }: &PlaneIndex| {
             wanted
                 .iter()
@@ -61,6 +71,7 @@ pub fn select(texture: &Texture<'_>, args: &Args, kind: Kind, is_batch: bool) ->
         let ending = |index| {
             labels(index)
                 .iter()
+                .filter(|label| !(args.dolphin_names && *label == "mip 0"))
                 .map(|label| format!("_{}", label.replace("face ", "").replace(' ', "")))
                 .collect()
         };
@@ -68,7 +79,10 @@ pub fn select(texture: &Texture<'_>, args: &Args, kind: Kind, is_batch: bool) ->
         return Ok(Selection { parts, note: None });
     }
     let count = candidates.count();
-    let note = format!("wrote 1 of {count} images ({}); --all writes every one", labels(first).join(", "));
+    let note = Remark::Note {
+        text: format!("wrote 1 of {count} images ({}); --all writes every one", labels(first).join(", ")),
+        summary: "wrote only one image from {} of the files; --all writes every one",
+    };
     Ok(Selection { parts: vec![(part(first), String::new())], note: (count > 1).then_some(note) })
 }
 

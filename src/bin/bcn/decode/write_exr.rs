@@ -2,12 +2,18 @@
 
 use std::io::{Cursor, Write};
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use exr::prelude::{AnyChannel, AnyChannels, Encoding, FlatSamples, Image, WritableImage, f16};
 
 use super::canvas::Canvas;
+use crate::memory::ensure_room;
 
 pub fn write(canvas: &Canvas<'_>, writer: &mut dyn Write) -> Result<()> {
+    let value_bytes = if canvas.has_halves { 2 } else { 4 };
+    let picture_bytes = canvas.pixel_count() * u64::from(canvas.color_type().channel_count()) * value_bytes;
+    // A file can be as large as its picture, and has a header and a table of rows.
+    let file_bytes = picture_bytes + 16 * u64::from(canvas.size()[1]) + 1024;
+    let _turn = ensure_room(picture_bytes + file_bytes, "the whole picture")?;
     let samples: Vec<FlatSamples> = if canvas.has_halves {
         channels(canvas, f16::from_f32)?.into_iter().map(FlatSamples::F16).collect()
     } else {
@@ -23,19 +29,14 @@ pub fn write(canvas: &Canvas<'_>, writer: &mut dyn Write) -> Result<()> {
     );
 
     // The format needs to seek, which a pipe cannot.
-    let mut file = Cursor::new(Vec::new());
+    let mut file = Cursor::new(Vec::with_capacity(file_bytes as usize));
     image.write().to_buffered(&mut file)?;
     Ok(writer.write_all(file.get_ref())?)
 }
 
-fn channels<T: Clone>(canvas: &Canvas<'_>, convert: impl Fn(f32) -> T) -> Result<Vec<Vec<T>>> {
-    let [width, height] = canvas.size().map(|side| side as usize);
-    let mut channels = vec![Vec::new(); canvas.color_type().channel_count().into()];
-    for channel in &mut channels {
-        channel
-            .try_reserve_exact(width.saturating_mul(height))
-            .context("the picture does not fit in memory")?;
-    }
+fn channels<T>(canvas: &Canvas<'_>, convert: impl Fn(f32) -> T) -> Result<Vec<Vec<T>>> {
+    let channel = |_| Vec::with_capacity(canvas.pixel_count() as usize);
+    let mut channels: Vec<_> = (0..canvas.color_type().channel_count()).map(channel).collect();
     canvas.for_each_run(canvas.color_type(), |run| {
         for pixel in run.as_chunks().0.chunks_exact(channels.len()) {
             channels

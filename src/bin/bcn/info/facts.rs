@@ -1,5 +1,6 @@
 //! What `bcn info` says of one file.
 
+use bcn_wgpu::internal::HasCells;
 use bcn_wgpu::{AlphaMode, ColorSpace, DecodeOptions, DeviceProfile, Shape, TextureOptions};
 use serde_json::{Value, json};
 
@@ -10,7 +11,13 @@ use crate::texture::{CHANNEL_LETTERS, FACE_NAMES, Texture};
 pub fn memory(texture: &Texture<'_>) -> [u64; 4] {
     let image = match texture {
         Texture::Bc(image) => image,
-        Texture::Plain(_) => return [texture.layout().compressed_bytes(); 4],
+        Texture::Other(file) => {
+            let stored = file.layout.compressed_bytes();
+            let source = texture.source_format().ok().filter(|_| file.layout.format().cell().size == [4, 4]);
+            let decoded =
+                source.map(|format| file.layout.with_format(format).decoded_bytes(DecodeOptions::new()));
+            return [stored, decoded.unwrap_or(stored), stored, stored];
+        }
     };
     let limits = wgpu::Limits {
         max_texture_dimension_2d: u32::MAX,
@@ -82,6 +89,6 @@ pub fn facts(name: &str, texture: &Texture<'_>) -> Value {
         "normal_map": metadata.normal_map,
         "compressed_bytes": stored,
         "decoded_bytes": decoded,
-        "warnings": metadata.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
+        "warnings": texture.warnings().collect::<Vec<_>>(),
     })
 }

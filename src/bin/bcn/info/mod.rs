@@ -22,7 +22,7 @@ Examples:
 Of several files it gives a line each, and their memory: on a GPU with BC, decoded, and
 on a phone with ASTC and ETC2, both kept compressed and as small as BC.")]
 pub struct Args {
-    /// DDS, KTX or KTX2 files, patterns, folders, or - for standard input
+    /// DDS, KTX, KTX2 or .astc files, patterns, folders, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     inputs: Vec<PathBuf>,
     /// Print JSON
@@ -55,14 +55,14 @@ pub fn run(args: &Args) -> Result<ExitCode> {
 
 impl Args {
     fn read(&self, path: &Path) -> Result<File> {
-        let bytes = self.limits.read(path)?;
-        let texture = self.limits.parse_texture(&bytes)?;
+        let bytes = self.limits.read(path, None)?;
+        let texture = self.limits.parse(&bytes, None)?;
         let facts = facts::facts(&input::name(path), &texture);
         Ok(File { facts, description: texture.layout().to_string(), memory: facts::memory(&texture) })
     }
 
     fn list(&self, inputs: &[PathBuf]) -> Result<ExitCode> {
-        let (found, unreadable) = find::files(inputs, None)?;
+        let (found, unreadable) = find::files(inputs, None, false)?;
         let (mut files, mut failures) = (Vec::new(), Failures::new(unreadable));
         for path in found.iter().map(|file| &file.path) {
             match self.read(path) {

@@ -1,56 +1,83 @@
-//! Old DDS texels that bit masks describe, in the many arrangements that have no format of their own.
+//! Texels that bit masks describe, in the many arrangements that the `dds` crate has no format for.
 
-use dds::header::{MaskPixelFormat, PixelFormatFlags};
+use wgpu::TextureFormat;
 
 #[derive(Clone, Copy)]
 pub struct Masks {
     /// Of red, green, blue and alpha. A channel without one is 0, or in alpha 1.
-    channels: [u32; 4],
+    pub channels: [u128; 4],
+    /// How many channels, from red on, are signed.
+    pub signed_channels: usize,
     pub texel_bytes: usize,
 }
 
 impl Masks {
-    /// Gives nothing for signed or YUV texels.
-    pub fn new(format: &MaskPixelFormat) -> Option<Self> {
-        let has = |flags| format.flags.intersects(flags);
-        let colors = match () {
-            _ if has(PixelFormatFlags::LUMINANCE) => [format.r_bit_mask; 3],
-            _ if has(PixelFormatFlags::RGB) => [format.r_bit_mask, format.g_bit_mask, format.b_bit_mask],
-            _ if has(PixelFormatFlags::ALPHA) => [0; 3],
-            _ => return None,
-        };
-        let has_alpha = has(PixelFormatFlags::ALPHAPIXELS | PixelFormatFlags::ALPHA);
-        let channels = [colors[0], colors[1], colors[2], if has_alpha { format.a_bit_mask } else { 0 }];
-        (channels != [0; 4])
-            .then_some(Self { channels, texel_bytes: u32::from(format.rgb_bit_count) as usize / 8 })
+    /// Channels of these widths, from the low bits on. One alone is grey.
+    pub fn side_by_side(widths: &[u32], is_signed: bool) -> Self {
+        let (mut channels, mut bits) = ([0; 4], 0);
+        for (mask, width) in channels.iter_mut().zip(widths) {
+            *mask = ((1 << width) - 1) << bits;
+            bits += width;
+        }
+        let channels = if widths.len() == 1 { [channels[0], channels[0], channels[0], 0] } else { channels };
+        Self { channels, signed_channels: if is_signed { 4 } else { 0 }, texel_bytes: bits as usize / 8 }
     }
 
     pub fn has_alpha(&self) -> bool {
         self.channels[3] != 0
     }
 
-    pub fn is_deep(&self) -> bool {
-        self.channels.iter().any(|mask| mask.count_ones() > 8)
-    }
-
-    /// Such as `r5g5b5`, or `l4a4` for grey with alpha.
+    /// Such as `r5g5b5`, `l4a4` for grey with alpha, or `u5v5b6` where the first two are signed.
     pub fn name(&self) -> String {
-        let letters = if self.channels[0] == self.channels[1] { "l  a" } else { "rgba" };
-        let present = letters.chars().zip(self.channels).filter(|&(letter, mask)| letter != ' ' && mask != 0);
-        present.map(|(letter, mask)| format!("{letter}{}", mask.count_ones())).collect()
+        let is_grey = self.channels[0] == self.channels[1];
+        let letter = |at: usize| match at {
+            0 if is_grey && self.signed_channels == 0 => 'l',
+            _ if at < self.signed_channels => ['u', 'v', 'w', 'q'][at],
+            _ => ['r', 'g', 'b', 'a'][at],
+        };
+        let present = (0..4).filter(|&at| self.channels[at] != 0 && !(is_grey && matches!(at, 1 | 2)));
+        present.map(|at| format!("{}{}", letter(at), self.channels[at].count_ones())).collect()
     }
 
-    /// To RGBA of 8 bits, or of 16 if the masks are deep.
-    pub fn unpack(&self, stored: &[u8]) -> Vec<u8> {
-        let (value_bytes, one) = if self.is_deep() { (2, 0xFFFF) } else { (1, 0xFF) };
-        let mut texels = Vec::with_capacity(stored.len() / self.texel_bytes * 4 * value_bytes);
+    /// Only floats hold signed and unsigned channels side by side, or more than 16 bits.
+    pub fn texel_format(&self, may_be_floats: bool) -> TextureFormat {
+        match self.channels.iter().map(|mask| mask.count_ones()).max().unwrap_or(0) {
+            bits if may_be_floats && (bits > 16 || self.signed_channels > 0) => TextureFormat::Rgba32Float,
+            9.. => TextureFormat::Rgba16Unorm,
+            _ => TextureFormat::Rgba8Unorm,
+        }
+    }
+
+    /// To a [`Self::texel_format`]. Unless that has floats, -1..1 becomes 0..1.
+    pub fn unpack(&self, stored: &[u8], format: TextureFormat) -> Vec<u8> {
+        let mut texels = Vec::new();
         for texel in stored.chunks_exact(self.texel_bytes) {
-            let word = texel.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
-            for (mask, absent) in self.channels.map(u64::from).into_iter().zip([0, 0, 0, one]) {
-                let value = ((word & mask) * one + mask / 2).checked_div(mask).unwrap_or(absent);
-                texels.extend(&value.to_le_bytes()[..value_bytes]);
+            let word = texel.iter().rfold(0, |word, &byte| word << 8 | u128::from(byte));
+            for (at, mask) in self.channels.into_iter().enumerate() {
+                let is_signed = mask != 0 && at < self.signed_channels;
+                let value =
+                    if mask == 0 { f64::from(u8::from(at == 3)) } else { read(word, mask, is_signed) };
+                let share = if is_signed { 0.5 * value + 0.5 } else { value };
+                match format {
+                    TextureFormat::Rgba32Float => texels.extend((value as f32).to_le_bytes()),
+                    TextureFormat::Rgba16Unorm => {
+                        texels.extend(((share * 65535.0 + 0.5) as u16).to_le_bytes())
+                    }
+                    _ => texels.push((share * 255.0 + 0.5) as u8),
+                }
             }
         }
         texels
     }
+}
+
+/// As a sampler reads a normalised value.
+fn read(word: u128, mask: u128, is_signed: bool) -> f64 {
+    let [value, largest] = [word & mask, mask].map(|bits| f64::from((bits >> mask.trailing_zeros()) as u32));
+    if !is_signed {
+        return value / largest;
+    }
+    let largest_positive = (largest / 2.0).floor().max(1.0);
+    let value = if value > largest_positive { value - largest - 1.0 } else { value };
+    (value / largest_positive).max(-1.0)
 }

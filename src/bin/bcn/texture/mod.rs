@@ -1,15 +1,21 @@
-//! A file that can become pictures: BC, or uncompressed DDS.
+//! A file that can become pictures: BC, uncompressed DDS, or one that was transcoded.
 
+mod coding;
 mod masks;
-mod plain;
+mod old_header;
+mod other;
 
-pub use plain::{Coding, PlainDds};
+pub use coding::PRECISE;
+pub use other::OtherFile;
 
 use std::fmt;
 
 use anyhow::Result;
 use bcn_wgpu::internal::{Cell, HasCells};
 use bcn_wgpu::{Channel, Format, Image, Layout, Metadata};
+
+use crate::refusal::Refusal;
+use coding::{Coding, OtherFormat};
 
 pub const FACE_NAMES: [&str; 6] = ["px", "nx", "py", "ny", "pz", "nz"];
 
@@ -24,20 +30,20 @@ pub const CHANNEL_LETTERS: [(char, Channel); 6] = [
 
 pub enum Texture<'a> {
     Bc(Image<'a>),
-    Plain(PlainDds<'a>),
+    Other(Box<OtherFile<'a>>),
 }
 
 #[derive(Clone, Copy)]
 pub enum AnyFormat {
     Bc(Format),
-    Plain(Coding),
+    Other(OtherFormat),
 }
 
 impl HasCells for AnyFormat {
     fn cell(self) -> Cell {
         match self {
             Self::Bc(format) => format.cell(),
-            Self::Plain(coding) => coding.cell(),
+            Self::Other(format) => format.cell(),
         }
     }
 }
@@ -46,33 +52,42 @@ impl fmt::Display for AnyFormat {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Bc(format) => format.fmt(formatter),
-            Self::Plain(coding) => coding.fmt(formatter),
+            Self::Other(format) => format.fmt(formatter),
         }
     }
 }
 
-impl<'a> Texture<'a> {
+impl Texture<'_> {
     pub fn layout(&self) -> Layout<AnyFormat> {
         match self {
             Self::Bc(image) => image.layout().with_format(AnyFormat::Bc(image.layout().format())),
-            Self::Plain(PlainDds { image, .. }) => {
-                image.layout().with_format(AnyFormat::Plain(image.layout().format()))
-            }
+            Self::Other(file) => file.layout.with_format(AnyFormat::Other(file.layout.format())),
         }
     }
 
     pub fn metadata(&self) -> &Metadata {
         match self {
             Self::Bc(image) => image.metadata(),
-            Self::Plain(plain) => &plain.metadata,
+            Self::Other(file) => &file.metadata,
         }
     }
 
-    /// For what only BC can become. The error names the other format.
-    pub fn as_bc(&self) -> Result<&Image<'a>> {
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        self.metadata().warnings.iter().map(ToString::to_string).chain(self.doubt().map(String::from))
+    }
+
+    fn doubt(&self) -> Option<&'static str> {
+        if let Self::Other(file) = self { file.layout.format().doubt } else { None }
+    }
+
+    /// A BC format that decodes to the same kind of texels. An uncompressed file has none.
+    pub fn source_format(&self) -> Result<Format> {
         match self {
-            Self::Bc(image) => Ok(image),
-            Self::Plain(plain) => Err(plain.refusal.clone().into()),
+            Self::Bc(image) => Ok(image.layout().format()),
+            Self::Other(file) => match file.layout.format().coding {
+                Coding::Transcoded(source, _) => Ok(source),
+                _ => Err(Refusal::reword(file.refusal.clone(), Some("decoded to DDS"))),
+            },
         }
     }
 }

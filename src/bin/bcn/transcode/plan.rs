@@ -1,0 +1,103 @@
+//! What a file is to become: its target, its levels and its labels.
+
+use anyhow::{Result, ensure};
+use bcn_wgpu::internal::{can_turn_blocks, uses_transparent_entry};
+use bcn_wgpu::write::Writer;
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Layout, Metadata, Output};
+
+use super::args::{Args, Kind, Label};
+use crate::convert::{Remark, Skipped};
+use crate::device::PHONE_FEATURES;
+use crate::usage::check_target;
+
+pub struct Plan {
+    pub target: Output,
+    /// Of the levels that are written.
+    pub layout: Layout,
+    pub file: Writer,
+    pub remarks: Vec<Remark>,
+}
+
+impl Plan {
+    pub fn new(image: &Image<'_>, args: &Args, kind: Kind, is_batch: bool) -> Result<Self> {
+        let (source, mut remarks) =
+            (image.layout(), Vec::from_iter(image.metadata().warnings.iter().map(Remark::warning)));
+        let target = choose_target(source.format(), args, kind, is_batch)?;
+        let has_blocks = texture_format(source.format(), target).is_compressed();
+        let with_levels =
+            |count| Layout::new(source.format(), source.width(), source.height(), source.shape(), count);
+
+        let mut levels = source.mip_level_count().min(args.max_levels.map_or(u32::MAX, u32::from));
+        let height = |level| source.level_size(level)[1];
+        if let Some(level) =
+            (0..levels).find(|&level| args.flip && has_blocks && !can_turn_blocks(height(level)))
+        {
+            let reason = format!(
+                "--flip cannot turn blocks in level {level}, whose height of {} is no multiple of 4",
+                height(level)
+            );
+            ensure!(level > 0, reason);
+            remarks.push(Remark::warning(format!("{reason}; it and the smaller levels are left out")));
+            levels = level;
+        }
+
+        let metadata = labels(image, args, kind, is_batch, &mut remarks);
+        let file =
+            kind.writer(with_levels(levels)?.with_format(labelled_format(image)), &metadata, target)?;
+        remarks.extend(file.losses().iter().map(Remark::warning));
+        let has_whole_blocks = source.width().is_multiple_of(4) && source.height().is_multiple_of(4);
+        if kind == Kind::Ktx2 && has_blocks && !has_whole_blocks {
+            remarks.push(Remark::warning(
+                "WebGPU loads only compressed textures whose sides are multiples of 4",
+            ));
+        }
+        Ok(Self { target, layout: with_levels(if kind == Kind::Astc { 1 } else { levels })?, file, remarks })
+    }
+
+    pub fn has_blocks(&self) -> bool {
+        texture_format(self.layout.format(), self.target).is_compressed()
+    }
+}
+
+fn choose_target(format: Format, args: &Args, kind: Kind, is_batch: bool) -> Result<Output> {
+    const LOSES_NEGATIVES: &str =
+        "signed BC6H would lose its negative values; --target rgb9e5 or astc-hdr makes them 0";
+    let suits = |&target: &Output| {
+        PHONE_FEATURES.contains(texture_format(format, target).required_features())
+            || (kind == Kind::Astc && target == Output::AstcHdr)
+    };
+    let named = args.target.filter(|&target| !is_batch || format.has_output(target));
+    let preferred = || format.preferred_targets(args.as_small_as_bc).find(suits);
+    let target = named.or_else(preferred).ok_or(Skipped(LOSES_NEGATIVES))?;
+    check_target(format, target)?;
+    Ok(target)
+}
+
+fn labels(image: &Image<'_>, args: &Args, kind: Kind, is_batch: bool, remarks: &mut Vec<Remark>) -> Metadata {
+    let (format, mut metadata) = (image.layout().format(), image.metadata().clone());
+    let is_picture = format.cell_format().has_srgb() && !metadata.normal_map;
+    match args.color_space {
+        Some(Label::Linear) => metadata.relabel(ColorSpace::Linear),
+        Some(Label::Srgb) if is_batch && !is_picture => {}
+        Some(Label::Srgb) if format.cell_format().has_srgb() => metadata.relabel(ColorSpace::Srgb),
+        Some(Label::Srgb) => remarks.push(Remark::warning(format!("{format} has no sRGB form, and stays linear"))),
+        None if is_picture && !metadata.states_color_space && kind != Kind::Astc => remarks.push(Remark::Note {
+            text: "the file states no colour space, and is labelled linear; pictures need --color-space srgb".into(),
+            summary: "{} of the files state no colour space, and are labelled linear; pictures need --color-space srgb",
+        }),
+        None => {}
+    }
+    metadata.bottom_up &= !args.flip;
+    metadata
+}
+
+/// BC1 without holes has the same blocks in ETC2 RGB8 as in RGB8A1, and more loaders read RGB8.
+fn labelled_format(image: &Image<'_>) -> Format {
+    let format = image.layout().format();
+    let is_opaque = format == Format::Bc1 && !image.planes().any(|(_, plane)| uses_transparent_entry(plane));
+    if is_opaque { Format::Bc1Rgb } else { format }
+}
+
+fn texture_format(format: Format, target: Output) -> wgpu::TextureFormat {
+    format.decoded_format(ColorSpace::Linear, DecodeOptions::new().output(target))
+}

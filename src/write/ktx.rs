@@ -1,0 +1,51 @@
+//! KTX 1. The largest level comes first, and each follows its size.
+
+use super::{Piece, Writer, khronos, losses, to_bytes};
+use crate::container::ktx::MAGIC;
+use crate::error::{Error, Result};
+use crate::format::{Codec, Encoding};
+use crate::layout::{Layout, Shape};
+use crate::metadata::{Container, Metadata};
+
+const BYTE_ORDER_MARK: u32 = 0x0403_0201;
+const GL_UNSIGNED_INT_5_9_9_9_REV: u32 = 0x8C3E;
+/// `GL_RED`, `GL_RG`, `GL_RGB` and `GL_RGBA`.
+const BASE_FORMATS: [u32; 4] = [0x1903, 0x8227, 0x1907, 0x1908];
+
+pub(super) fn writer(layout: Layout<Codec>, metadata: &Metadata) -> Result<Writer> {
+    let codec = layout.format();
+    let cannot_hold = |what: &str| Error::mismatch(format!("KTX 1 cannot hold {what}"));
+    if matches!(layout.shape(), Shape::PartialCube(_)) {
+        return Err(cannot_hold("a cube with missing faces"));
+    }
+    let internal_format =
+        codec.cell_format().gl.get(metadata.color_space).filter(|_| codec.output.is_target());
+    let internal_format = internal_format.ok_or_else(|| cannot_hold("decoded texels here"))?;
+    let base_format = BASE_FORMATS[usize::from(codec.texture_format().components()) - 1];
+    let is_packed = codec.output.row().encoding == Encoding::SharedExponent;
+    let [gl_type, gl_format] = if is_packed { [GL_UNSIGNED_INT_5_9_9_9_REV, base_format] } else { [0, 0] };
+    let format =
+        [BYTE_ORDER_MARK, gl_type, khronos::type_size(codec), gl_format, internal_format, base_format];
+    let key_values = key_values(layout, metadata);
+    let fields = to_bytes(&[&format[..], &khronos::counts(layout), &[key_values.len() as u32]].concat());
+
+    let mut body = Vec::new();
+    for level in 0..layout.mip_level_count() {
+        let size =
+            if layout.shape() == Shape::Cube { layout.image_bytes(level) } else { layout.level_bytes(level) };
+        body.push(Piece::Word(size.try_into().map_err(|_| cannot_hold("so large a level"))?));
+        body.extend(layout.plane_indices().filter(|index| index.level == level).map(Piece::Plane));
+    }
+    let losses = losses::of(Container::Ktx, layout, metadata);
+    Ok(Writer { header: [MAGIC, &fields, &key_values].concat(), body, losses })
+}
+
+fn key_values(layout: Layout<Codec>, metadata: &Metadata) -> Vec<u8> {
+    let axes = "STR".chars().zip(khronos::orientation(layout, metadata));
+    let orientation =
+        axes.map(|(axis, direction)| format!("{axis}={direction}")).collect::<Vec<_>>().join(",");
+    let others = metadata.khronos.entries.iter().filter(|entry| !entry.is_reserved()).cloned();
+    khronos::key_values(
+        [khronos::text_entry("KTXorientation", &orientation)].into_iter().chain(others).collect(),
+    )
+}
