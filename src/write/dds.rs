@@ -16,8 +16,11 @@ fn cannot_hold(what: impl std::fmt::Display) -> Error {
 /// Under a DX10 header, where a cube has all its faces.
 pub(super) fn writer(layout: Layout<Codec>, metadata: &Metadata) -> Result<Writer> {
     let codec = layout.format();
-    let dxgi_format =
-        codec.cell_format().dxgi.get(metadata.color_space).ok_or_else(|| cannot_hold(codec.output))?;
+    let dxgi_format = codec
+        .cell_format()
+        .dxgi
+        .get(metadata.color_space)
+        .ok_or_else(|| cannot_hold(format!("{}; KTX and KTX2 can", codec.output)))?;
     match layout.shape() {
         Shape::D3Array { .. } => return Err(cannot_hold("an array of volumes")),
         // Zeros are no legal block.

@@ -93,9 +93,8 @@ mod on_linux {
         sandbox.write("in.dds", &Dds { width: 8192, height: 8192, ..DDS }.with(&blocks));
         for (kind, is_streamed) in [("tga", true), ("tif", true), ("webp", false), ("exr", false)] {
             // Each thread reserves address space, so their number must not be the machine's.
-            let run = sandbox.shell(&format!(
-                "ulimit -v 512000; RAYON_NUM_THREADS=2 $BCN decode in.dds -o out/a.{kind} --engine cpu"
-            ));
+            let run = sandbox
+                .shell(&format!("ulimit -v 512000; RAYON_NUM_THREADS=2 $BCN decode in.dds -o out/a.{kind}"));
             assert_eq!(
                 (run.status, run.stderr.contains("out of memory")),
                 (i32::from(!is_streamed), !is_streamed)
