@@ -1,13 +1,15 @@
 // BC4 to EAC R11, and BC5 to EAC RG11.
 //
-// Needs: grid, store_block, transcode/eac/ramp. Each kernel supplies `load_halves`.
+// Needs: halves/words, store_block, transcode/eac/ramp. Each kernel supplies `load_halves`.
 
 fn transcode(invocation: vec2<u32>, place: u32) {
     // Each half makes way for its result.
     var words = load_halves(invocation);
-    let count = rolled(2u);
-    for (var part = 0u; part != count; part++) {
+    for (var part = 0u; ; part++) {
         words = vec4(words.zw, to_eac(words.xy));
+        if is_last(part, 2u) {
+            break;
+        }
     }
     store_block(place, words);
 }

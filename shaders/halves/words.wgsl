@@ -1,6 +1,12 @@
 // What the transcoders to EAC and to ETC2 both use.
 //
-// Needs: no other file.
+// Needs: grid.
+
+// Ends a loop of `count` rounds from its foot. With the test at its head, lavapipe runs the body once more for no
+// lane, which in nested loops takes a third of the time.
+fn is_last(done: u32, count: u32) -> bool {
+    return done + 1u >= rolled(count);
+}
 
 // The least of `lows`, and the most of `highs`.
 fn extremes(lows: vec4<i32>, highs: vec4<i32>) -> vec2<i32> {

@@ -15,7 +15,7 @@
 // Values count in halves of an 11-bit step, in which a table is symmetric about a whole centre. An alpha has only 8
 // bits, and counts as the middle of the 11-bit steps that share those: 16 times itself, plus 8.
 //
-// Needs: decode/ramp, grid, halves/words, vectors. Each kernel supplies `HAS_ALPHA_BLOCK`, `SIGNED`, `Source`,
+// Needs: decode/ramp, halves/words, vectors. Each kernel supplies `HAS_ALPHA_BLOCK`, `SIGNED`, `Source`,
 // `source_bounds`, `source_count`, `source_errors`.
 
 const LOWEST = select(select(0, -2046, SIGNED), 8, HAS_ALPHA_BLOCK);
@@ -80,7 +80,8 @@ fn best_palette(source: Source) -> Palette {
 
     var best = Palette();
     var least_error = 0x7FFFFFFF;
-    for (var shift = 0u; shift < rolled(32u); shift += 4u) {
+    for (var table = 0u; ; table++) {
+        let shift = 4u * table;
         // The range over the table's span, in 16ths. It is rounded up from 5/16, which leaves room for the palette to
         // move, and always if it must reach both limits.
         let spans = ((high - low) * i32(16u + ((INVERSE_SPANS >> shift) & 15u))) >> 9u;
@@ -99,6 +100,9 @@ fn best_palette(source: Source) -> Palette {
         if (error < least_error) & (room.x <= room.y) {
             best = palette;
             least_error = error;
+        }
+        if is_last(table, 8u) {
+            break;
         }
     }
     return best;

@@ -15,7 +15,7 @@
 // The "individual" mode is never used. It would gain 0.03 dB, and RGB8A1 lacks it. So a block without holes has the
 // same bits in RGB8 and in RGB8A1.
 //
-// Needs: grid, transcode/etc2/groups, transcode/etc2/pack, transcode/etc2/palette, transcode/etc2/planar.
+// Needs: halves/words, transcode/etc2/groups, transcode/etc2/pack, transcode/etc2/palette, transcode/etc2/planar.
 
 const SPLITS = 5u;
 const NO_FIT = 0x7FFFFFFF;
@@ -43,12 +43,15 @@ struct Fits {
 fn fit_split(colors: FourColors, split: u32) -> Fits {
     // Each fit makes way for the next, which it limits.
     var fits = Fits();
-    for (var place = 0u; place < rolled(2u); place++) {
+    for (var place = 0u; ; place++) {
         let texels = first_group(colors, split);
         let group = group_of(colors, select(texels, ~texels, place == 1u));
         let rules = rules_of(mode_of(split), place == 1u, colors.holes, fits.second.choice);
         fits.first = fits.second;
         fits.second = fit_group(colors, group, rules);
+        if is_last(place, 2u) {
+            break;
+        }
     }
     return fits;
 }
@@ -66,12 +69,15 @@ fn to_etc2(block: vec2<u32>) -> vec2<u32> {
     // A split's number, and both its choices.
     var best = vec3(0u);
     var least_loss = NO_FIT;
-    for (var split = 0u; split < rolled(SPLITS); split++) {
+    for (var split = 0u; ; split++) {
         let fits = fit_split(colors, split);
         let loss = loss_of(colors, mode_of(split), fits);
         if loss < least_loss {
             best = vec3(split, fits.first.choice, fits.second.choice);
             least_loss = loss;
+        }
+        if is_last(split, SPLITS) {
+            break;
         }
     }
     let grouped = pack_split(colors, Split(mode_of(best.x), first_group(colors, best.x), best.y, best.z));

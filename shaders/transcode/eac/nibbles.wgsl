@@ -1,14 +1,17 @@
 // BC2's alpha as an EAC block. It can have sixteen values, so each texel is fitted by itself.
 //
-// Needs: grid, halves/words, transcode/eac, vectors.
+// Needs: halves/words, transcode/eac, vectors.
 
 alias Source = vec2<u32>;
 
 fn to_eac(block: vec2<u32>) -> vec2<u32> {
     let palette = best_palette(block);
     var columns = vec4(0u);
-    for (var row = 0u; row < rolled(4u); row++) {
+    for (var row = 0u; ; row++) {
         columns = 8u * columns + nearest_entries(row_values(block, row), entries_of(palette));
+        if is_last(row, 4u) {
+            break;
+        }
     }
     return pack_eac(palette, columns);
 }
@@ -33,8 +36,11 @@ fn source_count(block: Source) -> i32 {
 
 fn source_errors(block: Source, entries: Entries) -> vec2<i32> {
     var sums = vec2(0);
-    for (var row = 0u; row < rolled(4u); row++) {
+    for (var row = 0u; ; row++) {
         sums = with_errors(sums, row_values(block, row), vec4(1), entries);
+        if is_last(row, 4u) {
+            break;
+        }
     }
     return sums;
 }

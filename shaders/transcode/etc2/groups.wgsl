@@ -130,7 +130,7 @@ fn fit_group(colors: FourColors, group: Group, rules: Rules) -> Fit {
     let least_and_size = rules.least_ranks + (u32(group.size) << 24u);
     let most_and_bits = rules.most_ranks + (rules.bits << 24u);
     var best = Fit(0u, 0x7FFFFFFF);
-    for (var trial = 0u; trial < rolled(rules.trials); trial++) {
+    for (var trial = 0u; ; trial++) {
         let modifiers = two_bytes(both_tables >> (16u * (trial & 1u)));
         // From the middle grey, black and white are both in reach.
         let reach = min(modifiers.y, 128);
@@ -148,6 +148,9 @@ fn fit_group(colors: FourColors, group: Group, rules: Rules) -> Fit {
         let loss = dot(base, i32(limits.x >> 24u) * base - 2 * group.sums) + dot(group.counts * chosen, 3 * chosen - 2 * offsets);
         if loss < best.loss {
             best = Fit(to_bytes(ranks) + (byte_of(bounds_and_tables, 2u + (trial & 1u)) << 24u), loss);
+        }
+        if is_last(trial, rules.trials) {
+            break;
         }
     }
     return best;
