@@ -2,8 +2,7 @@
 //
 // Needs: grid.
 
-// Ends a loop of `count` rounds from its foot. With the test at its head, lavapipe runs the body once more for no
-// lane, which in nested loops takes a third of the time.
+// Ends a loop of `count` rounds from its foot. With the test at its head, lavapipe runs the body once more, for no lane.
 fn is_last(done: u32, count: u32) -> bool {
     return done + 1u >= rolled(count);
 }

@@ -15,10 +15,10 @@
 // The "individual" mode is never used. It would gain 0.03 dB, and RGB8A1 lacks it. So a block without holes has the
 // same bits in RGB8 and in RGB8A1.
 //
-// Needs: halves/words, transcode/etc2/groups, transcode/etc2/pack, transcode/etc2/palette, transcode/etc2/planar.
+// Needs: grid, halves/words, transcode/etc2/groups, transcode/etc2/pack, transcode/etc2/palette, transcode/etc2/planar.
 
 const SPLITS = 5u;
-const NO_FIT = 0x7FFFFFFF;
+const NO_FIT = 0x0FFFFFFF;
 
 // The first two splits are halves of the block, and the others cut the palette's line.
 fn mode_of(split: u32) -> u32 {
@@ -66,21 +66,21 @@ fn loss_of(colors: FourColors, mode: u32, fits: Fits) -> i32 {
 
 fn to_etc2(block: vec2<u32>) -> vec2<u32> {
     let colors = read_palette(block);
-    // A split's number, and both its choices.
-    var best = vec3(0u);
-    var least_loss = NO_FIT;
-    for (var split = 0u; ; split++) {
+    // Both choices of the best split. To save a register, its number is the low three bits of `least`, below its loss.
+    var best = vec2(0u);
+    var least = 8 * NO_FIT;
+    // Tested at its foot, this loop would let a phone's compiler keep its values for the packing, and spill them.
+    for (var split = 0u; split < rolled(SPLITS); split++) {
         let fits = fit_split(colors, split);
-        let loss = loss_of(colors, mode_of(split), fits);
-        if loss < least_loss {
-            best = vec3(split, fits.first.choice, fits.second.choice);
-            least_loss = loss;
-        }
-        if is_last(split, SPLITS) {
-            break;
+        // Unless the mode is hidden, what the fits knew of it stays in registers until here.
+        let score = 8 * loss_of(colors, mode_of(hidden(vec4(split)).x), fits) + i32(split);
+        if score < least {
+            best = vec2(fits.first.choice, fits.second.choice);
+            least = score;
         }
     }
-    let grouped = pack_split(colors, Split(mode_of(best.x), first_group(colors, best.x), best.y, best.z));
+    let split = u32(least & 7);
+    let grouped = pack_split(colors, Split(mode_of(split), first_group(colors, split), best.x, best.y));
     let slope = fit_slope(colors);
-    return select(grouped, pack_slope(slope), (slope.loss <= least_loss) & (colors.holes == 0u));
+    return select(grouped, pack_slope(slope), (slope.loss <= (least >> 3u)) & (colors.holes == 0u));
 }

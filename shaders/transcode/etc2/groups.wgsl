@@ -124,7 +124,7 @@ fn fit_group(colors: FourColors, group: Group, rules: Rules) -> Fit {
     let scale = select(15420, 31868, rules.bits == 5u) / max(group.size, 1);
     let table = select(rules.table, smaller_table(group, rules), rules.table < 0);
     let step = select(0, 1, rules.table < 0);
-    // For want of registers, what the trials need waits in words of four bytes.
+    // For want of registers, what the trials need waits packed in words.
     let both_tables = modifiers_of(rules, table) + (modifiers_of(rules, table + step) << 16u);
     let bounds_and_tables = u32(group.bounds.x + (group.bounds.y << 8u) + (table << 16u) + ((table + step) << 24u));
     let least_and_size = rules.least_ranks + (u32(group.size) << 24u);
