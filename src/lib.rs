@@ -20,6 +20,7 @@
 //! | Keep BC1 in its own size | [`TextureOptions::as_small_as_bc`] |
 //! | Decode inside your own encoder | [`Decoder::record`], [`Decoder::record_batch`] |
 //! | Get texels | [`Decoder::read_texels`], or [`reference::decode`] with no GPU |
+//! | Get them in your own memory, at any pitch | [`reference::decode_plane`] |
 //! | Check a device | [`conformance`] |
 //! | Run the kernels without wgpu | [`shader`], [`DeviceProfile`], [`plan`] |
 //!
@@ -46,6 +47,7 @@ pub mod write;
 mod compat;
 mod container;
 mod decode;
+mod destination;
 mod error;
 mod format;
 mod gpu;
@@ -73,6 +75,7 @@ mod test_device;
 pub use wgpu;
 
 pub use container::FileLimits;
+pub use destination::Destination;
 pub use error::{Error, Result};
 pub use format::{ColorSpace, DecodeOptions, Format, Output};
 pub use gpu::{Decode, DecodedTexture, Decoder, KernelCheck, KernelFault, Source, Target};
@@ -93,6 +96,8 @@ pub mod internal {
     pub use crate::decode::rgba8::to_unsigned;
     pub use crate::format::{Cell, CellFormat, HasCells};
     pub use crate::plan::transfer::{Place, Transfer};
+    #[cfg(feature = "translate")]
+    pub use crate::shader::translate::{Language, translate};
     pub use crate::turn::can_turn_blocks;
 
     pub mod target_decoders {

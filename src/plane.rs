@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::error::{Error, Result, check_alignment, check_range};
+use crate::error::{Error, Result, check_alignment, check_length, check_range};
 use crate::format::Format;
-use crate::layout::{Layout, blocks, row_bytes, strided_bytes};
+use crate::layout::{Layout, Shape, blocks, check_pitch, row_bytes, strided_bytes};
 
 /// A borrowed rectangle of blocks: one slice of one face, layer and level, or a part of that.
 ///
@@ -20,6 +20,26 @@ pub struct Plane<'a> {
 }
 
 impl<'a> Plane<'a> {
+    /// Describes one rectangle of bare blocks, whose `size` is in texels. Unlike
+    /// [`Image::from_blocks`](crate::Image::from_blocks), it allocates nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::InvalidLayout`] for a zero or absurd size or a pitch that is shorter than a row, and
+    /// [`Error::TooShort`] if the blocks do not all lie in `bytes`.
+    pub fn from_blocks(
+        bytes: &'a [u8],
+        format: Format,
+        size: [u32; 2],
+        bytes_per_row: usize,
+    ) -> Result<Self> {
+        let (layout, pitch) = (Layout::new(format, size[0], size[1], Shape::D2, 1)?, bytes_per_row as u64);
+        check_pitch("the blocks' pitch", pitch, layout.row_bytes(0))?;
+        let needed = strided_bytes(layout.image_rows(0), pitch, layout.row_bytes(0));
+        check_length("the block data", needed, bytes.len() as u64)?;
+        Ok(Self::new(format, size, bytes, pitch))
+    }
+
     /// The caller has checked that `bytes` reaches the last block.
     pub(crate) fn new(format: Format, [width, height]: [u32; 2], bytes: &'a [u8], row_pitch: u64) -> Self {
         let length = strided_bytes(blocks(height).into(), row_pitch, row_bytes(format, width));
@@ -67,6 +87,11 @@ impl<'a> Plane<'a> {
         self.bytes
     }
 
+    /// The distance between its rows of blocks, in [`Plane::bytes`].
+    pub fn row_pitch(&self) -> u64 {
+        self.row_pitch
+    }
+
     /// The same blocks with their padding texels: the size that a compressed texture stores.
     pub(crate) fn padded(self) -> Self {
         Self { width: 4 * blocks(self.width), height: 4 * blocks(self.height), ..self }
@@ -84,10 +109,6 @@ impl<'a> Plane<'a> {
 
     pub(crate) fn layout(&self) -> Layout {
         Layout::flat(self.format, [self.width, self.height])
-    }
-
-    pub(crate) fn row_pitch(&self) -> u64 {
-        self.row_pitch
     }
 }
 

@@ -20,11 +20,13 @@ use crate::decode::bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
 use crate::decode::ramp::{Float16, Norm8, Norm16, RampOutput};
 use crate::decode::walk::{each_block, from_array};
 use crate::decode::{bc6h, bc7, rgb9e5, rgba8};
+use crate::destination::{Destination, RowsMut};
 use crate::error::{Result, check_length, try_zeroed};
 use crate::format::{Codec, DecodeOptions, Format, HasCells, Output};
 use crate::image::Image;
 use crate::plane::Plane;
 use crate::transcode::{self, Black, Channel, LANES};
+use crate::turn;
 
 /// Decodes every texel, on the calling thread.
 ///
@@ -52,14 +54,62 @@ pub fn decode_into(image: &Image<'_>, options: DecodeOptions, mut texels: &mut [
     let codec = Codec::new(layout.format(), options);
     for (_, plane) in image.planes() {
         let (current, rest) = texels.split_at_mut(plane.layout().decoded_bytes(options) as usize);
-        decode_plane(codec, plane, current);
+        decode_tightly(codec, plane, current);
         texels = rest;
     }
     Ok(())
 }
 
-/// `texels` has exactly the plane's decoded size.
-pub(crate) fn decode_plane(Codec { format, output }: Codec, plane: Plane<'_>, texels: &mut [u8]) {
+/// Decodes or transcodes one plane into the caller's memory. It allocates nothing, so threads can each take a band of
+/// rows from [`Plane::crop`].
+///
+/// ```
+/// use bcn_wgpu::{DecodeOptions, Destination, Format, Plane, reference};
+///
+/// let (blocks, mut atlas) = ([0; 4 * 16], [0; 8 * 1024]);
+/// let tile = Plane::from_blocks(&blocks, Format::Bc7, [8, 8], 32)?;
+/// reference::decode_plane(tile, DecodeOptions::new(), Destination::new(&mut atlas[64..]).bytes_per_row(1024))?;
+/// # Ok::<(), bcn_wgpu::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As [`Plane::copy_to`]. Texels can be turned at any height.
+pub fn decode_plane(plane: Plane<'_>, options: DecodeOptions, destination: Destination<'_>) -> Result<()> {
+    let codec = Codec::new(plane.layout().format(), options);
+    let turns_blocks = destination.flip_y && codec.is_compressed();
+    let rows = destination.rows(codec.cell(), [plane.width(), plane.height()])?;
+    if turns_blocks {
+        turn::check_height(plane.height())?;
+        turn_and_transcode(codec, plane, rows);
+    } else {
+        fill(codec, plane, rows);
+    }
+    Ok(())
+}
+
+/// `cells` has exactly the plane's decoded size.
+pub(crate) fn decode_tightly(codec: Codec, plane: Plane<'_>, cells: &mut [u8]) {
+    fill(codec, plane, RowsMut::tight(cells, codec.cell().row_bytes(plane.width()) as usize));
+}
+
+/// A run of blocks at a time is turned on the stack.
+fn turn_and_transcode(codec: Codec, plane: Plane<'_>, rows: RowsMut<'_>) {
+    const RUN_BLOCKS: usize = 128;
+    let (block_bytes, cell_bytes) = (codec.block_bytes() as usize, codec.cell().bytes as usize);
+    let mut scratch = [0; RUN_BLOCKS * 16];
+    for (blocks, row) in plane.block_rows().zip(rows) {
+        for (blocks, cells) in
+            blocks.chunks(RUN_BLOCKS * block_bytes).zip(row.chunks_mut(RUN_BLOCKS * cell_bytes))
+        {
+            let (turned, width) = (&mut scratch[..blocks.len()], 4 * (blocks.len() / block_bytes) as u32);
+            turn::turn_run(plane, blocks, turned);
+            decode_tightly(codec, Plane::new(codec.format, [width, 4], turned, blocks.len() as u64), cells);
+        }
+    }
+}
+
+fn fill(Codec { format, output }: Codec, plane: Plane<'_>, texels: RowsMut<'_>) {
     let signed = format.is_signed();
     match output {
         Output::Default => to_default(format, plane, texels),
@@ -80,7 +130,7 @@ pub(crate) fn decode_plane(Codec { format, output }: Codec, plane: Plane<'_>, te
     }
 }
 
-fn to_default(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
+fn to_default(format: Format, plane: Plane<'_>, texels: RowsMut<'_>) {
     use Format::*;
     match format {
         Bc1 => each_block(plane, texels, bc1),
@@ -94,7 +144,7 @@ fn to_default(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
     }
 }
 
-fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
+fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: RowsMut<'_>) {
     match format {
         Format::Bc4Unorm => each_block(plane, texels, bc4::<O, false>),
         Format::Bc4Snorm => each_block(plane, texels, bc4::<O, true>),
@@ -104,7 +154,7 @@ fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
     }
 }
 
-fn to_rgba8(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
+fn to_rgba8(format: Format, plane: Plane<'_>, texels: RowsMut<'_>) {
     match format {
         Format::Bc4Unorm => each_block(plane, texels, rgba8::grey::<false>),
         Format::Bc4Snorm => each_block(plane, texels, rgba8::grey::<true>),
@@ -114,7 +164,7 @@ fn to_rgba8(format: Format, plane: Plane<'_>, texels: &mut [u8]) {
     }
 }
 
-fn to_astc(format: Format, plane: Plane<'_>, blocks: &mut [u8]) {
+fn to_astc(format: Format, plane: Plane<'_>, blocks: RowsMut<'_>) {
     match format {
         Format::Bc1 => transcode_blocks(plane, blocks, |block| transcode::bc1(block, [0; 4])),
         Format::Bc1Rgb => transcode_blocks(plane, blocks, |block| transcode::bc1(block, [0, 0, 0, 255])),
@@ -126,12 +176,14 @@ fn to_astc(format: Format, plane: Plane<'_>, blocks: &mut [u8]) {
 }
 
 /// Each half of a block keeps its place, so the blocks are copied and then transcoded where they lie.
-fn to_etc2(format: Format, plane: Plane<'_>, output: &mut [u8]) {
-    let row_bytes = format.cell().row_bytes(plane.width()) as usize;
-    output
-        .chunks_exact_mut(row_bytes)
-        .zip(plane.block_rows())
-        .for_each(|(to, from)| to.copy_from_slice(from));
+fn to_etc2(format: Format, plane: Plane<'_>, rows: RowsMut<'_>) {
+    for (blocks, row) in plane.block_rows().zip(rows) {
+        row.copy_from_slice(blocks);
+        to_etc2_in_place(format, row);
+    }
+}
+
+fn to_etc2_in_place(format: Format, output: &mut [u8]) {
     let (black, halves) = match format {
         Format::Bc1 => (Black::Transparent, 1),
         Format::Bc1Rgb => (Black::Opaque, 1),
@@ -154,11 +206,12 @@ fn to_etc2(format: Format, plane: Plane<'_>, output: &mut [u8]) {
 /// `transcode` gives a word of as many bytes as the target has for it.
 fn transcode_blocks<const BYTES: usize, Word: Into<u128>>(
     plane: Plane<'_>,
-    output: &mut [u8],
+    rows: RowsMut<'_>,
     transcode: impl Fn(&[u8; BYTES]) -> Word,
 ) {
-    let blocks = plane.block_rows().flat_map(|row| row.as_chunks().0);
-    for (place, block) in output.chunks_exact_mut(size_of::<Word>()).zip(blocks) {
-        place.copy_from_slice(&transcode(block).into().to_le_bytes()[..size_of::<Word>()]);
+    for (blocks, row) in plane.block_rows().zip(rows) {
+        for (place, block) in row.chunks_exact_mut(size_of::<Word>()).zip(blocks.as_chunks().0) {
+            place.copy_from_slice(&transcode(block).into().to_le_bytes()[..size_of::<Word>()]);
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::array;
 
 use bytemuck::Pod;
 
+use crate::destination::RowsMut;
 use crate::plane::Plane;
 
 /// A decoded block: a function from a texel's number, row by row, to its value.
@@ -19,7 +20,7 @@ pub(crate) fn from_array<Texel: Copy>(texels: [Texel; 16]) -> impl Texels<Texel>
 /// Runs a block decoder over a plane, and drops the texels that lie past its edges.
 pub(crate) fn each_block<const BYTES: usize, Texel: Pod, Decoded: Texels<Texel>>(
     plane: Plane<'_>,
-    texels: &mut [u8],
+    texels: RowsMut<'_>,
     decode_block: impl Fn([u8; BYTES]) -> Decoded,
 ) {
     each_run(plane, texels, BYTES, size_of::<Texel>(), &|blocks, rows| {
@@ -44,30 +45,23 @@ type DecodeRun<'a> = &'a dyn Fn(&[u8], [&mut [u8]; 4]);
 #[inline(never)]
 fn each_run(
     plane: Plane<'_>,
-    texels: &mut [u8],
+    mut rows: RowsMut<'_>,
     block_bytes: usize,
     texel_bytes: usize,
     decode: DecodeRun<'_>,
 ) {
     const LARGEST_TEXEL: usize = 8;
-    let (width, span) = (plane.width() as usize, 4 * texel_bytes);
-    let row_bytes = width * texel_bytes;
-    for (blocks, strip) in plane.block_rows().zip(texels.chunks_mut(row_bytes.saturating_mul(4))) {
-        let mut whole_blocks = 0;
-        if strip.len() == 4 * row_bytes {
-            whole_blocks = width / 4;
-            let mut rows = strip.chunks_exact_mut(row_bytes);
-            decode(
-                &blocks[..whole_blocks * block_bytes],
-                array::from_fn(|_| rows.next().expect("four rows")),
-            );
-        }
+    for blocks in plane.block_rows() {
+        // Those below the plane's edge are empty.
+        let mut strip: [&mut [u8]; 4] = array::from_fn(|_| rows.next().unwrap_or_default());
+        let whole_blocks = if strip[3].is_empty() { 0 } else { plane.width() as usize / 4 };
+        decode(&blocks[..whole_blocks * block_bytes], strip.each_mut().map(|row| &mut **row));
         for (column, block) in blocks.chunks(block_bytes).enumerate().skip(whole_blocks) {
             let mut decoded = [[0; 4 * LARGEST_TEXEL]; 4];
             decode(block, decoded.each_mut().map(|row| &mut row[..]));
-            for (row, decoded) in strip.chunks_exact_mut(row_bytes).zip(&decoded) {
-                let (place, length) = (column * span, span.min(row_bytes - column * span));
-                row[place..place + length].copy_from_slice(&decoded[..length]);
+            for (row, decoded) in strip.iter_mut().zip(&decoded) {
+                let place = row.chunks_mut(4 * texel_bytes).nth(column).unwrap_or_default();
+                place.copy_from_slice(&decoded[..place.len()]);
             }
         }
     }

@@ -56,6 +56,8 @@ pub struct CellFormat {
     pub dxgi: Codes,
     /// The internal format, in OpenGL and KTX.
     pub gl: Codes,
+    /// An `MTLPixelFormat`.
+    pub metal: Codes,
 }
 
 /// A format's number in one API, and that of its sRGB form. 0 stands for none.
@@ -69,6 +71,7 @@ pub(super) const fn named(
     vulkan: &[u32],
     dxgi: &[u32],
     gl: &[u32],
+    metal: &[u32],
 ) -> CellFormat {
     const fn codes(list: &[u32]) -> Codes {
         Codes(match *list {
@@ -77,7 +80,7 @@ pub(super) const fn named(
             [linear, srgb, ..] => [linear, srgb],
         })
     }
-    CellFormat { wgpu, webgpu, vulkan: codes(vulkan), dxgi: codes(dxgi), gl: codes(gl) }
+    CellFormat { wgpu, webgpu, vulkan: codes(vulkan), dxgi: codes(dxgi), gl: codes(gl), metal: codes(metal) }
 }
 
 impl CellFormat {
@@ -85,6 +88,27 @@ impl CellFormat {
     pub fn cell(&self) -> Cell {
         let bytes = self.wgpu.block_copy_size(None).expect("colour formats have a size");
         Cell { size: self.wgpu.block_dimensions().into(), bytes, luma_bytes: 0 }
+    }
+
+    /// OpenGL's base format: `GL_RED`, `GL_RG`, `GL_RGB` or `GL_RGBA`.
+    pub fn gl_base_format(&self) -> u32 {
+        [0x1903, 0x8227, 0x1907, 0x1908][usize::from(self.wgpu.components()) - 1]
+    }
+
+    /// The format and the type with which OpenGL takes its texels. Blocks have 0 for both.
+    pub fn gl_upload(&self) -> [u32; 2] {
+        use TextureFormat::*;
+        // `GL_BYTE`, `GL_UNSIGNED_BYTE`, the same of shorts, `GL_HALF_FLOAT`, and `GL_UNSIGNED_INT_5_9_9_9_REV`.
+        let gl_type = match self.wgpu {
+            R8Snorm | Rg8Snorm => 0x1400,
+            R8Unorm | Rg8Unorm | Rgba8Unorm => 0x1401,
+            R16Snorm | Rg16Snorm => 0x1402,
+            R16Unorm | Rg16Unorm => 0x1403,
+            R16Float | Rg16Float | Rgba16Float => 0x140B,
+            Rgb9e5Ufloat => 0x8C3E,
+            _ => return [0, 0],
+        };
+        [self.gl_base_format(), gl_type]
     }
 
     /// Whether a sampler can convert it from sRGB.

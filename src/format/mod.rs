@@ -77,22 +77,22 @@ impl Format {
         Self::Bc7,
     ];
 
-    /// Its short name, and its names in wgpu, WebGPU, Vulkan, Direct3D and OpenGL.
+    /// Its short name, and its names in wgpu, WebGPU, Vulkan, Direct3D, OpenGL and Metal.
     #[rustfmt::skip]
     const fn row(self) -> &'static (&'static str, CellFormat) {
         use TextureFormat::*;
         const ROWS: [(&str, CellFormat); 11] = [
-            ("bc1", named(Bc1RgbaUnorm, "bc1-rgba-unorm", &[133, 134], &[71, 72], &[0x83F1, 0x8C4D])),
-            ("bc1rgb", named(Bc1RgbaUnorm, "bc1-rgba-unorm", &[131, 132], &[], &[0x83F0, 0x8C4C])),
-            ("bc2", named(Bc2RgbaUnorm, "bc2-rgba-unorm", &[135, 136], &[74, 75], &[0x83F2, 0x8C4E])),
-            ("bc3", named(Bc3RgbaUnorm, "bc3-rgba-unorm", &[137, 138], &[77, 78], &[0x83F3, 0x8C4F])),
-            ("bc4u", named(Bc4RUnorm, "bc4-r-unorm", &[139], &[80], &[0x8DBB])),
-            ("bc4s", named(Bc4RSnorm, "bc4-r-snorm", &[140], &[81], &[0x8DBC])),
-            ("bc5u", named(Bc5RgUnorm, "bc5-rg-unorm", &[141], &[83], &[0x8DBD])),
-            ("bc5s", named(Bc5RgSnorm, "bc5-rg-snorm", &[142], &[84], &[0x8DBE])),
-            ("bc6hu", named(Bc6hRgbUfloat, "bc6h-rgb-ufloat", &[143], &[95], &[0x8E8F])),
-            ("bc6hs", named(Bc6hRgbFloat, "bc6h-rgb-float", &[144], &[96], &[0x8E8E])),
-            ("bc7", named(Bc7RgbaUnorm, "bc7-rgba-unorm", &[145, 146], &[98, 99], &[0x8E8C, 0x8E8D])),
+            ("bc1", named(Bc1RgbaUnorm, "bc1-rgba-unorm", &[133, 134], &[71, 72], &[0x83F1, 0x8C4D], &[130, 131])),
+            ("bc1rgb", named(Bc1RgbaUnorm, "bc1-rgba-unorm", &[131, 132], &[], &[0x83F0, 0x8C4C], &[])),
+            ("bc2", named(Bc2RgbaUnorm, "bc2-rgba-unorm", &[135, 136], &[74, 75], &[0x83F2, 0x8C4E], &[132, 133])),
+            ("bc3", named(Bc3RgbaUnorm, "bc3-rgba-unorm", &[137, 138], &[77, 78], &[0x83F3, 0x8C4F], &[134, 135])),
+            ("bc4u", named(Bc4RUnorm, "bc4-r-unorm", &[139], &[80], &[0x8DBB], &[140])),
+            ("bc4s", named(Bc4RSnorm, "bc4-r-snorm", &[140], &[81], &[0x8DBC], &[141])),
+            ("bc5u", named(Bc5RgUnorm, "bc5-rg-unorm", &[141], &[83], &[0x8DBD], &[142])),
+            ("bc5s", named(Bc5RgSnorm, "bc5-rg-snorm", &[142], &[84], &[0x8DBE], &[143])),
+            ("bc6hu", named(Bc6hRgbUfloat, "bc6h-rgb-ufloat", &[143], &[95], &[0x8E8F], &[151])),
+            ("bc6hs", named(Bc6hRgbFloat, "bc6h-rgb-float", &[144], &[96], &[0x8E8E], &[150])),
+            ("bc7", named(Bc7RgbaUnorm, "bc7-rgba-unorm", &[145, 146], &[98, 99], &[0x8E8C, 0x8E8D], &[152, 153])),
         ];
         &ROWS[self as usize]
     }

@@ -62,9 +62,10 @@ const fn astc(channel: AstcChannel) -> TextureFormat {
     TextureFormat::Astc { block: AstcBlock::B4x4, channel }
 }
 
-// The codes in `named` are Vulkan's, Direct3D's and OpenGL's.
+// The codes in `named` are Vulkan's, Direct3D's, OpenGL's and Metal's.
 
-const RGBA8_CELLS: CellFormat = named(Rgba8Unorm, "rgba8unorm", &[37, 43], &[28, 29], &[0x8058, 0x8C43]);
+const RGBA8_CELLS: CellFormat =
+    named(Rgba8Unorm, "rgba8unorm", &[37, 43], &[28, 29], &[0x8058, 0x8C43], &[70, 71]);
 
 #[rustfmt::skip]
 const DEFAULT: Row = Row {
@@ -74,12 +75,12 @@ const DEFAULT: Row = Row {
     encoding: Encoding::Channels,
     forms: &[
         Form(&[from(Bc1, 250), from(Bc1Rgb, 250), from(Bc2, 330), from(Bc3, 480), from(Bc7, 1750)], RGBA8_CELLS),
-        Form(&[from(Bc4Unorm, 250)], named(R8Unorm, "r8unorm", &[9], &[61], &[0x8229])),
-        Form(&[from(Bc4Snorm, 250)], named(R8Snorm, "r8snorm", &[10], &[63], &[0x8F94])),
-        Form(&[from(Bc5Unorm, 480)], named(Rg8Unorm, "rg8unorm", &[16], &[49], &[0x822B])),
-        Form(&[from(Bc5Snorm, 480)], named(Rg8Snorm, "rg8snorm", &[17], &[51], &[0x8F95])),
+        Form(&[from(Bc4Unorm, 250)], named(R8Unorm, "r8unorm", &[9], &[61], &[0x8229], &[10])),
+        Form(&[from(Bc4Snorm, 250)], named(R8Snorm, "r8snorm", &[10], &[63], &[0x8F94], &[12])),
+        Form(&[from(Bc5Unorm, 480)], named(Rg8Unorm, "rg8unorm", &[16], &[49], &[0x822B], &[30])),
+        Form(&[from(Bc5Snorm, 480)], named(Rg8Snorm, "rg8snorm", &[17], &[51], &[0x8F95], &[32])),
         Form(&[from(Bc6hUfloat, 1750), from(Bc6hFloat, 1750)],
-            named(Rgba16Float, "rgba16float", &[97], &[10], &[0x881A])),
+            named(Rgba16Float, "rgba16float", &[97], &[10], &[0x881A], &[115])),
     ],
 };
 
@@ -92,10 +93,10 @@ const NORM16: Row = Row {
     )),
     encoding: Encoding::Channels,
     forms: &[
-        Form(&[from(Bc4Unorm, 480)], named(R16Unorm, "r16unorm", &[70], &[56], &[0x822A])),
-        Form(&[from(Bc4Snorm, 480)], named(R16Snorm, "r16snorm", &[71], &[58], &[0x8F98])),
-        Form(&[from(Bc5Unorm, 960)], named(Rg16Unorm, "rg16unorm", &[77], &[35], &[0x822C])),
-        Form(&[from(Bc5Snorm, 960)], named(Rg16Snorm, "rg16snorm", &[78], &[37], &[0x8F99])),
+        Form(&[from(Bc4Unorm, 480)], named(R16Unorm, "r16unorm", &[70], &[56], &[0x822A], &[20])),
+        Form(&[from(Bc4Snorm, 480)], named(R16Snorm, "r16snorm", &[71], &[58], &[0x8F98], &[22])),
+        Form(&[from(Bc5Unorm, 960)], named(Rg16Unorm, "rg16unorm", &[77], &[35], &[0x822C], &[60])),
+        Form(&[from(Bc5Snorm, 960)], named(Rg16Snorm, "rg16snorm", &[78], &[37], &[0x8F99], &[62])),
     ],
 };
 
@@ -106,8 +107,8 @@ const FLOAT16: Row = Row {
     feature: None,
     encoding: Encoding::Channels,
     forms: &[
-        Form(&[from(Bc4Unorm, 480), from(Bc4Snorm, 480)], named(R16Float, "r16float", &[76], &[54], &[0x822D])),
-        Form(&[from(Bc5Unorm, 960), from(Bc5Snorm, 960)], named(Rg16Float, "rg16float", &[83], &[34], &[0x822F])),
+        Form(&[from(Bc4Unorm, 480), from(Bc4Snorm, 480)], named(R16Float, "r16float", &[76], &[54], &[0x822D], &[25])),
+        Form(&[from(Bc5Unorm, 960), from(Bc5Snorm, 960)], named(Rg16Float, "rg16float", &[83], &[34], &[0x822F], &[65])),
     ],
 };
 
@@ -128,7 +129,7 @@ const ASTC: Row = Row {
     encoding: Encoding::Astc,
     forms: &[Form(
         &[from(Bc1, 6400), from(Bc1Rgb, 6400), from(Bc2, 27_000), from(Bc3, 27_000), from(Bc7, 2 * UNIT_BLOCK_COST)],
-        named(astc(AstcChannel::Unorm), "astc-4x4-unorm", &[157, 158], &[134, 135], &[0x93B0, 0x93D0]),
+        named(astc(AstcChannel::Unorm), "astc-4x4-unorm", &[157, 158], &[134, 135], &[0x93B0, 0x93D0], &[204, 186]),
     )],
 };
 
@@ -141,10 +142,10 @@ const EAC: Row = Row {
     )),
     encoding: Encoding::Eac,
     forms: &[
-        Form(&[from(Bc4Unorm, 3000)], named(EacR11Unorm, "eac-r11unorm", &[153], &[], &[0x9270])),
-        Form(&[from(Bc4Snorm, 3000)], named(EacR11Snorm, "eac-r11snorm", &[154], &[], &[0x9271])),
-        Form(&[from(Bc5Unorm, 6000)], named(EacRg11Unorm, "eac-rg11unorm", &[155], &[], &[0x9272])),
-        Form(&[from(Bc5Snorm, 6000)], named(EacRg11Snorm, "eac-rg11snorm", &[156], &[], &[0x9273])),
+        Form(&[from(Bc4Unorm, 3000)], named(EacR11Unorm, "eac-r11unorm", &[153], &[], &[0x9270], &[170])),
+        Form(&[from(Bc4Snorm, 3000)], named(EacR11Snorm, "eac-r11snorm", &[154], &[], &[0x9271], &[172])),
+        Form(&[from(Bc5Unorm, 6000)], named(EacRg11Unorm, "eac-rg11unorm", &[155], &[], &[0x9272], &[174])),
+        Form(&[from(Bc5Snorm, 6000)], named(EacRg11Snorm, "eac-rg11snorm", &[156], &[], &[0x9273], &[176])),
     ],
 };
 
@@ -155,10 +156,10 @@ const ETC2: Row = Row {
     feature: Some((Features::TEXTURE_COMPRESSION_ETC2, "Output::Etc2 needs Features::TEXTURE_COMPRESSION_ETC2")),
     encoding: Encoding::Etc2,
     forms: &[
-        Form(&[from(Bc1Rgb, 11_500)], named(Etc2Rgb8Unorm, "etc2-rgb8unorm", &[147, 148], &[], &[0x9274, 0x9275])),
-        Form(&[from(Bc1, 11_500)], named(Etc2Rgb8A1Unorm, "etc2-rgb8a1unorm", &[149, 150], &[], &[0x9276, 0x9277])),
+        Form(&[from(Bc1Rgb, 11_500)], named(Etc2Rgb8Unorm, "etc2-rgb8unorm", &[147, 148], &[], &[0x9274, 0x9275], &[180, 181])),
+        Form(&[from(Bc1, 11_500)], named(Etc2Rgb8A1Unorm, "etc2-rgb8a1unorm", &[149, 150], &[], &[0x9276, 0x9277], &[182, 183])),
         Form(&[from(Bc2, 17_500), from(Bc3, 14_500)],
-            named(Etc2Rgba8Unorm, "etc2-rgba8unorm", &[151, 152], &[], &[0x9278, 0x9279])),
+            named(Etc2Rgba8Unorm, "etc2-rgba8unorm", &[151, 152], &[], &[0x9278, 0x9279], &[178, 179])),
     ],
 };
 
@@ -172,7 +173,7 @@ const ASTC_HDR: Row = Row {
     encoding: Encoding::AstcHdr,
     forms: &[Form(
         &[from(Bc6hUfloat, UNIT_BLOCK_COST), if_named(Bc6hFloat, UNIT_BLOCK_COST)],
-        named(astc(AstcChannel::Hdr), "astc-4x4-hdr", &[1_000_066_000], &[], &[0x93B0]),
+        named(astc(AstcChannel::Hdr), "astc-4x4-hdr", &[1_000_066_000], &[], &[0x93B0], &[222]),
     )],
 };
 
@@ -183,7 +184,7 @@ const RGB9E5: Row = Row {
     encoding: Encoding::SharedExponent,
     forms: &[Form(
         &[from(Bc6hUfloat, 2700), if_named(Bc6hFloat, 2700)],
-        named(Rgb9e5Ufloat, "rgb9e5ufloat", &[123], &[67], &[0x8C3D]),
+        named(Rgb9e5Ufloat, "rgb9e5ufloat", &[123], &[67], &[0x8C3D], &[93]),
     )],
 };
 

@@ -114,7 +114,7 @@ impl Decoder {
                     let row =
                         Plane::new(pass.codec.format, size, &planes[plane].from.bytes()[blocks], from.pitch);
                     strip.resize(pass.codec.cell().down(size[1]) as usize * to.length as usize, 0);
-                    reference::decode_plane(pass.codec, row, &mut strip);
+                    reference::decode_tightly(pass.codec, row, &mut strip);
                     for cells in strip.chunks(to.length as usize) {
                         let place = if pass.flips_texels { places.next_back() } else { places.next() };
                         bytes.slice(place.expect("a step has all its rows")).copy_from_slice(cells);
@@ -134,7 +134,7 @@ impl Decoder {
             self.queue.write_texture(texture, blocks.bytes(), layout(0, upload.from.pitch), size);
         } else {
             let mut cells = try_zeroed(upload.cells.pitch * u64::from(upload.cells.count))?;
-            reference::decode_plane(pass.codec, blocks, &mut cells);
+            reference::decode_tightly(pass.codec, blocks, &mut cells);
             self.queue.write_texture(texture, &cells, layout(0, upload.cells.pitch), size);
         }
         Ok(())

@@ -12,8 +12,10 @@ pub struct DeviceProfile {
     pub(crate) features: wgpu::Features,
     pub(crate) limits: wgpu::Limits,
     pub(crate) has_kernels: bool,
-    /// Whether it is wgpu's GL backend, which lacks many kinds of copy and of compressed texture.
+    /// Whether it is GL, which lacks many kinds of copy and of compressed texture.
     pub(crate) is_gl: bool,
+    /// Whether a compressed texture's size need not be whole blocks. wgpu insists on that, as WebGPU does.
+    pub(super) has_partial_blocks: bool,
     /// Whether its compute shaders misread BC textures, as SwiftShader's do. That stores them decoded anyway.
     pub(super) misreads_native: bool,
     /// The most compute passes that may wait for their submission.
@@ -28,10 +30,18 @@ impl DeviceProfile {
             limits,
             has_kernels: false,
             is_gl: false,
+            has_partial_blocks: false,
             misreads_native: false,
             max_pending_passes: u64::MAX,
         };
         Self { has_kernels: profile.can_run_kernels(), ..profile }
+    }
+
+    /// For a host that calls this API itself, and not through wgpu.
+    #[doc(hidden)] // For the C library.
+    #[must_use]
+    pub fn with_api(self, api: wgpu::Backend) -> Self {
+        Self { is_gl: api == wgpu::Backend::Gl, has_partial_blocks: api == wgpu::Backend::Vulkan, ..self }
     }
 
     /// With the faults of this driver.

@@ -175,7 +175,8 @@ impl DeviceProfile {
     fn check_compressible(&self, layout: Layout, options: &TextureOptions<'_>) -> Result<()> {
         let mut allowed = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
         allowed.set(TextureUsages::COPY_SRC, !self.is_gl);
-        if !layout.width().is_multiple_of(4) || !layout.height().is_multiple_of(4) {
+        let has_whole_blocks = layout.width().is_multiple_of(4) && layout.height().is_multiple_of(4);
+        if !has_whole_blocks && !self.has_partial_blocks {
             return Err(Error::unsupported("a compressed texture's width and height must be multiples of 4"));
         }
         if !allowed.contains(options.usage) {

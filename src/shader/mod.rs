@@ -4,6 +4,8 @@
 
 mod astc_tables;
 mod tables;
+#[cfg(feature = "translate")]
+pub(crate) mod translate;
 
 use crate::format::{Codec, DecodeOptions, Format, Output};
 

@@ -7,6 +7,8 @@
 
 use std::array;
 
+use arrayvec::ArrayVec;
+
 use super::bc7::{Parts, mode_and_shape, write};
 use super::mirror::{Mirror, Visible};
 use crate::decode::bc7::{decode, interpolate};
@@ -40,7 +42,7 @@ pub(super) fn refit(block: &[u8; 16], visible: Visible) -> [u8; 16] {
     for &number in numbers {
         let mode = &BC7_MODES[number];
         let shapes = 0..1 << mode.partition_bits;
-        let mut mirrors: Vec<_> =
+        let mut mirrors: ArrayVec<_, 64> =
             shapes.map(|shape| Mirror::compare(old, mode.subsets, shape, visible)).collect();
         for _ in 0..SHAPES {
             let Some(nearest) = (0..mirrors.len()).min_by_key(|&at| mirrors[at].strays) else { break };
@@ -56,7 +58,7 @@ fn encode(texels: &[Rgba; 16], visible: Visible, number: usize, shape: u32) -> (
     let subsets = Partition::get(mode.subsets, shape).subsets.map(usize::from);
     let fits: [Fit; 3] = array::from_fn(|subset| {
         let members = (0..16).filter(|&texel| visible.has(texel) && subsets[texel] == subset);
-        fit_subset(&members.map(|texel| (texel, texels[texel])).collect::<Vec<_>>(), mode)
+        fit_subset(&members.map(|texel| (texel, texels[texel])).collect::<ArrayVec<_, 16>>(), mode)
     });
     let endpoints = array::from_fn(|end| narrow(fits[end / 2].endpoints[end % 2], mode));
     let index =

@@ -13,8 +13,9 @@ mod indices;
 mod mirror;
 mod writer;
 
+use crate::destination::Destination;
 use crate::error::{Error, Result, try_zeroed};
-use crate::format::Format;
+use crate::format::{Format, HasCells};
 use crate::plane::Plane;
 use mirror::Visible;
 
@@ -41,6 +42,25 @@ pub(crate) fn is_exact(plane: Plane<'_>) -> bool {
     }
 }
 
+/// Turns some blocks from one row of a plane, and tells whether that is exact.
+pub(crate) fn turn_run(plane: Plane<'_>, blocks: &[u8], turned: &mut [u8]) -> bool {
+    let (format, visible) = (plane.layout().format(), Visible::in_plane(plane));
+    if !format.is_bptc() {
+        bc1_to_bc5::turn_row(format, blocks, turned, visible.rows);
+        return true;
+    }
+    let mut is_exact = true;
+    for (block, place) in blocks.as_chunks().0.iter().zip(turned.as_chunks_mut().0) {
+        let (turned, is_mirror) = match format {
+            Format::Bc7 => bc7::turn(block, visible)
+                .map_or_else(|| (bc7_refit::refit(block, visible), false), |turned| (turned, true)),
+            _ => bc6h::turn(block, format.is_signed(), visible),
+        };
+        (*place, is_exact) = (turned, is_exact && is_mirror);
+    }
+    is_exact
+}
+
 impl Plane<'_> {
     /// The blocks of this plane upside down, in rows with no padding, and whether they give exactly its texels.
     ///
@@ -50,25 +70,27 @@ impl Plane<'_> {
     ///
     /// [`Error::Unsupported`] if the height is above 4 and no multiple of 4, and [`Error::OutOfMemory`].
     pub fn flip_y(&self) -> Result<(Vec<u8>, bool)> {
-        check_height(self.height())?;
-        let (format, visible) = (self.layout().format(), Visible::in_plane(*self));
         let mut turned = try_zeroed(self.layout().compressed_bytes())?;
-        let row_bytes = self.block_rows().next().map_or(1, <[u8]>::len);
-        let mut is_exact = true;
-        for (row, turned_row) in self.block_rows().zip(turned.rchunks_exact_mut(row_bytes)) {
-            if !format.is_bptc() {
-                bc1_to_bc5::turn_row(format, row, turned_row, visible.rows);
-                continue;
-            }
-            for (block, place) in row.as_chunks().0.iter().zip(turned_row.as_chunks_mut().0) {
-                let (turned, is_mirror) = match format {
-                    Format::Bc7 => bc7::turn(block, visible)
-                        .map_or_else(|| (bc7_refit::refit(block, visible), false), |turned| (turned, true)),
-                    _ => bc6h::turn(block, format.is_signed(), visible),
-                };
-                (*place, is_exact) = (turned, is_exact && is_mirror);
-            }
-        }
+        let is_exact = self.copy_to(Destination::new(&mut turned).flip_y(true))?;
         Ok((turned, is_exact))
+    }
+
+    /// Copies the blocks, turned or not, and tells whether they give exactly the plane's texels. It allocates nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::TooShort`] or [`Error::InvalidLayout`] if the rows do not fit the destination or its pitch, and
+    /// [`Error::Unsupported`] if they are to be turned at a height that is above 4 and no multiple of 4. Nothing is
+    /// then written.
+    pub fn copy_to(&self, destination: Destination<'_>) -> Result<bool> {
+        let is_turned = destination.flip_y;
+        let rows = destination.rows(self.layout().format().cell(), [self.width(), self.height()])?;
+        let pairs = self.block_rows().zip(rows);
+        if !is_turned {
+            pairs.for_each(|(blocks, row)| row.copy_from_slice(blocks));
+            return Ok(true);
+        }
+        check_height(self.height())?;
+        Ok(pairs.fold(true, |is_exact, (blocks, row)| is_exact & turn_run(*self, blocks, row)))
     }
 }

@@ -3,14 +3,11 @@
 use super::{Piece, Writer, khronos, losses, to_bytes};
 use crate::container::ktx::MAGIC;
 use crate::error::{Error, Result};
-use crate::format::{Codec, Encoding};
+use crate::format::Codec;
 use crate::layout::{Layout, Shape};
 use crate::metadata::{Container, Metadata};
 
 const BYTE_ORDER_MARK: u32 = 0x0403_0201;
-const GL_UNSIGNED_INT_5_9_9_9_REV: u32 = 0x8C3E;
-/// `GL_RED`, `GL_RG`, `GL_RGB` and `GL_RGBA`.
-const BASE_FORMATS: [u32; 4] = [0x1903, 0x8227, 0x1907, 0x1908];
 
 pub(super) fn writer(layout: Layout<Codec>, metadata: &Metadata) -> Result<Writer> {
     let codec = layout.format();
@@ -21,9 +18,8 @@ pub(super) fn writer(layout: Layout<Codec>, metadata: &Metadata) -> Result<Write
     let internal_format =
         codec.cell_format().gl.get(metadata.color_space).filter(|_| codec.output.is_target());
     let internal_format = internal_format.ok_or_else(|| cannot_hold("decoded texels here"))?;
-    let base_format = BASE_FORMATS[usize::from(codec.texture_format().components()) - 1];
-    let is_packed = codec.output.row().encoding == Encoding::SharedExponent;
-    let [gl_type, gl_format] = if is_packed { [GL_UNSIGNED_INT_5_9_9_9_REV, base_format] } else { [0, 0] };
+    let ([gl_format, gl_type], base_format) =
+        (codec.cell_format().gl_upload(), codec.cell_format().gl_base_format());
     let format =
         [BYTE_ORDER_MARK, gl_type, khronos::type_size(codec), gl_format, internal_format, base_format];
     let key_values = key_values(layout, metadata);

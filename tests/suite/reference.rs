@@ -1,9 +1,9 @@
 //! The reference against known values, and against an independent decoder.
 
-use bcn_wgpu::{DecodeOptions, Error, Format, Output, conformance, reference};
+use bcn_wgpu::{DecodeOptions, Destination, Error, Format, Output, Plane, conformance, reference};
 use std::collections::HashSet;
 
-use crate::{DEFAULT, decode, flat, from_blocks, peer};
+use crate::{DEFAULT, decode, flat, from_blocks, noise, peer, upside_down};
 
 fn texels(format: Format, block: &[u8], options: DecodeOptions) -> Vec<u8> {
     reference::decode(&from_blocks(flat(format, 4, 4), block), options).unwrap()
@@ -179,4 +179,59 @@ fn formats_convert_to_and_from_wgpu() {
     }
     assert_eq!(Format::from_wgpu(wgpu::TextureFormat::Bc7RgbaUnormSrgb), Some((Format::Bc7, Srgb)));
     assert_eq!(Format::from_wgpu(wgpu::TextureFormat::Rgba8Unorm), None);
+}
+
+#[test]
+fn a_plane_goes_to_any_pitch_turned_or_not() {
+    const UNTOUCHED: u8 = 0xEE;
+    let all = Format::ALL.iter().flat_map(|&format| Output::ALL.iter().map(move |&output| (format, output)));
+    for (format, output) in all.filter(|&(format, output)| format.has_output(output)) {
+        let options = DEFAULT.output(output);
+        let has_blocks = format.decoded_format(Default::default(), options).is_compressed();
+        // The widest is more than one run of turned blocks.
+        for (size @ [width, height], flip) in
+            [([530, 8], true), ([2, 3], true), ([13, 6], true), ([13, 6], false)]
+        {
+            let pitch = (width as usize).div_ceil(4) * format.block_bytes() as usize + 3;
+            let blocks = noise(2 * pitch as u64, 1);
+            let plane = Plane::from_blocks(&blocks, format, size, pitch).unwrap();
+            let mut memory = vec![UNTOUCHED; 50_000];
+            let destination = Destination::new(&mut memory[1..]).bytes_per_row(5001).flip_y(flip);
+            let result = reference::decode_plane(plane, options, destination);
+
+            let plain = reference::decode(&plane.into(), options).unwrap();
+            let rows = if has_blocks { height.div_ceil(4) } else { height };
+            let cells = match (flip, has_blocks, plane.flip_y()) {
+                (false, ..) => plain,
+                (_, false, _) => upside_down(&plain, rows),
+                (_, _, Ok((turned, _))) => {
+                    reference::decode(&from_blocks(flat(format, width, height), &turned), options).unwrap()
+                }
+                (_, _, Err(_)) => Vec::new(),
+            };
+            let mut expected = vec![UNTOUCHED; 50_000];
+            for (place, row) in
+                expected[1..].chunks_mut(5001).zip(cells.chunks((cells.len() / rows as usize).max(1)))
+            {
+                place[..row.len()].copy_from_slice(row);
+            }
+            assert!(result.is_err() == cells.is_empty() && memory == expected, "{format} {output} {size:?}");
+        }
+    }
+}
+
+#[test]
+fn a_short_destination_or_pitch_is_an_error() {
+    let plane = Plane::from_blocks(&[0; 16], Format::Bc1, [8, 4], 16).unwrap();
+    let refusal = |length: usize, pitch| {
+        let mut memory = vec![0; length];
+        reference::decode_plane(plane, DEFAULT, Destination::new(&mut memory).bytes_per_row(pitch))
+            .unwrap_err()
+    };
+    assert!(refusal(151, 40).to_string().contains("152 bytes needed"));
+    assert!(refusal(1000, 31).to_string().contains("at least 32"));
+    assert!(refusal(1000, usize::MAX).to_string().contains("too short"));
+    for (size, pitch) in [([8, 5], 16), ([8, 4], 15), ([0, 4], 16)] {
+        assert!(Plane::from_blocks(&[0; 16], Format::Bc1, size, pitch).is_err());
+    }
 }

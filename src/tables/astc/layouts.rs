@@ -7,6 +7,8 @@
 use std::array;
 use std::sync::LazyLock;
 
+use arrayvec::ArrayVec;
+
 /// A field, and the byte that starts with it.
 #[derive(Clone, Copy)]
 pub(crate) struct Field {
@@ -63,8 +65,8 @@ fn layout([a, c, b, d]: [u32; 4], [selector, major_shift]: [u32; 2], top_bits: &
         let bit = char::from(digit).to_digit(16).expect("a hex digit");
         POOL_PLACES[field] + bit - if field < 6 { 5 } else { 0 }
     };
-    let names: Vec<u8> = top_bits.bytes().filter(u8::is_ascii_alphanumeric).collect();
-    let places: Vec<u32> = names.as_chunks().0.iter().map(place).collect();
+    let names: ArrayVec<u8, 36> = top_bits.bytes().filter(u8::is_ascii_alphanumeric).collect();
+    let places: ArrayVec<u32, 18> = names.as_chunks().0.iter().map(place).collect();
     let fields = array::from_fn(|field| {
         let (width, is_signed) = ([a, c, b, b, d, d][field], field >= 4);
         let sources = places.as_chunks().0.get(field).copied().unwrap_or([0; 3]);

@@ -5,16 +5,24 @@
 use std::array;
 use std::sync::LazyLock;
 
+use arrayvec::ArrayVec;
+
 use crate::tables::Partition;
 
+/// The tables stay off the heap, so that transcoding allocates nothing. This is room for all different patterns.
+const MOST_PATTERNS: usize = 448;
+
 /// Every pattern that has texels on both sides, once.
-static PATTERNS: LazyLock<Vec<u32>> = LazyLock::new(|| {
-    // A pattern and its complement split a block alike, and share a place here.
-    let mut is_new = vec![true; 0x8000];
-    is_new[0] = false;
-    let place = |pattern: u32| (pattern & 0xFFFF).min(!pattern & 0xFFFF) as usize;
-    let patterns = (0..1024).map(|seed| second_partition(seed) | seed << 16);
-    patterns.filter(|&pattern| std::mem::take(&mut is_new[place(pattern)])).collect()
+static PATTERNS: LazyLock<ArrayVec<u32, MOST_PATTERNS>> = LazyLock::new(|| {
+    // A pattern and its complement split a block alike.
+    let split = |pattern: u32| (pattern & 0xFFFF).min(!pattern & 0xFFFF);
+    let mut patterns = ArrayVec::new();
+    for pattern in (0..1024).map(|seed| second_partition(seed) | seed << 16) {
+        if split(pattern) != 0 && patterns.iter().all(|&known| split(known) != split(pattern)) {
+            patterns.push(pattern);
+        }
+    }
+    patterns
 });
 
 /// The sides that eight texels spread over a block are on, as a number below 128. Both ways round give the same.
@@ -25,12 +33,12 @@ pub(crate) fn pattern_key(side: u32) -> usize {
 
 /// For each such key, the patterns that differ least from it. Of equals, those with the shortest border between their
 /// partitions come first, since they suit the edges in pictures.
-pub(crate) static LIKELY_PATTERNS: LazyLock<Vec<[u32; 16]>> = LazyLock::new(|| {
+pub(crate) static LIKELY_PATTERNS: LazyLock<[[u32; 16]; 128]> = LazyLock::new(|| {
     let border = |pattern: u32| {
         ((pattern ^ pattern >> 1) & 0x7777).count_ones() + ((pattern ^ pattern >> 4) & 0x0FFF).count_ones()
     };
     let with_border = |length| PATTERNS.iter().copied().filter(move |&pattern| border(pattern) == length);
-    let in_order: Vec<u32> = (1..=24).flat_map(with_border).collect();
+    let in_order: ArrayVec<u32, MOST_PATTERNS> = (1..=24).flat_map(with_border).collect();
     let likely = |key: usize| {
         let differences = |pattern: u32| (pattern_key(pattern) ^ key).count_ones();
         let at_distance = |distance| {
@@ -42,7 +50,7 @@ pub(crate) static LIKELY_PATTERNS: LazyLock<Vec<[u32; 16]>> = LazyLock::new(|| {
         let mut nearest = (0..=4).flat_map(at_distance);
         array::from_fn(|_| nearest.next().unwrap_or(PATTERNS[0]))
     };
-    (0..128).map(likely).collect()
+    array::from_fn(likely)
 });
 
 fn second_partition(seed: u32) -> u32 {
@@ -92,9 +100,9 @@ pub(crate) static NEAREST_PATTERNS: LazyLock<[[u32; 2]; 128]> = LazyLock::new(||
 /// An index of every partition of every pattern, from the smallest up, in pages of 32.
 pub(crate) struct PartitionIndex {
     /// The pattern of each partition. Last comes one that stands for the whole block.
-    pub patterns: Vec<u32>,
+    pub patterns: ArrayVec<u32, { 2 * MOST_PATTERNS }>,
     /// By page, row, and the texels wanted in that row: a bit for each partition that has them.
-    pub pages: Vec<[[u32; 16]; 4]>,
+    pub pages: ArrayVec<[[u32; 16]; 4], { 2 * MOST_PATTERNS / 32 }>,
     /// By a count of texels: the first page with a partition so large.
     pub first_pages: [u32; 17],
 }
@@ -103,7 +111,8 @@ pub(crate) static PARTITION_INDEX: LazyLock<PartitionIndex> = LazyLock::new(|| {
     let sides =
         PATTERNS.iter().flat_map(|&pattern| [(pattern & 0xFFFF, pattern), (!pattern & 0xFFFF, pattern)]);
     let of_size = |count| sides.clone().filter(move |(texels, _)| texels.count_ones() == count);
-    let sides: Vec<(u32, u32)> = (1..16).flat_map(of_size).chain([(0xFFFF, PATTERNS[0])]).collect();
+    let sides: ArrayVec<(u32, u32), { 2 * MOST_PATTERNS }> =
+        (1..16).flat_map(of_size).chain([(0xFFFF, PATTERNS[0])]).collect();
 
     let page = |sides: &[(u32, u32)]| {
         let holders = |wanted: u32| {
