@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::{Error, Result, check_range};
-use crate::format::{Codec, DecodeOptions, Format, HasCells};
+use crate::format::{Cell, Codec, DecodeOptions, Format, HasCells};
 
 /// What a texture holds besides its width and height.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -196,6 +196,22 @@ impl<F: HasCells> Layout<F> {
         })
     }
 
+    /// The plane that has this place among [`Self::plane_indices`], or else their count.
+    #[doc(hidden)] // For the C library.
+    pub fn plane_number(&self, number: u64) -> Result<PlaneIndex, u64> {
+        let (faces, mut before) = (u64::from(self.face_count()), 0);
+        for level in 0..self.mip_level_count {
+            let slices = u64::from(self.level_size(level)[2]);
+            let (image, slice) = ((number - before) / slices, ((number - before) % slices) as u32);
+            if image < self.image_count().into() {
+                let face = self.faces().nth((image % faces) as usize).unwrap_or(0);
+                return Ok(PlaneIndex { level, layer: (image / faces) as u32, face, slice });
+            }
+            before += slices * u64::from(self.image_count());
+        }
+        Err(before)
+    }
+
     /// Whether the texture has this plane.
     ///
     /// # Errors
@@ -233,7 +249,8 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// A plane's layer or slice in a texture, which has a place for all six faces of a cube.
-    pub(crate) fn texture_z(&self, index: PlaneIndex) -> u32 {
+    #[doc(hidden)] // For the npm package and the C library.
+    pub fn texture_z(&self, index: PlaneIndex) -> u32 {
         index.layer * if self.is_cube() { 6 } else { 1 } + index.face + index.slice
     }
 
@@ -267,7 +284,7 @@ impl<F: HasCells> Layout<F> {
         self.level_size(level).map(u64::from).iter().product()
     }
 
-    /// What one image takes besides its rows of cells: see [`Cell::luma_bytes`](crate::format::Cell).
+    /// What one image takes besides its rows of cells: see [`Cell::luma_bytes`].
     pub(crate) fn luma_bytes(&self, level: u32) -> u64 {
         self.image_texels(level) * u64::from(self.format.cell().luma_bytes)
     }
@@ -332,6 +349,12 @@ pub(crate) fn row_bytes(format: Format, width: u32) -> u64 {
 /// It saturates, so an absurd pitch fails the length check that follows.
 pub(crate) fn strided_bytes(rows: u64, pitch: u64, row_bytes: u64) -> u64 {
     (rows - 1).saturating_mul(pitch).saturating_add(row_bytes)
+}
+
+/// The same for a rectangle of texels that is not empty, at a pitch that the caller chose.
+pub fn bytes_at_pitch(cell: Cell, [width, height]: [u32; 2], pitch: u64) -> Result<u64> {
+    check_pitch("the pitch", pitch, cell.row_bytes(width))?;
+    Ok(strided_bytes(cell.down(height).into(), pitch, cell.row_bytes(width)))
 }
 
 pub(crate) fn check_pitch(what: &str, pitch: u64, needed: u64) -> Result<()> {

@@ -95,10 +95,11 @@ pub mod internal {
     pub use crate::decode::inspect::uses_transparent_entry;
     pub use crate::decode::rgba8::to_unsigned;
     pub use crate::format::{Cell, CellFormat, HasCells};
+    pub use crate::layout::bytes_at_pitch;
     pub use crate::plan::transfer::{Place, Transfer};
     #[cfg(feature = "translate")]
     pub use crate::shader::translate::{Language, translate};
-    pub use crate::turn::can_turn_blocks;
+    pub use crate::turn::check_height as check_turnable_height;
 
     pub mod target_decoders {
         pub use crate::target_decoders::*;

@@ -165,6 +165,14 @@ pub enum Warning {
     AmbiguousPadding { is_padded: bool },
 }
 
+impl Channel {
+    /// As in a swizzle such as `rgb1`.
+    #[doc(hidden)] // For the project's own packages.
+    pub fn letter(self) -> char {
+        b"rgba01"[self as usize].into()
+    }
+}
+
 impl fmt::Display for Container {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(match self {

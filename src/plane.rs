@@ -3,8 +3,8 @@
 use std::fmt;
 
 use crate::error::{Error, Result, check_alignment, check_length, check_range};
-use crate::format::Format;
-use crate::layout::{Layout, Shape, blocks, check_pitch, row_bytes, strided_bytes};
+use crate::format::{Format, HasCells};
+use crate::layout::{Layout, Shape, blocks, bytes_at_pitch, row_bytes, strided_bytes};
 
 /// A borrowed rectangle of blocks: one slice of one face, layer and level, or a part of that.
 ///
@@ -33,10 +33,9 @@ impl<'a> Plane<'a> {
         size: [u32; 2],
         bytes_per_row: usize,
     ) -> Result<Self> {
-        let (layout, pitch) = (Layout::new(format, size[0], size[1], Shape::D2, 1)?, bytes_per_row as u64);
-        check_pitch("the blocks' pitch", pitch, layout.row_bytes(0))?;
-        let needed = strided_bytes(layout.image_rows(0), pitch, layout.row_bytes(0));
-        check_length("the block data", needed, bytes.len() as u64)?;
+        Layout::new(format, size[0], size[1], Shape::D2, 1)?;
+        let pitch = bytes_per_row as u64;
+        check_length("the block data", bytes_at_pitch(format.cell(), size, pitch)?, bytes.len() as u64)?;
         Ok(Self::new(format, size, bytes, pitch))
     }
 

@@ -1,7 +1,5 @@
 //! BC7.
 
-use std::array;
-
 use super::bits::Bits;
 use super::color::widen;
 use super::indices::{Indices, weights};
@@ -46,16 +44,15 @@ fn decode_mode<const MODE: usize>(block: &[u8; 16]) -> [Rgba; 16] {
     }
 
     let second = look_up(&mut bits, &header, mode.index2_bits, mode.subsets, partition);
-    let (colors, alphas) = if header.selector == 1 { (second, first) } else { (first, second) };
-    array::from_fn(|texel| {
-        let ([red, green, blue, _], [.., alpha]) = (colors[texel], alphas[texel]);
-        match header.rotation {
-            0 => [red, green, blue, alpha],
-            1 => [alpha, green, blue, red],
-            2 => [red, alpha, blue, green],
-            _ => [red, green, alpha, blue],
-        }
-    })
+    let (mut texels, alphas) = if header.selector == 1 { (second, first) } else { (first, second) };
+    // The first bit of the channel that trades places with alpha. Without a rotation, that is alpha's own.
+    let place = 8 * ((header.rotation + 3) % 4);
+    for (texel, alpha) in texels.iter_mut().zip(alphas) {
+        let (color, alpha) = (u32::from_le_bytes(*texel) & 0xFF_FFFF, u32::from_le_bytes(alpha) >> 24);
+        let displaced = color >> place & 0xFF;
+        *texel = (color & !(0xFF << place) | alpha << place | displaced << 24).to_le_bytes();
+    }
+    texels
 }
 
 /// Reads a set of indices, and gives the colours that they pick.
@@ -71,9 +68,11 @@ fn look_up(bits: &mut Bits, header: &Header, width: u32, subsets: u32, partition
             palette[subset * weights.len() + index] = interpolate(a, b, weight);
         }
     }
-    array::from_fn(|texel| {
-        palette[(usize::from(partition.subsets[texel]) * weights.len() + indices.get(texel)) % 32]
-    })
+    let mut texels = [[0; 4]; 16];
+    for (number, texel) in texels.iter_mut().enumerate() {
+        *texel = palette[(usize::from(partition.subsets[number]) * weights.len() + indices.get(number)) % 32];
+    }
+    texels
 }
 
 #[inline(always)]

@@ -41,6 +41,7 @@ pub use steps::{Binding, Copy, Dispatch, Pass, Region, Rows, Stage, Upload};
 use crate::error::{Result, check_device_limit};
 use crate::format::SUBMISSION_COST;
 use crate::image::Image;
+use blueprint::Blueprint;
 use options::TextureOptions;
 use profile::DeviceProfile;
 use transfer::{Place, Transfer};
@@ -56,6 +57,12 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// The passes of all batches.
+    #[doc(hidden)] // For the C library.
+    pub fn passes(&self) -> &[Pass] {
+        &self.passes
+    }
+
     /// The passes, in groups that are each short enough for one submission.
     pub fn batches(&self) -> impl Iterator<Item = &[Pass]> {
         let mut rest = &self.passes[..];
@@ -79,7 +86,13 @@ impl DeviceProfile {
     /// As that function, and [`Error::DeviceLimit`](crate::Error::DeviceLimit) if the budget or the device's
     /// buffers cannot hold the smallest band.
     pub fn plan(&self, image: &Image<'_>, options: TextureOptions<'_>, budget: Budget) -> Result<Plan> {
-        self.plan_transfers(self.blueprint(image, options)?.transfers(image).collect(), budget)
+        self.plan_of(&self.blueprint(image, options)?, image, budget)
+    }
+
+    /// The blueprint is this device's, for that image.
+    #[doc(hidden)] // For the C library.
+    pub fn plan_of(&self, blueprint: &Blueprint<'_>, image: &Image<'_>, budget: Budget) -> Result<Plan> {
+        self.plan_transfers(blueprint.transfers(image).collect(), budget)
     }
 
     /// Transfers with one kernel share their passes.

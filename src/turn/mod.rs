@@ -20,12 +20,8 @@ use crate::plane::Plane;
 use mirror::Visible;
 
 /// At other heights, a new block would take rows from two old ones.
-pub fn can_turn_blocks(height: u32) -> bool {
-    height < 4 || height.is_multiple_of(4)
-}
-
-pub(crate) fn check_height(height: u32) -> Result<()> {
-    if can_turn_blocks(height) {
+pub fn check_height(height: u32) -> Result<()> {
+    if height < 4 || height.is_multiple_of(4) {
         return Ok(());
     }
     Err(Error::unsupported("blocks can be turned only in levels whose height is below 4 or a multiple of 4"))

@@ -66,13 +66,8 @@ fn key_values(layout: Layout<Codec>, metadata: &Metadata) -> Vec<u8> {
 /// KTX2 has no opaque alpha mode, but a swizzle can say the same.
 fn swizzle(metadata: &Metadata) -> Option<String> {
     use Channel::*;
-    let letter = |channel| match channel {
-        Red => 'r',
-        Green => 'g',
-        Blue => 'b',
-        Alpha if metadata.alpha_mode != AlphaMode::Opaque => 'a',
-        Alpha | One => '1',
-        Zero => '0',
+    let letter = |channel: Channel| {
+        if channel == Alpha && metadata.alpha_mode == AlphaMode::Opaque { '1' } else { channel.letter() }
     };
     let letters = String::from_iter(metadata.swizzle.unwrap_or([Red, Green, Blue, Alpha]).map(letter));
     Some(letters).filter(|letters| letters != "rgba")

@@ -22,7 +22,7 @@ pub fn info(image: &Image<'_>) -> JsValue {
         alphaMode: alpha_mode(metadata.alpha_mode),
         bottomUp: metadata.bottom_up,
         rightToLeft: metadata.right_to_left,
-        swizzle: metadata.swizzle.map_or("rgba".into(), |swizzle| String::from_iter(swizzle.map(letter))),
+        swizzle: metadata.swizzle.map_or("rgba".into(), |swizzle| String::from_iter(swizzle.map(Channel::letter))),
         normalMap: metadata.normal_map,
         compressedBytes: layout.compressed_bytes() as f64,
         decodedBytes: layout.decoded_bytes(DecodeOptions::new()) as f64,
@@ -47,16 +47,5 @@ fn alpha_mode(mode: AlphaMode) -> &'static str {
         AlphaMode::Opaque => "opaque",
         AlphaMode::Custom => "custom",
         _ => "straight",
-    }
-}
-
-fn letter(channel: Channel) -> char {
-    match channel {
-        Channel::Red => 'r',
-        Channel::Green => 'g',
-        Channel::Blue => 'b',
-        Channel::Alpha => 'a',
-        Channel::Zero => '0',
-        _ => '1',
     }
 }

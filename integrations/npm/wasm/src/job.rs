@@ -39,7 +39,7 @@ pub fn describe(
     let planes = image.planes().filter(|(index, _)| index.level >= skipped).map(|(index, plane)| {
         object! {
             level: index.level - skipped,
-            z: index.layer * faces + index.face + index.slice,
+            z: layout.texture_z(index),
             width: plane.width(),
             height: plane.height(),
             data: export(plane.bytes()),

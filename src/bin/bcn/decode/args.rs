@@ -6,7 +6,7 @@ use bcn_wgpu::{Channel, Format};
 
 use crate::convert::Flags;
 use crate::input;
-use crate::texture::{CHANNEL_LETTERS, FACE_NAMES};
+use crate::texture::FACE_NAMES;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -155,8 +155,9 @@ fn parse_face(text: &str) -> Result<u32, String> {
 }
 
 fn parse_swizzle(text: &str) -> Result<[Channel; 4], String> {
+    use Channel::*;
     let named = |letter: char| {
-        CHANNEL_LETTERS.iter().find(|(name, _)| *name == letter.to_ascii_lowercase()).map(|it| it.1)
+        [Red, Green, Blue, Alpha, Zero, One].into_iter().find(|it| it.letter() == letter.to_ascii_lowercase())
     };
     let channels: Option<Vec<_>> = text.chars().map(named).collect();
     channels

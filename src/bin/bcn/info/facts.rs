@@ -1,11 +1,11 @@
 //! What `bcn info` says of one file.
 
 use bcn_wgpu::internal::HasCells;
-use bcn_wgpu::{AlphaMode, ColorSpace, DecodeOptions, DeviceProfile, Shape, TextureOptions};
+use bcn_wgpu::{AlphaMode, Channel, ColorSpace, DecodeOptions, DeviceProfile, Shape, TextureOptions};
 use serde_json::{Value, json};
 
 use crate::device::PHONE_FEATURES;
-use crate::texture::{CHANNEL_LETTERS, FACE_NAMES, Texture};
+use crate::texture::{FACE_NAMES, Texture};
 
 /// In bytes: on a GPU with BC, decoded, and on a phone with ASTC and ETC2, kept compressed and as small as BC.
 pub fn memory(texture: &Texture<'_>) -> [u64; 4] {
@@ -55,7 +55,6 @@ pub fn rows(facts: &Value) -> Vec<Vec<String>> {
 
 pub fn facts(name: &str, texture: &Texture<'_>) -> Value {
     let (layout, metadata, [stored, decoded, ..]) = (texture.layout(), texture.metadata(), memory(texture));
-    let letter = |channel| CHANNEL_LETTERS.iter().find(|(_, named)| *named == channel).map_or('0', |it| it.0);
     let faces = layout.faces().filter(|_| layout.is_cube());
     json!({
         "file": name,
@@ -85,7 +84,7 @@ pub fn facts(name: &str, texture: &Texture<'_>) -> Value {
         },
         "bottom_up": metadata.bottom_up,
         "right_to_left": metadata.right_to_left,
-        "swizzle": metadata.swizzle.map(|channels| channels.map(letter).iter().collect::<String>()),
+        "swizzle": metadata.swizzle.map(|channels| channels.map(Channel::letter).iter().collect::<String>()),
         "normal_map": metadata.normal_map,
         "compressed_bytes": stored,
         "decoded_bytes": decoded,

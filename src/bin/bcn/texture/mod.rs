@@ -12,21 +12,12 @@ use std::fmt;
 
 use anyhow::Result;
 use bcn_wgpu::internal::{Cell, HasCells};
-use bcn_wgpu::{Channel, Format, Image, Layout, Metadata};
+use bcn_wgpu::{Format, Image, Layout, Metadata};
 
 use crate::refusal::Refusal;
 use coding::{Coding, OtherFormat};
 
 pub const FACE_NAMES: [&str; 6] = ["px", "nx", "py", "ny", "pz", "nz"];
-
-pub const CHANNEL_LETTERS: [(char, Channel); 6] = [
-    ('r', Channel::Red),
-    ('g', Channel::Green),
-    ('b', Channel::Blue),
-    ('a', Channel::Alpha),
-    ('0', Channel::Zero),
-    ('1', Channel::One),
-];
 
 pub enum Texture<'a> {
     Bc(Image<'a>),

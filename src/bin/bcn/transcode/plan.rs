@@ -1,7 +1,7 @@
 //! What a file is to become: its target, its levels and its labels.
 
 use anyhow::{Result, ensure};
-use bcn_wgpu::internal::{can_turn_blocks, uses_transparent_entry};
+use bcn_wgpu::internal::{check_turnable_height, uses_transparent_entry};
 use bcn_wgpu::write::Writer;
 use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Layout, Metadata, Output};
 
@@ -29,8 +29,8 @@ impl Plan {
 
         let mut levels = source.mip_level_count().min(args.max_levels.map_or(u32::MAX, u32::from));
         let height = |level| source.level_size(level)[1];
-        if let Some(level) =
-            (0..levels).find(|&level| args.flip && has_blocks && !can_turn_blocks(height(level)))
+        if let Some(level) = (0..levels)
+            .find(|&level| args.flip && has_blocks && check_turnable_height(height(level)).is_err())
         {
             let reason = format!(
                 "--flip cannot turn blocks in level {level}, whose height of {} is no multiple of 4",

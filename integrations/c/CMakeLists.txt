@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.21)
+
+cmake_path(GET CMAKE_CURRENT_SOURCE_DIR PARENT_PATH bcn_root)
+cmake_path(GET bcn_root PARENT_PATH bcn_root)
+file(STRINGS "${bcn_root}/Cargo.toml" bcn_version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9.]+" bcn_version "${bcn_version}")
+project(bcn VERSION ${bcn_version} DESCRIPTION "BC1-BC7 textures on any GPU" LANGUAGES C)
+
+set(BCN_LANGUAGES "spirv;glsl;msl;wgsl" CACHE STRING "The languages whose kernels the libraries hold. It may be empty")
+set(BCN_RUST_TARGET "" CACHE STRING "Rust's name for the target, in a cross build other than for Android or iOS")
+set(BCN_CARGO_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
+option(BCN_INSTALL "Whether the libraries are installed" ${PROJECT_IS_TOP_LEVEL})
+
+include(cmake/rust.cmake)
+include(GNUInstallDirs)
+
+set(bcn_system_libraries ${CMAKE_DL_LIBS})
+if(NOT APPLE AND NOT ANDROID)
+    list(APPEND bcn_system_libraries pthread)
+endif()
+list(APPEND bcn_system_libraries m)
+
+# Both libraries share these objects, and wait for the one target that makes their sources.
+add_custom_target(bcn_generated DEPENDS ${bcn_object} ${bcn_kernel_sources})
+add_library(bcn_objects OBJECT cmake/empty.c ${bcn_kernel_sources})
+add_dependencies(bcn_objects bcn_generated)
+target_include_directories(bcn_objects PRIVATE include)
+set_target_properties(bcn_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET default)
+
+foreach(kind static shared)
+    string(TOUPPER ${kind} type)
+    add_library(bcn_${kind} ${type} ${bcn_object} $<TARGET_OBJECTS:bcn_objects>)
+    add_library(bcn::${kind} ALIAS bcn_${kind})
+    add_dependencies(bcn_${kind} bcn_generated)
+    set_target_properties(bcn_${kind} PROPERTIES OUTPUT_NAME bcn EXPORT_NAME ${kind} LINKER_LANGUAGE C)
+    target_link_libraries(bcn_${kind} PRIVATE ${bcn_system_libraries})
+    target_include_directories(bcn_${kind} INTERFACE
+        $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endforeach()
+# The Rust code is one object, of which a program needs only a part.
+if(APPLE)
+    set(bcn_drop_unused -Wl,-dead_strip)
+    target_link_options(bcn_shared PRIVATE "-Wl,-exported_symbol,_bcn_*")
+else()
+    set(bcn_drop_unused -Wl,--gc-sections)
+endif()
+target_link_options(bcn_static INTERFACE ${bcn_drop_unused})
+# A compiled program keeps working in every later release, so this number stays.
+set_target_properties(bcn_shared PROPERTIES SOVERSION 0)
+
+if(BCN_INSTALL)
+    include(cmake/install.cmake)
+endif()

@@ -1,0 +1,2 @@
+/* CMake makes no library without a source file, and BCN_LANGUAGES may be empty. */
+#include "bcn.h"

@@ -1,0 +1,78 @@
+//! The header's numbers for formats and outputs. They are places in the library's lists, which only grow.
+
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Output, internal};
+
+use crate::arguments::{Out, unknown};
+use crate::failure::{Failure, Result, Status, guarded, to_c_text};
+use crate::structs::CellFormat;
+
+const NATIVE: u32 = 255;
+
+/// A format, and an output that it has. Without one, the blocks stay as they are.
+#[derive(Clone, Copy)]
+pub struct Conversion {
+    pub format: Format,
+    pub output: Option<Output>,
+}
+
+pub fn to_format(number: u32) -> Result<Format> {
+    Format::ALL.get((number as usize).wrapping_sub(1)).copied().ok_or_else(|| unknown("bcn_format", number))
+}
+
+pub fn format_number(format: Format) -> u32 {
+    format as u32 + 1
+}
+
+impl Conversion {
+    pub fn new(format: Format, output: u32) -> Result<Self> {
+        let output = match Output::ALL.get(output as usize) {
+            Some(&output) if format.has_output(output) => Some(output),
+            Some(output) => {
+                return Err(Failure(Status::Unsupported, format!("{format} cannot become {output}")));
+            }
+            None if output == NATIVE => None,
+            None => return Err(unknown("bcn_output", output)),
+        };
+        Ok(Self { format, output })
+    }
+
+    pub fn output_number(self) -> u32 {
+        self.output.map_or(NATIVE, |output| output as u32)
+    }
+
+    pub fn options(self) -> Option<DecodeOptions> {
+        self.output.map(|output| DecodeOptions::new().output(output))
+    }
+
+    pub fn cells(self) -> &'static internal::CellFormat {
+        self.options().map_or(self.format.cell_format(), |options| self.format.output_cell_format(options))
+    }
+
+    pub fn describe(self, color_space: ColorSpace) -> CellFormat {
+        let (names, cell) = (self.cells(), self.cells().cell());
+        let suffix = if color_space == ColorSpace::Srgb && names.has_srgb() { "-srgb" } else { "" };
+        let codes = [names.vulkan, names.metal, names.dxgi, names.gl];
+        let [vulkan, metal, dxgi, gl] = codes.map(|codes| codes.get(color_space).unwrap_or(0));
+        let [gl_format, gl_type] = names.gl_upload();
+        CellFormat {
+            struct_size: size_of::<CellFormat>(),
+            webgpu: to_c_text(&[names.webgpu, suffix].concat()),
+            vulkan,
+            metal,
+            dxgi,
+            gl,
+            gl_format,
+            gl_type,
+            output: self.output_number(),
+            side: cell.size[0],
+            size: cell.bytes,
+            channels: names.wgpu.components().into(),
+        }
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn bcn_get_cell_format(format: u32, output: u32, srgb: bool, cells: Out<CellFormat>) -> Status {
+    let color_space = if srgb { ColorSpace::Srgb } else { ColorSpace::Linear };
+    guarded(|| cells.write(Conversion::new(to_format(format)?, output)?.describe(color_space)))
+}
