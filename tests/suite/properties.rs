@@ -33,14 +33,42 @@ fn files() -> Vec<Vec<u8>> {
     files
 }
 
+/// Seeds for the fuzzer, in formats that only the tool reads.
+fn files_for_the_tool() -> Vec<Vec<u8>> {
+    let data = noise(1200, 1);
+    let masked = |format_flags, bits_and_masks| Dds {
+        width: 3,
+        height: 3,
+        pitch: 12,
+        four_cc: [0; 4],
+        format_flags,
+        bits_and_masks,
+        ..DDS
+    };
+    let mut files = vec![
+        masked(0x40, [24, 0xFF, 0xFF00, 0xFF_0000, 0]).with(&data[..36]),
+        masked(0x2_0001, [16, 0xFF, 0, 0, 0xFF00]).with(&data[..18]),
+        masked(0x4_0000, [16, 0x1F, 0x3E0, 0xFC00, 0]).with(&data[..18]),
+        masked(0x20, [8, 0, 0, 0, 0]).with(&data[..1033]),
+        Ktx { format: 0x9278, ..KTX }.version_1(&[&data[..64]]),
+        [&b"\x13\xAB\xA1\x5C\x04\x04\x01\x04\0\0\x04\0\0\x01\0\0"[..], &data[..16]].concat(),
+    ];
+    files.extend(
+        [2, 12, 67, 103, 107, 134]
+            .map(|format| Dds { dx10: Some([format, 3, 0, 1, 0]), ..DDS }.with(&data[..1024])),
+    );
+    files
+}
+
 #[test]
 fn every_cut_of_a_file_gives_an_error_or_a_consistent_texture() {
-    for (number, file) in files().iter().enumerate() {
+    for file in &files() {
         assert!(Image::parse(file).is_ok());
         (0..=file.len()).for_each(|length| check_file(&file[..length]));
-        if let Some(folder) = std::env::var_os("BCN_FUZZ_SEEDS") {
-            std::fs::write(std::path::Path::new(&folder).join(format!("built-{number}")), file).unwrap();
-        }
+    }
+    let Some(folder) = std::env::var_os("BCN_FUZZ_SEEDS") else { return };
+    for (number, file) in files().into_iter().chain(files_for_the_tool()).enumerate() {
+        std::fs::write(std::path::Path::new(&folder).join(format!("built-{number}")), file).unwrap();
     }
 }
 

@@ -1,6 +1,6 @@
 //! What must hold for any bytes at all. The property tests and the fuzzer share it.
 
-use bcn_wgpu::{DecodeOptions, FileLimits, Image, reference};
+use bcn_wgpu::{DecodeOptions, Destination, FileLimits, Image, reference};
 
 /// A file gives an error that is plain text, or a texture whose parts all add up.
 pub fn check_file(bytes: &[u8]) {
@@ -18,16 +18,22 @@ pub fn check_file(bytes: &[u8]) {
     let texel_bytes =
         layout.format().decoded_format(Default::default(), options).block_copy_size(None).unwrap();
     assert_eq!(texels.len() as u32, area * texel_bytes);
-    // The transcoders are far slower, so they get one corner.
+    // Turning and the transcoders are far slower, so they get one corner.
+    let (_, plane) = image.planes().next().unwrap();
+    let corner = plane.crop([0, 0], [plane.width().min(32), plane.height().min(32)]).unwrap();
+    let (size, turned) = (Image::from(corner).layout(), corner.flip_y().ok());
+    if let Some((turned, true)) = &turned {
+        let exact = reference::decode(&corner.into(), options).unwrap();
+        let turned = Image::from_blocks(turned, size, Default::default()).unwrap();
+        let rows = exact.rchunks(exact.len() / corner.height() as usize);
+        assert!(rows.flatten().eq(&reference::decode(&turned, options).unwrap()));
+    }
     for &target in layout.format().targets() {
-        let (_, plane) = image.planes().next().unwrap();
-        let corner =
-            Image::from(plane.crop([0, 0], [plane.width().min(32), plane.height().min(32)]).unwrap());
         let options = options.output(target);
-        assert_eq!(
-            reference::decode(&corner, options).unwrap().len() as u64,
-            corner.layout().decoded_bytes(options)
-        );
+        let mut cells = reference::decode(&corner.into(), options).unwrap();
+        assert_eq!(cells.len() as u64, size.decoded_bytes(options));
+        reference::decode_plane(corner, options, Destination::new(&mut cells).flip_y(turned.is_some()))
+            .unwrap();
     }
     assert!(image.planes().all(|(index, _)| image.plane(index).is_ok()));
 }

@@ -185,7 +185,7 @@ typedef struct bcn_plane {
     bcn_format format;
     uint32_t width, height;
     uint32_t level, layer, face, slice; /* Its place in an image. bcn_decode does not read these. */
-    uint32_t z; /* Its layer or slice in a texture, where a cube takes six layers. */
+    uint32_t z;                         /* Its layer or slice in a texture, where a cube takes six layers. */
 } bcn_plane;
 
 /* Planes are numbered by level, then layer, then face, then slice. The blocks are valid as long as the image is. */
@@ -242,8 +242,8 @@ typedef struct bcn_device {
 /* What does the work. */
 typedef uint32_t bcn_route;
 enum {
-    BCN_ROUTE_BEST = 0,    /* The first of the others that gives a right texture. */
-    BCN_ROUTE_NATIVE = 1,  /* The device's sampler. */
+    BCN_ROUTE_BEST = 0,   /* The first of the others that gives a right texture. */
+    BCN_ROUTE_NATIVE = 1, /* The device's sampler. */
     BCN_ROUTE_KERNELS = 2,
     BCN_ROUTE_CPU = 3
 };
@@ -262,8 +262,8 @@ typedef struct bcn_options {
     size_t struct_size;
     size_t pass_size; /* In a plan, the most that a pass's output may take. 0 stands for 32 MiB. */
     uint32_t flags;
-    bcn_output output; /* Any but BCN_OUTPUT_TEXELS is taken, or the call fails. */
-    bcn_route route;   /* The same for any but BCN_ROUTE_BEST. */
+    bcn_output output;    /* Any but BCN_OUTPUT_TEXELS is taken, or the call fails. */
+    bcn_route route;      /* The same for any but BCN_ROUTE_BEST. */
     uint32_t skip_levels; /* Of the largest. The last level is always kept. */
 } bcn_options;
 
@@ -283,7 +283,8 @@ typedef struct bcn_texture {
 } bcn_texture;
 
 /* Says what a device should get. `options` may be null. */
-bcn_status bcn_choose(const bcn_image *image, const bcn_device *device, const bcn_options *options, bcn_texture *texture);
+bcn_status bcn_choose(const bcn_image *image, const bcn_device *device, const bcn_options *options,
+                      bcn_texture *texture);
 
 /* ---- The GPU
  *
@@ -348,7 +349,8 @@ const bcn_language *bcn_wgsl(void);
 /* Its pointers are valid for ever, and are aligned to 4 bytes. */
 typedef struct bcn_kernel {
     size_t struct_size;
-    const void *code; /* Text has a 0 after it, which the size does not count. The entry point is "main", or in MSL "main_". */
+    /* Text has a 0 after it, which its size does not count. The entry point is "main", or in MSL "main_". */
+    const void *code;
     size_t code_size;
     const void *tables; /* Binding 3, a uniform buffer of at most 16 KiB. It is null if the kernel has none. */
     size_t tables_size;

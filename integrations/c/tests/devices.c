@@ -30,7 +30,8 @@ static bcn_texture choice(bcn_format format, uint32_t width, bcn_api api, char *
 }
 
 static void choices(void) {
-#define GETS(output_, format, sampled, flags) EXPECT(choice(BCN_FORMAT_##format, 16, BCN_API_VULKAN, sampled, flags).output == BCN_OUTPUT_##output_)
+#define GETS(output_, format, sampled, flags) \
+    EXPECT(choice(BCN_FORMAT_##format, 16, BCN_API_VULKAN, sampled, flags).output == BCN_OUTPUT_##output_)
     char *partly = " bc1 bc2 bc3 ast etc eac";
     GETS(NATIVE, BC3, partly, 0);
     GETS(TEXELS, BC7, partly, 0);
@@ -73,7 +74,8 @@ static void uploads(void) {
     OK(bcn_plan_pass(plan, 0, &pass));
     OK(bcn_plan_copy(plan, 0, 0, &copy));
     EXPECT(texture.route == BCN_ROUTE_KERNELS && passes == 2 && pass.dispatch_count == 0 && pass.copy_count == 1);
-    EXPECT(copy.level == 2 && copy.width == 32 && copy.height == 8 && copy.pitch == 128 && pass.input_size == sizeof expected);
+    EXPECT(copy.level == 2 && copy.width == 32 && copy.height == 8 && copy.pitch == 128 &&
+           pass.input_size == sizeof expected);
     unsigned char *input = malloc(pass.input_size);
     OK(bcn_plan_stage(plan, 0, input, pass.input_size));
     EXPECT(memcmp(input + copy.offset, expected, sizeof expected) == 0);
@@ -87,8 +89,17 @@ static void bad_plans(void) {
     EMPTY(bcn_texture, texture);
     bcn_plan *plan;
     size_t passes;
-#define WITH_DEVICE(status, cause, ...) do { MAKE(bcn_device, bad, __VA_ARGS__); FAILS(status, cause, bcn_choose(image, &bad, NULL, &texture)); } while (0)
-#define WITH_OPTIONS(status, cause, ...) do { MAKE(bcn_options, bad, __VA_ARGS__); FAILS(status, cause, bcn_plan_create(image, &device, &bad, &texture, &passes, &plan)); EXPECT(!plan); } while (0)
+#define WITH_DEVICE(status, cause, ...)                                \
+    do {                                                               \
+        MAKE(bcn_device, bad, __VA_ARGS__);                            \
+        FAILS(status, cause, bcn_choose(image, &bad, NULL, &texture)); \
+    } while (0)
+#define WITH_OPTIONS(status, cause, ...)                                                       \
+    do {                                                                                       \
+        MAKE(bcn_options, bad, __VA_ARGS__);                                                   \
+        FAILS(status, cause, bcn_plan_create(image, &device, &bad, &texture, &passes, &plan)); \
+        EXPECT(!plan);                                                                         \
+    } while (0)
     WITH_DEVICE(ARGUMENT, "no bcn_api", .api = 4);
     WITH_DEVICE(ARGUMENT, "flags", .flags = 4);
     WITH_DEVICE(ARGUMENT, "power of two", .storage_alignment = 3);

@@ -7,10 +7,18 @@ static void known_texels(void) {
     unsigned char texels[3 * 4];
     MAKE(bcn_plane, plane, .blocks = red_over_blue, .size = 8, .format = BCN_FORMAT_BC1, .width = 1, .height = 3);
     OK(bcn_decode(&plane, NULL, texels, sizeof texels));
-    EXPECT(memcmp(texels, "\xFF\0\0\xFF" "\xFF\0\0\xFF" "\0\0\xFF\xFF", 12) == 0);
+    EXPECT(memcmp(texels,
+                  "\xFF\0\0\xFF"
+                  "\xFF\0\0\xFF"
+                  "\0\0\xFF\xFF",
+                  12) == 0);
     MAKE(bcn_decode_options, turned, .flip_y = 1);
     OK(bcn_decode(&plane, &turned, texels, sizeof texels));
-    EXPECT(memcmp(texels, "\0\0\xFF\xFF" "\xFF\0\0\xFF" "\xFF\0\0\xFF", 12) == 0);
+    EXPECT(memcmp(texels,
+                  "\0\0\xFF\xFF"
+                  "\xFF\0\0\xFF"
+                  "\xFF\0\0\xFF",
+                  12) == 0);
     turned.output = BCN_OUTPUT_NATIVE;
     OK(bcn_decode(&plane, &turned, texels, 8));
     EXPECT(memcmp(texels, "\0\xF8\x1F\0\x55\0\0", 7) == 0);
@@ -19,7 +27,8 @@ static void known_texels(void) {
 static void names(void) {
     EMPTY(bcn_cell_format, cells);
     OK(bcn_get_cell_format(BCN_FORMAT_BC7, BCN_OUTPUT_ASTC, true, &cells));
-    EXPECT(!strcmp(cells.webgpu, "astc-4x4-unorm-srgb") && cells.vulkan == 158 && cells.metal == 186 && cells.dxgi == 135);
+    EXPECT(!strcmp(cells.webgpu, "astc-4x4-unorm-srgb") && cells.vulkan == 158 && cells.metal == 186 &&
+           cells.dxgi == 135);
     EXPECT(cells.gl == 0x93D0 && !cells.gl_format && !cells.gl_type && cells.side == 4 && cells.size == 16);
     OK(bcn_get_cell_format(BCN_FORMAT_BC5_SNORM, BCN_OUTPUT_TEXELS, true, &cells));
     EXPECT(!strcmp(cells.webgpu, "rg8snorm") && cells.gl_format == 0x8227 && cells.gl_type == 0x1400);
@@ -33,8 +42,17 @@ static void names(void) {
 static void bad_decodes(void) {
     unsigned char *blocks = noise(64), *cells = calloc(1, 192);
     const MAKE(bcn_plane, good, .blocks = blocks, .size = 64, .format = BCN_FORMAT_BC7, .width = 8, .height = 6);
-#define WITH_PLANE(status, cause, change) do { bcn_plane plane = good; plane.change; FAILS(status, cause, bcn_decode(&plane, NULL, cells, 192)); } while (0)
-#define WITH_OPTIONS(status, cause, ...) do { MAKE(bcn_decode_options, options, __VA_ARGS__); FAILS(status, cause, bcn_decode(&good, &options, cells, 192)); } while (0)
+#define WITH_PLANE(status, cause, change)                           \
+    do {                                                            \
+        bcn_plane plane = good;                                     \
+        plane.change;                                               \
+        FAILS(status, cause, bcn_decode(&plane, NULL, cells, 192)); \
+    } while (0)
+#define WITH_OPTIONS(status, cause, ...)                               \
+    do {                                                               \
+        MAKE(bcn_decode_options, options, __VA_ARGS__);                \
+        FAILS(status, cause, bcn_decode(&good, &options, cells, 192)); \
+    } while (0)
     WITH_PLANE(ARGUMENT, "`blocks` is null", blocks = NULL);
     WITH_PLANE(TOO_SHORT, "64 bytes needed, 63 found", size = 63);
     WITH_PLANE(ARGUMENT, "no memory has", size = SIZE_MAX);
@@ -64,11 +82,17 @@ static void bad_decodes(void) {
 
 static void structs_of_other_releases(void) {
     bcn_image *image;
-    struct { bcn_layout layout; uint64_t later; } newer = {{.struct_size = sizeof newer, .format = BCN_FORMAT_BC1, .width = 4, .height = 4}, 1};
+    struct {
+        bcn_layout layout;
+        uint64_t later;
+    } newer = {{.struct_size = sizeof newer, .format = BCN_FORMAT_BC1, .width = 4, .height = 4}, 1};
     FAILS(UNSUPPORTED, "later release", bcn_image_from_blocks("12345678", 8, &newer.layout, &image));
     newer.later = 0;
     OK(bcn_image_from_blocks("12345678", 8, &newer.layout, &image));
-    struct { bcn_info info; uint64_t later; } answer = {{.struct_size = sizeof answer}, 7};
+    struct {
+        bcn_info info;
+        uint64_t later;
+    } answer = {{.struct_size = sizeof answer}, 7};
     OK(bcn_image_info(image, &answer.info));
     EXPECT(answer.info.struct_size == sizeof answer && answer.info.width == 4 && answer.later == 7);
     answer.info.struct_size = sizeof answer.info - 1;
@@ -79,8 +103,8 @@ static void structs_of_other_releases(void) {
 static void bare_blocks(void) {
     unsigned char *blocks = noise(12 * 3 * 64);
     bcn_image *image;
-    MAKE(bcn_layout, layout, .format = BCN_FORMAT_BC3, .shape = BCN_SHAPE_CUBE_ARRAY, .width = 8, .height = 8, .layers = 2,
-         .levels = 2, .level_major = 1, .row_alignment = 64);
+    MAKE(bcn_layout, layout, .format = BCN_FORMAT_BC3, .shape = BCN_SHAPE_CUBE_ARRAY, .width = 8, .height = 8,
+         .layers = 2, .levels = 2, .level_major = 1, .row_alignment = 64);
     OK(bcn_image_from_blocks(blocks, 12 * 3 * 64, &layout, &image));
     EMPTY(bcn_info, info);
     OK(bcn_image_info(image, &info));
@@ -88,7 +112,8 @@ static void bare_blocks(void) {
     EXPECT(info.depth == 1 && info.levels == 2 && info.flags == 0 && !*info.warnings && !strcmp(info.swizzle, "rgba"));
     EMPTY(bcn_plane, plane);
     OK(bcn_image_plane(image, 20, &plane));
-    EXPECT(plane.level == 1 && plane.layer == 1 && plane.face == 2 && plane.slice == 0 && plane.z == 8 && plane.width == 4);
+    EXPECT(plane.level == 1 && plane.layer == 1 && plane.face == 2 && plane.slice == 0 && plane.z == 8 &&
+           plane.width == 4);
     EXPECT(plane.blocks == blocks + 12 * 128 + 8 * 64 && plane.pitch == 64 && plane.size == 16);
     FAILS(ARGUMENT, "no plane 24, as there are 24", bcn_image_plane(image, 24, &plane));
     FAILS(ARGUMENT, "no plane", bcn_image_plane(image, SIZE_MAX, &plane));
@@ -96,7 +121,13 @@ static void bare_blocks(void) {
     FAILS(ARGUMENT, "`image` is null", bcn_image_info(NULL, &info));
     bcn_image_free(image);
 
-#define WITH_LAYOUT(status, cause, change) do { bcn_layout bad = layout; bad.change; FAILS(status, cause, bcn_image_from_blocks(blocks, 12 * 3 * 64, &bad, &image)); EXPECT(!image); } while (0)
+#define WITH_LAYOUT(status, cause, change)                                              \
+    do {                                                                                \
+        bcn_layout bad = layout;                                                        \
+        bad.change;                                                                     \
+        FAILS(status, cause, bcn_image_from_blocks(blocks, 12 * 3 * 64, &bad, &image)); \
+        EXPECT(!image);                                                                 \
+    } while (0)
     WITH_LAYOUT(ARGUMENT, "square", width = 4);
     WITH_LAYOUT(ARGUMENT, "2 layers", shape = BCN_SHAPE_2D);
     WITH_LAYOUT(ARGUMENT, "no bcn_shape", shape = 6);

@@ -8,7 +8,8 @@
 #define EXPECT(condition) expect(condition, #condition, __LINE__)
 #define OK(call) expect((call) == BCN_OK, #call, __LINE__)
 /* The message must name the cause. */
-#define FAILS(status, cause, call) expect((call) == BCN_ERROR_##status && strstr(bcn_error_message(), cause), #call, __LINE__)
+#define FAILS(status, cause, call) \
+    expect((call) == BCN_ERROR_##status && strstr(bcn_error_message(), cause), #call, __LINE__)
 
 /* Declares a struct of the header, with its size and these fields. */
 #define MAKE(type, name, ...) type name = {.struct_size = sizeof(type), __VA_ARGS__}
@@ -33,9 +34,9 @@ static inline bool has_output(bcn_format format, bcn_output output) {
 }
 
 /* Each of the 40 kernels. */
-#define EACH_KERNEL(format, output)                                                \
-    for (bcn_format format = BCN_FORMAT_BC1; format <= BCN_FORMAT_BC7; format++)   \
-        for (bcn_output output = 0; output <= BCN_OUTPUT_ETC2; output++)           \
+#define EACH_KERNEL(format, output)                                              \
+    for (bcn_format format = BCN_FORMAT_BC1; format <= BCN_FORMAT_BC7; format++) \
+        for (bcn_output output = 0; output <= BCN_OUTPUT_ETC2; output++)         \
             if (has_output(format, output))
 
 static inline bool samples_all(void *user, const bcn_cell_format *cells) {

@@ -43,7 +43,7 @@ static void compare(const bcn_plane *plane, bcn_output output, uint32_t flip_y) 
     memset(alone, 0xEE, SIZE);
     band bands[THREADS];
     pthread_t threads[THREADS];
-    /* The least that any of the phones' systems gives a thread. */
+    /* A job system's threads may have small stacks. */
     pthread_attr_t small;
     EXPECT(pthread_attr_init(&small) == 0 && pthread_attr_setstacksize(&small, 128 << 10) == 0);
 
@@ -61,11 +61,12 @@ static void compare(const bcn_plane *plane, bcn_output output, uint32_t flip_y) 
 
 int main(void) {
     MAKE(bcn_plane, plane, .blocks = noise(SIZE), .size = SIZE, .pitch = 333, .width = WIDTH, .height = HEIGHT);
-    EACH_KERNEL(format, output) for (uint32_t flip_y = 0; flip_y < 2; flip_y++) {
-        plane.format = format;
-        compare(&plane, output, flip_y);
-        compare(&plane, BCN_OUTPUT_NATIVE, flip_y);
-    }
+    EACH_KERNEL (format, output)
+        for (uint32_t flip_y = 0; flip_y < 2; flip_y++) {
+            plane.format = format;
+            compare(&plane, output, flip_y);
+            compare(&plane, BCN_OUTPUT_NATIVE, flip_y);
+        }
     bcn_image *image;
     allocations = 0;
     OK(bcn_image_for_check(BCN_FORMAT_BC1, &image));

@@ -62,7 +62,7 @@ int main(void) {
     host *host = &demo.host;
     void *blocks = noise(SIZE);
     int kernels = 0, textures = 0;
-    EACH_KERNEL(format, output) {
+    EACH_KERNEL (format, output) {
         EMPTY(bcn_cell_format, cells);
         OK(bcn_get_cell_format(format, output, false, &cells));
         host->profile.samples = samples_all;

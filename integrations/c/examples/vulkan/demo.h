@@ -33,19 +33,23 @@ static inline void open_instance(demo *demo) {
     VkValidationFeaturesEXT more_checks = {
         .sType = VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT,
         .enabledValidationFeatureCount = 1,
-        .pEnabledValidationFeatures = (VkValidationFeatureEnableEXT[]){VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT},
+        .pEnabledValidationFeatures =
+            (VkValidationFeatureEnableEXT[]){VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT},
     };
     VkInstanceCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
         .pNext = &more_checks,
-        .pApplicationInfo = &(VkApplicationInfo){.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_1},
+        .pApplicationInfo =
+            &(VkApplicationInfo){.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO, .apiVersion = VK_API_VERSION_1_1},
         .enabledLayerCount = 1,
         .ppEnabledLayerNames = (const char *[]){"VK_LAYER_KHRONOS_validation"},
         .enabledExtensionCount = 2,
-        .ppEnabledExtensionNames = (const char *[]){VK_EXT_DEBUG_UTILS_EXTENSION_NAME, VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME},
+        .ppEnabledExtensionNames =
+            (const char *[]){VK_EXT_DEBUG_UTILS_EXTENSION_NAME, VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME},
     };
     if (vkCreateInstance(&info, NULL, &demo->instance) != VK_SUCCESS) {
-        fprintf(stderr, "error: this needs a Vulkan driver and the validation layers (Debian: vulkan-validationlayers)\n");
+        fprintf(stderr,
+                "error: this needs a Vulkan driver and the validation layers (Debian: vulkan-validationlayers)\n");
         exit(1);
     }
     PFN_vkVoidFunction listen = vkGetInstanceProcAddr(demo->instance, "vkCreateDebugUtilsMessengerEXT");
@@ -61,7 +65,8 @@ static inline void open_demo(demo *demo) {
     must(count == 0 ? VK_ERROR_INITIALIZATION_FAILED : found == VK_INCOMPLETE ? VK_SUCCESS : found);
     VkQueueFamilyProperties families[8];
     vkGetPhysicalDeviceQueueFamilyProperties(host->physical, &(uint32_t){8}, families);
-    for (host->queue_family = 0; !(families[host->queue_family].queueFlags & VK_QUEUE_COMPUTE_BIT);) host->queue_family++;
+    for (host->queue_family = 0; !(families[host->queue_family].queueFlags & VK_QUEUE_COMPUTE_BIT);)
+        host->queue_family++;
 
     VkPhysicalDeviceFeatures has;
     vkGetPhysicalDeviceFeatures(host->physical, &has);
@@ -97,7 +102,8 @@ static inline void close_demo(demo *demo) {
 
 static inline bool plane_is_right(host *host, const host_texture *texture, const bcn_plane *plane) {
     const bcn_texture *described = &texture->description;
-    bcn_decode_options options = {.struct_size = sizeof options, .output = described->output, .flip_y = described->flip_y};
+    bcn_decode_options options = {
+        .struct_size = sizeof options, .output = described->output, .flip_y = described->flip_y};
     bcn_cell_format cells = {.struct_size = sizeof cells};
     size_t size;
     check(bcn_get_cell_format(described->format, described->output, described->srgb, &cells));
@@ -105,7 +111,10 @@ static inline bool plane_is_right(host *host, const host_texture *texture, const
     void *expected = malloc(size);
     check(bcn_decode(plane, &options, expected, size));
 
-    bcn_copy whole = {.level = plane->level - described->skipped_levels, .z = plane->z, .width = plane->width, .height = plane->height};
+    bcn_copy whole = {.level = plane->level - described->skipped_levels,
+                      .z = plane->z,
+                      .width = plane->width,
+                      .height = plane->height};
     VkBufferImageCopy region = to_region(described, &cells, whole);
     buffer found = make_buffer(host, size);
     VkCommandBuffer commands = begin(host);

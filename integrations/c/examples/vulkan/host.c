@@ -56,11 +56,13 @@ void host_start(host *host) {
     };
     host->kernels = NULL;
 
-    VkCommandPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, .queueFamilyIndex = host->queue_family};
+    VkCommandPoolCreateInfo pool = {.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+                                    .queueFamilyIndex = host->queue_family};
     must(vkCreateCommandPool(host->device, &pool, NULL, &host->commands));
     VkDescriptorSetLayoutBinding bindings[BINDINGS];
     for (uint32_t number = 0; number < BINDINGS; number++) {
-        bindings[number] = (VkDescriptorSetLayoutBinding){number, BINDING_TYPES[number], 1, VK_SHADER_STAGE_COMPUTE_BIT, NULL};
+        bindings[number] =
+            (VkDescriptorSetLayoutBinding){number, BINDING_TYPES[number], 1, VK_SHADER_STAGE_COMPUTE_BIT, NULL};
     }
     VkDescriptorSetLayoutCreateInfo set = {
         .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
@@ -146,7 +148,8 @@ static void record_copy(const host_texture *texture, const pass *pass, uint32_t 
 }
 
 /* Without a texture, it compares the kernel's output with the CPU's. */
-static bcn_status run_pass(host *host, const host_kernel *kernel, const bcn_plan *plan, size_t number, const host_texture *texture) {
+static bcn_status run_pass(host *host, const host_kernel *kernel, const bcn_plan *plan, size_t number,
+                           const host_texture *texture) {
     pass pass = {.plan = plan, .number = number, .steps = {.struct_size = sizeof pass.steps}};
     sure(bcn_plan_pass(plan, number, &pass.steps));
     uint32_t sets = pass.steps.dispatch_count + 1;
@@ -192,7 +195,9 @@ static bool build(host *host, host_kernel *kernel) {
     };
     VkComputePipelineCreateInfo info = {
         .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-        .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO, .stage = VK_SHADER_STAGE_COMPUTE_BIT, .pName = "main"},
+        .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+                  .stage = VK_SHADER_STAGE_COMPUTE_BIT,
+                  .pName = "main"},
         .layout = host->layout,
     };
     must(vkCreateShaderModule(host->device, &code, NULL, &info.stage.module));
