@@ -69,7 +69,7 @@ fn colour_masks_outside_the_texel_are_refused() {
 
 #[test]
 fn a_missing_bit_count_comes_from_the_masks() {
-    let cases: [(u32, [u32; 5], &[u8], [u8; 8]); 4] = [
+    let cases: [(_, _, &[u8], [u8; 8]); 4] = [
         (ALPHA, [0, 0, 0, 0, 0xFF], &[10, 200], [0, 0, 0, 10, 0, 0, 0, 200]),
         (GREY_ALPHA, [0, 0xFF, 0, 0, 0xFF00], &[1, 2, 3, 4], [1, 1, 1, 2, 3, 3, 3, 4]),
         (RGB, [0, 0xF800, 0x7E0, 0x1F, 0], &[0, 0xF8, 0x1F, 0], [255, 0, 0, 255, 0, 0, 255, 255]),
