@@ -18,7 +18,7 @@ struct bcn_language { const struct entry *entries; size_t count; };
 
 fn main() -> Result<(), Box<dyn Error + Send + Sync>> {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let [name, path] = &arguments[..] else { return Err("usage: bcn-kernels LANGUAGE FILE".into()) };
+    let [name, path] = &arguments[..] else { return Err("usage: c_kernels LANGUAGE FILE".into()) };
     let (name, language) = match name.to_str() {
         Some(name @ "spirv") => (name, Language::Spirv),
         Some(name @ "glsl") => (name, Language::Glsl),

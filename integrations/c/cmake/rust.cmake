@@ -60,7 +60,7 @@ foreach(language ${BCN_LANGUAGES})
     list(APPEND bcn_kernel_sources "${source}")
     add_custom_command(
         OUTPUT "${source}"
-        COMMAND "${BCN_CARGO}" run --quiet ${flags} --bin bcn-kernels -- ${language} "${source}"
+        COMMAND "${BCN_CARGO}" run --quiet ${flags} --example c_kernels -- ${language} "${source}"
         DEPENDS "${bcn_object}"
         COMMENT "Writing bcn's kernels in ${language}"
         VERBATIM)
