@@ -4,6 +4,8 @@
 //! cut into bands, and small planes share a sheet, so the kernels only ever see a plain grid.
 //! A stack is as many sheets as the buffers of one pass hold.
 
+use std::collections::BinaryHeap;
+
 use crate::layout::blocks;
 
 /// What a sheet may be. All sizes are in blocks.
@@ -119,9 +121,11 @@ pub(super) fn pack(sizes: impl IntoIterator<Item = [u32; 2]>, bounds: Bounds) ->
     stacks
 }
 
-/// Each type of key would add 2 KB of sorting code to a download.
+/// A stable sort by a heap. The standard one would add 3 KB to a download.
 fn sort(bands: &mut [Band], key: &dyn Fn(&Band) -> (u32, u32)) {
-    bands.sort_by_key(key);
+    let order = BinaryHeap::from_iter(bands.iter().map(key).zip(0..bands.len())).into_sorted_vec();
+    let sorted: Vec<_> = order.into_iter().map(|(_, place)| bands[place]).collect();
+    bands.copy_from_slice(&sorted);
 }
 
 /// Cuts a plane into bands that each fit a sheet.

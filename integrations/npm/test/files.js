@@ -128,7 +128,7 @@ export function writeFiles() {
   const hdr = dds({ format: "bc6hu", width: side, height: side, blocks: crop(sky, [0, 0], [side, side]) });
   write("hdr.dds", hdr);
   for (const [name, file] of Object.entries({ emblem, hdr, cube, tiles: pictures["bc5u.dds"] })) write(`${name}.ktx2`, transcode(file));
-  write("etc2.ktx2", transcode(pictures["bc1.dds"], "--as-small-as-bc"));
+  write("etc2.ktx2", transcode(pictures["bc1.dds"], "--as-small-as-bc", "--color-space", "srgb"));
   write("astc-hdr.ktx2", transcode(sky, "--target", "astc-hdr"));
 
   const plain = plainDds(size, convert(pictures["bc1.dds"], "--to", "raw"));

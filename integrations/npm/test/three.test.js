@@ -177,7 +177,7 @@ for (const kind of KINDS) {
       for (const [name, source] of [["emblem", "emblem"], ["tiles", "bc5u"], ["hdr", "hdr"]]) {
         await compare("picture", [`${name}.ktx2`, "ktx2"], [`${source}.dds`, "compress", { flipY: false }], SAME, undefined);
       }
-      await compare("picture", ["etc2.ktx2", "ktx2"], ["bc1.dds", "small", { flipY: false }], SAME, undefined);
+      await compare("picture", ["etc2.ktx2", "ktx2"], ["bc1.dds", "small", { flipY: false, ...srgb }], SAME, undefined);
       await compare("cube", ["cube.ktx2", "ktx2", "background"], ["cube.dds", "compress", "background"], SAME, undefined);
       assert.deepEqual(await call("parseKtx2", "astc-hdr.ktx2"), { isAstc: true, isCubeTexture: true, levels: 9 });
     });
