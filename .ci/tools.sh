@@ -1,9 +1,13 @@
 # shellcheck shell=bash
-# Finds or installs what the project's scripts need. Source it from the project's root.
+# Finds what the project's scripts need. Source it from the project's root.
+#
+# Only `tests/run` and `.ci/run` install anything, and they say so with BCN_INSTALL. Other scripts say what is missing.
 
 target=${CARGO_TARGET_DIR:-$PWD/target}
 # shellcheck disable=SC2034 # for the scripts that source this
 wasm_output=$target/wasm/wasm32-unknown-unknown
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/bcn-wgpu
+PATH=$cache/tools/bin:$PATH
 
 # Mesa complains without it.
 if [[ -z ${XDG_RUNTIME_DIR:-} ]]; then
@@ -11,20 +15,28 @@ if [[ -z ${XDG_RUNTIME_DIR:-} ]]; then
     mkdir -p "$XDG_RUNTIME_DIR"
 fi
 
+may_install() { [[ -n ${BCN_INSTALL:-} ]]; }
+
+# report_missing WHAT COMMAND: fails, with the command that would help.
+report_missing() {
+    echo "error: this needs $1. To install: $2" >&2
+    return 1
+}
+
 is_installed() {
     [[ $(dpkg-query --show --showformat '${db:Status-Status}' "$1" 2> /dev/null) == installed ]]
 }
 
-# install_packages PURPOSE PACKAGE...: installs those that are missing, on Debian and Ubuntu.
-install_packages() {
+# need_packages PURPOSE PACKAGE...: those of Debian and Ubuntu.
+need_packages() {
     local purpose=$1 package missing=() as_root=()
     shift
-    if ! command -v apt-get > /dev/null; then
-        echo "error: please install $purpose (on Debian: $*)" >&2
-        exit 1
-    fi
     for package; do is_installed "$package" || missing+=("$package"); done
     ((${#missing[@]})) || return 0
+    if ! may_install || ! command -v apt-get > /dev/null; then
+        report_missing "$purpose" "sudo apt-get install ${missing[*]}    (on Debian and Ubuntu)"
+        return
+    fi
     ((EUID == 0)) || as_root=(sudo)
     echo "Installing $purpose: ${missing[*]}" >&2
     "${as_root[@]}" apt-get update -qq
@@ -32,21 +44,62 @@ install_packages() {
 }
 
 # The tests' peers, astcenc and etcpak, are C++.
-install_cpp_compiler() {
-    command -v c++ > /dev/null || install_packages "a C++ compiler" g++
+need_cpp_compiler() {
+    command -v c++ > /dev/null || need_packages "a C++ compiler" g++
 }
 
-install_node() {
-    command -v npm > /dev/null || install_packages "Node.js 20 or later, with npm" nodejs npm
+need_node() {
+    command -v npm > /dev/null || need_packages "Node.js 20 or later, with npm" nodejs npm
 }
 
-# install_node_packages FOLDER
-install_node_packages() {
-    install_node
-    if [[ ! $1/node_modules -nt $1/package-lock.json ]]; then
-        echo "Installing the npm packages of $1" >&2
-        npm --prefix "$1" ci --ignore-scripts --no-audit --no-fund
-    fi
+# need_node_packages FOLDER
+need_node_packages() {
+    need_node || return
+    [[ ! $1/node_modules -nt $1/package-lock.json ]] || return 0
+    may_install || report_missing "the npm packages of $1" "npm --prefix '$PWD/$1' ci --ignore-scripts" || return
+    echo "Installing the npm packages of $1" >&2
+    npm --prefix "$1" ci --ignore-scripts --no-audit --no-fund
+}
+
+has_rust_target() {
+    [[ -d $(rustc --print sysroot)/lib/rustlib/$1 ]]
+}
+
+# need_rust_target TRIPLE
+need_rust_target() {
+    has_rust_target "$1" && return
+    may_install || report_missing "Rust's target $1" "rustup target add $1" || return
+    rustup target add "$1"
+}
+
+# Where rustup cannot add the target, Debian's toolchain serves, which comes with the source of the standard library.
+need_wasm_target() {
+    is_installed rust-web-src && return
+    need_rust_target wasm32-unknown-unknown && return
+    may_install && need_packages "a Rust toolchain for wasm" rustc-web cargo-web rust-web-src rust-web-clippy lld-22
+}
+
+# The bindings must come from the version of wasm-bindgen that is in Cargo.lock.
+need_wasm_bindgen() {
+    local version
+    version=$(cargo pkgid wasm-bindgen)
+    version=${version##*@}
+    [[ $(wasm-bindgen --version 2> /dev/null) != "wasm-bindgen $version" ]] || return 0
+    local install=(cargo install wasm-bindgen-cli --no-default-features --version "$version" --root "$cache/tools")
+    may_install || report_missing "wasm-bindgen $version" "${install[*]}" || return
+    echo "Installing wasm-bindgen-cli $version into $cache/tools" >&2
+    "${install[@]}" --quiet --debug
+    hash -r
+}
+
+# need_wasm_tools [FOLDER...]: with the npm packages of those folders. It names all that is missing at once.
+need_wasm_tools() {
+    local status=0 folder
+    need_wasm_target || status=1
+    need_wasm_bindgen || status=1
+    # The environment of `npm pack --dry-run` or `--json` must not reach this npm.
+    for folder; do (unset "${!npm_config_@}" && need_node_packages "$folder") || status=1; done
+    return $status
 }
 
 # with_clippy BUILD...: lints our crates in a build, whose dependencies the tests then share. `cargo clippy` would
@@ -64,39 +117,14 @@ build_bevy() {
     with_clippy bevy_cargo integrations/bevy build --locked --all-targets
 }
 
-has_wasm_target() {
-    [[ -d $(rustc --print sysroot)/lib/rustlib/wasm32-unknown-unknown ]]
-}
-
 # wasm_cargo COMMAND ARGUMENT...: cargo for wasm32, with its output below $wasm_output.
 wasm_cargo() {
     local flags=(--target wasm32-unknown-unknown --target-dir "$target/wasm")
-    if ! has_wasm_target && command -v rustup > /dev/null; then
-        echo "Installing Rust's wasm32-unknown-unknown target" >&2
-        rustup target add wasm32-unknown-unknown || true
-    fi
-    if has_wasm_target; then
+    need_wasm_target
+    if has_rust_target wasm32-unknown-unknown; then
         cargo "$1" "${flags[@]}" "${@:2}"
-        return
+    else
+        RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc CARGO=/usr/bin/cargo CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
+            /usr/bin/cargo "$1" "${flags[@]}" -Zbuild-std=std,panic_abort "${@:2}"
     fi
-    # Debian's toolchain comes with the source of the standard library, which cargo can build.
-    install_packages "a Rust toolchain for wasm" rustc-web cargo-web rust-web-src rust-web-clippy lld-22
-    RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc CARGO=/usr/bin/cargo CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 \
-        /usr/bin/cargo "$1" "${flags[@]}" -Zbuild-std=std,panic_abort "${@:2}"
-}
-
-# The bindings must come from the version of wasm-bindgen that is in Cargo.lock.
-wasm_bindgen() {
-    local version tool
-    version=$(cargo pkgid wasm-bindgen)
-    version=${version##*@}
-    for tool in wasm-bindgen "$target/tools/bin/wasm-bindgen"; do
-        if [[ $("$tool" --version 2> /dev/null) == "wasm-bindgen $version" ]]; then
-            "$tool" "$@"
-            return
-        fi
-    done
-    echo "Installing wasm-bindgen-cli $version into $target/tools" >&2
-    cargo install --quiet --debug --root "$target/tools" wasm-bindgen-cli --no-default-features --version "$version"
-    "$tool" "$@"
 }

@@ -1,6 +1,20 @@
-// Reading fields.
-//
-// Needs: no other file.
+// Reading words and their fields.
+
+// Samsung's Xclipse miscompiles a test of an unsigned value for equality with 0.
+fn is_zero(word: u32) -> bool {
+    return word < 1u;
+}
+
+// Adreno can misread one lane of a vector in a large uniform table. As an argument, the vector is loaded whole.
+fn whole_vector(words: vec4<u32>) -> vec4<u32> {
+    return words;
+}
+
+// `words[lane & 3]`, which is loaded whole for the same reason.
+fn lane_of(words: vec4<u32>, lane: u32) -> u32 {
+    let pair = select(words.xy, words.zw, (lane & 2u) != 0u);
+    return select(pair.x, pair.y, (lane & 1u) != 0u);
+}
 
 fn byte_of(word: u32, byte: u32) -> u32 {
     return (word >> (8u * (byte & 3u))) & 0xFFu;

@@ -1,6 +1,6 @@
 // The bindings of every kernel.
 //
-// Needs: no other file. Each kernel supplies `BLOCKS_PER_SPAN`, `Block`, `Span`.
+// Each kernel supplies `BLOCKS_PER_SPAN`, `Block`, `Span`.
 
 // Twin of `Dispatch::grid` in src/plan/steps.rs.
 struct Grid {
@@ -40,6 +40,12 @@ fn settled(words: vec4<u32>) -> vec4<u32> {
 // fewer, lavapipe would build such a kernel again, with their values, at every dispatch.
 fn hidden(words: vec4<u32>) -> vec4<u32> {
     return select(vec4(0u), words, (grid.size.x | grid.size.y | grid.block_offset | grid.block_pitch | grid.span_pitch) != 0u);
+}
+
+// True, for the head of a loop that lanes leave by a `break`, each in its own round. If that were its only way out,
+// Mesa 22's GL driver would work a round's results out again for the lanes that have left.
+fn until_break() -> bool {
+    return rolled(1u) != 0u;
 }
 
 // A loop's count, which no compiler then knows. Unrolled, that loop would spill on a phone.

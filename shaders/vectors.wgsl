@@ -2,8 +2,6 @@
 //
 // Arm's Mali drivers r18 to r53 miscompile `&`, `|`, `^`, `~`, `<<` and `>>` on such vectors (erratum 3843237).
 // Phones and software drivers work on components anyway, so these cost nothing.
-//
-// Needs: no other file.
 
 // Times this, a byte stands four times in a word.
 const EACH_BYTE = 0x01010101u;

@@ -1,4 +1,4 @@
-//! All that differs between the versions of wgpu. `integrations/wgpu-31` sets `wgpu_31`.
+//! All that differs between the versions of wgpu. `build.rs` sets `wgpu_31` for `integrations/wgpu-31`.
 
 use wgpu::{
     Extent3d, SubmissionIndex, TextureDescriptor, TextureFormat, TextureUsages, TextureViewDimension,

@@ -5,7 +5,6 @@ use std::slice::ChunksMut;
 
 use crate::error::{Result, check_length};
 use crate::format::Cell;
-use crate::layout::bytes_at_pitch;
 
 /// Memory that gets one plane's rows: of texels, or of blocks where the result is compressed.
 ///
@@ -40,7 +39,7 @@ impl<'a> Destination<'a> {
     pub(crate) fn rows(self, cell: Cell, size: [u32; 2]) -> Result<RowsMut<'a>> {
         let length = cell.row_bytes(size[0]);
         let pitch = self.pitch.map_or(length, |pitch| pitch as u64);
-        let needed = bytes_at_pitch(cell, size, pitch)?;
+        let needed = cell.bytes_at_pitch(size, pitch)?;
         check_length("the output", needed, self.bytes.len() as u64)?;
         let rows = self.bytes[..needed as usize].chunks_mut(pitch as usize);
         Ok(RowsMut { rows, length: length as usize, is_reversed: self.flip_y })

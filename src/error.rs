@@ -23,6 +23,8 @@ pub enum Error {
     UnsupportedFormat {
         /// The format's name, such as "ASTC 4x4".
         name: String,
+        /// Whether it is known to hold plain texels, and no blocks.
+        is_uncompressed: bool,
     },
 
     /// The file breaks the rules of its container.
@@ -152,6 +154,10 @@ impl Error {
     pub(crate) fn malformed(reason: impl Into<String>) -> Self {
         let reason = reason.into();
         Self::Malformed { reason }
+    }
+
+    pub(crate) fn unsupported_format(name: String) -> Self {
+        Self::UnsupportedFormat { name, is_uncompressed: false }
     }
 
     pub(crate) fn invalid_layout(reason: impl Into<String>) -> Self {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::{Error, Result, check_range};
-use crate::format::{Cell, Codec, DecodeOptions, Format, HasCells};
+use crate::format::{Codec, DecodeOptions, Format, HasCells};
 
 /// What a texture holds besides its width and height.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -196,20 +196,29 @@ impl<F: HasCells> Layout<F> {
         })
     }
 
-    /// The plane that has this place among [`Self::plane_indices`], or else their count.
-    #[doc(hidden)] // For the C library.
-    pub fn plane_number(&self, number: u64) -> Result<PlaneIndex, u64> {
-        let (faces, mut before) = (u64::from(self.face_count()), 0);
+    /// How many planes [`Self::plane_indices`] gives.
+    pub fn plane_count(&self) -> u64 {
+        (0..self.mip_level_count).map(|level| self.planes_in(level)).sum()
+    }
+
+    /// The plane that has this place among [`Self::plane_indices`], if there are so many.
+    pub fn plane_index(&self, mut number: u64) -> Option<PlaneIndex> {
         for level in 0..self.mip_level_count {
-            let slices = u64::from(self.level_size(level)[2]);
-            let (image, slice) = ((number - before) / slices, ((number - before) % slices) as u32);
-            if image < self.image_count().into() {
-                let face = self.faces().nth((image % faces) as usize).unwrap_or(0);
-                return Ok(PlaneIndex { level, layer: (image / faces) as u32, face, slice });
+            if number < self.planes_in(level) {
+                let slices = u64::from(self.level_size(level)[2]);
+                let (image, slice) = ((number / slices) as u32, (number % slices) as u32);
+                let face = self.faces().nth((image % self.face_count()) as usize)?;
+                return Some(PlaneIndex { level, layer: image / self.face_count(), face, slice });
             }
-            before += slices * u64::from(self.image_count());
+            number -= self.planes_in(level);
         }
-        Err(before)
+        None
+    }
+
+    // Inlined, this and `level_bytes` turn each sum over a few levels into kilobytes of vector code.
+    #[inline(never)]
+    fn planes_in(&self, level: u32) -> u64 {
+        u64::from(self.level_size(level)[2]) * u64::from(self.image_count())
     }
 
     /// Whether the texture has this plane.
@@ -248,10 +257,15 @@ impl<F: HasCells> Layout<F> {
         chain * u64::from(self.image_count())
     }
 
-    /// A plane's layer or slice in a texture, which has a place for all six faces of a cube.
-    #[doc(hidden)] // For the npm package and the C library.
+    /// The layers of a texture, which has a place for all six faces of each cube. A volume has one.
+    pub fn texture_layers(&self) -> u32 {
+        self.layer_count() * if self.is_cube() { 6 } else { 1 }
+    }
+
+    /// A plane's layer or slice in a texture. The index is one of [`Self::plane_indices`].
     pub fn texture_z(&self, index: PlaneIndex) -> u32 {
-        index.layer * if self.is_cube() { 6 } else { 1 } + index.face + index.slice
+        let first_face = index.layer.saturating_mul(if self.is_cube() { 6 } else { 1 });
+        first_face.saturating_add(index.face).saturating_add(index.slice)
     }
 
     /// One image of one level, in a size that is known to be valid.
@@ -295,6 +309,7 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// The size of all layers and faces.
+    #[inline(never)]
     pub(crate) fn level_bytes(&self, level: u32) -> u64 {
         self.image_bytes(level) * u64::from(self.image_count())
     }
@@ -305,8 +320,10 @@ impl<F: HasCells> Layout<F> {
         self
     }
 
-    /// The same texture without its `count` largest levels. `count` is below the level count.
-    pub(crate) fn skip_levels(self, count: u32) -> Self {
+    /// The same texture without its `count` largest levels. The last level is always kept.
+    #[must_use]
+    pub fn skip_levels(self, count: u32) -> Self {
+        let count = count.min(self.mip_level_count - 1);
         let [width, height, depth] = self.level_size(count);
         let shape = match self.shape {
             Shape::D3(_) => Shape::D3(depth),
@@ -343,23 +360,4 @@ pub(crate) fn blocks(texels: u32) -> u32 {
 /// The size of the row of blocks that covers `width` texels.
 pub(crate) fn row_bytes(format: Format, width: u32) -> u64 {
     format.cell().row_bytes(width)
-}
-
-/// The bytes from the start of the first row to the end of the last, which needs no padding.
-/// It saturates, so an absurd pitch fails the length check that follows.
-pub(crate) fn strided_bytes(rows: u64, pitch: u64, row_bytes: u64) -> u64 {
-    (rows - 1).saturating_mul(pitch).saturating_add(row_bytes)
-}
-
-/// The same for a rectangle of texels that is not empty, at a pitch that the caller chose.
-pub fn bytes_at_pitch(cell: Cell, [width, height]: [u32; 2], pitch: u64) -> Result<u64> {
-    check_pitch("the pitch", pitch, cell.row_bytes(width))?;
-    Ok(strided_bytes(cell.down(height).into(), pitch, cell.row_bytes(width)))
-}
-
-pub(crate) fn check_pitch(what: &str, pitch: u64, needed: u64) -> Result<()> {
-    if pitch < needed {
-        return Err(Error::invalid_layout(format!("{what} is {pitch}, but must be at least {needed}")));
-    }
-    Ok(())
 }

@@ -22,7 +22,11 @@
 //! | Get texels | [`Decoder::read_texels`], or [`reference::decode`] with no GPU |
 //! | Get them in your own memory, at any pitch | [`reference::decode_plane`] |
 //! | Check a device | [`conformance`] |
-//! | Run the kernels without wgpu | [`shader`], [`DeviceProfile`], [`plan`] |
+//! | Make a texture before its blocks have come | [`Decoder::choose`] |
+//! | Fill one over several frames | [`Decoder::start_filling`] |
+//! | Link only what you use | [`Parts`], [`Image::parse_dds`] |
+//! | Run the kernels without wgpu | [`plan`], [`DeviceProfile`], [`shader`] |
+//! | See how a format works | [`specification`] |
 //!
 //! # Features
 //!
@@ -30,6 +34,7 @@
 //!   `default-features = false`; the library itself enables no backend.
 //! - `image`: the module `picture`, which gives pictures of the `image` crate, and lets it open BC files.
 //! - `write`: the module `write`, which writes DDS, KTX, KTX2 and `.astc` files.
+//! - `translate`: `shader::translate`, which gives the kernels in SPIR-V, MSL, HLSL and GLSL.
 //! - `serde`: `Serialize` and `Deserialize` for [`conformance::Report`].
 
 #![deny(missing_docs)]
@@ -41,6 +46,7 @@ pub mod picture;
 pub mod plan;
 pub mod reference;
 pub mod shader;
+pub mod specification;
 #[cfg(feature = "write")]
 pub mod write;
 
@@ -55,6 +61,7 @@ mod image;
 mod layout;
 mod metadata;
 mod packing;
+mod parts;
 mod plane;
 mod tables;
 mod target_decoders;
@@ -77,29 +84,23 @@ pub use wgpu;
 pub use container::FileLimits;
 pub use destination::Destination;
 pub use error::{Error, Result};
-pub use format::{ColorSpace, DecodeOptions, Format, Output};
-pub use gpu::{Decode, DecodedTexture, Decoder, KernelCheck, KernelFault, Source, Target};
+pub use format::{CellFormat, ColorSpace, DecodeOptions, Format, Output};
+pub use gpu::{Decode, DecodedTexture, Decoder, Filling, KernelCheck, KernelFault, Source, Target};
 pub use image::Image;
 pub use layout::{Layout, PlaneIndex, Shape};
 pub use metadata::{AlphaMode, Channel, Container, Metadata, Warning};
 pub use packing::Packing;
+pub use parts::Parts;
 pub use plan::blueprint::Blueprint;
 pub use plan::options::{Route, TextureOptions};
 pub use plan::profile::DeviceProfile;
 pub use plane::Plane;
 
-/// What the project's own tool and packages need. It may change in any release.
+/// What only the project's own tool and tests need. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::container::{FileFormat, FormatCode};
-    pub use crate::decode::inspect::uses_transparent_entry;
-    pub use crate::decode::rgba8::to_unsigned;
-    pub use crate::format::{Cell, CellFormat, HasCells};
-    pub use crate::layout::bytes_at_pitch;
-    pub use crate::plan::transfer::{Place, Transfer};
-    #[cfg(feature = "translate")]
-    pub use crate::shader::translate::{Language, translate};
-    pub use crate::turn::check_height as check_turnable_height;
+    pub use crate::format::{Cell, HasCells};
 
     pub mod target_decoders {
         pub use crate::target_decoders::*;
@@ -111,4 +112,5 @@ pub mod internal {
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/compressed.md")]
+#[doc = include_str!("../docs/hosts.md")]
 struct Manual;

@@ -166,8 +166,7 @@ pub enum Warning {
 }
 
 impl Channel {
-    /// As in a swizzle such as `rgb1`.
-    #[doc(hidden)] // For the project's own packages.
+    /// Its letter in a swizzle such as `rgb1`: one of `rgba01`.
     pub fn letter(self) -> char {
         b"rgba01"[self as usize].into()
     }

@@ -3,8 +3,8 @@
 use wgpu::util::TextureDataOrder;
 
 use crate::error::{Error, Result};
-use crate::format::HasCells;
-use crate::layout::{Layout, check_pitch, strided_bytes};
+use crate::format::{HasCells, check_pitch, strided_bytes};
+use crate::layout::Layout;
 
 /// How bare blocks are arranged in a slice of bytes.
 ///

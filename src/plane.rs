@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use crate::destination::Destination;
 use crate::error::{Error, Result, check_alignment, check_length, check_range};
-use crate::format::{Format, HasCells};
-use crate::layout::{Layout, Shape, blocks, bytes_at_pitch, row_bytes, strided_bytes};
+use crate::format::{Format, HasCells, strided_bytes};
+use crate::layout::{Layout, Shape, blocks, row_bytes};
 
 /// A borrowed rectangle of blocks: one slice of one face, layer and level, or a part of that.
 ///
@@ -35,7 +36,7 @@ impl<'a> Plane<'a> {
     ) -> Result<Self> {
         Layout::new(format, size[0], size[1], Shape::D2, 1)?;
         let pitch = bytes_per_row as u64;
-        check_length("the block data", bytes_at_pitch(format.cell(), size, pitch)?, bytes.len() as u64)?;
+        check_length("the block data", format.cell().bytes_at_pitch(size, pitch)?, bytes.len() as u64)?;
         Ok(Self::new(format, size, bytes, pitch))
     }
 
@@ -43,6 +44,11 @@ impl<'a> Plane<'a> {
     pub(crate) fn new(format: Format, [width, height]: [u32; 2], bytes: &'a [u8], row_pitch: u64) -> Self {
         let length = strided_bytes(blocks(height).into(), row_pitch, row_bytes(format, width));
         Self { format, width, height, bytes: &bytes[..length as usize], row_pitch }
+    }
+
+    /// The format of its blocks.
+    pub fn format(&self) -> Format {
+        self.format
     }
 
     /// The width in texels.
@@ -89,6 +95,13 @@ impl<'a> Plane<'a> {
     /// The distance between its rows of blocks, in [`Plane::bytes`].
     pub fn row_pitch(&self) -> u64 {
         self.row_pitch
+    }
+
+    /// [`Plane::copy_to`] for a destination that is not turned, without the code for turning.
+    pub(crate) fn copy_unturned(&self, destination: Destination<'_>) -> Result<()> {
+        let rows = destination.rows(self.format.cell(), [self.width, self.height])?;
+        self.block_rows().zip(rows).for_each(|(blocks, row)| row.copy_from_slice(blocks));
+        Ok(())
     }
 
     /// The same blocks with their padding texels: the size that a compressed texture stores.

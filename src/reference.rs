@@ -1,7 +1,7 @@
-//! The CPU decoder that the kernels must equal. It needs no GPU.
+//! The fast decoder and the transcoders, on the CPU. They need no GPU, and give the same bytes as the kernels.
 //!
-//! It follows the specification step by step, and shares no arithmetic with the kernels. With
-//! one of [`Format::targets`] it is the CPU transcoder, which gives the same blocks as they do.
+//! With one of [`Format::targets`](crate::Format::targets) as the output, these functions transcode. To see how a
+//! format works, read the plain decoder in [`specification`](crate::specification).
 //!
 //! ```
 //! use bcn_wgpu::{DecodeOptions, Format, Image, Layout, Packing, Shape, reference};
@@ -16,17 +16,15 @@
 
 pub use crate::decode::inspect::{BlockInfo, inspect};
 
-use crate::decode::bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
-use crate::decode::ramp::{Float16, Norm8, Norm16, RampOutput};
-use crate::decode::walk::{each_block, from_array};
-use crate::decode::{bc6h, bc7, rgb9e5, rgba8};
-use crate::destination::{Destination, RowsMut};
+use crate::decode::rgba8::to_unsigned;
+use crate::destination::Destination;
 use crate::error::{Result, check_length, try_zeroed};
-use crate::format::{Codec, DecodeOptions, Format, HasCells, Output};
+use crate::format::DecodeOptions;
 use crate::image::Image;
+use crate::parts::Parts;
 use crate::plane::Plane;
-use crate::transcode::{self, Black, Channel, LANES};
-use crate::turn;
+
+const EVERY_OUTPUT: &Parts = &Parts::ALL.without_kernels();
 
 /// Decodes every texel, on the calling thread.
 ///
@@ -51,10 +49,9 @@ pub fn decode(image: &Image<'_>, options: DecodeOptions) -> Result<Vec<u8>> {
 pub fn decode_into(image: &Image<'_>, options: DecodeOptions, mut texels: &mut [u8]) -> Result<()> {
     let layout = image.layout();
     check_length("the output", layout.decoded_bytes(options), texels.len() as u64)?;
-    let codec = Codec::new(layout.format(), options);
     for (_, plane) in image.planes() {
         let (current, rest) = texels.split_at_mut(plane.layout().decoded_bytes(options) as usize);
-        decode_tightly(codec, plane, current);
+        decode_plane(plane, options, Destination::new(current))?;
         texels = rest;
     }
     Ok(())
@@ -76,142 +73,14 @@ pub fn decode_into(image: &Image<'_>, options: DecodeOptions, mut texels: &mut [
 ///
 /// As [`Plane::copy_to`]. Texels can be turned at any height.
 pub fn decode_plane(plane: Plane<'_>, options: DecodeOptions, destination: Destination<'_>) -> Result<()> {
-    let codec = Codec::new(plane.layout().format(), options);
-    let turns_blocks = destination.flip_y && codec.is_compressed();
-    let rows = destination.rows(codec.cell(), [plane.width(), plane.height()])?;
-    if turns_blocks {
-        turn::check_height(plane.height())?;
-        turn_and_transcode(codec, plane, rows);
-    } else {
-        fill(codec, plane, rows);
-    }
-    Ok(())
+    EVERY_OUTPUT.decode_plane(plane, options, destination)
 }
 
-/// `cells` has exactly the plane's decoded size.
-pub(crate) fn decode_tightly(codec: Codec, plane: Plane<'_>, cells: &mut [u8]) {
-    fill(codec, plane, RowsMut::tight(cells, codec.cell().row_bytes(plane.width()) as usize));
-}
-
-/// A run of blocks at a time is turned on the stack.
-fn turn_and_transcode(codec: Codec, plane: Plane<'_>, rows: RowsMut<'_>) {
-    const RUN_BLOCKS: usize = 128;
-    let (block_bytes, cell_bytes) = (codec.block_bytes() as usize, codec.cell().bytes as usize);
-    let mut scratch = [0; RUN_BLOCKS * 16];
-    for (blocks, row) in plane.block_rows().zip(rows) {
-        for (blocks, cells) in
-            blocks.chunks(RUN_BLOCKS * block_bytes).zip(row.chunks_mut(RUN_BLOCKS * cell_bytes))
-        {
-            let (turned, width) = (&mut scratch[..blocks.len()], 4 * (blocks.len() / block_bytes) as u32);
-            turn::turn_run(plane, blocks, turned);
-            decode_tightly(codec, Plane::new(codec.format, [width, 4], turned, blocks.len() as u64), cells);
-        }
-    }
-}
-
-fn fill(Codec { format, output }: Codec, plane: Plane<'_>, texels: RowsMut<'_>) {
-    let signed = format.is_signed();
-    match output {
-        Output::Default => to_default(format, plane, texels),
-        Output::Norm16 => ramps::<Norm16>(format, plane, texels),
-        Output::Float16 => ramps::<Float16>(format, plane, texels),
-        Output::Rgba8 => to_rgba8(format, plane, texels),
-        Output::Astc => to_astc(format, plane, texels),
-        Output::Eac => {
-            let channel = if signed { Channel::Signed } else { Channel::Unsigned };
-            transcode_blocks(plane, texels, |ramp| transcode::ramp_to_eac(ramp, channel))
-        }
-        Output::Etc2 => to_etc2(format, plane, texels),
-        Output::AstcHdr => transcode_blocks(plane, texels, |block| transcode::bc6h(block, signed)),
-        Output::Rgb9e5 => {
-            let decode = if signed { bc6h::decode::<true> } else { bc6h::decode::<false> };
-            each_block(plane, texels, |block| from_array(decode(&block).map(rgb9e5::from_halves)))
-        }
-    }
-}
-
-fn to_default(format: Format, plane: Plane<'_>, texels: RowsMut<'_>) {
-    use Format::*;
-    match format {
-        Bc1 => each_block(plane, texels, bc1),
-        Bc1Rgb => each_block(plane, texels, bc1_rgb),
-        Bc2 => each_block(plane, texels, bc2),
-        Bc3 => each_block(plane, texels, bc3),
-        Bc4Unorm | Bc4Snorm | Bc5Unorm | Bc5Snorm => ramps::<Norm8>(format, plane, texels),
-        Bc6hUfloat => each_block(plane, texels, |block| from_array(bc6h::decode::<false>(&block))),
-        Bc6hFloat => each_block(plane, texels, |block| from_array(bc6h::decode::<true>(&block))),
-        Bc7 => each_block(plane, texels, |block| from_array(bc7::decode(&block))),
-    }
-}
-
-fn ramps<O: RampOutput>(format: Format, plane: Plane<'_>, texels: RowsMut<'_>) {
-    match format {
-        Format::Bc4Unorm => each_block(plane, texels, bc4::<O, false>),
-        Format::Bc4Snorm => each_block(plane, texels, bc4::<O, true>),
-        Format::Bc5Unorm => each_block(plane, texels, bc5::<O, false>),
-        Format::Bc5Snorm => each_block(plane, texels, bc5::<O, true>),
-        _ => unreachable!("only BC4 and BC5 are ramps"),
-    }
-}
-
-fn to_rgba8(format: Format, plane: Plane<'_>, texels: RowsMut<'_>) {
-    match format {
-        Format::Bc4Unorm => each_block(plane, texels, rgba8::grey::<false>),
-        Format::Bc4Snorm => each_block(plane, texels, rgba8::grey::<true>),
-        Format::Bc5Unorm => each_block(plane, texels, rgba8::normals::<false>),
-        Format::Bc5Snorm => each_block(plane, texels, rgba8::normals::<true>),
-        _ => unreachable!("the table of outputs gives RGBA8 to no other format"),
-    }
-}
-
-fn to_astc(format: Format, plane: Plane<'_>, blocks: RowsMut<'_>) {
-    match format {
-        Format::Bc1 => transcode_blocks(plane, blocks, |block| transcode::bc1(block, [0; 4])),
-        Format::Bc1Rgb => transcode_blocks(plane, blocks, |block| transcode::bc1(block, [0, 0, 0, 255])),
-        Format::Bc2 => transcode_blocks(plane, blocks, transcode::bc2),
-        Format::Bc3 => transcode_blocks(plane, blocks, transcode::bc3),
-        Format::Bc7 => transcode_blocks(plane, blocks, transcode::bc7),
-        _ => unreachable!("the table of outputs gives ASTC to no other format"),
-    }
-}
-
-/// Each half of a block keeps its place, so the blocks are copied and then transcoded where they lie.
-fn to_etc2(format: Format, plane: Plane<'_>, rows: RowsMut<'_>) {
-    for (blocks, row) in plane.block_rows().zip(rows) {
-        row.copy_from_slice(blocks);
-        to_etc2_in_place(format, row);
-    }
-}
-
-fn to_etc2_in_place(format: Format, output: &mut [u8]) {
-    let (black, halves) = match format {
-        Format::Bc1 => (Black::Transparent, 1),
-        Format::Bc1Rgb => (Black::Opaque, 1),
-        _ => (Black::Never, 2),
-    };
-    for batch in output.as_chunks_mut().0.chunks_mut(LANES * halves) {
-        let mut colors = [[0; 8]; LANES];
-        colors.iter_mut().zip(batch.chunks(halves)).for_each(|(colors, block)| *colors = block[halves - 1]);
-        for (block, colors) in batch.chunks_mut(halves).zip(transcode::to_etc2(&colors, black)) {
-            block[halves - 1] = colors;
-            match format {
-                Format::Bc2 => block[0] = transcode::nibbles_to_eac(&block[0]).to_le_bytes(),
-                Format::Bc3 => block[0] = transcode::ramp_to_eac(&block[0], Channel::Alpha).to_le_bytes(),
-                _ => {}
-            }
-        }
-    }
-}
-
-/// `transcode` gives a word of as many bytes as the target has for it.
-fn transcode_blocks<const BYTES: usize, Word: Into<u128>>(
-    plane: Plane<'_>,
-    rows: RowsMut<'_>,
-    transcode: impl Fn(&[u8; BYTES]) -> Word,
-) {
-    for (blocks, row) in plane.block_rows().zip(rows) {
-        for (place, block) in row.chunks_exact_mut(size_of::<Word>()).zip(blocks.as_chunks().0) {
-            place.copy_from_slice(&transcode(block).into().to_le_bytes()[..size_of::<Word>()]);
-        }
+/// Makes blocks of signed BC4 or BC5 into unsigned ones, whose values are mapped from -1..1 to 0..1 within one step.
+///
+/// Only the two endpoints that start each 8 bytes change.
+pub fn make_unsigned(blocks: &mut [u8]) {
+    for [a, b, ..] in blocks.as_chunks_mut::<8>().0 {
+        (*a, *b) = (to_unsigned(*a), to_unsigned(*b));
     }
 }

@@ -5,7 +5,7 @@ use wide::{i16x8, i16x16, i32x4, i32x8, u8x16, u16x16, u32x4, u64x2};
 
 /// All ones for each of these texels.
 #[inline(always)]
-pub(crate) fn to_lanes(texels: u32) -> i16x16 {
+pub(crate) fn texel_mask(texels: u32) -> i16x16 {
     const BITS: i16x16 =
         u16x16::from_array([1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768])
             .cast_signed();

@@ -5,8 +5,8 @@
 use std::error::Error;
 use std::fmt::Write;
 
-use bcn_wgpu::internal::{Language, translate};
-use bcn_wgpu::{DecodeOptions, Format, Output, shader};
+use bcn_wgpu::shader::{self, Language, translate};
+use bcn_wgpu::{DecodeOptions, Format, Output};
 
 /// Twin of `Language` and `Entry` in src/kernels.rs.
 const TYPES: &str = "\

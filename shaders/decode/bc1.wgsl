@@ -1,6 +1,9 @@
 // BC1 to RGBA8. With NEVER_TRANSPARENT, the fourth entry of a three-colour block is opaque black.
 //
-// Needs: decode/color, grid. Each kernel supplies `NEVER_TRANSPARENT`.
+// Each kernel supplies `NEVER_TRANSPARENT`.
+
+#import decode/color
+#import grid
 
 alias Block = vec2<u32>;
 alias Span = vec4<u32>;

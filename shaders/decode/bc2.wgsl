@@ -1,6 +1,7 @@
 // BC2 to RGBA8: sixteen 4-bit alphas, then colour.
-//
-// Needs: decode/color, grid.
+
+#import decode/color
+#import grid
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;

@@ -1,6 +1,8 @@
 // BC3 to RGBA8: a ramp for alpha, then colour.
-//
-// Needs: decode/color, decode/ramp_8bit, grid.
+
+#import decode/color
+#import decode/ramp_8bit
+#import grid
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;

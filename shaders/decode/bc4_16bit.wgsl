@@ -1,6 +1,8 @@
 // BC4 to R16: one ramp.
-//
-// Needs: decode/ramp_16bit, grid, vectors.
+
+#import decode/ramp_16bit
+#import grid
+#import vectors
 
 alias Block = vec2<u32>;
 alias Span = vec4<u32>;

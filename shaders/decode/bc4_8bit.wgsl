@@ -1,6 +1,7 @@
 // BC4 to R8: one ramp.
-//
-// Needs: decode/ramp_8bit, grid.
+
+#import decode/ramp_8bit
+#import grid
 
 alias Block = vec2<u32>;
 alias Span = vec4<u32>;

@@ -1,6 +1,8 @@
 // BC4 to RGBA8: opaque grey.
-//
-// Needs: decode/ramp_8bit, decode/ramp_unsigned, grid.
+
+#import decode/ramp_8bit
+#import decode/ramp_unsigned
+#import grid
 
 alias Block = vec2<u32>;
 alias Span = vec4<u32>;

@@ -1,6 +1,8 @@
 // BC5 to RG16: a ramp for red, then one for green.
-//
-// Needs: decode/ramp_16bit, grid, vectors.
+
+#import decode/ramp_16bit
+#import grid
+#import vectors
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;

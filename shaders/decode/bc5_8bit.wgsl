@@ -1,6 +1,9 @@
 // BC5 to RG8: a ramp for red, then one for green.
-//
-// Needs: decode/ramp, decode/ramp_8bit, grid, vectors.
+
+#import decode/ramp
+#import decode/ramp_8bit
+#import grid
+#import vectors
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;

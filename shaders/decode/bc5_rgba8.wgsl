@@ -1,6 +1,8 @@
 // BC5 to RGBA8: a normal map, whose blue is the Z that makes red and green a unit vector.
-//
-// Needs: decode/ramp_8bit, decode/ramp_unsigned, grid.
+
+#import decode/ramp_8bit
+#import decode/ramp_unsigned
+#import grid
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;

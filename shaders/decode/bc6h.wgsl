@@ -3,9 +3,29 @@
 // All modes keep the low bits of each field in the same place. They differ in the fields' widths
 // and in where twelve stray high bits lie, which a table gives. So nothing branches on the mode.
 //
-// Needs: bits, decode/indices, grid, vectors. Each kernel supplies `SIGNED`, `tables`.
+// Each kernel supplies `SIGNED`, `tables`.
+
+#import bits
+#import decode/indices
+#import grid
+#import vectors
 
 const HALF_ONE = 0x3C00u;
+
+// Where fields start, in bits. These are the columns of `FIELDS` in src/tables/bc6h.rs.
+const RW_AT = 5u;
+const RX_AT = 35u;
+// From w or x of one channel to that of the next.
+const CHANNEL_STRIDE = 10u;
+const GY_AT = 41u;
+const GZ_AT = 51u;
+const BY_AT = 61u;
+const RY_AT = 65u;
+const RZ_AT = 71u;
+// With two regions, the shape and the indices follow those. With one, the indices are in the place of y and z.
+const SHAPE_AT = 77u;
+const INDICES_AT = 82u;
+const ONE_REGION_INDICES_AT = 65u;
 
 // By channel: the endpoints w and x of region 0, and y and z of region 1.
 struct RegionEnds {
@@ -31,7 +51,7 @@ fn sign_extend(field: u32, bits: u32) -> i32 {
 }
 
 // Takes the low `bits` bits of `field` to the 16-bit range.
-fn unquantize_field(field: u32, bits: u32) -> i32 {
+fn unquantize(field: u32, bits: u32) -> i32 {
     if SIGNED {
         let value = sign_extend(field, bits);
         let magnitude = abs(value);
@@ -43,7 +63,7 @@ fn unquantize_field(field: u32, bits: u32) -> i32 {
     let all_ones = (1u << bits) - 1u;
     let value = field & all_ones;
     let wide = select(((value << 16u) + 0x8000u) >> bits, 0xFFFFu, value == all_ones);
-    return i32(select(wide, 0u, value == 0u));
+    return i32(select(wide, 0u, is_zero(value)));
 }
 
 // One channel of w, x, y and z. Above its width, a field holds bits of its neighbours.
@@ -51,28 +71,28 @@ fn unquantize_field(field: u32, bits: u32) -> i32 {
 fn read_channel(block: Block, channel: u32, y: u32, z: u32, widths: u32, one_region: bool) -> vec4<i32> {
     let base_bits = byte_of(widths, 0u);
     let other_bits = byte_of(widths, 1u + channel);
-    let x = bits_at(block, 35u + 10u * channel);
-    let w9_0 = bits_at(block, 5u + 10u * channel) & 0x3FFu;
+    let x = bits_at(block, RX_AT + CHANNEL_STRIDE * channel);
+    let w9_0 = bits_at(block, RW_AT + CHANNEL_STRIDE * channel) & 0x3FFu;
     // w's bits from 10 up follow x: directly with two regions, and backwards from bit 9 with one.
     let w15_10 = select(x >> other_bits, reverseBits(x) >> 22u, one_region);
     let w = w9_0 + (w15_10 << 10u);
     // transform_inverse. The modes without it are those whose endpoints all have one width.
     let base = select(w, 0u, byte_of(widths, 1u) == base_bits);
     return vec4(
-        unquantize_field(w, base_bits),
-        unquantize_field(base + u32(sign_extend(x, other_bits)), base_bits),
-        unquantize_field(base + u32(sign_extend(y, other_bits)), base_bits),
-        unquantize_field(base + u32(sign_extend(z, other_bits)), base_bits),
+        unquantize(w, base_bits),
+        unquantize(base + u32(sign_extend(x, other_bits)), base_bits),
+        unquantize(base + u32(sign_extend(y, other_bits)), base_bits),
+        unquantize(base + u32(sign_extend(z, other_bits)), base_bits),
     );
 }
 
 fn read_endpoints(block: Block, one_region: bool) -> RegionEnds {
     let mode = tables.modes[block.x & 31u];
-    let ry = bits_at(block, 65u);
-    let gy = (bits_at(block, 41u) & 15u) + stray_pair(block, mode.y, 4u);
-    let by = (bits_at(block, 61u) & 15u) + stray_pair(block, mode.z, 4u);
-    let rz = bits_at(block, 71u);
-    let gz = (bits_at(block, 51u) & 15u) + stray_pair(block, mode.y >> 16u, 4u);
+    let ry = bits_at(block, RY_AT);
+    let gy = (bits_at(block, GY_AT) & 15u) + stray_pair(block, mode.y, 4u);
+    let by = (bits_at(block, BY_AT) & 15u) + stray_pair(block, mode.z, 4u);
+    let rz = bits_at(block, RZ_AT);
+    let gz = (bits_at(block, GZ_AT) & 15u) + stray_pair(block, mode.y >> 16u, 4u);
     let bz = stray_pair(block, mode.w, 0u) + stray_pair(block, mode.w >> 16u, 2u) + stray_pair(block, mode.z >> 16u, 4u);
     return RegionEnds(
         read_channel(block, 0u, ry, rz, mode.x, one_region),
@@ -113,10 +133,11 @@ struct Header {
 fn read_header(invocation: vec2<u32>) -> Header {
     let block = load_block(invocation, 0u);
     let one_region = (block.x & 3u) == 3u;
-    let d = bits_at(block, 77u) & 31u;
+    let d = bits_at(block, SHAPE_AT) & 31u;
     let shape = select(tables.shapes[d].xy, vec2(0u, NO_ANCHOR), one_region);
     let anchors = vec2(shape.y, NO_ANCHOR);
-    let indices = read_indices(block, select(82u, 65u, one_region), select(3u, 4u, one_region), anchors);
+    let indices_at = select(INDICES_AT, ONE_REGION_INDICES_AT, one_region);
+    let indices = read_indices(block, indices_at, select(3u, 4u, one_region), anchors);
     return Header((block.x & 0x13u) == 0x13u, read_endpoints(block, one_region), d, shape.x, indices);
 }
 

@@ -1,6 +1,7 @@
 // BC6H to RGBA16 float.
-//
-// Needs: decode/bc6h, vectors.
+
+#import decode/bc6h
+#import vectors
 
 // Two packed words per texel.
 struct Span {

@@ -1,6 +1,6 @@
 // BC6H to RGB9E5: three mantissas of 9 bits, under one exponent of 5.
-//
-// Needs: decode/bc6h.
+
+#import decode/bc6h
 
 alias Span = vec4<u32>;
 

@@ -1,6 +1,4 @@
 // The tables of the kernels that decode BC6H.
-//
-// Needs: no other file.
 
 // Twin of `bc6h` in src/shader/tables.rs.
 struct Tables {

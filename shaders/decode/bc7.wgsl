@@ -1,10 +1,16 @@
 // BC7 to RGBA8. The mode only sets the widths of fields, so nothing branches on it.
 //
-// Needs: bits, decode/indices, grid, vectors. Each kernel supplies `tables`.
+// Each kernel supplies `tables`.
+
+#import bits
+#import decode/indices
+#import grid
+#import vectors
 
 alias Span = vec4<u32>;
 
-// The specification's mode table, a column per constant and a hex digit per mode.
+// Twin of `BC7_MODES` in src/tables/bc7.rs, with a constant for each of its columns and a hex digit for each mode.
+// PBITS counts all of a block's p-bits, of either kind.
 //                    mode 76543210
 const SUBSETS          = 0x21112323u;
 const PARTITION_BITS   = 0x60006664u;
@@ -14,6 +20,7 @@ const COLOR_BITS       = 0x57757564u;
 const ALPHA_BITS       = 0x57860000u;
 const PBITS            = 0x42004026u;
 const INDEX_BITS       = 0x24222233u;
+// The second indices have 3 bits in mode 4, and 2 in mode 5.
 
 // The mode's own bits, the shape, the rotation and the selector come before the endpoints.
 const CHOICE_BITS = PARTITION_BITS + ROTATION_BITS + SELECTOR_BITS;
@@ -138,15 +145,16 @@ fn read_header(invocation: vec2<u32>) -> Header {
     // Red and green are the low lanes.
     let scalar_byte = select(0xFF000000u, 0xFF00u, rotation - 1u < 2u);
     // Modes 0 to 3 have a scalar too: an alpha of all ones. Modes 6 and 7 have none.
-    let has_lane = vec2(is_scalar_in_red_blue, !is_scalar_in_red_blue & (mode < 6u));
+    let is_scalar_in_green_alpha = !is_scalar_in_red_blue & (mode < 6u);
+    let has_lane = vec2(is_scalar_in_red_blue, is_scalar_in_green_alpha);
     let scalar_lane = select(vec2(0u), vec2(scalar_byte), has_lane);
     let scalar = read_scalar(select(0xFFFFu, alphas, has_scalar), select(8u, alpha_bits, has_scalar), scalar_lane);
 
-    let stored_pbits = select(bits_at(block, pbits_at), 0u, pbit_count == 0u);
+    let stored_pbits = select(bits_at(block, pbits_at), 0u, is_zero(pbit_count));
     // Where the endpoints of a subset share a p-bit, bits `ba` become `bbaa`.
     let pbits = select(stored_pbits, ((stored_pbits & 3u) + (stored_pbits & 2u)) * 3u, pbit_count == subset_count);
     let scale = repeater(color_bits + min(pbit_count, 1u));
-    let field_scale = select(scale + scale, scale, pbit_count == 0u);
+    let field_scale = select(scale + scale, scale, is_zero(pbit_count));
     let fields = EndpointFields(vec4(rgb, displaced), color_bits, pbits, field_scale, scale, HIGH_BYTES - scalar_lane);
 
     let first = read_indices(block, indices_at, index_bits, shape.yz);
@@ -156,7 +164,7 @@ fn read_header(invocation: vec2<u32>) -> Header {
     // Half a step, for rounding.
     let offset = scalar.start + 0x80u * EACH_LANE;
     return Header(
-        (block.x & 0xFFu) == 0u,
+        is_zero(block.x & 0xFFu),
         moved(read_gradient(fields, 0u), offset),
         moved(read_gradient(fields, 1u), offset),
         moved(read_gradient(fields, 2u), offset),

@@ -1,6 +1,4 @@
 // The tables of BC7's decoding kernel. Its transcoder has more.
-//
-// Needs: no other file.
 
 // Twin of `bc7` in src/shader/tables.rs.
 struct Tables {

@@ -1,6 +1,6 @@
 // The colour half of BC1, BC2 and BC3: two RGB565 endpoints, then sixteen 2-bit indices.
-//
-// Needs: vectors.
+
+#import vectors
 
 const OPAQUE = 0xFF000000u;
 

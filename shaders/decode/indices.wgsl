@@ -1,6 +1,7 @@
 // What BC6H and BC7 share: shapes, indices and weights.
-//
-// Needs: bits, vectors.
+
+#import bits
+#import vectors
 
 alias Block = vec4<u32>;
 const BLOCKS_PER_SPAN = 1u;

@@ -5,7 +5,9 @@
 //
 // A format's `read_header` gives all that the rows share, and its `decode_row` one of them.
 //
-// Needs: grid. Each kernel supplies `CHECK_EACH_ROW`, `Span`, `decode_row`, `read_header`.
+// Each kernel supplies `CHECK_EACH_ROW`, `Span`, `decode_row`, `read_header`.
+
+#import grid
 
 fn store_row(at: u32, y: u32, span: Span) {
     // The check always passes. It keeps VideoCore's compiler from working on all rows at once, for

@@ -1,6 +1,8 @@
 // The ramp of BC3's alpha, BC4 and BC5: two 8-bit endpoints, then sixteen 3-bit indices.
 //
-// Needs: vectors. Each kernel supplies `SIGNED`.
+// Each kernel supplies `SIGNED`.
+
+#import vectors
 
 const RAMP_ONE = select(255, 127, SIGNED);
 const RAMP_MINIMUM = select(0, -127, SIGNED);

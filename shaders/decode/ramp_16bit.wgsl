@@ -1,6 +1,8 @@
 // A ramp rounded once to 16 bits: half floats if FLOAT16, otherwise unorm or snorm.
 //
-// Needs: decode/ramp. Each kernel supplies `FLOAT16`, `SIGNED`.
+// Each kernel supplies `FLOAT16`, `SIGNED`.
+
+#import decode/ramp
 
 // In the 35ths of `ramp_entries`.
 const RAMP_FULL_SCALE = u32(35 * RAMP_ONE);

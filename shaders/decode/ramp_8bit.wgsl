@@ -1,7 +1,10 @@
 // A ramp rounded to 8 bits. There is no palette: four texels are worked out at once, a byte each.
 // A byte may borrow from the one above it on the way, and the whole sum pays that back.
 //
-// Needs: decode/ramp, vectors. Each kernel supplies `SIGNED`.
+// Each kernel supplies `SIGNED`.
+
+#import decode/ramp
+#import vectors
 
 // Signed values are counted from -128, so that no byte of a result is negative.
 const RAMP_BIAS = select(0, 128, SIGNED);

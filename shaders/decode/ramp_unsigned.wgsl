@@ -1,6 +1,9 @@
 // A row of a ramp as four values in 0..255. A signed ramp's -1..1 is mapped to that, rounded to nearest.
 //
-// Needs: decode/ramp_8bit, vectors. Each kernel supplies `SIGNED`.
+// Each kernel supplies `SIGNED`.
+
+#import decode/ramp_8bit
+#import vectors
 
 fn unsigned_row(ramp: Ramp, row: u32) -> vec4<u32> {
     let bytes = ramp_row(ramp, row);

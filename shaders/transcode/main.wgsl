@@ -1,13 +1,15 @@
 // The entry point of every transcoding kernel. An invocation writes 16 bytes: one block, or two
-// of 8 bytes. For EAC and ETC2, start reading in eac and etc2. The rest of this is about ASTC.
+// of 8 bytes. For EAC and ETC2, start reading in eac/fit and etc2/choose. The rest of this is about ASTC.
 //
 // An ASTC block holds one or two lines through colour space, and for each texel a weight that says where on its
 // line it lies. Endpoints and weights share the block's 128 bits, so more weights mean coarser endpoints. A
-// transcoder works in three stages:
+// transcoder starts in the format's own file: astc/bc1, astc/bc2_bc3, astc/bc7 or astc/bc6h. That goes through four
+// stages, each of which has a folder:
 //
-// 1. The format's own file chooses a split and its lines. Start reading there: bc1, bc2_bc3, bc7 or bc6h.
-// 2. It shares the bits between weights and endpoints (range_options), and fills in a `Symbolic`.
-// 3. pack turns that into bits, with endpoints, ranges, sequence and digits.
+// 1. split: choose whether the block is one line, two partitions or two planes.
+// 2. fit: find each line, and the weight of each texel on it.
+// 3. quantize: share the bits between weights and endpoints, and round the endpoints to their range.
+// 4. pack: turn that `Symbolic` block into bits.
 //
 // Five words have a fixed meaning here:
 //
@@ -18,10 +20,12 @@
 // - A share is the same as a decoder has it: a weight, out of 64.
 // - A plane is a set of weights. With two planes, one channel has weights of its own.
 //
-// Names in quotes are sections on ASTC in the Khronos Data Format Specification. Each file here has a twin in
-// src/transcode, with functions of the same names that give the same bits.
+// Names in quotes are sections on ASTC in the Khronos Data Format Specification. Each file with a target's
+// arithmetic has a twin in src/transcode, with functions of the same names that give the same bits.
 //
-// Needs: store_block. Each kernel supplies `transcode`.
+// Each kernel supplies `transcode`.
+
+#import transcode/store_block
 
 // Twin of `WORKGROUP_SIZE` in src/shader/mod.rs.
 @compute @workgroup_size(16, 4)

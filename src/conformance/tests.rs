@@ -187,7 +187,7 @@ fn a_transcoder_with_a_wrong_table_entry_is_caught() {
     let astc = DecodeOptions::new().output(crate::Output::Astc);
     let mut tables = shader::tables_for(Format::Bc1, astc).unwrap();
     // Where the search for a partition starts, for each count of texels.
-    let first_pages = tables.len() - 5 * 16;
+    let first_pages = tables.len() - 17 * 16;
     tables[first_pages..].chunks_mut(4).for_each(|page| page[0] = 27);
     decoder.plant_tables(Codec::new(Format::Bc1, astc), tables);
 

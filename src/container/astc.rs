@@ -25,7 +25,7 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], format: F, limits: FileLimits) 
     let [across, down, deep] = fields[0];
     if fields[0] != BLOCK_SIZE {
         let deep = if deep == 1 { String::new() } else { format!("x{deep}") };
-        return Err(Error::UnsupportedFormat { name: format!("ASTC {across}x{down}{deep}") });
+        return Err(Error::unsupported_format(format!("ASTC {across}x{down}{deep}")));
     }
     let side = |[low, middle, high]: [u8; 3]| u32::from_le_bytes([low, middle, high, 0]);
     let [width, height, depth] = [fields[1], fields[2], fields[3]].map(side);

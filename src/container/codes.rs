@@ -1,6 +1,6 @@
 //! From the way in which a file names its format to that format.
 
-use super::dds_tags::is_channel_order;
+use super::dds_tags::channel_orders;
 use crate::format::{CellFormat, Codec, ColorSpace, Format, HasCells, Output};
 
 /// What a header says of its format.
@@ -54,21 +54,17 @@ impl FormatCode {
 impl FileFormat for Format {
     fn identify(code: FormatCode) -> Option<(Self, ColorSpace)> {
         let code = match code {
+            FormatCode::OldDds { four_cc, .. } => {
+                let (_, format) = four_ccs().find(|(name, _)| name.as_bytes() == four_cc)?;
+                return Some((format, ColorSpace::Linear));
+            }
             // The TYPELESS formats read as the unsigned ones that follow them.
             FormatCode::Dxgi(typeless @ (70 | 73 | 76 | 79 | 82 | 94 | 97)) => FormatCode::Dxgi(typeless + 1),
             // LATC has the blocks of RGTC.
             FormatCode::Gl(latc @ 0x8C70..=0x8C73) => FormatCode::Gl(latc - 0x8C70 + 0x8DBB),
             other => other,
         };
-        Self::ALL.iter().find_map(|&format| {
-            let color_space = match code {
-                FormatCode::OldDds { four_cc, .. } => {
-                    (by_four_cc(four_cc)? == format).then_some(ColorSpace::Linear)
-                }
-                _ => code.color_space_in(format.cell_format()),
-            };
-            Some((format, color_space?))
-        })
+        Self::ALL.iter().find_map(|&format| Some((format, code.color_space_in(&format.cell_format())?)))
     }
 
     fn may_be_srgb(self) -> bool {
@@ -80,18 +76,23 @@ impl FileFormat for Format {
     }
 }
 
-fn by_four_cc(four_cc: [u8; 4]) -> Option<Format> {
-    Some(match &four_cc {
-        b"DXT1" => Format::Bc1,
-        b"DXT2" | b"DXT3" => Format::Bc2,
-        b"DXT4" | b"DXT5" => Format::Bc3,
-        b"ATI1" | b"BC4U" => Format::Bc4Unorm,
-        b"BC4S" => Format::Bc4Snorm,
-        b"ATI2" | b"A2XY" | b"BC5U" => Format::Bc5Unorm,
-        b"BC5S" => Format::Bc5Snorm,
-        b"BC6H" => Format::Bc6hUfloat,
-        b"BC7L" | b"BC7\0" => Format::Bc7,
-        _ if is_channel_order(four_cc) => Format::Bc3,
-        _ => return None,
-    })
+pub(super) fn four_ccs() -> impl Iterator<Item = (&'static str, Format)> {
+    const NAMES: [(&str, Format); 15] = [
+        ("DXT1", Format::Bc1),
+        ("DXT2", Format::Bc2),
+        ("DXT3", Format::Bc2),
+        ("DXT4", Format::Bc3),
+        ("DXT5", Format::Bc3),
+        ("ATI1", Format::Bc4Unorm),
+        ("BC4U", Format::Bc4Unorm),
+        ("BC4S", Format::Bc4Snorm),
+        ("ATI2", Format::Bc5Unorm),
+        ("A2XY", Format::Bc5Unorm),
+        ("BC5U", Format::Bc5Unorm),
+        ("BC5S", Format::Bc5Snorm),
+        ("BC6H", Format::Bc6hUfloat),
+        ("BC7L", Format::Bc7),
+        ("BC7\0", Format::Bc7),
+    ];
+    NAMES.iter().copied().chain(channel_orders().map(|order| (order, Format::Bc3)))
 }

@@ -79,7 +79,7 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<I
         read_channel_order(bit_count.to_le_bytes(), &mut metadata);
     }
     read_gimp_tag(reserved, &mut metadata);
-    read_nvidia_tag(reserved, format_flags, format, &mut metadata);
+    read_nvidia_tag(reserved, format_flags, format.may_be_srgb(), &mut metadata);
 
     let layout = with_stated_levels(layout, level_count, &mut metadata.warnings);
     let data_offset = header_end + format.palette_bytes();

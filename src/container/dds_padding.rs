@@ -24,7 +24,7 @@ pub(super) fn rows(
     // The smaller levels have the first one's alignment, or else its pitch.
     let alignments = (1..=12).map(|log| 1u32 << log);
     let stated_ways = alignments
-        .filter(|&bytes| row.next_multiple_of(bytes.into()) == stated.into())
+        .filter(|&bytes| row.next_multiple_of(bytes.into()) == u64::from(stated))
         .map(|bytes| Packing::new().row_alignment(bytes))
         .chain([Packing::new().bytes_per_row(stated)]);
     // The last row may lack its padding.

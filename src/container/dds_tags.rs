@@ -1,6 +1,5 @@
 //! What writers of DDS files say about their channels, in fields that were meant for other things.
 
-use super::codes::FileFormat;
 use crate::format::ColorSpace;
 use crate::metadata::{Channel, Metadata, Warning};
 
@@ -9,8 +8,8 @@ const SWIZZLE_CODES: [&str; 10] =
     ["A2D5", "xGBR", "RxBG", "RBxG", "xRBG", "RGxB", "xGxR", "GXRB", "GRXB", "BRGX"];
 
 /// Such a code is the FourCC, or stands in the bit count.
-pub(super) fn is_channel_order(code: [u8; 4]) -> bool {
-    &code == b"RXGB" || SWIZZLE_CODES.iter().any(|known| known.as_bytes() == code)
+pub(super) fn channel_orders() -> impl Iterator<Item = &'static str> {
+    SWIZZLE_CODES.into_iter().chain(["RXGB"])
 }
 
 pub(super) fn read_channel_order(code: [u8; 4], metadata: &mut Metadata) {
@@ -28,7 +27,7 @@ pub(super) fn read_channel_order(code: [u8; 4], metadata: &mut Metadata) {
 pub(super) fn read_nvidia_tag(
     reserved: [u32; 11],
     format_flags: u32,
-    format: impl FileFormat,
+    may_be_srgb: bool,
     metadata: &mut Metadata,
 ) {
     const SRGB: u32 = 0x4000_0000;
@@ -38,7 +37,7 @@ pub(super) fn read_nvidia_tag(
         return;
     }
     metadata.normal_map = format_flags & NORMAL_MAP != 0;
-    if format_flags & SRGB != 0 && format.may_be_srgb() {
+    if format_flags & SRGB != 0 && may_be_srgb {
         metadata.relabel(ColorSpace::Srgb);
     }
     // In the newer tools `RXGB` exchanges red and alpha. In older games it has no alpha.

@@ -37,16 +37,24 @@ pub(super) fn file_kind(bytes: &[u8]) -> &'static str {
     known.map_or("a file of unknown kind", |(_, kind)| kind)
 }
 
-fn astc(index: u32) -> String {
-    format!("ASTC {}", ASTC_BLOCKS[index as usize])
+fn named(name: impl Into<String>) -> Error {
+    Error::unsupported_format(name.into())
 }
 
-fn uncompressed(channels: &str) -> String {
-    format!("uncompressed {channels}")
+fn astc(index: u32) -> Error {
+    named(format!("ASTC {}", ASTC_BLOCKS[index as usize]))
+}
+
+fn uncompressed(channels: &str) -> Error {
+    Error::UnsupportedFormat { name: format!("uncompressed {channels}"), is_uncompressed: true }
 }
 
 pub(super) fn dxgi_format(code: u32) -> Error {
-    let name = match code {
+    let is_integer =
+        matches!(code, 3 | 4 | 7 | 8 | 12 | 14 | 25 | 30 | 32 | 36 | 38 | 50 | 52 | 57 | 59 | 62 | 64);
+    let uncompressed =
+        |channels: &str| uncompressed(&[channels, if is_integer { " integers" } else { "" }].concat());
+    match code {
         1..=4 => uncompressed("RGBA32"),
         5..=8 => uncompressed("RGB32"),
         9..=14 => uncompressed("RGBA16"),
@@ -61,11 +69,8 @@ pub(super) fn dxgi_format(code: u32) -> Error {
         87 | 88 | 90..=93 => uncompressed("BGRA8"),
         133..=188 => astc((code - 133) / 4),
         _ if (1..=132).contains(&code) => uncompressed(&format!("DXGI format {code}")),
-        _ => format!("DXGI format {code}"),
-    };
-    let is_integer =
-        matches!(code, 3 | 4 | 7 | 8 | 12 | 14 | 25 | 30 | 32 | 36 | 38 | 50 | 52 | 57 | 59 | 62 | 64);
-    Error::UnsupportedFormat { name: if is_integer { name + " integers" } else { name } }
+        _ => named(format!("DXGI format {code}")),
+    }
 }
 
 pub(super) fn dds_pixel_format(flags: u32, four_cc: [u8; 4], bit_count: u32, masks: [u32; 4]) -> Error {
@@ -75,7 +80,7 @@ pub(super) fn dds_pixel_format(flags: u32, four_cc: [u8; 4], bit_count: u32, mas
     const DDPF_ANY_PALETTE: u32 = 0x1828;
     const DDPF_ANY_BUMP: u32 = 0xC_0000;
     let code = u32::from_le_bytes(four_cc);
-    let name = match (&four_cc, code) {
+    match (&four_cc, code) {
         _ if code == 0 || flags & DDPF_FOURCC == 0 => match (bit_count, masks) {
             _ if flags & DDPF_ANY_PALETTE != 0 => {
                 uncompressed(&format!("{bit_count}-bit texels with a palette"))
@@ -88,20 +93,19 @@ pub(super) fn dds_pixel_format(flags: u32, four_cc: [u8; 4], bit_count: u32, mas
             (24, _) => uncompressed("RGB8"),
             _ => uncompressed(&format!("{bit_count}-bit texels")),
         },
-        (b"ETC " | b"ETC1", _) => "ETC1".into(),
-        (b"ETC2" | b"ET2A", _) => "ETC2".into(),
-        (b"ATC " | b"ATCA" | b"ATCI", _) => "ATC".into(),
+        (b"ETC " | b"ETC1", _) => named("ETC1"),
+        (b"ETC2" | b"ET2A", _) => named("ETC2"),
+        (b"ATC " | b"ATCA" | b"ATCI", _) => named("ATC"),
         (b"RGBG" | b"GRGB" | b"YUY2" | b"UYVY", _) => uncompressed(&four_cc.escape_ascii().to_string()),
         (_, 36 | 110 | 113) => uncompressed("RGBA16"),
         (_, 116) => uncompressed("RGBA32"),
         (_, ..=255) => uncompressed(&format!("Direct3D 9 format {code}")),
-        _ => format!("FourCC \"{}\"", four_cc.escape_ascii()),
-    };
-    Error::UnsupportedFormat { name }
+        _ => named(format!("FourCC \"{}\"", four_cc.escape_ascii())),
+    }
 }
 
 pub(super) fn gl_format(code: u32) -> Error {
-    let name = match code {
+    match code {
         0x1907 | 0x8051 | 0x8C41 => uncompressed("RGB8"),
         0x1908 | 0x8058 | 0x8C43 => uncompressed("RGBA8"),
         0x1909 | 0x8040 | 0x8229 => uncompressed("R8"),
@@ -111,23 +115,22 @@ pub(super) fn gl_format(code: u32) -> Error {
         0x8814 => uncompressed("RGBA32"),
         0x8815 => uncompressed("RGB32"),
         0x8C3D => uncompressed("RGB9E5"),
-        0x8D64 => "ETC1".into(),
-        0x9270..=0x9273 => "ETC2 EAC".into(),
-        0x9274..=0x9279 => "ETC2".into(),
+        0x8D64 => named("ETC1"),
+        0x9270..=0x9273 => named("ETC2 EAC"),
+        0x9274..=0x9279 => named("ETC2"),
         0x93B0..=0x93BD => astc(code - 0x93B0),
         0x93D0..=0x93DD => astc(code - 0x93D0),
-        0x8C00..=0x8C03 | 0x8A54..=0x8A57 | 0x9137 | 0x9138 => "PVRTC".into(),
-        0x8C92 | 0x8C93 | 0x87EE => "ATC".into(),
-        _ => format!("OpenGL format {code:#06X}"),
-    };
-    Error::UnsupportedFormat { name }
+        0x8C00..=0x8C03 | 0x8A54..=0x8A57 | 0x9137 | 0x9138 => named("PVRTC"),
+        0x8C92 | 0x8C93 | 0x87EE => named("ATC"),
+        _ => named(format!("OpenGL format {code:#06X}")),
+    }
 }
 
 pub(super) fn vulkan_format(code: u32, color_model: u8) -> Error {
-    let name = match (code, color_model) {
-        (0, 163) => "Basis Universal ETC1S".into(),
-        (0, 166) => "Basis Universal UASTC".into(),
-        (0, 167 | 168) => "Basis Universal UASTC HDR".into(),
+    match (code, color_model) {
+        (0, 163) => named("Basis Universal ETC1S"),
+        (0, 166) => named("Basis Universal UASTC"),
+        (0, 167 | 168) => named("Basis Universal UASTC HDR"),
         (9..=15, _) => uncompressed("R8"),
         (16..=22, _) => uncompressed("RG8"),
         (23..=36, _) => uncompressed("RGB8"),
@@ -137,12 +140,13 @@ pub(super) fn vulkan_format(code: u32, color_model: u8) -> Error {
         (107..=109, _) => uncompressed("RGBA32"),
         (123, _) => uncompressed("RGB9E5"),
         (1..=130, _) => uncompressed(&format!("Vulkan format {code}")),
-        (147..=152, _) => "ETC2".into(),
-        (153..=156, _) => "ETC2 EAC".into(),
+        (147..=152, _) => named("ETC2"),
+        (153..=156, _) => named("ETC2 EAC"),
         (157..=184, _) => astc((code - 157) / 2),
-        (1_000_066_000..=1_000_066_013, _) => astc(code - 1_000_066_000) + " HDR",
-        (1_000_054_000..=1_000_054_007, _) => "PVRTC".into(),
-        _ => format!("Vulkan format {code}"),
-    };
-    Error::UnsupportedFormat { name }
+        (1_000_066_000..=1_000_066_013, _) => {
+            named(format!("ASTC {} HDR", ASTC_BLOCKS[code as usize - 1_000_066_000]))
+        }
+        (1_000_054_000..=1_000_054_007, _) => named("PVRTC"),
+        _ => named(format!("Vulkan format {code}")),
+    }
 }

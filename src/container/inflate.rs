@@ -20,8 +20,8 @@ const CHUNK_BYTES: usize = 32 << 10;
 const TRUSTED_BYTES: u64 = 16 << 20;
 const TRUSTED_RATIO: u64 = 8;
 
-/// Inflates `(stream, size)` pairs, one after the other, into one vector.
-pub(super) fn inflate_levels(scheme: Scheme, levels: &[(&[u8], u64)]) -> Result<Vec<u8>> {
+/// Inflates `(stream, size)` pairs, one after the other, into one vector that starts with `head`.
+pub(super) fn inflate_levels(scheme: Scheme, head: &[u8], levels: &[(&[u8], u64)]) -> Result<Vec<u8>> {
     let inflate_all = |sink: &mut dyn FnMut(&[u8])| {
         let mut levels = levels.iter().enumerate();
         levels.try_for_each(|(level, &(stream, size))| {
@@ -35,7 +35,8 @@ pub(super) fn inflate_levels(scheme: Scheme, levels: &[(&[u8], u64)]) -> Result<
         // A dry run refuses a small file that lies about its size, before the large allocation.
         inflate_all(&mut |_| {})?;
     }
-    let mut data = try_with_capacity(total)?;
+    let mut data = try_with_capacity(head.len() as u64 + total)?;
+    data.extend_from_slice(head);
     inflate_all(&mut |chunk| data.extend_from_slice(chunk))?;
     Ok(data)
 }

@@ -1,5 +1,8 @@
 //! KTX 2, plain or supercompressed.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use super::codes::{FileFormat, FormatCode};
 use super::inflate::{Scheme, inflate_levels};
 use super::levels::with_stated_levels;
@@ -11,7 +14,7 @@ use crate::format::HasCells;
 use crate::image::Image;
 use crate::layout::Layout;
 use crate::metadata::{AlphaMode, Container, Metadata};
-use crate::packing::{Packing, Placement};
+use crate::packing::Placement;
 
 pub(crate) const MAGIC: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
 
@@ -22,10 +25,43 @@ pub(crate) const TRANSFER_LINEAR: u8 = 1;
 pub(crate) const TRANSFER_SRGB: u8 = 2;
 const FLAG_ALPHA_PREMULTIPLIED: u8 = 1;
 
-pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<Image<'_, F>> {
+/// Where `supercompressionScheme` is, which is 0 in a plain file.
+const SCHEME: Range<usize> = 44..48;
+
+/// [`inflate`], or what stands in for it in a program that leaves it out.
+pub(super) type Inflate<F> = fn(&[u8], Layout<F>) -> Result<Vec<u8>>;
+
+pub(super) fn is_supercompressed(bytes: &[u8]) -> bool {
+    bytes.starts_with(MAGIC) && bytes.get(SCHEME).is_some_and(|scheme| scheme != [0; 4])
+}
+
+pub(super) fn parse<F: FileFormat>(
+    bytes: &[u8],
+    limits: FileLimits,
+    inflate: Inflate<F>,
+) -> Result<Image<'_, F>> {
+    let (layout, metadata) = read_header(bytes, limits)?;
+    let bytes = if is_supercompressed(bytes) { Cow::Owned(inflate(bytes, layout)?) } else { bytes.into() };
+    let file = Reader::new(&bytes, false);
+    let mut levels = Vec::new();
+    for level in 0..layout.mip_level_count() {
+        let [offset, length, _] = file.long_words(entry_offset(level))?;
+        file.slice(offset, length)?;
+        check_length("a level of the file", layout.level_bytes(level), length)?;
+        levels.push(Placement::tight(&layout, level, offset));
+    }
+    Ok(Image::from_levels(bytes, layout, levels, metadata))
+}
+
+/// Of a level's `byteOffset`, `byteLength` and `uncompressedByteLength`.
+fn entry_offset(level: u32) -> u64 {
+    HEADER_END + LEVEL_ENTRY_BYTES * u64::from(level)
+}
+
+pub(super) fn read_header<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<(Layout<F>, Metadata)> {
     let file = Reader::new(bytes, false);
     file.slice(0, HEADER_END)?;
-    let [vk_format, _type_size, width, height, depth, layers, faces, level_count, scheme] = file.words(12)?;
+    let [vk_format, _type_size, width, height, depth, layers, faces, level_count] = file.words(12)?;
     let [descriptor_offset, descriptor_bytes, key_value_offset, key_value_bytes] =
         file.words(48)?.map(u64::from);
 
@@ -49,41 +85,33 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<I
     if key_value_bytes > 0 {
         khronos::read_key_values(file.part(key_value_offset, key_value_bytes), &mut metadata);
     }
-
-    match scheme {
-        0 => plain(bytes, layout, metadata),
-        2 => supercompressed(file, Scheme::Zstandard, layout, metadata),
-        3 => supercompressed(file, Scheme::Zlib, layout, metadata),
-        other => Err(Error::malformed(format!("supercompression scheme {other} is not Zstandard or zlib"))),
-    }
+    Ok((layout, metadata))
 }
 
-/// A level's `byteOffset`, `byteLength` and `uncompressedByteLength`.
-fn level_entry(file: Reader<'_>, level: u32) -> Result<[u64; 3]> {
-    file.long_words(HEADER_END + LEVEL_ENTRY_BYTES * u64::from(level))
-}
-
-fn plain<F: HasCells>(bytes: &[u8], layout: Layout<F>, metadata: Metadata) -> Result<Image<'_, F>> {
+/// The file as it would be without supercompression, but with its largest level first.
+pub(super) fn inflate<F: HasCells>(bytes: &[u8], layout: Layout<F>) -> Result<Vec<u8>> {
     let file = Reader::new(bytes, false);
-    let mut levels = Vec::new();
-    for level in 0..layout.mip_level_count() {
-        let [offset, length, _] = level_entry(file, level)?;
-        file.slice(offset, length)?;
-        check_length("a level of the file", layout.level_bytes(level), length)?;
-        levels.push(Placement::tight(&layout, level, offset));
-    }
-    Ok(Image::from_levels(bytes.into(), layout, levels, metadata))
-}
+    let scheme = match file.words(SCHEME.start as u64)? {
+        [2] => Scheme::Zstandard,
+        [3] => Scheme::Zlib,
+        [other] => {
+            return Err(Error::malformed(format!(
+                "supercompression scheme {other} is not Zstandard or zlib"
+            )));
+        }
+    };
+    let [descriptor_offset, descriptor_bytes, key_value_offset, key_value_bytes] =
+        file.words(48)?.map(u64::from);
+    let index_end = entry_offset(layout.mip_level_count());
+    let head_end =
+        index_end.max(descriptor_offset + descriptor_bytes).max(key_value_offset + key_value_bytes);
+    let mut head = file.slice(0, head_end.min(bytes.len() as u64))?.to_vec();
+    head[SCHEME].fill(0);
+    head.resize(head.len().next_multiple_of(16), 0);
 
-fn supercompressed<F: HasCells>(
-    file: Reader<'_>,
-    scheme: Scheme,
-    layout: Layout<F>,
-    metadata: Metadata,
-) -> Result<Image<'static, F>> {
-    let mut streams = Vec::new();
+    let (mut streams, mut inflated_offset) = (Vec::new(), head.len() as u64);
     for level in 0..layout.mip_level_count() {
-        let [offset, length, stated] = level_entry(file, level)?;
+        let [offset, length, stated] = file.long_words(entry_offset(level))?;
         let implied = layout.level_bytes(level);
         if stated > implied {
             let reason =
@@ -91,8 +119,10 @@ fn supercompressed<F: HasCells>(
             return Err(Error::malformed(reason));
         }
         streams.push((file.slice(offset, length)?, implied));
+        let entry = [inflated_offset, implied, implied].map(u64::to_le_bytes);
+        head[entry_offset(level) as usize..entry_offset(level + 1) as usize]
+            .copy_from_slice(entry.as_flattened());
+        inflated_offset += implied;
     }
-    let data = inflate_levels(scheme, &streams)?;
-    let (levels, _) = Packing::new().order(wgpu::util::TextureDataOrder::MipMajor).place(&layout)?;
-    Ok(Image::from_levels(data.into(), layout, levels, metadata))
+    inflate_levels(scheme, &head, &streams)
 }

@@ -100,8 +100,11 @@ fn numbered(mode: Option<u32>) -> BlockInfo {
     BlockInfo { mode, mode_name, ..BlockInfo::default() }
 }
 
-/// Whether some texel of a BC1 plane is a hole, which in [`Format::Bc1Rgb`] is opaque black.
-pub fn uses_transparent_entry(plane: Plane<'_>) -> bool {
-    let mut colors = plane.block_rows().flat_map(|row| row.as_chunks().0).map(ColorBlock::read);
-    colors.any(|color| !color.has_four_colors() && (0..16).any(|texel| color.index(texel) == 3))
+impl Plane<'_> {
+    /// Whether this is BC1 with some texel that is a hole, which in [`Format::Bc1Rgb`] is opaque black.
+    pub fn uses_transparent_entry(&self) -> bool {
+        let mut colors = self.block_rows().flat_map(|row| row.as_chunks().0).map(ColorBlock::read);
+        self.format().native_format() == Format::Bc1
+            && colors.any(|color| !color.has_four_colors() && (0..16).any(|texel| color.index(texel) == 3))
+    }
 }

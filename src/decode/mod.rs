@@ -1,6 +1,6 @@
-//! The CPU decoders: pure functions from a block to its texels.
+//! The fast CPU decoders: pure functions from a block to its texels.
 //!
-//! They follow the specification step by step, and share no arithmetic with the kernels.
+//! They are shaped for speed. To learn a format, read `specification`, to which the tests hold them.
 
 pub(crate) mod bc1_to_bc5;
 pub(crate) mod bc6h;
@@ -9,6 +9,7 @@ pub(crate) mod bits;
 pub(crate) mod color;
 pub(crate) mod indices;
 pub(crate) mod inspect;
+pub(crate) mod planes;
 pub(crate) mod ramp;
 pub(crate) mod rgb9e5;
 pub(crate) mod rgba8;

@@ -32,7 +32,7 @@ pub(crate) fn normals<const SIGNED: bool>(block: [u8; 16]) -> impl Texels<[u8; 4
 }
 
 /// Maps -1..1 to 0..1, rounded to nearest. That keeps the order of any two values.
-pub fn to_unsigned(signed: u8) -> u8 {
+pub(crate) fn to_unsigned(signed: u8) -> u8 {
     // Plus 128, or plus 127 if it is negative. -128 counts as -127.
     (signed ^ 0x80).saturating_sub(signed >> 7)
 }

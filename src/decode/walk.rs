@@ -1,4 +1,4 @@
-//! From a decoder of one block to the texels of a plane.
+//! From a function of one block to the cells of a plane.
 
 use std::array;
 
@@ -63,6 +63,19 @@ fn each_run(
                 let place = row.chunks_mut(4 * texel_bytes).nth(column).unwrap_or_default();
                 place.copy_from_slice(&decoded[..place.len()]);
             }
+        }
+    }
+}
+
+/// Runs a transcoder over a plane. It gives a word of as many bytes as the target has for it.
+pub(crate) fn map_blocks<const BYTES: usize, Word: Into<u128>>(
+    plane: Plane<'_>,
+    rows: RowsMut<'_>,
+    transcode: impl Fn(&[u8; BYTES]) -> Word,
+) {
+    for (blocks, row) in plane.block_rows().zip(rows) {
+        for (place, block) in row.chunks_exact_mut(size_of::<Word>()).zip(blocks.as_chunks().0) {
+            place.copy_from_slice(&transcode(block).into().to_le_bytes()[..size_of::<Word>()]);
         }
     }
 }

@@ -1,8 +1,6 @@
 //! A cell is what a texture or a file stores as one piece: a texel, or a block of texels.
 
-use wgpu::TextureFormat;
-
-use super::ColorSpace;
+use crate::error::{Error, Result};
 
 /// The size of a cell, from which all sizes of a texture follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,97 +35,31 @@ impl Cell {
         u64::from(self.across(width)) * u64::from(self.bytes)
     }
 
+    /// The bytes from the first cell of a rectangle of texels to its last, at a pitch that the caller chose.
+    pub(crate) fn bytes_at_pitch(self, [width, height]: [u32; 2], pitch: u64) -> Result<u64> {
+        check_pitch("the pitch", pitch, self.row_bytes(width))?;
+        Ok(if height == 0 {
+            0
+        } else {
+            strided_bytes(self.down(height).into(), pitch, self.row_bytes(width))
+        })
+    }
+
     /// A size in texels, rounded up to whole cells.
     pub fn padded(self, [width, height]: [u32; 2]) -> [u32; 2] {
         [self.across(width) * self.size[0], self.down(height) * self.size[1]]
     }
 }
 
-/// A format of cells, under its name in each API and file.
-#[derive(Clone, Copy, Debug)]
-pub struct CellFormat {
-    /// The linear form.
-    pub wgpu: TextureFormat,
-    /// WebGPU's name for the linear form.
-    pub webgpu: &'static str,
-    /// In Vulkan and KTX2.
-    pub vulkan: Codes,
-    /// In Direct3D and DDS.
-    pub dxgi: Codes,
-    /// The internal format, in OpenGL and KTX.
-    pub gl: Codes,
-    /// An `MTLPixelFormat`.
-    pub metal: Codes,
+/// The bytes from the start of the first row to the end of the last, which needs no padding.
+/// It saturates, so an absurd pitch fails the length check that follows.
+pub(crate) fn strided_bytes(rows: u64, pitch: u64, row_bytes: u64) -> u64 {
+    (rows - 1).saturating_mul(pitch).saturating_add(row_bytes)
 }
 
-/// A format's number in one API, and that of its sRGB form. 0 stands for none.
-#[derive(Clone, Copy, Debug)]
-pub struct Codes(pub [u32; 2]);
-
-/// In the order of [`CellFormat`]'s fields. A list of codes has the linear form, and then any sRGB form.
-pub(super) const fn named(
-    wgpu: TextureFormat,
-    webgpu: &'static str,
-    vulkan: &[u32],
-    dxgi: &[u32],
-    gl: &[u32],
-    metal: &[u32],
-) -> CellFormat {
-    const fn codes(list: &[u32]) -> Codes {
-        Codes(match *list {
-            [] => [0, 0],
-            [linear] => [linear, 0],
-            [linear, srgb, ..] => [linear, srgb],
-        })
+pub(crate) fn check_pitch(what: &str, pitch: u64, needed: u64) -> Result<()> {
+    if pitch < needed {
+        return Err(Error::invalid_layout(format!("{what} is {pitch}, but must be at least {needed}")));
     }
-    CellFormat { wgpu, webgpu, vulkan: codes(vulkan), dxgi: codes(dxgi), gl: codes(gl), metal: codes(metal) }
-}
-
-impl CellFormat {
-    /// The size of its cells.
-    pub fn cell(&self) -> Cell {
-        let bytes = self.wgpu.block_copy_size(None).expect("colour formats have a size");
-        Cell { size: self.wgpu.block_dimensions().into(), bytes, luma_bytes: 0 }
-    }
-
-    /// OpenGL's base format: `GL_RED`, `GL_RG`, `GL_RGB` or `GL_RGBA`.
-    pub fn gl_base_format(&self) -> u32 {
-        [0x1903, 0x8227, 0x1907, 0x1908][usize::from(self.wgpu.components()) - 1]
-    }
-
-    /// The format and the type with which OpenGL takes its texels. Blocks have 0 for both.
-    pub fn gl_upload(&self) -> [u32; 2] {
-        use TextureFormat::*;
-        // `GL_BYTE`, `GL_UNSIGNED_BYTE`, the same of shorts, `GL_HALF_FLOAT`, and `GL_UNSIGNED_INT_5_9_9_9_REV`.
-        let gl_type = match self.wgpu {
-            R8Snorm | Rg8Snorm => 0x1400,
-            R8Unorm | Rg8Unorm | Rgba8Unorm => 0x1401,
-            R16Snorm | Rg16Snorm => 0x1402,
-            R16Unorm | Rg16Unorm => 0x1403,
-            R16Float | Rg16Float | Rgba16Float => 0x140B,
-            Rgb9e5Ufloat => 0x8C3E,
-            _ => return [0, 0],
-        };
-        [self.gl_base_format(), gl_type]
-    }
-
-    /// Whether a sampler can convert it from sRGB.
-    pub fn has_srgb(&self) -> bool {
-        self.vulkan.0[1] != 0
-    }
-}
-
-impl Codes {
-    /// A format without an sRGB form ignores the colour space.
-    pub fn get(self, color_space: ColorSpace) -> Option<u32> {
-        let Self([linear, srgb]) = self;
-        Some(if color_space == ColorSpace::Srgb && srgb != 0 { srgb } else { linear })
-            .filter(|&code| code != 0)
-    }
-
-    /// Which of the two `code` is, if either.
-    pub fn color_space_of(self, code: u32) -> Option<ColorSpace> {
-        let place = self.0.iter().position(|&known| known == code && known != 0)?;
-        Some([ColorSpace::Linear, ColorSpace::Srgb][place])
-    }
+    Ok(())
 }

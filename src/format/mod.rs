@@ -2,6 +2,7 @@
 
 mod cell;
 mod codec;
+mod names;
 mod output;
 mod output_table;
 
@@ -12,10 +13,12 @@ use wgpu::TextureFormat;
 
 use crate::compat::is_srgb;
 use crate::error::Error;
-use cell::named;
+use names::named;
 
-pub use cell::{Cell, CellFormat, HasCells};
+pub use cell::{Cell, HasCells};
+pub(crate) use cell::{check_pitch, strided_bytes};
 pub(crate) use codec::{Codec, SUBMISSION_COST};
+pub use names::{CellFormat, ColorSpace};
 pub use output::{DecodeOptions, Output};
 pub(crate) use output_table::Encoding;
 
@@ -48,17 +51,6 @@ pub enum Format {
     Bc6hFloat,
     /// RGB or RGBA, in eight modes.
     Bc7,
-}
-
-/// How a sampler is to read colour. The decoded bytes are the same in both.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ColorSpace {
-    /// As stored.
-    #[default]
-    Linear,
-    /// Converted from sRGB. Only BC1, BC2, BC3 and BC7 have this form; the others ignore it.
-    Srgb,
 }
 
 impl Format {
@@ -97,16 +89,22 @@ impl Format {
         &ROWS[self as usize]
     }
 
-    /// The names of its own blocks.
-    #[doc(hidden)] // For the npm package.
-    pub fn cell_format(self) -> &'static CellFormat {
-        &self.row().1
+    /// The format of its own blocks in each API, in linear colour.
+    pub fn cell_format(self) -> CellFormat {
+        self.row().1
     }
 
-    /// The names of what it is decoded or transcoded to.
-    #[doc(hidden)] // For the npm package.
-    pub fn output_cell_format(self, options: DecodeOptions) -> &'static CellFormat {
-        Codec::new(self, options).cell_format()
+    /// The format of what it is decoded or transcoded to in each API, in linear colour.
+    pub fn output_cell_format(self, options: DecodeOptions) -> CellFormat {
+        *Codec::new(self, options).cell_format()
+    }
+
+    /// The format of a texture that holds these blocks as they are.
+    ///
+    /// Not every API has [`Format::Bc1Rgb`]. So that is native only where no block
+    /// [uses the transparent entry](crate::Plane::uses_transparent_entry), and is then [`Format::Bc1`].
+    pub fn native_format(self) -> Self {
+        if self == Self::Bc1Rgb { Self::Bc1 } else { self }
     }
 
     /// The size of one block of 4x4 texels: 8 or 16.
@@ -127,12 +125,12 @@ impl Format {
 
     /// The compressed wgpu format. wgpu has no [`Format::Bc1Rgb`], so that one gives BC1 with alpha.
     pub fn to_wgpu(self, color_space: ColorSpace) -> TextureFormat {
-        color_space.label(self.cell_format().wgpu)
+        self.cell_format().in_color_space(color_space).wgpu()
     }
 
     /// The wgpu format of the decoded texels, or of the transcoded blocks.
     pub fn decoded_format(self, color_space: ColorSpace, options: DecodeOptions) -> TextureFormat {
-        color_space.label(Codec::new(self, options).texture_format())
+        self.output_cell_format(options).in_color_space(color_space).wgpu()
     }
 
     /// Whether this format has that output. Otherwise asking for it gives the default.
@@ -197,15 +195,6 @@ impl HasCells for Format {
     }
 }
 
-impl ColorSpace {
-    fn label(self, format: TextureFormat) -> TextureFormat {
-        match self {
-            Self::Linear => format,
-            Self::Srgb => format.add_srgb_suffix(),
-        }
-    }
-}
-
 impl fmt::Display for Format {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(self.row().0)
@@ -219,7 +208,7 @@ impl FromStr for Format {
         let mut formats = Self::ALL.iter().copied();
         formats
             .find(|format| format.row().0.eq_ignore_ascii_case(name))
-            .ok_or_else(|| Error::UnsupportedFormat { name: format!("\"{}\"", name.escape_debug()) })
+            .ok_or_else(|| Error::unsupported_format(format!("\"{}\"", name.escape_debug())))
     }
 }
 

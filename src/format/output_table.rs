@@ -1,7 +1,7 @@
 //! The one table of outputs.
 //!
 //! A new output is a variant of [`Output`] and a row here. The compiler then asks for its kernel in `shader`, and
-//! for its CPU code in `reference`. Routing, planning, the files and the packages all follow the row.
+//! for its CPU code in `parts`. Routing, planning, the files and the packages all follow the row.
 
 use wgpu::TextureFormat::{
     EacR11Snorm, EacR11Unorm, EacRg11Snorm, EacRg11Unorm, Etc2Rgb8A1Unorm, Etc2Rgb8Unorm, Etc2Rgba8Unorm,
@@ -11,11 +11,15 @@ use wgpu::TextureFormat::{
 use wgpu::{AstcBlock, AstcChannel, Features, TextureFormat};
 
 use super::Format::*;
-use super::cell::{CellFormat, named};
+use super::names::{CellFormat, named};
 use super::{Format, Output};
 
 /// The cost of BC6H to ASTC, which is the unit of [`Layout::cost`](crate::Layout::cost): see [`Source::cost`].
 pub(super) const UNIT_BLOCK_COST: u32 = 22_000;
+
+const SMALL_TABLES: u64 = 2 << 10;
+/// Every WebGPU and GLES device allows a uniform buffer so many bytes.
+const LARGE_TABLES: u64 = 16 << 10;
 
 pub(crate) struct Row {
     pub name: &'static str,
@@ -24,6 +28,8 @@ pub(crate) struct Row {
     /// What a device needs for a texture of it, and the error for one that lacks that.
     pub feature: Option<(Features, &'static str)>,
     pub encoding: Encoding,
+    /// The most bytes that its kernels bind as tables.
+    pub table_limit: u64,
     forms: &'static [Form],
 }
 
@@ -73,6 +79,7 @@ const DEFAULT: Row = Row {
     preference: None,
     feature: None,
     encoding: Encoding::Channels,
+    table_limit: SMALL_TABLES,
     forms: &[
         Form(&[from(Bc1, 250), from(Bc1Rgb, 250), from(Bc2, 330), from(Bc3, 480), from(Bc7, 1750)], RGBA8_CELLS),
         Form(&[from(Bc4Unorm, 250)], named(R8Unorm, "r8unorm", &[9], &[61], &[0x8229], &[10])),
@@ -92,6 +99,7 @@ const NORM16: Row = Row {
         "Output::Norm16 needs Features::TEXTURE_FORMAT_16BIT_NORM",
     )),
     encoding: Encoding::Channels,
+    table_limit: SMALL_TABLES,
     forms: &[
         Form(&[from(Bc4Unorm, 480)], named(R16Unorm, "r16unorm", &[70], &[56], &[0x822A], &[20])),
         Form(&[from(Bc4Snorm, 480)], named(R16Snorm, "r16snorm", &[71], &[58], &[0x8F98], &[22])),
@@ -106,6 +114,7 @@ const FLOAT16: Row = Row {
     preference: None,
     feature: None,
     encoding: Encoding::Channels,
+    table_limit: SMALL_TABLES,
     forms: &[
         Form(&[from(Bc4Unorm, 480), from(Bc4Snorm, 480)], named(R16Float, "r16float", &[76], &[54], &[0x822D], &[25])),
         Form(&[from(Bc5Unorm, 960), from(Bc5Snorm, 960)], named(Rg16Float, "rg16float", &[83], &[34], &[0x822F], &[65])),
@@ -118,6 +127,7 @@ const RGBA8: Row = Row {
     preference: None,
     feature: None,
     encoding: Encoding::Channels,
+    table_limit: SMALL_TABLES,
     forms: &[Form(&[from(Bc4Unorm, 400), from(Bc4Snorm, 400), from(Bc5Unorm, 1300), from(Bc5Snorm, 1300)], RGBA8_CELLS)],
 };
 
@@ -127,8 +137,9 @@ const ASTC: Row = Row {
     preference: Some(0),
     feature: Some((Features::TEXTURE_COMPRESSION_ASTC, "Output::Astc needs Features::TEXTURE_COMPRESSION_ASTC")),
     encoding: Encoding::Astc,
+    table_limit: LARGE_TABLES,
     forms: &[Form(
-        &[from(Bc1, 6400), from(Bc1Rgb, 6400), from(Bc2, 27_000), from(Bc3, 27_000), from(Bc7, 2 * UNIT_BLOCK_COST)],
+        &[from(Bc1, 8400), from(Bc1Rgb, 8400), from(Bc2, 27_000), from(Bc3, 27_000), from(Bc7, 2 * UNIT_BLOCK_COST)],
         named(astc(AstcChannel::Unorm), "astc-4x4-unorm", &[157, 158], &[134, 135], &[0x93B0, 0x93D0], &[204, 186]),
     )],
 };
@@ -141,6 +152,7 @@ const EAC: Row = Row {
         "Output::Eac needs Features::TEXTURE_COMPRESSION_ETC2",
     )),
     encoding: Encoding::Eac,
+    table_limit: SMALL_TABLES,
     forms: &[
         Form(&[from(Bc4Unorm, 3000)], named(EacR11Unorm, "eac-r11unorm", &[153], &[], &[0x9270], &[170])),
         Form(&[from(Bc4Snorm, 3000)], named(EacR11Snorm, "eac-r11snorm", &[154], &[], &[0x9271], &[172])),
@@ -155,6 +167,7 @@ const ETC2: Row = Row {
     preference: Some(2),
     feature: Some((Features::TEXTURE_COMPRESSION_ETC2, "Output::Etc2 needs Features::TEXTURE_COMPRESSION_ETC2")),
     encoding: Encoding::Etc2,
+    table_limit: SMALL_TABLES,
     forms: &[
         Form(&[from(Bc1Rgb, 11_500)], named(Etc2Rgb8Unorm, "etc2-rgb8unorm", &[147, 148], &[], &[0x9274, 0x9275], &[180, 181])),
         Form(&[from(Bc1, 11_500)], named(Etc2Rgb8A1Unorm, "etc2-rgb8a1unorm", &[149, 150], &[], &[0x9276, 0x9277], &[182, 183])),
@@ -171,6 +184,7 @@ const ASTC_HDR: Row = Row {
         "Output::AstcHdr needs Features::TEXTURE_COMPRESSION_ASTC_HDR",
     )),
     encoding: Encoding::AstcHdr,
+    table_limit: LARGE_TABLES,
     forms: &[Form(
         &[from(Bc6hUfloat, UNIT_BLOCK_COST), if_named(Bc6hFloat, UNIT_BLOCK_COST)],
         named(astc(AstcChannel::Hdr), "astc-4x4-hdr", &[1_000_066_000], &[], &[0x93B0], &[222]),
@@ -182,6 +196,7 @@ const RGB9E5: Row = Row {
     preference: Some(4),
     feature: None,
     encoding: Encoding::SharedExponent,
+    table_limit: SMALL_TABLES,
     forms: &[Form(
         &[from(Bc6hUfloat, 2700), if_named(Bc6hFloat, 2700)],
         named(Rgb9e5Ufloat, "rgb9e5ufloat", &[123], &[67], &[0x8C3D], &[93]),

@@ -12,7 +12,8 @@ use super::scratch::Scratch;
 use super::verdicts::{KernelFault, Verdicts};
 use crate::error::{Error, Result};
 use crate::format::Codec;
-use crate::plan::profile::DeviceProfile;
+use crate::parts::Parts;
+use crate::plan::profile::{DeviceProfile, NO_COMPUTE};
 
 /// Decodes BC textures on one device.
 ///
@@ -23,6 +24,7 @@ pub struct Decoder {
     pub(crate) device: wgpu::Device,
     pub(crate) queue: wgpu::Queue,
     pub(crate) buffers: Buffers,
+    pub(super) parts: &'static Parts,
     pub(super) profile: DeviceProfile,
     pub(super) capabilities: Capabilities,
     pub(super) pipelines: Pipelines,
@@ -42,14 +44,24 @@ impl Decoder {
 
     /// A decoder for the caller's device, which needs no optional feature. Nothing is allocated yet.
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Self {
+        Self::with_parts(device, queue, &Parts::ALL)
+    }
+
+    /// Like [`Decoder::new`], for a program that is to link only these parts.
+    pub fn with_parts(device: &wgpu::Device, queue: &wgpu::Queue, parts: &'static Parts) -> Self {
         let info = device.adapter_info();
+        let mut profile = DeviceProfile::new(device.features(), device.limits()).on(&info).with_parts(parts);
+        if !parts.has_all_kernels() {
+            profile.no_kernels = Some("the kernels are not among this program's `Parts`");
+        }
         Self {
             device: device.clone(),
             queue: queue.clone(),
             buffers: Buffers::new(device, queue, info.backend),
-            profile: DeviceProfile::new(device.features(), device.limits()).on(&info),
+            parts,
+            profile,
             capabilities: Capabilities::default(),
-            pipelines: Pipelines::new(device, info.backend),
+            pipelines: Pipelines::new(device, info.backend, parts),
             scratch: Scratch::new(64 << 20),
             // That backend runs nothing, so every kernel would fail.
             checks_kernels: info.backend != wgpu::Backend::Noop,
@@ -88,13 +100,13 @@ impl Decoder {
     /// Acts as on a device without compute shaders.
     #[must_use]
     pub fn without_kernels(mut self) -> Self {
-        self.profile.has_kernels = false;
+        self.profile.no_kernels = Some(NO_COMPUTE);
         self
     }
 
     /// Whether the kernels can run. They cannot on WebGL2 and GLES 3.0.
     pub fn has_kernels(&self) -> bool {
-        self.profile.has_kernels
+        self.profile.no_kernels.is_none()
     }
 
     /// The scratch memory held now.
@@ -126,6 +138,11 @@ impl Decoder {
     /// Replaces a kernel's tables, to stand for a driver that miscompiles it.
     #[cfg(test)]
     pub(crate) fn plant_tables(&self, codec: Codec, tables: Vec<u8>) {
-        self.pipelines.plant(&self.buffers, codec, crate::shader::source(codec), Some(tables));
+        self.pipelines.plant(
+            &self.buffers,
+            codec,
+            self.parts.wgsl(codec.format, codec.options()).unwrap(),
+            Some(tables),
+        );
     }
 }

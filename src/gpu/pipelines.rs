@@ -11,8 +11,8 @@ use super::commands::Commands;
 use super::wait::catch;
 use crate::error::{Error, Result};
 use crate::format::Codec;
+use crate::parts::Parts;
 use crate::plan::{Binding, Dispatch, Pass};
-use crate::shader;
 
 /// The most grids in one uniform buffer.
 const GRIDS_PER_BUFFER: u64 = 256;
@@ -20,6 +20,7 @@ const GRIDS_PER_BUFFER: u64 = 256;
 #[derive(Debug)]
 pub(super) struct Pipelines {
     device: Device,
+    parts: &'static Parts,
     /// The lock is not held while compiling, so threads wait only for the kernel that they need.
     kernels: Mutex<BTreeMap<Codec, Arc<OnceLock<Result<Kernel>>>>>,
     /// On GL a compilation locks every thread out of the device, and wgpu panics in one that waits for
@@ -35,9 +36,9 @@ struct Kernel {
 }
 
 impl Pipelines {
-    pub fn new(device: &Device, backend: wgpu::Backend) -> Self {
+    pub fn new(device: &Device, backend: wgpu::Backend, parts: &'static Parts) -> Self {
         let gl_turn = (backend == wgpu::Backend::Gl).then(Mutex::default);
-        Self { device: device.clone(), kernels: Mutex::default(), gl_turn }
+        Self { device: device.clone(), parts, kernels: Mutex::default(), gl_turn }
     }
 
     /// Builds a kernel, once. [`Error::FaultyKernel`] has the message of a driver that refuses.
@@ -46,7 +47,15 @@ impl Pipelines {
     }
 
     fn get(&self, buffers: &Buffers, codec: Codec) -> Result<Kernel> {
-        let compile = || self.compile(buffers, codec, shader::source(codec), shader::table_bytes(codec));
+        let (format, options) = (codec.format, codec.options());
+        let compile = || {
+            self.compile(
+                buffers,
+                codec,
+                self.parts.wgsl(format, options)?,
+                self.parts.tables(format, options)?,
+            )
+        };
         self.slot(codec).get_or_init(compile).clone()
     }
 

@@ -7,11 +7,9 @@ use super::commands::Commands;
 use super::decoder::Decoder;
 use super::run::{Resource, Resources, needed};
 use crate::error::Result;
-use crate::format::{Codec, HasCells};
+use crate::format::Codec;
 use crate::image::Image;
-use crate::plan::options::Route;
-use crate::plan::transfer::{Place, Transfer};
-use crate::plan::{Budget, Pass, Plan};
+use crate::plan::{Budget, Pass, Place, Plan, Transfer};
 
 impl Decoder {
     /// The reads of its passes lead into the image's raw output.
@@ -21,24 +19,18 @@ impl Decoder {
         image: &'a Image<'_>,
     ) -> Result<(Plan, Vec<Resources<'a>>)> {
         let (mut transfers, mut planes, mut offset) = (Vec::new(), Vec::new(), 0);
-        for (number, (_, plane)) in image.planes().enumerate() {
-            let size = [plane.width(), plane.height()];
-            let from = Place::Host { offset: 0, pitch: plane.row_pitch() };
-            let to = Place::Host { offset, pitch: codec.cell().row_bytes(size[0]) };
-            transfers.push(Transfer {
-                plane: number,
-                codec,
-                route: Route::Kernels,
-                size,
-                from,
-                to,
-                flips_texels: false,
-            });
+        for (_, plane) in image.planes() {
+            let (from, to) =
+                (Place::Memory { offset: 0, pitch: plane.row_pitch() }, Place::Memory { offset, pitch: 0 });
+            transfers.push(
+                Transfer::new(codec.format, [plane.width(), plane.height()], from, to)
+                    .options(codec.options()),
+            );
             planes.push(Resources { from: Resource::Host(plane.bytes()), to: Resource::Host(&[]) });
             offset += plane.layout().decoded_bytes(codec.options());
         }
         let budget = Budget::for_encoder(self.scratch.readback_budget(), false);
-        Ok((self.profile.plan_transfers(transfers, budget)?, planes))
+        Ok((self.profile.plan_regions(transfers, budget)?, planes))
     }
 
     /// Submits a pass, with a copy of its output into a new read-back buffer.
@@ -55,10 +47,9 @@ impl Decoder {
     }
 
     fn copy_for_reading(&self, encoder: &mut CommandEncoder, decoded: &Buffer, readback: &Buffer) {
-        // From a shader's write to a copy, wgpu's GL backend sets the barrier for copies into textures,
-        // and leaves the buffer bound as the source of every later `write_texture`. On the way to
-        // this state it sets the barrier for copies between buffers, and binds nothing.
-        if self.profile.is_gl {
+        // The wrong barrier also leaves the buffer bound as the source of every later `write_texture`. On the way
+        // to this state the backend sets the right one, and binds nothing.
+        if self.profile.workarounds.misses_buffer_barrier {
             let transition = wgpu::BufferTransition { buffer: decoded, state: BufferUses::MAP_READ };
             encoder.transition_resources([transition].into_iter(), std::iter::empty());
         }

@@ -10,9 +10,8 @@ use wgpu::{CommandEncoder, Extent3d};
 use super::decoder::Decoder;
 use crate::error::Result;
 use crate::format::{Codec, DecodeOptions, Format};
-use crate::plan::Budget;
 use crate::plan::options::Route;
-use crate::plan::transfer::Transfer;
+use crate::plan::{Budget, Transfer};
 
 impl Decoder {
     /// Records a copy that decodes on its way. `size` is in texels, and its depth counts layers or
@@ -63,18 +62,16 @@ impl Decoder {
         let (mut transfers, mut planes) = (Vec::new(), Vec::new());
         for decode in decodes {
             let codec = Codec::new(decode.format, decode.options);
-            let (resources, places) = checks::resolve(codec, decode, self.profile.is_gl)?;
+            let (resources, places) =
+                checks::resolve(codec, decode, self.profile.workarounds.miscopies_cubes_and_volumes)?;
             let (plane, size) = (planes.len(), [decode.size.width, decode.size.height]);
             let route = self.recorded_route(codec)?;
-            transfers.extend(places.map(|(from, to)| Transfer {
-                plane,
-                codec,
-                route,
-                size,
-                from,
-                to,
-                flips_texels: false,
-            }));
+            let transfer = |(from, to)| Transfer::new(codec.format, size, from, to).options(codec.options());
+            transfers.extend(
+                places.map(|places| {
+                    transfer(places).route(route).flip_texels(decode.flips_texels).number(plane)
+                }),
+            );
             planes.push(resources);
         }
         if let Some(stuck) =
@@ -84,13 +81,15 @@ impl Decoder {
             self.verdicts.require(stuck.codec)?;
         }
         let plan =
-            self.profile.plan_transfers(transfers, Budget::for_encoder(self.scratch.pass_budget(), true))?;
+            self.profile.plan_regions(transfers, Budget::for_encoder(self.scratch.pass_budget(), true))?;
 
         self.buffers.check_device()?;
-        plan.passes.iter().try_for_each(|pass| self.run(encoder, pass, &planes).map(drop))
+        plan.passes().iter().try_for_each(|pass| self.run(encoder, pass, &planes).map(drop))
     }
 
-    fn recorded_route(&self, codec: Codec) -> Result<Route> {
+    /// For a call that cannot wait for a check.
+    pub(super) fn recorded_route(&self, codec: Codec) -> Result<Route> {
+        self.parts.fill(codec)?;
         let has_kernel =
             self.has_kernels() && self.build_kernel(codec)? && self.verdicts.require(codec).is_ok();
         Ok(if has_kernel { Route::Kernels } else { Route::Reference })

@@ -4,14 +4,15 @@ use wgpu::{Buffer, BufferUsages, TexelCopyBufferInfo, TexelCopyTextureInfo, Text
 
 use super::commands::Commands;
 use super::decoder::Decoder;
+use crate::destination::RowsMut;
 use crate::error::{Result, try_zeroed};
 use crate::format::HasCells;
+use crate::image::Image;
 use crate::plan::options::Route;
-use crate::plan::{Binding, Copy, Pass, Plan, Region, Rows, Stage, Upload};
+use crate::plan::{Binding, Copy, Pass, Region, Rows, Stage, Upload};
 use crate::plane::Plane;
-use crate::reference;
 
-/// What a plane's [`Place`](crate::plan::transfer::Place) lies in.
+/// What a plane's [`Place`](crate::plan::Place) lies in.
 #[derive(Clone, Copy)]
 pub(super) enum Resource<'a> {
     Host(&'a [u8]),
@@ -26,10 +27,21 @@ pub(super) struct Resources<'a> {
     pub to: Resource<'a>,
 }
 
+impl<'a> Resources<'a> {
+    /// Those of each plane of an image. `turned` is from [`Blueprint::turned_blocks`](crate::Blueprint::turned_blocks).
+    pub fn of_image(image: &'a Image<'_>, turned: &'a [Vec<u8>], texture: &'a Texture) -> Vec<Self> {
+        let blocks = image
+            .planes()
+            .enumerate()
+            .map(|(number, (_, plane))| turned.get(number).map_or(plane.bytes(), Vec::as_slice));
+        blocks.map(|blocks| Self { from: Resource::Host(blocks), to: Resource::Texture(texture) }).collect()
+    }
+}
+
 impl Decoder {
     /// Makes one submission of each batch.
-    pub(super) fn submit_plan(&self, plan: &Plan, planes: &[Resources<'_>]) -> Result<()> {
-        for batch in plan.batches() {
+    pub(super) fn submit_passes(&self, passes: &[Pass], planes: &[Resources<'_>]) -> Result<()> {
+        for batch in passes.chunk_by(|pass, next| pass.batch == next.batch) {
             let mut submission = self.begin()?;
             batch.iter().try_for_each(|pass| self.run(&mut submission, pass, planes).map(drop))?;
             submission.submit();
@@ -48,7 +60,7 @@ impl Decoder {
             Route::Kernels => self.run_kernel(commands, pass, planes)?,
             _ => self.run_cpu(commands, pass, planes)?,
         };
-        for Copy { plane, rows, region } in &pass.copies {
+        for Copy { plane, rows, region, .. } in &pass.copies {
             let (texture, size) = planes[*plane].to.region(region);
             commands.encoder().copy_buffer_to_texture(buffer_rows(output.as_ref(), rows), texture, size);
         }
@@ -83,7 +95,7 @@ impl Decoder {
                 pass.input_bytes,
             );
         }
-        for Copy { plane, rows, region } in &pass.fetches {
+        for Copy { plane, rows, region, .. } in &pass.fetches {
             let (texture, size) = planes[*plane].from.region(region);
             commands.encoder().copy_texture_to_buffer(texture, buffer_rows(input.as_ref(), rows), size);
         }
@@ -105,7 +117,7 @@ impl Decoder {
         planes: &[Resources<'_>],
     ) -> Result<Option<Buffer>> {
         // Mapped memory is write-only, so each row of blocks passes through `strip`.
-        let mut strip = Vec::new();
+        let (mut strip, fill) = (Vec::new(), self.parts.fill(pass.codec)?);
         let decode_all = |bytes: &mut WriteOnly<'_, [u8]>| {
             for &Stage { plane, size: [width, height], from, to } in &pass.decodes {
                 let mut places = to.ranges();
@@ -114,7 +126,7 @@ impl Decoder {
                     let row =
                         Plane::new(pass.codec.format, size, &planes[plane].from.bytes()[blocks], from.pitch);
                     strip.resize(pass.codec.cell().down(size[1]) as usize * to.length as usize, 0);
-                    reference::decode_tightly(pass.codec, row, &mut strip);
+                    fill(row, RowsMut::tight(&mut strip, to.length as usize));
                     for cells in strip.chunks(to.length as usize) {
                         let place = if pass.flips_texels { places.next_back() } else { places.next() };
                         bytes.slice(place.expect("a step has all its rows")).copy_from_slice(cells);
@@ -127,14 +139,13 @@ impl Decoder {
 
     /// Only through the queue does wgpu's GL backend take compressed rows of any length.
     fn upload(&self, pass: &Pass, upload: &Upload, Resources { from, to }: Resources<'_>) -> Result<()> {
-        let (blocks, (texture, size)) =
-            (&from.bytes()[upload.from.offset as usize..], to.region(&upload.region));
-        let blocks = Plane::new(pass.codec.format, upload.size, blocks, upload.from.pitch);
+        let (texture, size) = to.region(&upload.region);
         if pass.route == Route::Native {
+            let blocks = pass.blocks(from.bytes(), upload.size, upload.from)?;
             self.queue.write_texture(texture, blocks.bytes(), layout(0, upload.from.pitch), size);
         } else {
             let mut cells = try_zeroed(upload.cells.pitch * u64::from(upload.cells.count))?;
-            reference::decode_tightly(pass.codec, blocks, &mut cells);
+            pass.upload_cells(self.parts, upload, from.bytes(), &mut cells)?;
             self.queue.write_texture(texture, &cells, layout(0, upload.cells.pitch), size);
         }
         Ok(())
@@ -155,7 +166,7 @@ impl Decoder {
 
 /// A step names a resource only as what its plane's place says that it is.
 impl<'a> Resource<'a> {
-    fn bytes(self) -> &'a [u8] {
+    pub fn bytes(self) -> &'a [u8] {
         let Self::Host(bytes) = self else { unreachable!("the place is not in host memory") };
         bytes
     }

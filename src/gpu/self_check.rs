@@ -13,9 +13,8 @@ use super::wait::Mapping;
 use crate::error::Result;
 use crate::format::{Codec, DecodeOptions, Format};
 use crate::image::Image;
-use crate::plan::Pass;
+use crate::plan::{ExpectedOutput, Pass};
 use crate::plane::Plane;
-use crate::reference;
 use crate::test_blocks::check_image;
 
 /// A kernel's check in steps, for an engine that submits from one place only, and whose frames must not wait.
@@ -25,8 +24,8 @@ use crate::test_blocks::check_image;
 pub struct KernelCheck {
     codec: Codec,
     image: Image<'static>,
-    /// `None` if there is nothing to compare.
-    expected: Option<Arc<Vec<u8>>>,
+    /// For each pass of its read-back, or none if there is nothing to compare.
+    expected: Vec<Arc<ExpectedOutput>>,
     verdicts: Arc<Verdicts>,
 }
 
@@ -34,7 +33,7 @@ impl KernelCheck {
     /// Whether the kernel has passed, or is [set aside](Decoder::kernel_faults). The verdict arrives when the device
     /// is polled, which any later submission does.
     pub fn is_done(&self) -> bool {
-        self.expected.is_none() || self.verdicts.is_settled(self.codec)
+        self.expected.is_empty() || self.verdicts.is_settled(self.codec)
     }
 }
 
@@ -92,7 +91,7 @@ impl Decoder {
     fn decode_one_block(&self, codec: Codec) -> Result<()> {
         let block = Plane::new(codec.format, [4, 4], &[0; 16], 16).into();
         let (plan, planes) = self.plan_readback(codec, &block)?;
-        self.submit_plan(&plan, &planes)
+        self.submit_passes(plan.passes(), &planes)
     }
 
     /// What a call that submits does before it uses a kernel. A browser cannot wait, so there the
@@ -128,36 +127,42 @@ impl Decoder {
     fn check_of(&self, codec: Codec, compares: bool) -> Result<KernelCheck> {
         let image = check_image(codec.format);
         let is_built = self.has_kernels() && self.build_kernel(codec)?;
-        let expected =
-            (is_built && compares).then(|| reference::decode(&image, codec.options())).transpose()?;
-        Ok(KernelCheck { codec, image, expected: expected.map(Arc::new), verdicts: self.verdicts.clone() })
+        let mut expected = Vec::new();
+        if is_built && compares {
+            let (plan, planes) = self.plan_readback(codec, &image)?;
+            for pass in plan.passes() {
+                expected
+                    .push(Arc::new(pass.expected_output(self.parts, |plane| planes[plane].from.bytes())?));
+            }
+        }
+        Ok(KernelCheck { codec, image, expected, verdicts: self.verdicts.clone() })
     }
 
     fn run_check(
         &self,
         &KernelCheck { codec, ref image, ref expected, .. }: &KernelCheck,
     ) -> Result<Vec<Mapping>> {
-        let Some(expected) = expected else { return Ok(Vec::new()) };
+        if expected.is_empty() {
+            return Ok(Vec::new());
+        }
         // A browser tells of a refused kernel too late for `build_kernel`. The check's commands are then
         // invalid, and its read-back stays zero. Those errors are not the caller's.
         let _scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
         let (plan, planes) = self.plan_readback(codec, image)?;
-        let passes_left = Arc::new(AtomicUsize::new(plan.passes.len()));
-        let start_pass = |pass: &Pass| {
+        let passes_left = Arc::new(AtomicUsize::new(expected.len()));
+        let start_pass = |(pass, expected): (&Pass, &Arc<ExpectedOutput>)| {
             let (submission, buffer) = self.submit_for_reading(pass, &planes)?;
-            let reads = pass.reads.clone();
             let (verdicts, expected, passes_left) =
                 (self.verdicts.clone(), expected.clone(), passes_left.clone());
             Ok(Mapping::start(submission, buffer, move |actual| {
-                let mut rows = reads.iter().flat_map(|read| read.from.ranges().zip(read.to.ranges()));
-                if rows.any(|(in_pass, in_image)| actual[in_pass] != expected[in_image]) {
+                if !expected.matches(actual) {
                     verdicts.set_aside(codec, None);
                 } else if passes_left.fetch_sub(1, Ordering::Relaxed) == 1 {
                     verdicts.pass(codec);
                 }
             }))
         };
-        plan.passes.iter().map(start_pass).collect()
+        plan.passes().iter().zip(expected).map(start_pass).collect()
     }
 }
 

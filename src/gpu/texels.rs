@@ -46,7 +46,7 @@ impl Decoder {
         if !self.build_kernel(codec)? {
             self.verdicts.require(codec)?;
         }
-        for pass in &plan.passes {
+        for pass in plan.passes() {
             let (submission, buffer) = self.submit_for_reading(pass, &planes)?;
             let rows = pass.reads.iter().flat_map(|read| read.from.ranges().zip(read.to.ranges()));
             let scatter = |bytes: &[u8]| rows.for_each(|(from, to)| texels[to].copy_from_slice(&bytes[from]));

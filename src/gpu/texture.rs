@@ -1,16 +1,15 @@
 //! One call from an image to a texture.
 
-use std::borrow::Cow;
-
 use super::decoder::Decoder;
-use super::run::{Resource, Resources};
+use super::run::Resources;
 use crate::error::Result;
 use crate::format::Output;
 use crate::image::Image;
+use crate::layout::Layout;
 use crate::plan::Budget;
 use crate::plan::blueprint::Blueprint;
 use crate::plan::options::{Route, TextureOptions};
-use crate::plan::transfer::Transfer;
+use crate::plane::Plane;
 
 /// A texture that is ready to sample in any later submission.
 #[derive(Clone, Debug)]
@@ -95,40 +94,22 @@ impl Decoder {
         });
         let checked: Vec<(&Image<'_>, Blueprint<'_>)> = checked.collect::<Result<_>>()?;
 
-        let (mut transfers, mut first) = (Vec::new(), 0);
+        let (mut transfers, mut turned, mut first) = (Vec::new(), Vec::new(), 0);
         for (image, blueprint) in &checked {
-            transfers.extend(
-                blueprint
-                    .transfers(image)
-                    .map(|transfer| Transfer { plane: first + transfer.plane, ..transfer }),
-            );
-            first += image.layout().plane_indices().count();
+            transfers.extend(blueprint.transfers(image)?.into_iter().map(|it| it.number(first + it.plane())));
+            turned.push(blueprint.turned_blocks(image, self.parts)?);
+            first += image.layout().plane_count() as usize;
         }
         let plan =
-            self.profile.plan_transfers(transfers, Budget::for_encoder(self.scratch.pass_budget(), false))?;
-
-        let mut blocks = Vec::new();
-        for (image, blueprint) in &checked {
-            for (index, plane) in image.planes() {
-                let is_turned = blueprint.flips_blocks() && index.level >= blueprint.skipped_levels;
-                blocks.push(if is_turned {
-                    Cow::Owned(plane.flip_y()?.0)
-                } else {
-                    Cow::Borrowed(plane.bytes())
-                });
-            }
-        }
+            self.profile.plan_regions(transfers, Budget::for_encoder(self.scratch.pass_budget(), false))?;
 
         self.buffers.check_device()?;
         let textures: Vec<_> = checked.iter().map(|(_, blueprint)| self.allocate(blueprint)).collect();
-        let destinations = checked.iter().zip(&textures).flat_map(|((image, _), made)| {
-            image.layout().plane_indices().map(|_| Resource::Texture(&made.texture))
-        });
-        let planes = blocks
-            .iter()
-            .zip(destinations)
-            .map(|(blocks, to)| Resources { from: Resource::Host(blocks), to });
-        self.submit_plan(&plan, &planes.collect::<Vec<_>>())?;
+        let mut planes = Vec::new();
+        for (((image, _), turned), made) in checked.iter().zip(&turned).zip(&textures) {
+            planes.extend(Resources::of_image(image, turned, &made.texture));
+        }
+        self.submit_passes(plan.passes(), &planes)?;
         Ok(textures)
     }
 
@@ -149,7 +130,30 @@ impl Decoder {
     ///
     /// As [`Decoder::texture_bytes`].
     pub fn blueprint<'a>(&self, image: &Image<'_>, options: TextureOptions<'a>) -> Result<Blueprint<'a>> {
-        let blueprint = self.profile.blueprint(image, options)?;
+        // Without turning, the profile never asks.
+        let has_mirrors =
+            self.parts.turning().map_or((|_| false) as fn(Plane<'_>) -> bool, |turning| turning.is_exact);
+        self.confirmed(self.profile.blueprint_with(image, options, has_mirrors)?, options)
+    }
+
+    /// The texture that blocks of this layout become, for a caller who has none yet. It decides as
+    /// [`DeviceProfile::choose`](crate::DeviceProfile::choose) does, and submits nothing.
+    ///
+    /// Make the texture from [`Blueprint::descriptor`]. If its route is [`Route::Native`], copy the blocks into it as they
+    /// are. Otherwise [`record`](Decoder::record) them with the format and options of [`Blueprint::kernel`].
+    ///
+    /// To turn it, give [`Blueprint::flips_texels`] to [`Decode::flip_texels`](crate::Decode::flip_texels), and turn the
+    /// blocks first if [`Blueprint::flips_blocks`] says so.
+    ///
+    /// # Errors
+    ///
+    /// As [`Decoder::texture_bytes`].
+    pub fn choose<'a>(&self, layout: Layout, options: TextureOptions<'a>) -> Result<Blueprint<'a>> {
+        self.confirmed(self.profile.choose(layout, options)?, options)
+    }
+
+    /// Adds what only the device itself can tell.
+    fn confirmed<'a>(&self, blueprint: Blueprint<'a>, options: TextureOptions<'_>) -> Result<Blueprint<'a>> {
         self.capabilities.check(&self.device, &blueprint)?;
         self.avoid_faulty_kernel(blueprint, options)
     }
@@ -171,7 +175,7 @@ impl Decoder {
         DecodedTexture {
             texture: self.device.create_texture(&blueprint.descriptor),
             view_dimension: blueprint.view_dimension,
-            view_layers: blueprint.view_layers,
+            view_layers: blueprint.layout.texture_layers(),
             route: blueprint.route,
             output: blueprint.codec.output,
         }

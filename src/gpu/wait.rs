@@ -148,7 +148,11 @@ mod tests {
         // The clock only sizes the job: past the 2.1 s at which wgpu cuts a wait on GL, and elsewhere past
         // one of our turns.
         let one_draw = (0..4).map(time_one_draw).min().unwrap();
-        let busy = Duration::from_millis(if decoder.profile.is_gl { 6000 } else { 300 });
+        let busy = Duration::from_millis(if device.adapter_info().backend == wgpu::Backend::Gl {
+            6000
+        } else {
+            300
+        });
 
         let usage = wgpu::BufferUsages::COPY_SRC;
         let source = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {

@@ -58,10 +58,9 @@ impl ImageDecoder for FirstPlane {
 fn explain(error: Error) -> ImageError {
     let hint = ImageFormatHint::Name("BC texture".into());
     match error {
-        Error::UnsupportedFormat { name } => ImageError::Unsupported(UnsupportedError::from_format_and_kind(
-            hint,
-            UnsupportedErrorKind::GenericFeature(name),
-        )),
+        Error::UnsupportedFormat { name, .. } => ImageError::Unsupported(
+            UnsupportedError::from_format_and_kind(hint, UnsupportedErrorKind::GenericFeature(name)),
+        ),
         Error::OutOfMemory { .. } => {
             ImageError::Limits(LimitError::from_kind(LimitErrorKind::InsufficientMemory))
         }

@@ -5,15 +5,16 @@ use super::profile::DeviceProfile;
 use super::sheets::Bounds;
 use super::transfer::{Place, Transfer};
 use crate::error::{Result, check_device_limit};
-use crate::format::{HasCells, SUBMISSION_COST};
+use crate::format::{Codec, SUBMISSION_COST};
 use crate::layout::blocks;
-use crate::shader::{WORKGROUP_SIZE, uniform_limit};
+use crate::shader::WORKGROUP_SIZE;
 
 /// What one pass may hold, within the device's limits.
 #[derive(Clone, Copy, Debug)]
 pub struct Budget {
     pub(super) pass_bytes: u64,
     pub(super) bands_per_pass: u32,
+    pass_cost: f64,
     /// Cutting the passes by their cost would not shorten the caller's submission, and on Metal they are scarce.
     pub(super) is_callers_submission: bool,
     /// Whether the CPU writes into the output buffer. Copies from there keep their order among other commands,
@@ -26,6 +27,7 @@ impl Default for Budget {
         Self {
             pass_bytes: 32 << 20,
             bands_per_pass: u32::MAX,
+            pass_cost: f64::INFINITY,
             is_callers_submission: false,
             stages_cpu_output: false,
         }
@@ -39,7 +41,7 @@ impl Budget {
     }
 
     /// The most bytes in the output buffer, or in a pass's uploads. The input buffer takes at most half as much.
-    /// An upload has at least one row of blocks, even if that is more.
+    /// An upload has at least one row of blocks, even if that is more. A kernel needs a few KiB for its smallest band.
     #[must_use]
     pub fn pass_bytes(mut self, bytes: u64) -> Self {
         self.pass_bytes = bytes;
@@ -51,6 +53,23 @@ impl Budget {
     pub fn bands_per_pass(mut self, count: u32) -> Self {
         self.bands_per_pass = count.max(1);
         self
+    }
+
+    /// The most [cost](super::Pass::cost), for a host that spreads its passes over frames. A pass still has at least
+    /// one row of blocks. Whatever this is, no pass of a kernel costs more than 1.
+    #[must_use]
+    pub fn pass_cost(mut self, cost: f64) -> Self {
+        self.pass_cost = cost;
+        self
+    }
+
+    /// The blocks that this cost allows a pass.
+    pub(super) fn affordable_blocks(&self, codec: Codec, route: Route) -> u64 {
+        if route == Route::Native {
+            u64::MAX
+        } else {
+            (self.pass_cost / codec.share_of_submission(1.0)) as u64
+        }
     }
 
     /// For a wgpu encoder, which is ours or the caller's.
@@ -67,7 +86,7 @@ pub(super) fn bounds_of(profile: &DeviceProfile, transfers: &[Transfer], budget:
     let (mut max_size, mut affordable) = ([u32::MAX; 2], u64::MAX);
     if route == Route::Kernels {
         let limit = limits.max_uniform_buffer_binding_size.min(limits.max_buffer_size);
-        check_device_limit("the size of a transcoder's tables", uniform_limit(codec), limit)?;
+        check_device_limit("the size of a transcoder's tables", codec.output.row().table_limit, limit)?;
         bytes = bytes.min(profile.bindable_bytes());
         max_size =
             WORKGROUP_SIZE.map(|side| side.saturating_mul(limits.max_compute_workgroups_per_dimension));
@@ -78,13 +97,16 @@ pub(super) fn bounds_of(profile: &DeviceProfile, transfers: &[Transfer], budget:
     let is_texture = |place| matches!(place, Place::Texture { .. });
     let has_texture_input = transfers.iter().any(|transfer| is_texture(transfer.from));
     let input_bytes = if has_texture_input { codec.block_bytes() } else { u64::MAX };
-    let alignment =
-        u64::from(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT) / codec.cell().row_bytes(4).min(input_bytes);
+    let cell = transfers[0].cell();
+    let alignment = u64::from(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT) / cell.row_bytes(4).min(input_bytes);
+    let widest_row = transfers.iter().map(|transfer| blocks(transfer.size[0])).fold(1, u32::max);
+    let in_budget =
+        budget.affordable_blocks(codec, route).max(u64::from(widest_row).next_multiple_of(alignment));
     // There is half as much room for blocks as for their output.
     let bytes_per_block = codec.output_block_bytes().max(2 * codec.block_bytes());
     check_device_limit("the smallest band, in bytes,", alignment * bytes_per_block, bytes)?;
 
-    let max_sheet_blocks = affordable.min(bytes / bytes_per_block);
+    let max_sheet_blocks = affordable.min(in_budget).min(bytes / bytes_per_block);
     max_size[0] = (max_sheet_blocks.min(max_size[0].into()) / alignment * alignment) as u32;
     let mut bounds = Bounds {
         alignment: alignment as u32,
@@ -93,8 +115,8 @@ pub(super) fn bounds_of(profile: &DeviceProfile, transfers: &[Transfer], budget:
         max_sheet_blocks,
         max_bands: budget.bands_per_pass,
         band_alignment: 1,
-        fill_rows: profile.is_gl
-            && codec.is_compressed()
+        fill_rows: profile.rules.needs_unpadded_block_rows
+            && cell.size != [1, 1]
             && transfers.iter().any(|transfer| is_texture(transfer.to)),
     };
     for transfer in transfers.iter().filter(|transfer| transfer.is_bound_directly()) {

@@ -43,6 +43,7 @@ pub struct TextureOptions<'a> {
     pub(super) as_small_as_bc: bool,
     pub(super) flip_y: bool,
     pub(super) has_mirrors: Option<bool>,
+    pub(super) uses_transparent_entry: Option<bool>,
 }
 
 impl Default for TextureOptions<'_> {
@@ -59,6 +60,7 @@ impl Default for TextureOptions<'_> {
             as_small_as_bc: false,
             flip_y: false,
             has_mirrors: None,
+            uses_transparent_entry: None,
         }
     }
 }
@@ -143,11 +145,21 @@ impl<'a> TextureOptions<'a> {
         self
     }
 
-    /// Says whether every block has a mirror image, for a host that finds out as it turns them.
-    #[doc(hidden)] // For the npm package, where one look at all blocks would stall the page.
+    /// Says whether every block has a mirror image, which [`Plane::flip_y`](crate::Plane::flip_y) finds out. It
+    /// matters only to BC6H and BC7, with [`Self::flip_y`].
+    ///
+    /// Unless you say, a call that has the blocks looks at them, and one that has not assumes the worst.
     #[must_use]
     pub fn has_mirrors(mut self, has: bool) -> Self {
         self.has_mirrors = Some(has);
+        self
+    }
+
+    /// Says whether some block [uses the transparent entry](crate::Plane::uses_transparent_entry). It matters only to
+    /// [`Format::Bc1Rgb`](crate::Format::Bc1Rgb), and is otherwise as [`Self::has_mirrors`].
+    #[must_use]
+    pub fn uses_transparent_entry(mut self, uses: bool) -> Self {
+        self.uses_transparent_entry = Some(uses);
         self
     }
 

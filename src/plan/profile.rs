@@ -1,63 +1,94 @@
 //! What planning knows of a device.
 
+use super::rules::{ApiRules, Workarounds};
 use crate::error::{Error, Result};
+use crate::format::Output;
+use crate::parts::{Parts, output_left_out};
 use crate::shader::WORKGROUP_SIZE;
+
+pub(crate) const NO_COMPUTE: &str = "the kernels need compute shaders and storage buffers";
 
 /// A device's features and limits, for a host that makes its own GPU calls.
 ///
-/// [`DeviceProfile::blueprint`] and [`DeviceProfile::plan`] decide as a [`Decoder`](crate::Decoder) does, and touch
-/// no GPU.
+/// Its methods decide as a [`Decoder`](crate::Decoder) does, and touch no GPU. The module [`plan`](crate::plan) shows
+/// how they are used.
 #[derive(Clone, Debug)]
 pub struct DeviceProfile {
     pub(crate) features: wgpu::Features,
     pub(crate) limits: wgpu::Limits,
-    pub(crate) has_kernels: bool,
-    /// Whether it is GL, which lacks many kinds of copy and of compressed texture.
-    pub(crate) is_gl: bool,
-    /// Whether a compressed texture's size need not be whole blocks. wgpu insists on that, as WebGPU does.
-    pub(super) has_partial_blocks: bool,
-    /// Whether its compute shaders misread BC textures, as SwiftShader's do. That stores them decoded anyway.
-    pub(super) misreads_native: bool,
-    /// The most compute passes that may wait for their submission.
-    pub(super) max_pending_passes: u64,
+    /// Why no kernel can run, if none can.
+    pub(crate) no_kernels: Option<&'static str>,
+    pub(crate) rules: ApiRules,
+    pub(crate) workarounds: Workarounds,
+    /// By output: whether the host has its code.
+    pub(super) outputs: [bool; Output::ALL.len()],
+    pub(super) turns_blocks: bool,
 }
 
 impl DeviceProfile {
-    /// A device with none of the faults of particular drivers. Its limits tell whether it runs kernels.
+    /// A device with WebGPU's rules, and none of the faults of particular drivers.
+    ///
+    /// Of the features, those for compressed and 16-bit textures matter. The limits tell whether it runs kernels:
+    /// `Limits::downlevel_defaults()` does, and `Limits::downlevel_webgl2_defaults()` does not.
     pub fn new(features: wgpu::Features, limits: wgpu::Limits) -> Self {
         let profile = Self {
             features,
             limits,
-            has_kernels: false,
-            is_gl: false,
-            has_partial_blocks: false,
-            misreads_native: false,
-            max_pending_passes: u64::MAX,
+            no_kernels: None,
+            rules: ApiRules::default(),
+            workarounds: Workarounds::default(),
+            outputs: [true; _],
+            turns_blocks: true,
         };
-        Self { has_kernels: profile.can_run_kernels(), ..profile }
+        Self { no_kernels: (!profile.can_run_kernels()).then_some(NO_COMPUTE), ..profile }
     }
 
-    /// For a host that calls this API itself, and not through wgpu.
-    #[doc(hidden)] // For the C library.
+    /// For work that no GPU has a part in. It has no kernels, no features, and no limit on a texture's size.
+    pub fn without_device() -> Self {
+        let limits = wgpu::Limits {
+            max_texture_dimension_2d: u32::MAX,
+            max_texture_dimension_3d: u32::MAX,
+            max_texture_array_layers: u32::MAX,
+            ..wgpu::Limits::downlevel_webgl2_defaults()
+        };
+        Self::new(wgpu::Features::empty(), limits)
+    }
+
+    /// Takes the rules of an API that the host calls itself, and not through wgpu.
+    ///
+    /// | API | Differs from WebGPU in that |
+    /// |---|---|
+    /// | Vulkan, GL | A compressed texture can have any size, and not only multiples of 4 |
+    /// | GL | Only BC6H and BC7 have volumes, and EAC and ETC2 have no cube arrays |
+    /// | GL | Each [`Copy`](struct@super::Copy) of blocks has rows without padding |
+    ///
+    /// WebGL has WebGPU's rule on sizes, so do not call this for it.
     #[must_use]
     pub fn with_api(self, api: wgpu::Backend) -> Self {
-        Self { is_gl: api == wgpu::Backend::Gl, has_partial_blocks: api == wgpu::Backend::Vulkan, ..self }
+        Self { rules: ApiRules::of(api), ..self }
     }
 
-    /// With the faults of this driver.
+    /// Chooses only what a host with these parts can do. By default it is taken to have all.
+    ///
+    /// [`Parts::without_kernels`] changes nothing here, since a host can have its kernels from elsewhere.
+    #[must_use]
+    pub fn with_parts(self, parts: &Parts) -> Self {
+        let outputs = std::array::from_fn(|number| parts.has(Output::ALL[number]));
+        Self { outputs, turns_blocks: parts.turning().is_ok(), ..self }
+    }
+
+    /// Through wgpu, which has WebGPU's rule on sizes besides those of the API below it.
     pub(crate) fn on(self, adapter: &wgpu::AdapterInfo) -> Self {
-        // Metal loses the device at 4,096 unsubmitted command buffers, and a pass with its copies takes three.
-        let max_pending_passes =
-            if adapter.backend == wgpu::Backend::Metal { 4096 / 3 - 1 } else { u64::MAX };
-        let is_gl = adapter.backend == wgpu::Backend::Gl;
-        Self { is_gl, misreads_native: adapter.name.contains("SwiftShader"), max_pending_passes, ..self }
+        let rules = ApiRules { allows_partial_blocks: false, ..ApiRules::of(adapter.backend) };
+        Self { rules, workarounds: Workarounds::of(adapter), ..self }
     }
 
     pub(crate) fn require_kernels(&self) -> Result<()> {
-        if !self.has_kernels {
-            return Err(Error::unsupported("the kernels need compute shaders and storage buffers"));
-        }
-        Ok(())
+        self.no_kernels.map_or(Ok(()), |reason| Err(Error::unsupported(reason)))
+    }
+
+    pub(super) fn require_output(&self, output: Output) -> Result<()> {
+        if self.outputs[output as usize] { Ok(()) } else { Err(output_left_out(output)) }
     }
 
     /// The bytes that a binding can reach from any offset, which it must round down to an aligned one.
@@ -69,7 +100,6 @@ impl DeviceProfile {
 
     /// Whether its limits allow every decoding kernel.
     fn can_run_kernels(&self) -> bool {
-        const LARGEST_TABLE: u64 = 2048;
         /// One aligned row of decoded blocks, in any format.
         const SMALLEST_SHEET: u64 = 2048;
         let ([across, down], limits) = (WORKGROUP_SIZE, &self.limits);
@@ -79,7 +109,7 @@ impl DeviceProfile {
             && limits.max_compute_workgroups_per_dimension >= 4
             && limits.max_storage_buffers_per_shader_stage >= 2
             && limits.max_uniform_buffers_per_shader_stage >= 2
-            && limits.max_uniform_buffer_binding_size >= LARGEST_TABLE
+            && limits.max_uniform_buffer_binding_size >= Output::Default.row().table_limit
             && self.bindable_bytes().min(limits.max_buffer_size) >= SMALLEST_SHEET
     }
 }

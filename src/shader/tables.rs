@@ -1,5 +1,6 @@
 //! The specification's tables, packed as the kernels bind them.
 
+use crate::format::Format;
 use crate::tables::{BC6H_MODES, Bc6hMode, Partition};
 
 /// Uniform arrays have a stride of 16 bytes.
@@ -8,8 +9,21 @@ pub(super) type Entry = [u32; 4];
 /// Twin of `NO_ANCHOR` in shaders/decode/indices.wgsl.
 const NO_ANCHOR: u32 = 16;
 
+pub(super) fn for_decoding(format: Format) -> Vec<Entry> {
+    match format {
+        Format::Bc6hUfloat | Format::Bc6hFloat => bc6h(),
+        Format::Bc7 => bc7(),
+        _ => Vec::new(),
+    }
+}
+
+/// A kernel without entries has no such binding.
+pub(super) fn to_bytes(entries: &[Entry]) -> Option<Vec<u8>> {
+    (!entries.is_empty()).then(|| entries.as_flattened().iter().flat_map(|word| word.to_le_bytes()).collect())
+}
+
 /// Twin of `Tables` in shaders/decode/bc6h_tables.wgsl.
-pub(super) fn bc6h() -> Vec<Entry> {
+fn bc6h() -> Vec<Entry> {
     let shapes = (0..32).map(|shape| shape_entry(Partition::get(2, shape)));
     // The kernel drops what a reserved code gives, so any valid row will do for it.
     let modes = (0..32).map(|code| mode_entry(&BC6H_MODES[Bc6hMode::index_of(code).unwrap_or(0)]));
@@ -17,7 +31,7 @@ pub(super) fn bc6h() -> Vec<Entry> {
 }
 
 /// Twin of `Tables` in shaders/decode/bc7_tables.wgsl.
-pub(super) fn bc7() -> Vec<Entry> {
+fn bc7() -> Vec<Entry> {
     (0..128).map(|entry| shape_entry(Partition::get(2 + entry / 64, entry % 64))).collect()
 }
 

@@ -1,15 +1,21 @@
 //! The eight modes of BC7.
 
-/// The columns are those of [`Bc7Mode`].
+/// The table "Mode-dependent BPTC parameters" of the Khronos Data Format Specification. All but the subsets are
+/// widths in bits. A block has its mode, and then its fields in the order of these columns.
+///
+/// Twin of the constants at the top of shaders/decode/bc7.wgsl.
+#[rustfmt::skip]
 pub(crate) const BC7_MODES: [Bc7Mode; 8] = [
-    mode([3, 4, 0, 0, 4, 0, 1, 0, 3, 0]),
-    mode([2, 6, 0, 0, 6, 0, 0, 1, 3, 0]),
-    mode([3, 6, 0, 0, 5, 0, 0, 0, 2, 0]),
-    mode([2, 6, 0, 0, 7, 0, 1, 0, 2, 0]),
-    mode([1, 0, 2, 1, 5, 6, 0, 0, 2, 3]),
-    mode([1, 0, 2, 0, 7, 8, 0, 0, 2, 2]),
-    mode([1, 0, 0, 0, 7, 7, 1, 0, 4, 0]),
-    mode([2, 6, 0, 0, 5, 5, 1, 0, 2, 0]),
+    //                                      index                 endpoint  shared          second
+    //    subsets  partition  rotation  selection  colour  alpha     p-bit   p-bit   index   index
+    mode([      3,         4,        0,         0,      4,     0,        1,      0,      3,      0]), // Mode 0
+    mode([      2,         6,        0,         0,      6,     0,        0,      1,      3,      0]), // Mode 1
+    mode([      3,         6,        0,         0,      5,     0,        0,      0,      2,      0]), // Mode 2
+    mode([      2,         6,        0,         0,      7,     0,        1,      0,      2,      0]), // Mode 3
+    mode([      1,         0,        2,         1,      5,     6,        0,      0,      2,      3]), // Mode 4
+    mode([      1,         0,        2,         0,      7,     8,        0,      0,      2,      2]), // Mode 5
+    mode([      1,         0,        0,         0,      7,     7,        1,      0,      4,      0]), // Mode 6
+    mode([      2,         6,        0,         0,      5,     5,        1,      0,      2,      0]), // Mode 7
 ];
 
 #[derive(Clone, Copy, Debug)]

@@ -24,8 +24,8 @@ pub fn test_image(format: Format, seed: u64) -> Image<'static> {
 }
 
 /// What a kernel is checked on before its first use: a sample of [`test_image`] that still has every mode and
-/// shape, and blocks like those of pictures. A test shows that they reach every branch.
-#[doc(hidden)] // For the npm package, which runs that check itself.
+/// shape, and blocks like those of pictures. They reach every branch of the kernels, and may change
+/// between releases. [`ExpectedOutput`](crate::plan::ExpectedOutput) judges the result.
 pub fn check_image(format: Format) -> Image<'static> {
     const SMOOTH_BLOCKS: usize = 1024;
     let random = &mut Random(0);

@@ -20,7 +20,7 @@ use crate::plane::Plane;
 use mirror::Visible;
 
 /// At other heights, a new block would take rows from two old ones.
-pub fn check_height(height: u32) -> Result<()> {
+pub(crate) fn check_height(height: u32) -> Result<()> {
     if height < 4 || height.is_multiple_of(4) {
         return Ok(());
     }
@@ -29,7 +29,7 @@ pub fn check_height(height: u32) -> Result<()> {
 
 /// Whether every block has a mirror image. The plane passes [`check_height`].
 pub(crate) fn is_exact(plane: Plane<'_>) -> bool {
-    let (format, visible) = (plane.layout().format(), Visible::in_plane(plane));
+    let (format, visible) = (plane.format(), Visible::in_plane(plane));
     let mut blocks = plane.block_rows().flat_map(|row| row.as_chunks().0);
     match format {
         Format::Bc7 => blocks.all(|block| bc7::has_mirror(block, visible)),
@@ -40,7 +40,7 @@ pub(crate) fn is_exact(plane: Plane<'_>) -> bool {
 
 /// Turns some blocks from one row of a plane, and tells whether that is exact.
 pub(crate) fn turn_run(plane: Plane<'_>, blocks: &[u8], turned: &mut [u8]) -> bool {
-    let (format, visible) = (plane.layout().format(), Visible::in_plane(plane));
+    let (format, visible) = (plane.format(), Visible::in_plane(plane));
     if !format.is_bptc() {
         bc1_to_bc5::turn_row(format, blocks, turned, visible.rows);
         return true;
@@ -58,6 +58,15 @@ pub(crate) fn turn_run(plane: Plane<'_>, blocks: &[u8], turned: &mut [u8]) -> bo
 }
 
 impl Plane<'_> {
+    /// Whether its blocks can be turned. Texels can at any height.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Unsupported`] if the height is above 4 and no multiple of 4.
+    pub fn check_flip_y(&self) -> Result<()> {
+        check_height(self.height())
+    }
+
     /// The blocks of this plane upside down, in rows with no padding, and whether they give exactly its texels.
     ///
     /// They always do in BC1-BC5. A few BC6H and BC7 blocks have no mirror image, and are refitted.
@@ -79,14 +88,12 @@ impl Plane<'_> {
     /// [`Error::Unsupported`] if they are to be turned at a height that is above 4 and no multiple of 4. Nothing is
     /// then written.
     pub fn copy_to(&self, destination: Destination<'_>) -> Result<bool> {
-        let is_turned = destination.flip_y;
-        let rows = destination.rows(self.layout().format().cell(), [self.width(), self.height()])?;
-        let pairs = self.block_rows().zip(rows);
-        if !is_turned {
-            pairs.for_each(|(blocks, row)| row.copy_from_slice(blocks));
-            return Ok(true);
+        if !destination.flip_y {
+            return self.copy_unturned(destination).map(|()| true);
         }
-        check_height(self.height())?;
+        let pairs =
+            self.block_rows().zip(destination.rows(self.format().cell(), [self.width(), self.height()])?);
+        self.check_flip_y()?;
         Ok(pairs.fold(true, |is_exact, (blocks, row)| is_exact & turn_run(*self, blocks, row)))
     }
 }

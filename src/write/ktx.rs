@@ -19,7 +19,7 @@ pub(super) fn writer(layout: Layout<Codec>, metadata: &Metadata) -> Result<Write
         codec.cell_format().gl.get(metadata.color_space).filter(|_| codec.output.is_target());
     let internal_format = internal_format.ok_or_else(|| cannot_hold("decoded texels here"))?;
     let ([gl_format, gl_type], base_format) =
-        (codec.cell_format().gl_upload(), codec.cell_format().gl_base_format());
+        (codec.cell_format().gl_upload().unwrap_or_default(), codec.cell_format().gl_base_format());
     let format =
         [BYTE_ORDER_MARK, gl_type, khronos::type_size(codec), gl_format, internal_format, base_format];
     let key_values = key_values(layout, metadata);

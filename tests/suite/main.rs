@@ -27,6 +27,9 @@ mod properties;
 mod reference;
 #[cfg(feature = "cli")]
 mod shaders;
+mod specification;
+#[cfg(feature = "cli")]
+mod structure;
 mod transcode;
 
 use bcn_wgpu::{DecodeOptions, Format, Image, Layout, Output, Packing, Shape};

@@ -20,9 +20,9 @@ pub fn to_image<'a>(
     let mut data = Vec::with_capacity(layout.compressed_bytes() as usize);
     for level in 0..layout.mip_level_count() {
         let [width, height, slices] = layout.level_size(level);
-        let plane_bytes =
-            width.div_ceil(4) as usize * height.div_ceil(4) as usize * layout.format().block_bytes() as usize;
-        for z in 0..layout.layer_count() * faces * slices {
+        let cells = layout.format().cell_format();
+        let plane_bytes = cells.bytes_at_pitch([width, height], cells.row_bytes(width))? as usize;
+        for z in 0..layout.texture_layers() * slices {
             let index = PlaneIndex { level, layer: z / slices / faces, face: z % faces, slice: z % slices };
             if layout.faces().any(|face| face == index.face) {
                 plane_at(index)?.block_rows().for_each(|row| data.extend_from_slice(row));
@@ -40,7 +40,7 @@ pub fn to_image<'a>(
         Shape::CubeArray(_) => Some(TextureViewDimension::CubeArray),
         _ => Some(TextureViewDimension::D3),
     };
-    let depth_or_array_layers = layout.layer_count() * faces * layout.depth();
+    let depth_or_array_layers = layout.texture_layers() * layout.depth();
     let mut image = Image::new_uninit(
         Extent3d { width: layout.width(), height: layout.height(), depth_or_array_layers },
         view_dimension.unwrap_or_default().compatible_texture_dimension(),

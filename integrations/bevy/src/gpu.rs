@@ -88,13 +88,9 @@ impl Gpu<'_> {
             height: old.height().min(new.height()),
             depth_or_array_layers: old.depth_or_array_layers().min(new.depth_or_array_layers()),
         };
-        let mut encoder = self.encoder();
+        let mut encoder = self.device.create_command_encoder(&default());
         encoder.copy_texture_to_texture(old.as_image_copy(), new.as_image_copy(), size);
         self.queue.submit([encoder.finish()]);
-    }
-
-    pub fn encoder(&self) -> wgpu::CommandEncoder {
-        self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("bevy_bcn") })
     }
 }
 

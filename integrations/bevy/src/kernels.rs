@@ -30,7 +30,7 @@ impl Kernels {
     ///
     /// The first call starts to build it, which takes a driver many frames' time. That task submits nothing, because a
     /// submission that meets `Surface::configure` is an error.
-    pub fn is_ready(&mut self, format: Format, options: DecodeOptions) -> bcn_wgpu::Result<bool> {
+    pub fn is_ready(&mut self, (format, options): (Format, DecodeOptions)) -> bcn_wgpu::Result<bool> {
         let check = self.checks.entry((format, options)).or_insert_with(|| {
             let (prepared, decoder) = (Arc::<OnceLock<_>>::default(), self.decoder.clone());
             let slot = prepared.clone();

@@ -3,7 +3,6 @@
 
 mod blocks;
 mod embedded;
-mod fill;
 mod gpu;
 mod grid;
 mod kernels;

@@ -1,11 +1,10 @@
 //! Files to images. These keep their blocks, and `prepare` decodes them if the GPU needs that.
 
-use bcn_wgpu::{ColorSpace, DeviceProfile, Error, Format, Layout, PlaneIndex, Shape, TextureOptions};
+use bcn_wgpu::{ColorSpace, DeviceProfile, Error, Format, PlaneIndex, TextureOptions};
 use bevy::asset::io::{Reader, VecReader};
 use bevy::asset::{AssetLoader, LoadContext};
 use bevy::image::{CompressedImageFormatSupport, CompressedImageFormats, ImageLoader, ImageLoaderSettings};
 use bevy::prelude::*;
-use bevy::render::render_resource::{WgpuFeatures, WgpuLimits};
 use bevy::render::renderer::RenderDevice;
 
 use crate::{blocks, grid};
@@ -21,23 +20,13 @@ pub struct BcnLoader {
 
 impl BcnLoader {
     pub fn new(world: &World) -> Self {
+        let support = world.get_resource::<CompressedImageFormatSupport>();
         let (device, formats) = match world.get_resource::<RenderDevice>() {
             Some(device) => (
                 DeviceProfile::new(device.features(), device.limits()),
                 CompressedImageFormats::from_features(device.features()),
             ),
-            None => {
-                let limits = WgpuLimits {
-                    max_texture_dimension_2d: u32::MAX,
-                    max_texture_array_layers: u32::MAX,
-                    ..default()
-                };
-                let support = world.get_resource::<CompressedImageFormatSupport>();
-                (
-                    DeviceProfile::new(WgpuFeatures::empty(), limits),
-                    support.map_or(default(), |support| support.0),
-                )
-            }
+            None => (DeviceProfile::without_device(), support.map_or(default(), |support| support.0)),
         };
         Self { device, bevys: ImageLoader::new(formats) }
     }
@@ -58,20 +47,18 @@ impl BcnLoader {
             image.texture_descriptor.format = wanted;
         }
         // What the GPU refuses later would end the game.
-        blocks::with_blocks(&image, |blocks, _| Ok(self.device.blueprint(blocks, TextureOptions::new())?))
-            .transpose()?;
+        blocks::with_blocks(&image, |blocks, _| {
+            Ok(self.device.choose(blocks.layout(), TextureOptions::new())?)
+        })
+        .transpose()?;
         Ok(Image { sampler: settings.sampler.clone(), asset_usage: settings.asset_usage, ..image })
     }
 
     /// Leaves out the levels that are too large for the device.
     fn within_limits(&self, file: &bcn_wgpu::Image<'_>, color_space: ColorSpace) -> bcn_wgpu::Result<Image> {
-        let skipped = self.device.blueprint(file, TextureOptions::new().fit_device(true))?.skipped_levels();
-        let whole = file.layout();
-        let [width, height, depth] = whole.level_size(skipped);
-        let shape = if let Shape::D3(_) = whole.shape() { Shape::D3(depth) } else { whole.shape() };
-        let kept = Layout::new(whole.format(), width, height, shape, whole.mip_level_count() - skipped)?;
-        blocks::to_image(kept, color_space, |index| {
-            file.plane(PlaneIndex { level: index.level + skipped, ..index })
+        let kept = self.device.choose(file.layout(), TextureOptions::new().fit_device(true))?;
+        blocks::to_image(kept.layout(), color_space, |index| {
+            file.plane(PlaneIndex { level: index.level + kept.skipped_levels(), ..index })
         })
     }
 }

@@ -11,13 +11,12 @@
 use std::collections::HashSet;
 use std::sync::atomic::Ordering;
 
-use bcn_wgpu::{DecodeOptions, Error, Output, Route};
+use bcn_wgpu::{Error, Filling, Output, Route};
 use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
 use bevy::render::render_asset::{ExtractedAssets, RenderAssetBytesPerFrameLimiter, RenderAssets};
 use bevy::render::texture::GpuImage;
 
-use crate::fill::Filling;
 use crate::gpu::Gpu;
 use crate::kernels::Kernels;
 use crate::textures::BcnTextures;
@@ -35,9 +34,19 @@ pub struct Queue {
 struct Waiting {
     id: AssetId<Image>,
     image: Image,
-    /// With whether it is transcoded.
-    filling: Option<(Filling, bool)>,
+    work: Option<Work>,
 }
+
+/// A texture that may take several frames.
+struct Work {
+    made: GpuImage,
+    /// An image without data has none.
+    filling: Option<Filling>,
+    is_transcoded: bool,
+}
+
+/// A frame can exceed its budget by one step.
+const STEPS_PER_FRAME: f64 = 8.0;
 
 impl Queue {
     pub fn new(settings: BcnPlugin) -> Self {
@@ -47,7 +56,7 @@ impl Queue {
 
 /// Runs for each new device.
 pub fn start_over(mut queue: ResMut<Queue>, shared: Res<BcnTextures>) {
-    queue.waiting.iter_mut().for_each(|waiting| waiting.filling = None);
+    queue.waiting.iter_mut().for_each(|waiting| waiting.work = None);
     shared.lock().ready.clear();
 }
 
@@ -85,7 +94,7 @@ pub fn take_images(
         }
         // It keeps its turn, or an image that changes in every frame might never get one.
         let place = place.unwrap_or(queue.waiting.len());
-        queue.waiting.insert(place, Waiting { id, image, filling: None });
+        queue.waiting.insert(place, Waiting { id, image, work: None });
     }
 }
 
@@ -103,11 +112,11 @@ pub fn decode_images(
     }
     let mut budget = settings.work_per_frame;
     // Gives whether the image is done.
-    let mut advance = |Waiting { id, image, filling }: &mut Waiting| -> Option<Result<bool>> {
+    let mut advance = |Waiting { id, image, work }: &mut Waiting| -> Option<Result<bool>> {
         blocks::with_blocks(image, |blocks, color_space| {
             let (has_data, old) = (image.data.is_some(), textures.get(*id));
-            let (filling, is_transcoded) = match filling {
-                Some(filling) => filling,
+            let Work { made, filling, is_transcoded } = match work {
+                Some(work) => work,
                 None => {
                     // In ASTC, the zeros of an empty texture would be illegal blocks.
                     let may_transcode = has_data && !shared.lock().exact.contains(id);
@@ -116,20 +125,28 @@ pub fn decode_images(
                         .keep_compressed(may_transcode && settings.keep_compressed)
                         .as_small_as_bc(may_transcode && settings.as_small_as_bc);
                     let blueprint = kernels.decoder.blueprint(blocks, options)?;
-                    let options = DecodeOptions::new().output(blueprint.output());
-                    let is_ready = !has_data || kernels.is_ready(blocks.layout().format(), options)?;
+                    let is_ready = !has_data || kernels.is_ready(blueprint.kernel())?;
                     if !is_ready || (has_data && (budget <= 0.0 || !admit(&uploads, blueprint.bytes()))) {
                         return Ok(false);
                     }
                     let made = gpu.allocate(image, &blueprint, old)?;
-                    filling.insert((Filling::new(made, options), blueprint.output() != Output::Default))
+                    let step = settings.work_per_frame / STEPS_PER_FRAME;
+                    let start = || kernels.decoder.start_filling(&made.texture, &blueprint, blocks, step);
+                    let filling = has_data.then(start).transpose()?;
+                    work.insert(Work { made, filling, is_transcoded: blueprint.output() != Output::Default })
                 }
             };
             // A texture that is being drawn must never be half old and half new.
-            let is_done =
-                !has_data || filling.advance(&gpu, &kernels.decoder, blocks, &mut budget, old.is_some())?;
+            let unbounded = old.map(|_| f64::INFINITY);
+            while let Some(filling) = filling.as_mut().filter(|filling| !filling.is_done())
+                && let allowed = unbounded.unwrap_or(budget)
+                && allowed > 0.0
+            {
+                budget -= kernels.decoder.continue_filling(filling, blocks, allowed)?;
+            }
+            let is_done = filling.as_ref().is_none_or(Filling::is_done);
             if is_done {
-                textures.insert(*id, filling.made.clone());
+                textures.insert(*id, made.clone());
                 shared.lock().ready.insert(*id, *is_transcoded);
             }
             Ok(is_done)

@@ -30,7 +30,7 @@ if(triple)
 endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${bcn_root}/src/*.rs" "${bcn_root}/shaders/*.wgsl" "${PROJECT_SOURCE_DIR}/src/*.rs")
-list(APPEND sources "${PROJECT_SOURCE_DIR}/kernels.rs" "${bcn_root}/Cargo.toml" "${bcn_root}/Cargo.lock")
+list(APPEND sources "${PROJECT_SOURCE_DIR}/kernels.rs" "${bcn_root}/build.rs" "${bcn_root}/Cargo.toml" "${bcn_root}/Cargo.lock")
 set(flags --locked --profile c --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target-dir "${BCN_CARGO_DIR}")
 
 # Optimised as a whole, the library and what it uses of Rust's own are one object. It lies in cargo's folder, because

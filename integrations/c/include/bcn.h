@@ -215,7 +215,8 @@ bcn_status bcn_decoded_size(const bcn_plane *plane, const bcn_decode_options *op
 
 /* ---- Devices */
 
-/* Each API has rules of its own for compressed textures. Direct3D has those of WebGPU. */
+/* Each API has rules of its own for compressed textures. Only on Vulkan and GL can one have a size that is no multiple
+ * of 4. Direct3D and WebGL have the rules of WebGPU. */
 typedef uint32_t bcn_api;
 enum { BCN_API_WEBGPU = 0, BCN_API_VULKAN = 1, BCN_API_GL = 2, BCN_API_METAL = 3 };
 

@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use bcn_wgpu::{Destination, Plane, internal, reference};
+use bcn_wgpu::{CellFormat, Destination, Plane, reference};
 
 use crate::arguments::{In, Place, buffer, bytes, given, null, switch};
 use crate::failure::{Failure, Result, Status, guarded};
@@ -10,11 +10,11 @@ use crate::formats::{Conversion, to_format};
 use crate::structs;
 
 /// Blocks, and how their cells are to lie in memory.
-pub struct Work<'a> {
-    pub blocks: Plane<'a>,
-    pub conversion: Conversion,
-    pub pitch: usize,
-    pub flip_y: bool,
+struct Work<'a> {
+    blocks: Plane<'a>,
+    conversion: Conversion,
+    pitch: usize,
+    flip_y: bool,
 }
 
 impl Work<'_> {
@@ -23,32 +23,32 @@ impl Work<'_> {
     /// The plane's blocks stay as they are while this lives.
     unsafe fn new(plane: structs::Plane, options: structs::DecodeOptions) -> Result<Self> {
         let conversion = Conversion::new(to_format(plane.format)?, options.output)?;
-        let row_bytes = |conversion: Conversion| {
-            usize::try_from(conversion.cells().cell().row_bytes(plane.width)).unwrap_or(usize::MAX)
+        let pitch_or_row = |pitch, cells: CellFormat| {
+            given(pitch).unwrap_or(usize::try_from(cells.row_bytes(plane.width)).unwrap_or(usize::MAX))
         };
-        let pitch = given(plane.pitch).unwrap_or(row_bytes(Conversion { output: None, ..conversion }));
+        let pitch = pitch_or_row(plane.pitch, conversion.format.cell_format());
         // SAFETY: As above.
         let blocks = unsafe { bytes(plane.blocks, plane.size, "blocks") }?;
         let whole = Plane::from_blocks(blocks, conversion.format, [plane.width, plane.height], pitch)?;
 
         let flip_y = switch(options.flip_y, "flip_y")?;
         // Some of its rows might be turned by themselves, but they would have no place in the whole.
-        if flip_y && conversion.cells().wgpu.is_compressed() {
-            internal::check_turnable_height(plane.height)?;
+        if flip_y && conversion.cells().cell_side() > 1 {
+            whole.check_flip_y()?;
         }
         let blocks = chosen_rows(whole, options.first_row, options.row_count)?;
-        Ok(Self { blocks, conversion, pitch: given(options.pitch).unwrap_or(row_bytes(conversion)), flip_y })
+        Ok(Self { blocks, conversion, pitch: pitch_or_row(options.pitch, conversion.cells()), flip_y })
     }
 
-    pub fn size(&self) -> Result<usize> {
-        let (cell, size) = (self.conversion.cells().cell(), [self.blocks.width(), self.blocks.height()]);
-        let bytes = internal::bytes_at_pitch(cell, size, self.pitch as u64)?;
+    fn size(&self) -> Result<usize> {
+        let size = [self.blocks.width(), self.blocks.height()];
+        let bytes = self.conversion.cells().bytes_at_pitch(size, self.pitch as u64)?;
         let bytes = isize::try_from(bytes)
             .map_err(|_| Failure::argument("no memory holds so many rows at this pitch".into()));
         Ok(bytes? as usize)
     }
 
-    pub fn run(&self, cells: &mut [u8]) -> Result {
+    fn run(&self, cells: &mut [u8]) -> Result {
         let destination = Destination::new(cells).bytes_per_row(self.pitch).flip_y(self.flip_y);
         match self.conversion.options() {
             Some(options) => reference::decode_plane(self.blocks, options, destination)?,

@@ -18,7 +18,6 @@ const ROUTES: [Option<Route>; 4] = [None, Some(Route::Native), Some(Route::Kerne
 pub struct Choice {
     pub profile: DeviceProfile,
     pub blueprint: Blueprint<'static>,
-    pub conversion: Conversion,
     pub texture: structs::Texture,
 }
 
@@ -28,7 +27,7 @@ impl Choice {
         device: &structs::Device,
         wanted: &structs::Options,
     ) -> Result<Self> {
-        let (layout, format) = (image.layout(), image.layout().format());
+        let format = image.layout().format();
         let [keep, small, flip_y, fit, srgb, linear] = flags(wanted.flags, "set of flags for bcn_options")?;
         let color_space = match (srgb, linear) {
             (false, false) => image.metadata().color_space,
@@ -39,6 +38,7 @@ impl Choice {
             }
         };
         let mut options = TextureOptions::new()
+            .color_space(color_space)
             .keep_compressed(keep)
             .as_small_as_bc(small)
             .flip_y(flip_y)
@@ -60,41 +60,37 @@ impl Choice {
         let needed =
             if named.output.is_none() || route == Some(Route::Native) { native(format) } else { named }
                 .cells();
-        if !features.contains(needed.wgpu.required_features()) {
-            return Err(Failure(
-                Status::Unsupported,
-                format!("the device does not sample {}", needed.webgpu),
-            ));
+        if !features.contains(needed.wgpu().required_features()) {
+            return Err(Failure(Status::Unsupported, format!("the device does not sample {needed}")));
         }
         let profile = profile(device, features)?;
         let blueprint = profile.blueprint(image, options)?;
-        let conversion @ Conversion { format, .. } = match blueprint.route() {
+        let conversion = match blueprint.route() {
             Route::Native => native(format),
             _ => Conversion { format, output: Some(blueprint.output()) },
         };
-        let [width, height, depth] = layout.level_size(blueprint.skipped_levels());
+        let layout = blueprint.layout();
         let texture = structs::Texture {
             struct_size: 0,
-            format: format_number(format),
+            format: format_number(conversion.format),
             output: conversion.output_number(),
-            srgb: (color_space == ColorSpace::Srgb && format.cell_format().has_srgb()).into(),
+            srgb: (blueprint.cell_format().color_space() == ColorSpace::Srgb).into(),
             route: ROUTES.iter().position(|&route| route == Some(blueprint.route())).unwrap_or(0) as u32,
             shape: shape_number(layout.shape()),
-            width,
-            height,
-            depth,
-            layers: layout.layer_count() * if layout.is_cube() { 6 } else { 1 },
-            levels: blueprint.descriptor().mip_level_count,
+            width: layout.width(),
+            height: layout.height(),
+            depth: layout.depth(),
+            layers: layout.texture_layers(),
+            levels: layout.mip_level_count(),
             skipped_levels: blueprint.skipped_levels(),
             flip_y: flip_y.into(),
         };
-        Ok(Self { profile, blueprint, conversion, texture })
+        Ok(Self { profile, blueprint, texture })
     }
 }
 
-/// Not every API has opaque BC1, so that is native only where it is the same as BC1.
 fn native(format: Format) -> Conversion {
-    Conversion { format: if format == Format::Bc1Rgb { Format::Bc1 } else { format }, output: None }
+    Conversion { format: format.native_format(), output: None }
 }
 
 /// One feature stands for a family of formats. A profile that serves one format needs only that one's part of each.
@@ -104,7 +100,7 @@ fn sampled_features(device: &structs::Device, format: Format, color_space: Color
     for conversion in
         [native(format)].into_iter().chain(outputs.map(|&output| Conversion { format, output: Some(output) }))
     {
-        let needed = conversion.cells().wgpu.required_features();
+        let needed = conversion.cells().wgpu().required_features();
         if !needed.is_empty()
             && device.samples.is_some_and(|samples| samples(device.user, &conversion.describe(color_space)))
         {

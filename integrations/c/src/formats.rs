@@ -1,6 +1,6 @@
 //! The header's numbers for formats and outputs. They are places in the library's lists, which only grow.
 
-use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Output, internal};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Output};
 
 use crate::arguments::{Out, unknown};
 use crate::failure::{Failure, Result, Status, guarded, to_c_text};
@@ -44,19 +44,18 @@ impl Conversion {
         self.output.map(|output| DecodeOptions::new().output(output))
     }
 
-    pub fn cells(self) -> &'static internal::CellFormat {
+    pub fn cells(self) -> bcn_wgpu::CellFormat {
         self.options().map_or(self.format.cell_format(), |options| self.format.output_cell_format(options))
     }
 
     pub fn describe(self, color_space: ColorSpace) -> CellFormat {
-        let (names, cell) = (self.cells(), self.cells().cell());
-        let suffix = if color_space == ColorSpace::Srgb && names.has_srgb() { "-srgb" } else { "" };
-        let codes = [names.vulkan, names.metal, names.dxgi, names.gl];
-        let [vulkan, metal, dxgi, gl] = codes.map(|codes| codes.get(color_space).unwrap_or(0));
-        let [gl_format, gl_type] = names.gl_upload();
+        let cells = self.cells().in_color_space(color_space);
+        let codes = [cells.vulkan(), cells.metal(), cells.dxgi(), cells.gl()];
+        let [vulkan, metal, dxgi, gl] = codes.map(Option::unwrap_or_default);
+        let [gl_format, gl_type] = cells.gl_upload().unwrap_or_default();
         CellFormat {
             struct_size: size_of::<CellFormat>(),
-            webgpu: to_c_text(&[names.webgpu, suffix].concat()),
+            webgpu: to_c_text(&cells.to_string()),
             vulkan,
             metal,
             dxgi,
@@ -64,9 +63,9 @@ impl Conversion {
             gl_format,
             gl_type,
             output: self.output_number(),
-            side: cell.size[0],
-            size: cell.bytes,
-            channels: names.wgpu.components().into(),
+            side: cells.cell_side(),
+            size: cells.cell_bytes(),
+            channels: cells.wgpu().components().into(),
         }
     }
 }

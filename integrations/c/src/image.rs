@@ -40,11 +40,9 @@ pub unsafe fn another_share(handle: *const Image) -> Result<Arc<Image>> {
 
 impl Image {
     pub fn plane(&self, number: usize) -> Result<(PlaneIndex, Plane<'_>)> {
-        let index = self
-            .image
-            .layout()
-            .plane_number(number as u64)
-            .map_err(|count| absent("plane", number, count as usize))?;
+        let layout = self.image.layout();
+        let index = layout.plane_index(number as u64);
+        let index = index.ok_or_else(|| absent("plane", number, layout.plane_count() as usize))?;
         Ok((index, self.image.plane(index)?))
     }
 
@@ -169,7 +167,7 @@ extern "C" fn bcn_image_info(image: Option<&Image>, info: Out<structs::Info>) ->
         info.write(structs::Info {
             struct_size: 0,
             warnings: source.warnings().as_ptr(),
-            plane_count: layout.plane_number(u64::MAX).err().unwrap_or(0) as usize,
+            plane_count: layout.plane_count() as usize,
             swizzle: [red, green, blue, alpha, 0, 0, 0, 0],
             format: format_number(layout.format()),
             shape: shape_number(layout.shape()),

@@ -47,6 +47,7 @@ static void choices(void) {
     GETS(TEXELS, BC1_RGB, partly, 0);
 
     EXPECT(choice(BCN_FORMAT_BC3, 15, BCN_API_VULKAN, partly, 0).route == BCN_ROUTE_NATIVE);
+    EXPECT(choice(BCN_FORMAT_BC3, 15, BCN_API_GL, partly, 0).route == BCN_ROUTE_NATIVE);
     EXPECT(choice(BCN_FORMAT_BC3, 15, BCN_API_WEBGPU, partly, 0).route == BCN_ROUTE_CPU);
     bcn_texture fitted = choice(BCN_FORMAT_BC3, 128, BCN_API_METAL, "", BCN_FIT_DEVICE | BCN_SRGB | BCN_FLIP_Y);
     EXPECT(fitted.width == 64 && fitted.height == 8 && fitted.depth == 1 && fitted.layers == 1 && fitted.levels == 2);

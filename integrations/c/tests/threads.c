@@ -1,4 +1,4 @@
-/* bcn_decode allocates nothing, even the first time, and threads that share a plane get what one thread does.
+/* bcn_decode and bcn_plan_stage allocate nothing, even the first time. Threads that share a plane get what one does.
  *
  * It is linked with --wrap, so the library's allocations come here. */
 
@@ -59,6 +59,23 @@ static void compare(const bcn_plane *plane, bcn_output output, uint32_t flip_y) 
     EXPECT(allocations == 0 && memcmp(together, alone, SIZE) == 0 && alone[PITCH - 1] == 0xEE);
 }
 
+static void stage_all(bcn_format format, bcn_output output, bcn_route route) {
+    MAKE(bcn_layout, layout, .format = format, .width = 32, .height = 16, .levels = 3);
+    MAKE(bcn_device, device, .samples = samples_all, .flags = BCN_DEVICE_COMPUTE);
+    MAKE(bcn_options, options, .flags = BCN_FLIP_Y, .output = output, .route = route);
+    EMPTY(bcn_texture, texture);
+    bcn_image *image;
+    bcn_plan *plan;
+    size_t passes;
+    OK(bcn_image_from_blocks(noise(SIZE), SIZE, &layout, &image));
+    OK(bcn_plan_create(image, &device, &options, &texture, &passes, &plan));
+    allocations = 0;
+    for (size_t pass = 0; pass < passes; pass++) OK(bcn_plan_stage(plan, pass, alone, SIZE));
+    EXPECT(passes > 0 && allocations == 0);
+    bcn_plan_free(plan);
+    bcn_image_free(image);
+}
+
 int main(void) {
     MAKE(bcn_plane, plane, .blocks = noise(SIZE), .size = SIZE, .pitch = 333, .width = WIDTH, .height = HEIGHT);
     EACH_KERNEL (format, output)
@@ -67,6 +84,11 @@ int main(void) {
             compare(&plane, output, flip_y);
             compare(&plane, BCN_OUTPUT_NATIVE, flip_y);
         }
+    EACH_KERNEL (format, output) {
+        stage_all(format, output, BCN_ROUTE_KERNELS);
+        stage_all(format, output, BCN_ROUTE_CPU);
+    }
+    stage_all(BCN_FORMAT_BC3, BCN_OUTPUT_NATIVE, BCN_ROUTE_NATIVE);
     bcn_image *image;
     allocations = 0;
     OK(bcn_image_for_check(BCN_FORMAT_BC1, &image));

@@ -78,7 +78,7 @@ async function onCleanHeap(work) {
   return milliseconds(work);
 }
 
-await loadWasm();
+await loadWasm("inflaters");
 console.log(`In Mtexel/s, on one thread, with blocks from ${CORPUS ? "BCN_CORPUS" : "the samples"}.\n`);
 console.log("| From | To | Ours | Basis Universal | Ratio |\n|---|---|---|---|---|");
 for (const race of RACES) {

@@ -23,10 +23,10 @@ function largeFile() {
   return Buffer.concat([header, ...Array.from({ length: SIDE / 4 }, (_, y) => Array(SIDE / side).fill(row(y))).flat()]);
 }
 
-console.log("| Entry | Gzipped, KB | Before a native texture |\n|---|---|---|");
+console.log("| Entry, gzipped in KB | A native texture | Decoding | Transcoding too |\n|---|---|---|---|");
 for (const entry of ENTRIES) {
-  const { all, native } = await gzippedBytes(folder, entry);
-  console.log(`| ${entry} | ${(all / 1000).toFixed(1)} | ${(native / 1000).toFixed(1)} |`);
+  const { all, decoding, native } = await gzippedBytes(folder, entry);
+  console.log(`| ${entry} | ${[native, decoding, all].map((bytes) => (bytes / 1000).toFixed(1)).join(" | ")} |`);
 }
 
 const file = largeFile();

@@ -17,6 +17,7 @@ export async function gzippedBytes(folder, entry) {
   /** @type {{ name: string, bytes: number }[]} */
   const files = output.map((/** @type {any} */ file) => ({ name: file.fileName, bytes: gzipSync(file.code ?? file.source, { level: 9 }).length }));
   const sum = (/** @type {RegExp} */ names) => files.filter(({ name }) => names.test(name)).reduce((sum, file) => sum + file.bytes, 0);
-  // A page with BC fetches neither the kernels nor the worker.
-  return { all: sum(/./), native: sum(/./) - sum(/kernels|worker/) };
+  // A page decodes with the kernels or in a worker, and one with BC needs neither.
+  const native = sum(/./) - sum(/transcoder|inflaters|kernels|worker/);
+  return { all: sum(/./), decoding: native + Math.max(sum(/\/kernels/), sum(/worker/)), native };
 }

@@ -5,4 +5,4 @@
 // @ts-expect-error tsc does not.
 import * as inPlace from "./locate.js?in-place.webmanifest";
 
-export const { defaultWasmUrl, startWorker } = /** @type {typeof import("./locate.js")} */ (inPlace);
+export const { WASM_URLS, startWorker } = /** @type {typeof import("./locate.js")} */ (inPlace);

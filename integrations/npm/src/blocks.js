@@ -16,7 +16,7 @@ const BYTES_PER_STEP = 16 << 10;
  * @returns {Steps<Job>}
  */
 export function* reworked(job, reopen) {
-  const isMadeUnsigned = job.blockFormat !== job.info.format;
+  const isMadeUnsigned = job.layout.format !== job.info.format;
   if (!job.flipsBlocks && !isMadeUnsigned) return job;
   const planes = [];
   for (const plane of job.planes) {

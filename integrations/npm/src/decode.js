@@ -2,7 +2,7 @@
 
 import { decodeLevels } from "./cpu.js";
 import { formatName } from "./job.js";
-import { loadWasm } from "./load.js";
+import { loadDecoder, loadReader } from "./load.js";
 import { inSlices } from "./pace.js";
 import { open, readInfo } from "./wasm.js";
 import { decodeInWorker } from "./workers.js";
@@ -31,7 +31,7 @@ import { decodeInWorker } from "./workers.js";
  * @returns {Promise<FileInfo>}
  */
 export async function inspect(bytes) {
-  await loadWasm();
+  await loadReader(bytes);
   return readInfo(bytes);
 }
 
@@ -42,8 +42,9 @@ export async function inspect(bytes) {
  * @returns {Promise<DecodedImage>}
  */
 export async function decode(bytes, { output, skipLevels, worker, signal } = {}) {
-  await loadWasm();
+  await loadReader(bytes);
   const job = open(bytes, { output, skipLevels });
+  await loadDecoder(job);
   return toImage(job, await (worker ? decodeInWorker(job, signal) : inSlices(decodeLevels(job), signal)));
 }
 

@@ -1,8 +1,7 @@
 import { reworked } from "./blocks.js";
 import { toImage } from "./decode.js";
 import { BcnError } from "./error.js";
-import { textureBytes } from "./job.js";
-import { loadWasm } from "./load.js";
+import { loadReader, loadWasm } from "./load.js";
 import { inSlices } from "./pace.js";
 import { open, openTestBlocks } from "./wasm.js";
 import { WebGpuBackend } from "./webgpu/backend.js";
@@ -83,13 +82,14 @@ export class Decoder {
    * @returns {Promise<DecodedTexture>}
    */
   async createTexture(bytes, { label, signal, ...options } = {}) {
+    await loadReader(bytes);
     const reopen = (overrides = {}) => open(bytes, { ...options, device: this.#backend.profile, ...overrides });
     const job = await inSlices(reworked(reopen(), reopen), signal);
     const filling = await this.#backend.prepare(job, { isRouteForced: options.route !== undefined });
     const texture = await this.#backend.createTexture(job, filling, { usage: options.usage, label, signal });
-    const { info, output } = job;
+    const { info, output, byteLength } = job;
     const viewDimension = /** @type {GPUTextureViewDimension} */ (info.shape);
-    return { texture, viewDimension, route: filling.route, output, byteLength: textureBytes(job), info };
+    return { texture, viewDimension, route: filling.route, output, byteLength, info };
   }
 
   /**
@@ -99,6 +99,7 @@ export class Decoder {
    * @returns {Promise<DecodedImage>}
    */
   async readTexels(bytes, { output, skipLevels } = {}) {
+    await loadReader(bytes);
     const job = open(bytes, { output, skipLevels });
     return toImage(job, await this.#backend.read(job));
   }

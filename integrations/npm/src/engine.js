@@ -1,5 +1,6 @@
 // What both engines' loaders want of a file: a texture that looks as its PNG does.
 
+import { SIGNATURES } from "../generated/signatures.js";
 import { BcnError } from "./error.js";
 import { open } from "./wasm.js";
 
@@ -41,7 +42,7 @@ export function checkOptions({ orientation = "picture", channels = "picture" }) 
 export function openForEngine(file, { compress, asSmallAsBc, skipLevels, orientation, channels }, means, request) {
   const forFormat = (/** @type {Format} */ format) => (channels === "stored" ? storedChannels : pictureChannels)(format, means);
   const job = open(file, { compress, asSmallAsBc, skipLevels, fitDevice: true, ignoresOrientation: orientation === "stored", ...request }, forFormat);
-  const isGrey = channels !== "stored" && job.blockFormat.startsWith("bc4") && job.output !== "rgba8";
+  const isGrey = channels !== "stored" && job.layout.format.startsWith("bc4") && job.output !== "rgba8";
   // KTX2 writers disagree on whether a plain texture has no layers or one.
   const shape = job.info.layers === 1 ? job.shape.replace("-array", "") : job.shape;
   return { ...job, shape: /** @type {Job["shape"]} */ (shape), grey: isGrey && means.grey !== "shader" ? means.grey : undefined };
@@ -72,13 +73,5 @@ function pictureChannels(format, { grey, rebuildsZ }) {
  * @param {Uint8Array} file
  */
 export function looksLikeBc(file) {
-  const text = (/** @type {number} */ start, /** @type {number} */ end) => String.fromCharCode(...file.subarray(start, end));
-  /** @type {(offset: number, ...ranges: number[][]) => boolean} */
-  const isIn = (offset, ...ranges) => {
-    const code = file[offset] + 256 * file[offset + 1];
-    return ranges.some(([first, last]) => code >= first && code <= last);
-  };
-  if (text(0, 4) === "DDS ") return text(84, 88) === "DX10" ? isIn(128, [70, 84], [94, 99]) : /^(DXT|ATI|BC|RXGB|A2XY)/.test(text(84, 88));
-  if (text(1, 7) === "KTX 20") return isIn(12, [131, 146]);
-  return text(1, 7) === "KTX 11" && isIn(28, [0x83f0, 0x83f3], [0x8c4c, 0x8c4f], [0x8dbb, 0x8dbe], [0x8e8c, 0x8e8f]);
+  return SIGNATURES.some((fields) => fields.every(([offset, bytes]) => bytes.every((byte, at) => file[offset + at] === byte)));
 }

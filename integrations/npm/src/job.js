@@ -1,45 +1,27 @@
-// The sizes of a job's parts.
+// The parts of a job.
 
 import { BcnError } from "./error.js";
 
 /** @import { Job, Level, Plane } from "./types.js" */
 
-/**
- * @param {Job} job
- * @param {{ width: number, height: number }} size
- */
-export const imageBytes = (job, { width, height }) => Math.ceil(width / job.cellSide) * Math.ceil(height / job.cellSide) * job.cellBytes;
-
-/**
- * @param {Job} job
- * @param {number} level
- */
-export const levelSize = (job, level) => ({ width: Math.max(job.width >> level, 1), height: Math.max(job.height >> level, 1) });
-
-/**
- * The memory of its texture, without what a driver adds.
- * @param {Job} job
- */
-export function textureBytes(job) {
-  const stored = job.planes.reduce((sum, plane) => sum + imageBytes(job, plane), 0);
-  return job.shape === "cube" ? (stored / job.info.faces.length) * 6 : stored;
-}
+/** @param {Job} job */
+export const isTranscoded = (job) => job.hasBlocks && job.route !== "native";
 
 /**
  * @param {Job} job
  * @param {boolean} isSrgb
  */
-export const formatName = (job, isSrgb) => (isSrgb && job.hasSrgb ? `${job.format}-srgb` : job.format);
+export const formatName = (job, isSrgb) => job.formats[Number(isSrgb)];
 
 /**
- * The job for one of its levels alone.
+ * The job for one of its levels alone. A volume has only its first.
  * @param {Job} job
  * @param {number} level
  * @returns {Job}
  */
 export function oneLevel(job, level) {
   const planes = job.planes.filter((plane) => plane.level === level).map((plane) => ({ ...plane, level: 0 }));
-  return { ...job, ...levelSize(job, level), levels: 1, planes };
+  return { ...job, layout: { ...job.layout, width: planes[0].width, height: planes[0].height, levels: 1 }, planes };
 }
 
 /** @param {number} length */
@@ -57,9 +39,10 @@ export function allocate(length) {
  * @returns {Level[]}
  */
 export function allocateLevels(job) {
-  return Array.from({ length: job.levels }, (_, level) => {
-    const [size, images] = [levelSize(job, level), job.planes.filter((plane) => plane.level === level).length];
-    return { ...size, images, data: allocate(images * imageBytes(job, size)) };
+  return Array.from({ length: job.layout.levels }, (_, level) => {
+    const planes = job.planes.filter((plane) => plane.level === level);
+    const [{ width, height, cellBytes }] = planes;
+    return { width, height, images: planes.length, data: allocate(planes.length * cellBytes) };
   });
 }
 
@@ -73,7 +56,7 @@ export function planesOf(job, levels) {
   const ends = levels.map(() => 0);
   return job.planes.map((plane) => {
     const start = ends[plane.level];
-    ends[plane.level] += imageBytes(job, plane);
+    ends[plane.level] += plane.cellBytes;
     return { ...plane, data: levels[plane.level].data.subarray(start, ends[plane.level]) };
   });
 }

@@ -1,14 +1,18 @@
 // Fetching the wasm.
 
-import { defaultWasmUrl } from "./assets.js";
+import { WASM_URLS } from "./assets.js";
 import { fetchFailed } from "./error.js";
+import { isTranscoded } from "./job.js";
 import { nodeModule } from "./node.js";
-import { startWasm } from "./wasm.js";
+import { lacksInflaters, startWasm } from "./wasm.js";
+
+/** @import { Bytes, Job } from "./types.js" */
+/** @import { Modules } from "./wasm.js" */
 
 /** @type {string | URL | undefined} */
 let chosenUrl;
-/** @type {Promise<WebAssembly.Module> | undefined} */
-let loading;
+/** @type {{ [name in keyof Modules]: Promise<WebAssembly.Module> }} */
+const loading = {};
 
 /**
  * Says where `bcn-wgpu/bcn.wasm` is served, for a bundler that does not copy it. Call it before the first load.
@@ -18,24 +22,44 @@ export function setWasmUrl(url) {
   chosenUrl = url;
 }
 
-/** A load that fails is tried anew by the next call. */
-export function loadWasm() {
-  return (loading ??= compileAndStart().catch((error) => {
-    loading = undefined;
-    throw error;
-  }));
+/**
+ * Starts the core. A load that fails is tried anew by the next call.
+ * @param {"transcoders" | "inflaters"} [extra] A download of its own, unless `setWasmUrl` gave the file that has all.
+ * @returns {Promise<Modules>}
+ */
+export async function loadWasm(extra) {
+  const core = await load("core", () => chosenUrl ?? WASM_URLS.core());
+  if (!extra) return { core };
+  return { core, [extra]: await load(extra, () => WebAssembly.Module.customSections(core, extra)[0] ?? WASM_URLS[extra]()) };
 }
 
-async function compileAndStart() {
-  let url = chosenUrl;
-  try {
-    // A bundle that is no module has no address of its own, and then this throws.
-    const module = await compile((url ??= defaultWasmUrl()));
-    await startWasm(module);
+/** @param {Bytes} bytes A file that is about to be opened. */
+export async function loadReader(bytes) {
+  await loadWasm();
+  if (lacksInflaters(bytes)) await loadWasm("inflaters");
+}
+
+/** @param {Job} job One that is about to be decoded. */
+export const loadDecoder = (job) => loadWasm(isTranscoded(job) ? "transcoders" : undefined);
+
+/**
+ * @param {keyof Modules} name
+ * @param {() => string | URL | ArrayBuffer} locate In a bundle that is no module, this throws.
+ */
+function load(name, locate) {
+  /** @type {ReturnType<typeof locate> | undefined} */
+  let source;
+  const compileAndStart = async () => {
+    source = locate();
+    const module = await (source instanceof ArrayBuffer ? WebAssembly.compile(source) : compile(source));
+    await startWasm({ [name]: module });
     return module;
-  } catch (error) {
-    throw fetchFailed(`${url ?? "the wasm"}`, error, "; serve bcn-wgpu/bcn.wasm, and give its address to setWasmUrl()");
-  }
+  };
+  return (loading[name] ??= compileAndStart().catch((error) => {
+    delete loading[name];
+    const address = !source || source instanceof ArrayBuffer ? "the wasm" : `${source}`;
+    throw fetchFailed(address, error, "; serve bcn-wgpu/bcn.wasm, and give its address to setWasmUrl()");
+  }));
 }
 
 /** @param {string | URL} url */

@@ -1,8 +1,12 @@
-// The two files that the package loads by their address, in the forms that bundlers look for.
+// The files that the package loads by their address, in the forms that bundlers look for.
 
 import { nodeModule } from "./node.js";
 
-export const defaultWasmUrl = () => new URL("../generated/bcn_bg.wasm", import.meta.url);
+export const WASM_URLS = {
+  core: () => new URL("../generated/bcn_core_bg.wasm", import.meta.url),
+  transcoders: () => new URL("../generated/transcoders_bg.wasm", import.meta.url),
+  inflaters: () => new URL("../generated/inflaters_bg.wasm", import.meta.url),
+};
 
 /** @returns {any} A browser's worker, or Node's. */
 export function startWorker() {

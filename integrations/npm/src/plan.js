@@ -1,9 +1,8 @@
 // The library's plan for a job. `src/plan/steps.rs` in the crate explains each step.
 
-import { imageBytes } from "./job.js";
 import { planPasses } from "./wasm.js";
 
-/** @import { Job, Route } from "./types.js" */
+/** @import { Job, Profile, Route } from "./types.js" */
 
 /** @typedef {{ offset: number, pitch: number, length: number, count: number }} Rows */
 /** @typedef {{ mipLevel: number, origin: number[], size: number[] }} Region */
@@ -57,13 +56,12 @@ const stage = (read) => ({ plane: read.one(), from: read.rows(), to: read.rows()
 
 /**
  * @param {Job} job
- * @param {Route} route
- * @param {number} passBytes The most output in a pass.
- * @param {boolean} [isRead] Whether the kernel's output goes to host memory, and not to a texture.
+ * @param {{ device?: Profile, route: Route, fillsTexture: boolean, passBytes: number }} how Cells that fill no texture go
+ *   into an array for each plane. `passBytes` is the most of them in a pass.
  * @returns {Pass[]}
  */
-export function plan(job, route, passBytes, isRead = false) {
-  return planPasses(job, route, isRead, passBytes, BANDS_PER_PASS).map((pass) => ({
+export function plan(job, how) {
+  return planPasses(job, { ...how, bandsPerPass: BANDS_PER_PASS }).map((pass) => ({
     ...pass,
     stages: steps(pass.stages, stage),
     dispatches: steps(pass.dispatches, (read) => ({ grid: read.list(8), input: read.binding(), output: read.binding(), workgroups: read.list(2) })),
@@ -74,12 +72,13 @@ export function plan(job, route, passBytes, isRead = false) {
 }
 
 /**
- * Passes that take a few milliseconds at most: of 32,768 texels for a transcoder, and four times as many for a decoder.
+ * Passes that take a few milliseconds at most, as a transcoder is slower than a decoder by far.
  * @param {Job} job
+ * @param {Profile} [device] With one, they fill a texture.
  */
-export function planForCpu(job) {
-  const height = job.cellSide === 1 && job.output !== "rgb9e5" ? 512 : 128;
-  return plan(job, "reference", imageBytes(job, { width: 256, height }));
+export function planForCpu(job, device) {
+  const passBytes = job.hasBlocks ? 32 << 10 : job.output === "rgb9e5" ? 128 << 10 : 512 << 10;
+  return plan(job, { device, route: "reference", fillsTexture: Boolean(device), passBytes });
 }
 
 /**

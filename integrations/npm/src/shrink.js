@@ -15,14 +15,14 @@ export const SHRUNK_SIDE = 32;
  * @returns {Steps<Level[]>}
  */
 export function* shrink(job) {
-  const side = Math.min(job.width, SHRUNK_SIDE);
-  const scale = side / job.width;
+  const side = Math.min(job.layout.width, SHRUNK_SIDE);
+  const scale = side / job.layout.width;
   const means = new Float32Array(4 * side * side * job.depthOrLayers);
-  const isHalf = job.cellBytes === 8;
+  const isHalf = job.layout.format.startsWith("bc6h");
   const shares = Float32Array.from({ length: isHalf ? 1 << 16 : 256 }, (_, bits) => (isHalf ? fromHalf(bits) : bits / 255) * scale * scale);
   for (const pass of planForCpu(job)) {
     for (const upload of pass.uploads) {
-      const [[width, height], [, top, z]] = [upload.size, upload.region.origin];
+      const [[width, height], [, top], { z }] = [upload.size, upload.region.origin, job.planes[upload.plane]];
       const texels = new (isHalf ? Uint16Array : Uint8Array)(4 * width * height);
       decodeUpload(job, upload, new Uint8Array(texels.buffer));
       for (let y = 0, from = 0; y < height; y++) {

@@ -12,6 +12,11 @@
 /** @typedef {ArrayBuffer | ArrayBufferView} Bytes */
 
 /**
+ * The size and shape of a texture's blocks.
+ * @typedef {Pick<FileInfo, "format" | "width" | "height" | "depth" | "shape" | "layers" | "faces" | "levels">} Layout
+ */
+
+/**
  * What a file holds. Its orientation, swizzle and alpha mode are reported, and not applied.
  * @typedef {object} FileInfo
  * @property {"DDS" | "KTX" | "KTX2"} container
@@ -54,10 +59,7 @@
  * What routing knows of a WebGPU device or a WebGL context.
  * @typedef {object} Profile
  * @property {(feature: string, format: Format) => boolean} hasFeature By WebGPU's name.
- * @property {boolean} hasCompute
- * @property {number} maxSide
- * @property {number} maxVolumeSide
- * @property {number} maxLayers
+ * @property {(name: string) => number | undefined} limit By WebGPU's name.
  */
 
 /**
@@ -85,6 +87,7 @@
  * @property {number} z The texture's layer or slice.
  * @property {number} width
  * @property {number} height
+ * @property {number} cellBytes The size of what it is to become.
  * @property {Uint8Array} data Rows of blocks or cells with no padding.
  */
 
@@ -92,24 +95,23 @@
  * A file, and what it is to become: a grid of cells, which are texels or compressed blocks.
  * @typedef {object} Job
  * @property {FileInfo} info
+ * @property {Layout} layout That of `planes`, once `reworked` has had them.
  * @property {FileInfo["shape"]} shape The texture's.
- * @property {Format} blockFormat That of `planes`, once `reworked` has had them.
+ * @property {number} depthOrLayers
+ * @property {number} byteLength The texture's memory, without what a driver adds.
  * @property {Route} route
  * @property {Output} output
- * @property {string} format WebGPU's name for the linear format.
+ * @property {string[]} formats WebGPU's name for its cells: in linear colour, and in sRGB.
+ * @property {number[]} glFormats The same two, as WebGL's internal formats.
+ * @property {number[]} [glUpload] WebGL's format and type, for texels.
+ * @property {string} [feature] WebGPU's name for what the device needs.
+ * @property {boolean} hasBlocks Whether its cells are blocks, and not texels.
  * @property {boolean} hasSrgb
  * @property {boolean} isSrgb
  * @property {boolean} flipsBlocks Whether `reworked` turns the blocks.
  * @property {boolean} flipsTexels Whether the texels are turned as they are written.
  * @property {boolean} needsMirrors Whether the route holds only if the blocks can be turned exactly.
  * @property {"swizzle" | "luminance"} [grey] How the sampler is to make grey of one channel.
- * @property {number[]} glFormats WebGL's internal format, and its sRGB form or 0.
- * @property {number} cellSide
- * @property {number} cellBytes
- * @property {number} width Of the first kept level.
- * @property {number} height
- * @property {number} depthOrLayers
- * @property {number} levels
  * @property {Plane[]} planes BC blocks, level by level.
  */
 

@@ -1,14 +1,26 @@
-// Calls into the Rust library. All but `startWasm` need it started.
+// Calls into the Rust library, which is three modules. All but `startWasm` need the core started.
 
-import start, * as rust from "../generated/bcn.js";
+import startCore, * as core from "../generated/bcn_core.js";
+import startInflaters, * as inflaters from "../generated/inflaters.js";
+import startTranscoders, * as transcoders from "../generated/transcoders.js";
 import { BcnError } from "./error.js";
+import { isTranscoded } from "./job.js";
 
-/** @import { Bytes, FileInfo, Format, Job, Output, Request, Route } from "./types.js" */
+/** @import { Bytes, FileInfo, Format, Job, Profile, Request, Route } from "./types.js" */
+/** @typedef {{ [name in "core" | "transcoders" | "inflaters"]?: WebAssembly.Module }} Modules */
 
-/** @param {WebAssembly.Module} module */
-export async function startWasm(module) {
-  await start({ module_or_path: module });
+let hasInflaters = false;
+
+/** @param {Modules} modules */
+export async function startWasm(modules) {
+  if (modules.core) await startCore({ module_or_path: modules.core });
+  if (modules.transcoders) await startTranscoders({ module_or_path: modules.transcoders });
+  if (modules.inflaters) await startInflaters({ module_or_path: modules.inflaters });
+  hasInflaters ||= Boolean(modules.inflaters);
 }
+
+/** @param {Job} job `loadDecoder` has had it. */
+const moduleFor = (job) => (isTranscoded(job) ? transcoders : core);
 
 /**
  * @template T
@@ -32,6 +44,15 @@ export function toArray(bytes) {
   throw new BcnError("bad-argument", "the file must be an ArrayBuffer or a typed array");
 }
 
+/** @param {Bytes} bytes */
+const isSupercompressed = (bytes) => core.isSupercompressed(toArray(bytes).subarray(0, 48));
+
+/** @param {Bytes} bytes */
+export const lacksInflaters = (bytes) => !hasInflaters && isSupercompressed(bytes);
+
+/** @param {Bytes} bytes `loadReader` has had them. */
+const inflated = (bytes) => (isSupercompressed(bytes) ? call(() => inflaters.inflate(toArray(bytes))) : toArray(bytes));
+
 /** @param {Request} request */
 function withDefaults({ usage = 0, skipLevels = 0, output = "default", colorSpace, route, ...rest }) {
   for (const [name, value] of Object.entries({ usage, skipLevels })) {
@@ -46,7 +67,8 @@ function withDefaults({ usage = 0, skipLevels = 0, output = "default", colorSpac
  * @returns {FileInfo}
  */
 export function readInfo(bytes) {
-  return call(() => rust.inspect(toArray(bytes)));
+  const file = inflated(bytes);
+  return call(() => core.inspect(file));
 }
 
 /**
@@ -57,8 +79,8 @@ export function readInfo(bytes) {
  * @returns {Job}
  */
 export function open(bytes, request, forFormat) {
-  const [file, checked] = [toArray(bytes), withDefaults(request)];
-  return call(() => rust.open(file, file, { forFormat: (/** @type {Format} */ format) => ({ ...checked, ...forFormat?.(format) }) }));
+  const [file, checked] = [inflated(bytes), withDefaults(request)];
+  return call(() => core.open(file, file, { forFormat: (/** @type {Format} */ format) => ({ ...checked, ...forFormat?.(format) }) }));
 }
 
 /**
@@ -68,20 +90,16 @@ export function open(bytes, request, forFormat) {
  */
 export function openTestBlocks(format, request) {
   const checked = withDefaults(request);
-  return call(() => rust.openTestBlocks(`${format}`, { forFormat: () => checked }));
+  return call(() => core.openTestBlocks(`${format}`, { forFormat: () => checked }));
 }
 
 /**
  * @param {Job} job
- * @param {Route} route
- * @param {boolean} isRead
- * @param {number} passBytes
- * @param {number} bandsPerPass
+ * @param {{ device?: Profile, route: Route, fillsTexture: boolean, passBytes: number, bandsPerPass: number }} how
  * @returns {any[]}
  */
-export function planPasses({ blockFormat, output, flipsTexels, planes }, route, isRead, passBytes, bandsPerPass) {
-  const sizes = Uint32Array.from(planes.flatMap(({ level, z, width, height }) => [level, z, width, height]));
-  return call(() => rust.plan(blockFormat, output, route, isRead, flipsTexels, sizes, passBytes, bandsPerPass));
+export function planPasses({ layout, output, flipsTexels }, { device, route, fillsTexture, passBytes, bandsPerPass }) {
+  return call(() => core.plan(device, layout, route, output, flipsTexels, fillsTexture, passBytes, bandsPerPass));
 }
 
 /**
@@ -90,8 +108,18 @@ export function planPasses({ blockFormat, output, flipsTexels, planes }, route, 
  * @param {Uint8Array} blocks
  * @param {Uint8Array} cells
  */
-export function decodeBlocks({ blockFormat, output, flipsTexels }, [width, height], blocks, cells) {
-  call(() => rust.decode(blockFormat, output, width, height, flipsTexels, blocks, cells));
+export function decodeBlocks(job, [width, height], blocks, cells) {
+  call(() => moduleFor(job).decode(job.layout.format, job.output, width, height, job.flipsTexels, blocks, cells));
+}
+
+/**
+ * Whether a kernel made the right cells of a job with one plane.
+ * @param {Job} job
+ * @param {Uint8Array} cells
+ */
+export function isExact(job, cells) {
+  const [{ width, height, data }] = job.planes;
+  return call(() => moduleFor(job).matches(job.layout.format, job.output, width, height, data, cells));
 }
 
 /**
@@ -102,18 +130,15 @@ export function decodeBlocks({ blockFormat, output, flipsTexels }, [width, heigh
  * @param {Uint8Array} turned
  */
 export function flipBlocks(format, [width, height], blocks, turned) {
-  return call(() => rust.flip(format, width, height, blocks, turned));
+  return call(() => core.flip(format, width, height, blocks, turned));
 }
 
 /** @param {Uint8Array} blocks Signed BC4 or BC5, which is changed in place. */
 export function makeUnsigned(blocks) {
-  call(() => rust.makeUnsigned(blocks));
+  call(() => core.makeUnsigned(blocks));
 }
 
-/**
- * @param {Format} format
- * @param {Output} output
- */
-export function kernelTables(format, output) {
-  return call(() => rust.tables(format, output));
+/** @param {Job} job */
+export function kernelTables(job) {
+  return call(() => moduleFor(job).tables(job.layout.format, job.output));
 }

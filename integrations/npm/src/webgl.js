@@ -2,29 +2,21 @@
 
 import { decodeLevels } from "./cpu.js";
 import { BcnError } from "./error.js";
-import { levelSize, planesOf } from "./job.js";
+import { planesOf } from "./job.js";
 import { atOnce } from "./pace.js";
 import { decodeInWorker } from "./workers.js";
 
 /** @import { Format, Job, Plane, Profile } from "./types.js" */
 
 /**
- * The format, the type, and the array that WebGL wants for that type.
- * @type {Record<string, [GlName, GlName, any]>}
- * @typedef {keyof WebGL2RenderingContext} GlName
+ * The array that WebGL wants for a type.
+ * @param {WebGL2RenderingContext} gl
+ * @param {number} type
  */
-const TEXELS = {
-  r8unorm: ["RED", "UNSIGNED_BYTE", Uint8Array],
-  r8snorm: ["RED", "BYTE", Int8Array],
-  rg8unorm: ["RG", "UNSIGNED_BYTE", Uint8Array],
-  rg8snorm: ["RG", "BYTE", Int8Array],
-  rgba8unorm: ["RGBA", "UNSIGNED_BYTE", Uint8Array],
-  rgba16float: ["RGBA", "HALF_FLOAT", Uint16Array],
-  rgb9e5ufloat: ["RGB", "UNSIGNED_INT_5_9_9_9_REV", Uint32Array],
-};
+const arrayFor = (gl, type) => ({ [gl.BYTE]: Int8Array, [gl.HALF_FLOAT]: Uint16Array, [gl.UNSIGNED_INT_5_9_9_9_REV]: Uint32Array })[type] ?? Uint8Array;
 
 /**
- * @param {string} feature
+ * @param {string | undefined} feature
  * @param {Format} format
  */
 function extensionsFor(feature, format) {
@@ -46,13 +38,13 @@ function checkContext(gl) {
  */
 export function webGlProfile(gl) {
   checkContext(gl);
-  return {
-    hasFeature: (feature, format) => extensionsFor(feature, format)?.every((name) => gl.getExtension(name)) ?? false,
-    hasCompute: false,
-    maxSide: Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), gl.getParameter(gl.MAX_CUBE_MAP_TEXTURE_SIZE)),
-    maxVolumeSide: gl.getParameter(gl.MAX_3D_TEXTURE_SIZE),
-    maxLayers: gl.getParameter(gl.MAX_ARRAY_TEXTURE_LAYERS),
+  /** @type {Record<string, number>} */
+  const limits = {
+    maxTextureDimension2D: Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), gl.getParameter(gl.MAX_CUBE_MAP_TEXTURE_SIZE)),
+    maxTextureDimension3D: gl.getParameter(gl.MAX_3D_TEXTURE_SIZE),
+    maxTextureArrayLayers: gl.getParameter(gl.MAX_ARRAY_TEXTURE_LAYERS),
   };
+  return { hasFeature: (feature, format) => extensionsFor(feature, format)?.every((name) => gl.getExtension(name)) ?? false, limit: (name) => limits[name] };
 }
 
 /**
@@ -84,21 +76,20 @@ export function fillBoundTexture(gl, job, planes, { isSrgb, flipY = false }) {
   settings.forEach(([name, value]) => gl.pixelStorei(name, value));
 
   // A context that was lost has forgotten its extensions.
-  const feature = `texture-compression-${job.route === "native" ? "bc" : job.output === "astc" ? "astc" : "etc2"}`;
-  if (job.cellSide > 1) extensionsFor(feature, job.blockFormat)?.forEach((name) => gl.getExtension(name));
+  extensionsFor(job.feature, job.layout.format)?.forEach((name) => gl.getExtension(name));
 
-  const internalFormat = job.glFormats[Number(isSrgb && job.hasSrgb)];
+  const internalFormat = job.glFormats[Number(isSrgb)];
   const isArray = job.shape === "2d-array";
   allocate(gl, job, internalFormat);
   for (const { level, z, width, height, data } of planes) {
     const target = job.shape === "cube" ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + z : gl.TEXTURE_2D;
-    if (job.cellSide > 1) {
+    if (!job.glUpload) {
       if (isArray) gl.compressedTexSubImage3D(gl.TEXTURE_2D_ARRAY, level, 0, 0, z, width, height, 1, internalFormat, data);
       else gl.compressedTexSubImage2D(target, level, 0, 0, width, height, internalFormat, data);
     } else {
-      const [formatName, typeName, Values] = TEXELS[job.format];
-      const [format, type] = [job.grey === "luminance" ? gl.LUMINANCE : Number(gl[formatName]), Number(gl[typeName])];
-      const values = new Values(data.buffer, data.byteOffset, data.length / Values.BYTES_PER_ELEMENT);
+      const [format, type] = [job.grey === "luminance" ? gl.LUMINANCE : job.glUpload[0], job.glUpload[1]];
+      const Values = arrayFor(gl, type);
+      const values = new Values(/** @type {ArrayBuffer} */ (data.buffer), data.byteOffset, data.length / Values.BYTES_PER_ELEMENT);
       if (isArray) gl.texSubImage3D(gl.TEXTURE_2D_ARRAY, level, 0, 0, z, width, height, 1, format, type, values);
       else gl.texSubImage2D(target, level, 0, 0, width, height, format, type, values);
     }
@@ -115,17 +106,16 @@ function allocate(gl, job, internalFormat) {
   const isArray = job.shape === "2d-array";
   const target = isArray ? gl.TEXTURE_2D_ARRAY : job.shape === "cube" ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
   if (job.grey !== "luminance") {
-    if (isArray) gl.texStorage3D(target, job.levels, internalFormat, job.width, job.height, job.depthOrLayers);
-    else gl.texStorage2D(target, job.levels, internalFormat, job.width, job.height);
+    if (isArray) gl.texStorage3D(target, job.layout.levels, internalFormat, job.layout.width, job.layout.height, job.depthOrLayers);
+    else gl.texStorage2D(target, job.layout.levels, internalFormat, job.layout.width, job.layout.height);
     return;
   }
   // WebGL has no swizzles, but this old format reads as grey. It can be allocated only level by level.
   const { LUMINANCE, UNSIGNED_BYTE } = gl;
   const faces = job.shape === "cube" ? [0, 1, 2, 3, 4, 5].map((face) => gl.TEXTURE_CUBE_MAP_POSITIVE_X + face) : [target];
-  for (let level = 0; level < job.levels; level++) {
-    const { width, height } = levelSize(job, level);
+  for (const { level, width, height } of job.planes.filter((plane) => plane.z === job.planes[0].z)) {
     if (isArray) gl.texImage3D(target, level, LUMINANCE, width, height, job.depthOrLayers, 0, LUMINANCE, UNSIGNED_BYTE, null);
     else faces.forEach((face) => gl.texImage2D(face, level, LUMINANCE, width, height, 0, LUMINANCE, UNSIGNED_BYTE, null));
   }
-  gl.texParameteri(target, gl.TEXTURE_MAX_LEVEL, job.levels - 1);
+  gl.texParameteri(target, gl.TEXTURE_MAX_LEVEL, job.layout.levels - 1);
 }

@@ -11,9 +11,9 @@ import { startWasm } from "./wasm.js";
 /** @type {MessagePort} */
 const port = nodeModule("node:worker_threads")?.parentPort ?? self;
 
-port.onmessage = async ({ data: { module, task, job } }) => {
+port.onmessage = async ({ data: { modules, task, job } }) => {
   try {
-    await startWasm(module);
+    await startWasm(modules);
     const levels = atOnce(TASKS[/** @type {Task} */ (task)](job));
     port.postMessage({ levels }, levels.map((level) => level.data.buffer));
   } catch (error) {

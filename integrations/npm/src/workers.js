@@ -3,13 +3,14 @@
 import { startWorker } from "./assets.js";
 import { copyOfBlocks } from "./blocks.js";
 import { BcnError, checkAbort } from "./error.js";
-import { loadWasm } from "./load.js";
+import { loadDecoder } from "./load.js";
 import { inSlices } from "./pace.js";
 import { TASKS } from "./tasks.js";
 
 /** @import { ErrorCode } from "./error.js" */
 /** @import { Task } from "./tasks.js" */
 /** @import { Job, Level } from "./types.js" */
+/** @import { Modules } from "./wasm.js" */
 /** @typedef {{ levels?: Level[], code?: ErrorCode, message?: string }} Answer */
 
 const MOST_WORKERS = Math.min(Math.max((globalThis.navigator?.hardwareConcurrency ?? 3) - 1, 1), 4);
@@ -35,7 +36,7 @@ class Helper {
   }
 
   /**
-   * @param {{ module: WebAssembly.Module, task: Task, job: Job }} question The job's planes are handed over.
+   * @param {{ modules: Modules, task: Task, job: Job }} question The job's planes are handed over.
    * @param {AbortSignal} [signal]
    * @returns {Promise<Answer>}
    */
@@ -77,14 +78,15 @@ let busy = 0;
  * @returns {Promise<Answer>}
  */
 async function askHelper(task, job, signal) {
+  const modules = await loadDecoder(job);
   while (busy === MOST_WORKERS) await new Promise((wake) => waiting.push(wake));
   busy++;
   try {
     // Posting a view would clone the whole buffer behind it, such as a model with all its textures.
-    const [module, planes] = [await loadWasm(), await inSlices(copyOfBlocks(job), signal)];
+    const planes = await inSlices(copyOfBlocks(job), signal);
     const [helper = new Helper()] = idle;
     idle.delete(helper);
-    const answer = await helper.ask({ module, task, job: { ...job, planes } }, signal);
+    const answer = await helper.ask({ modules, task, job: { ...job, planes } }, signal);
     if (answer.levels) helper.rest();
     else helper.end();
     return answer;

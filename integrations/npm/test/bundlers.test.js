@@ -86,10 +86,14 @@ test("react-three-fiber's useLoader gives what a PNG file does", async (context)
   assert.deepEqual(problems.splice(0).filter((problem) => !/deprecated/.test(problem)), []);
 });
 
-test("no entry is over 180 KB, gzipped", async () => {
+test("a page that only decodes fetches at most 120 KB, and no figure of the manual has grown by a tenth", async () => {
+  const manual = readFileSync(`${checkout}/docs/performance.md`, "utf8");
   for (const entry of ENTRIES) {
-    const { all } = await gzippedBytes(`${project}/node_modules/bcn-wgpu`, entry);
-    assert.ok(all > 50_000 && all <= 180_000, `${entry}: ${all}`);
+    const { native, decoding, all } = await gzippedBytes(`${project}/node_modules/bcn-wgpu`, entry);
+    assert.ok(50_000 < native && native < decoding && decoding <= 120_000, `${entry}: ${decoding}`);
+    const row = manual.split("\n").find((line) => line.startsWith(`| \`bcn-wgpu${`/${entry}`.replace("/index.js", "")}\` |`));
+    const recorded = row.match(/\d+(?= KB)/g);
+    [native, decoding, all].forEach((bytes, at) => assert.ok(bytes < 1100 * recorded[at], `${bytes} against ${row}`));
   }
 });
 

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { after, test } from "node:test";
 import { create, globals } from "webgpu";
-import { FORMATS, bcn, corpus, dds, joined, needsCorpus, outputsOf, randomFile, readSample, watchWasm } from "./support.js";
+import { FORMATS, bcn, corpus, dds, joined, needsCorpus, noise, outputsOf, project, randomFile, readSample, watchWasm } from "./support.js";
 
 const { Decoder, decode } = bcn;
 const { GPUBufferUsage, GPUMapMode, GPUTextureUsage } = globals;
@@ -68,6 +68,27 @@ async function holds(device, texture, { levels, format }) {
 }
 
 const usage = GPUTextureUsage.COPY_SRC;
+
+test("passes that wait in the page's own encoder keep their order, and their blocks", async (context) => {
+  const inside = (name) => import(`${project}/node_modules/bcn-wgpu/src/${name}.js`);
+  const [{ open: openJob }, { plan }, { buildKernel }, { Scratch }] = await Promise.all(["wasm", "plan", "webgpu/kernels", "webgpu/scratch"].map(inside));
+  const { device } = await open(context);
+  const files = [1, 2].map((seed) => dds({ format: "bc7", width: 64, height: 4, blocks: noise(256, seed) }));
+  const textures = [0, 1].map(() => device.createTexture({ size: [64, 4], format: "rgba8unorm", usage: usage | GPUTextureUsage.COPY_DST }));
+  const profile = { hasFeature: () => false, limit: (name) => device.limits[name] };
+  const [scratch, encoder, held] = [new Scratch(device, 2 << 20), device.createCommandEncoder(), []];
+  for (const file of files) {
+    encoder.copyTextureToTexture({ texture: textures[0] }, { texture: textures[1] }, [64, 4]);
+    const job = openJob(file, {});
+    const [pass] = plan(job, { device: profile, route: "kernels", fillsTexture: true, passBytes: scratch.budget });
+    const buffer = scratch.record(encoder, held, job, await buildKernel(device, job), pass);
+    encoder.copyBufferToTexture({ buffer, bytesPerRow: 256 }, { texture: textures[0] }, [64, 4]);
+  }
+  device.queue.submit([encoder.finish()]);
+  scratch.giveBack(held);
+  assert.ok(await holds(device, textures[0], await decode(files[1])));
+  assert.ok(await holds(device, textures[1], await decode(files[0])));
+});
 
 test("every kernel equals the wasm, on every mode and shape and at an odd size", async (context) => {
   const { decoder } = await open(context);

@@ -4,7 +4,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { bcn as tool } from "../../../tests/web/pictures.js";
 import { dds, ktx, ktx2, noise, project, readSample } from "./support.js";
 
-export const PICTURES = ["emblem.dds", "bc7.dds", "bc1.dds", "bc2.dds", "bc3.dds", "short.dds", "odd.dds", "bottom-up-bc1.ktx", "bottom-up-bc7.ktx", "one-layer.ktx2", "unmirrored.dds"];
+export const PICTURES = ["emblem.dds", "bc7.dds", "bc1.dds", "bc2.dds", "bc3.dds", "short.dds", "odd.dds", "zlib-ktx2.dds", "bottom-up-bc1.ktx", "bottom-up-bc7.ktx", "one-layer.ktx2", "unmirrored.dds"];
 
 /** A rectangle of one of a square sample's levels, by whole blocks. */
 function crop(file, [left, top], [width, height], { blockBytes = 16, skip = 0, level = 0 } = {}) {
@@ -96,6 +96,8 @@ export function writeFiles() {
     "bottom-up-bc1.ktx": ktx({ glFormat: 0x83f1, ...size, blocks: colors, bottomUp: true }),
     "bottom-up-bc7.ktx": ktx({ glFormat: 0x8e8c, ...size, blocks: crop(emblem, [100, 60], [128, 64]), bottomUp: true }),
     "one-layer.ktx2": ktx2({ vkFormat: 133, ...size, blocks: colors }),
+    // Its name gives no warning that it needs the inflaters.
+    "zlib-ktx2.dds": ktx2({ vkFormat: 133, ...size, blocks: colors, zlib: true }),
     "unmirrored.dds": dds({ format: "bc7", ...size, blocks: unmirrored }),
     "levels.dds": withLevels(emblem, "bc7"),
     "bc4u.dds": dds({ format: "bc4u", ...size, blocks: heights }),

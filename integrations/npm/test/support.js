@@ -3,6 +3,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
+import { deflateSync } from "node:zlib";
 import { sample } from "../../../tests/web/pictures.js";
 
 export const project = process.env.BCN_NPM_PROJECT;
@@ -45,9 +46,10 @@ export function ktx({ glFormat, width, height, blocks, bottomUp = false }) {
 }
 
 /** A KTX2 file of one level, as an array of one layer. */
-export function ktx2({ vkFormat, width, height, blocks }) {
-  const header = words(vkFormat, 1, width, height, 0, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0, 0, 112, 0, blocks.length, 0, blocks.length, 0, 0, 0);
-  return Buffer.concat([Buffer.from("\xABKTX 20\xBB\r\n\x1A\n", "latin1"), header, blocks]);
+export function ktx2({ vkFormat, width, height, blocks, zlib = false }) {
+  const stored = zlib ? deflateSync(blocks) : blocks;
+  const header = words(vkFormat, 1, width, height, 0, 1, 1, 1, zlib ? 3 : 0, 0, 0, 0, 0, 0, 0, 0, 0, 112, 0, stored.length, 0, blocks.length, 0, 0, 0);
+  return Buffer.concat([Buffer.from("\xABKTX 20\xBB\r\n\x1A\n", "latin1"), header, stored]);
 }
 
 export function randomFile(format, width, height) {

@@ -1,6 +1,8 @@
 // BC2's alpha as an EAC block. It can have sixteen values, so each texel is fitted by itself.
-//
-// Needs: halves/words, transcode/eac, vectors.
+
+#import transcode/eac/fit
+#import transcode/halves/words
+#import vectors
 
 alias Source = vec2<u32>;
 

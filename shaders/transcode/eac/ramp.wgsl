@@ -1,6 +1,12 @@
 // A ramp of BC3, BC4 or BC5 as an EAC block. Its eight values are fitted, each as often as texels use it.
 //
-// Needs: decode/ramp, grid, halves/words, transcode/eac, vectors. Each kernel supplies `HAS_ALPHA_BLOCK`, `SIGNED`.
+// Each kernel supplies `HAS_ALPHA_BLOCK`, `SIGNED`.
+
+#import decode/ramp
+#import grid
+#import transcode/eac/fit
+#import transcode/halves/words
+#import vectors
 
 struct Source {
     values: Eight,

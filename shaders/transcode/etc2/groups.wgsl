@@ -7,8 +7,12 @@
 // 2. Put a grey base where that modifier just reaches the darkest colour, or the brightest.
 // 3. Give each colour its nearest modifier. With those, the best base is the mean of the colours less their modifiers.
 // 4. Round that base to its few bits, give each colour its modifier again, and work out the loss.
-//
-// Needs: bits, grid, halves/words, transcode/etc2/palette, vectors.
+
+#import bits
+#import grid
+#import transcode/etc2/palette
+#import transcode/halves/words
+#import vectors
 
 // Modes 0 and 1 are "differential", with the halves side by side or one above the other.
 const MODE_T = 2u;
@@ -88,11 +92,6 @@ fn to_rank(value: vec3<i32>, scale: vec3<i32>) -> vec3<i32> {
     return sar3(value * scale + 0x20000, 18u);
 }
 
-// To 8 bits, by repeating the top ones. The product is the rank twice in a row, and ends at bit 14.
-fn widen_rank(rank: i32, bits: u32) -> i32 {
-    return (rank * i32(((1u << bits) + 1u) << (14u - 2u * bits))) >> 6u;
-}
-
 fn base_of(ranks: vec3<i32>, bits: u32) -> vec3<i32> {
     return vec3(widen_rank(ranks.r, bits), widen_rank(ranks.g, bits), widen_rank(ranks.b, bits));
 }
@@ -168,7 +167,7 @@ fn modifiers_of(rules: Rules, table: i32) -> u32 {
 }
 
 fn is_first_half_empty(mode: u32, holes: u32) -> bool {
-    return (select(LEFT_HALF, TOP_HALF, mode == 1u) & ~holes) == 0u;
+    return is_zero(select(LEFT_HALF, TOP_HALF, mode == 1u) & ~holes);
 }
 
 fn two_bytes(word: u32) -> vec2<i32> {

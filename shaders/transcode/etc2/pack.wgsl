@@ -3,8 +3,13 @@
 // No field names the mode. The first three bytes each look like a differential base, of five bits and a signed three.
 // If the sum of those two leaves the range of five bits in red, the mode is T; in green, H; and in blue, planar.
 // So those modes store their colours around a few bits that force this, or prevent it.
-//
-// Needs: halves/words, transcode/etc2/groups, transcode/etc2/palette, transcode/etc2/planar, vectors.
+
+#import bits
+#import transcode/etc2/groups
+#import transcode/etc2/palette
+#import transcode/etc2/planar
+#import transcode/halves/words
+#import vectors
 
 // Holds four bits, as the low two of the base and the low two of the difference. The other four make the sum less
 // than 0 or more than 31, of which one is always possible.
@@ -71,7 +76,7 @@ fn h_fields(split: Split, sides: vec2<u32>) -> Fields {
 
 // Bit 1 of the fourth byte says "differential" in RGB8, and "opaque" in RGB8A1. A hole has index 2.
 fn to_block(fields: Fields, holes: u32) -> vec2<u32> {
-    let first = dot(vec4<u32>(fields.bytes), vec4(1u, 0x100u, 0x10000u, 0x1000000u)) + select(0u, 0x2000000u, holes == 0u);
+    let first = dot(vec4<u32>(fields.bytes), vec4(1u, 0x100u, 0x10000u, 0x1000000u)) + select(0u, 0x2000000u, is_zero(holes));
     return vec2(first, to_big_endian(((fields.high | holes) << 16u) + (fields.low & ~holes)));
 }
 

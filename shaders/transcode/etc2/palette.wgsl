@@ -2,7 +2,11 @@
 //
 // A set has a bit per texel, in ETC2's order: down each column, from the left.
 //
-// Needs: decode/color, grid, vectors. Each kernel supplies `HAS_ALPHA_BLOCK`, `NEVER_TRANSPARENT`.
+// Each kernel supplies `HAS_ALPHA_BLOCK`, `NEVER_TRANSPARENT`.
+
+#import decode/color
+#import grid
+#import vectors
 
 const LEFT_HALF = 0x00FFu;
 const TOP_HALF = 0x3333u;
@@ -43,7 +47,8 @@ fn read_palette(block: vec2<u32>) -> FourColors {
     // Between equal ends, all colours are one. They must stay in one group, or the block would not stay flat.
     let index_bits = select(bits, blacks * 0x10001u, ends.x == ends.y);
     let brightness = channel_of(packed, 0u) + channel_of(packed, 1u) + channel_of(packed, 2u);
-    return FourColors(packed, brightness, index_bits, select(blacks, 0u, NEVER_TRANSPARENT), NEVER_TRANSPARENT & (blacks != 0u));
+    let has_black = NEVER_TRANSPARENT & (blacks != 0u);
+    return FourColors(packed, brightness, index_bits, select(blacks, 0u, NEVER_TRANSPARENT), has_black);
 }
 
 // Whether all texels have one index.
@@ -67,6 +72,11 @@ fn weighted_sum(colors: FourColors, weights: vec4<i32>) -> vec3<i32> {
 // The texels of the chosen colours.
 fn texels_where(colors: FourColors, is_chosen: vec4<bool>) -> u32 {
     return dot(select(vec4(0u), texels_of(colors), is_chosen), vec4(1u));
+}
+
+// To 8 bits, by repeating the top ones. The product is the rank twice in a row, and ends at bit 14.
+fn widen_rank(rank: i32, bits: u32) -> i32 {
+    return (rank * i32(((1u << bits) + 1u) << (14u - 2u * bits))) >> 6u;
 }
 
 // ---- Only in the kernel: unpacking what would take too many registers.

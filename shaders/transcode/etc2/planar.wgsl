@@ -4,8 +4,9 @@
 // u = 2x - 3 and v = 2y - 3, which are 0 at the block's centre, a texel is (M + u (H - O) + v (V - O)) / 8, where
 // M = 2O + 3H + 3V. Those three terms do not disturb each other, so each is fitted from one sum over the texels:
 // that of the colours, of u times them, and of v times them.
-//
-// Needs: transcode/etc2/groups, transcode/etc2/palette.
+
+#import transcode/etc2/groups
+#import transcode/etc2/palette
 
 // The ranks of O, H and V have 6, 7 and 6 bits.
 struct Slope {

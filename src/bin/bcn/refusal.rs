@@ -25,7 +25,7 @@ impl Refusal {
     /// Whether the file has no need of what only BC can be.
     pub fn is_of_uncompressed_file(&self) -> bool {
         self.only_bc_is.is_some()
-            && matches!(&self.cause, Error::UnsupportedFormat { name, .. } if name.starts_with("uncompressed"))
+            && matches!(&self.cause, Error::UnsupportedFormat { is_uncompressed: true, .. })
     }
 }
 

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
-use bcn_wgpu::internal::{Language, translate};
-use bcn_wgpu::{DecodeOptions, Format, Output, shader};
+use bcn_wgpu::shader::{self, Language, translate};
+use bcn_wgpu::{DecodeOptions, Format, Output};
 
 use crate::input::is_standard_stream;
 use crate::output::Outputs;

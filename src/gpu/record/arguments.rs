@@ -15,18 +15,26 @@ pub struct Decode<'a> {
     pub(super) target: Target<'a>,
     pub(super) size: Extent3d,
     pub(super) options: DecodeOptions,
+    pub(super) flips_texels: bool,
 }
 
 impl<'a> Decode<'a> {
     /// The arguments are those of [`Decoder::record`], with the default options.
     pub fn new(format: Format, source: Source<'a>, target: Target<'a>, size: Extent3d) -> Self {
-        Self { format, source, target, size, options: DecodeOptions::new() }
+        Self { format, source, target, size, options: DecodeOptions::new(), flips_texels: false }
     }
 
     /// Chooses the output.
     #[must_use]
     pub fn options(mut self, options: DecodeOptions) -> Self {
         self.options = options;
+        self
+    }
+
+    /// Turns each layer of the region upside down in its place. The target must be a texture of texels.
+    #[must_use]
+    pub fn flip_texels(mut self, flips_texels: bool) -> Self {
+        self.flips_texels = flips_texels;
         self
     }
 

@@ -5,16 +5,16 @@ use wgpu::{TextureAspect, TextureDimension, TextureFormat, TextureUsages};
 
 use super::arguments::{Decode, Source, Target};
 use crate::error::{Error, Result, check_alignment, check_length, check_range};
-use crate::format::Codec;
+use crate::format::{Codec, check_pitch, strided_bytes};
 use crate::gpu::run::{Resource, Resources};
-use crate::layout::{Layout, Shape, blocks, check_pitch, strided_bytes};
-use crate::plan::transfer::Place;
+use crate::layout::{Layout, Shape, blocks};
+use crate::plan::{Place, Region};
 
 /// The resources of a valid request, and the two places of each of its planes.
 pub(super) fn resolve(
     codec: Codec,
     decode: Decode<'_>,
-    is_gl: bool,
+    miscopies_cubes_and_volumes: bool,
 ) -> Result<(Resources<'_>, impl Iterator<Item = (Place, Place)>)> {
     let Decode { source, target, size, .. } = decode;
     let Extent3d { width, height, depth_or_array_layers: depth } = size;
@@ -28,7 +28,7 @@ pub(super) fn resolve(
         Source::Bytes(bytes, layout) => {
             let (pitch, offsets) =
                 place("the source", layout, bytes.len() as u64, in_blocks, codec.block_bytes())?;
-            (Resource::Host(bytes), offsets.map(|offset| Place::Host { offset, pitch }).collect())
+            (Resource::Host(bytes), offsets.map(|offset| Place::Memory { offset, pitch }).collect())
         }
         Source::Buffer(buffer) => buffer_planes("the source buffer", buffer, in_blocks, codec.block_bytes())?,
         Source::Texture(texture) => {
@@ -41,7 +41,7 @@ pub(super) fn resolve(
                 (TextureUsages::COPY_SRC, "COPY_SRC"),
                 in_blocks,
             )?;
-            if is_gl && !gl_can_copy_from(texture.texture) {
+            if miscopies_cubes_and_volumes && !is_plainly_flat(texture.texture) {
                 return Err(Error::unsupported(
                     "wgpu's GL backend cannot copy blocks from a cube or a volume",
                 ));
@@ -126,25 +126,13 @@ fn check_texture(
     }
     check_range("the mip level", mip_level.into(), (texture.mip_level_count() - 1).into())?;
     let level = texture.size().mip_level_size(mip_level, texture.dimension());
-    let end = |start: u32, length: u32| u64::from(start) + u64::from(length);
-    check_range("the end of the region's layers", end(origin.z, depth), level.depth_or_array_layers.into())?;
-    let (cell_side, _) = format.block_dimensions();
-    for (first_edge, last_edge, start, length, side) in [
-        ("the region's left edge", "the region's right edge", origin.x, width, level.width),
-        ("the region's top edge", "the region's bottom edge", origin.y, height, level.height),
-    ] {
-        // A compressed texture takes whole blocks, of which the last can reach past the level's edge.
-        check_range(last_edge, end(start, length), side.next_multiple_of(cell_side).into())?;
-        check_alignment(first_edge, start.into(), cell_side.into())?;
-        if end(start, length) < side.into() {
-            check_alignment(last_edge, end(start, length), cell_side.into())?;
-        }
-    }
-    Ok(())
+    let layers_end = u64::from(origin.z) + u64::from(depth);
+    check_range("the end of the region's layers", layers_end, level.depth_or_array_layers.into())?;
+    let region = Region::new(mip_level, [origin.x, origin.y, origin.z], [width, height]);
+    region.size_within([level.width, level.height], format.block_dimensions().0).map(drop)
 }
 
-/// It skips copies from what it takes for a cube, and misplaces slices of a volume.
-fn gl_can_copy_from(texture: &wgpu::Texture) -> bool {
+fn is_plainly_flat(texture: &wgpu::Texture) -> bool {
     let looks_like_cubes =
         texture.width() == texture.height() && texture.depth_or_array_layers().is_multiple_of(6);
     texture.dimension() != TextureDimension::D3 && !looks_like_cubes

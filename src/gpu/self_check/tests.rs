@@ -7,7 +7,7 @@ use wgpu::TextureUsages;
 use super::*;
 use crate::conformance::{Checker, self_check, test_image};
 use crate::gpu::commands::Commands;
-use crate::{Error, Image, Output, Route, Source, Target, TextureOptions, shader, test_device};
+use crate::{Error, Image, Output, Route, Source, Target, TextureOptions, reference, shader, test_device};
 
 const DEFAULT: DecodeOptions = DecodeOptions::new();
 
@@ -25,8 +25,8 @@ fn plant(decoder: &Decoder, codec: Codec, spoil: fn(String) -> String) {
     decoder.pipelines.plant(
         &decoder.buffers,
         codec,
-        spoil(shader::source(codec)),
-        shader::table_bytes(codec),
+        spoil(shader::wgsl(codec.format, codec.options())),
+        shader::tables_for(codec.format, codec.options()),
     );
 }
 
@@ -171,7 +171,7 @@ fn the_check_can_be_turned_off_and_still_be_asked_for() {
 fn a_check_of_many_passes_fails_if_only_its_last_does() {
     let last_row = check_image(Format::Bc1).planes().next().unwrap().1.block_rows().last().unwrap().to_vec();
     let word = u32::from_le_bytes(last_row.as_chunks().0[1]);
-    let source = shader::source(Codec::new(Format::Bc1, DEFAULT));
+    let source = shader::wgsl(Format::Bc1, DEFAULT);
     let source = source.replace("palette + alphas", &format!("palette + alphas + u32(block.y == {word}u)"));
     let (device, queue) = test_device::phone();
     let decoder = Decoder::new(&device, &queue).with_scratch_limit(0);

@@ -2,7 +2,7 @@
 
 use wide::i16x8;
 
-use super::{Channel, best_palette, nearest_entry, pack_eac};
+use super::fit::{Channel, best_palette, nearest_entry, pack_eac};
 
 pub(crate) fn to_eac(block: &[u8; 8]) -> u64 {
     let nibbles = u64::from_le_bytes(*block);

@@ -3,11 +3,11 @@
 use bytemuck::cast;
 use wide::i16x8;
 
-use super::{Channel, best_palette, nearest_entry, pack_eac};
+use super::fit::{Channel, best_palette, nearest_entry, pack_eac};
 use crate::decode::ramp::Ramp;
 
 /// The eight values of a ramp.
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn values_of(ramp: &Ramp, channel: Channel) -> i16x8 {
     let (a, b) = (ramp.a as i16, ramp.b as i16);
     let in_35ths = if a > b {
@@ -37,13 +37,13 @@ const TALLIES: [u64; 64] = {
     tallies
 };
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn count_indices(indices: u64) -> i16x8 {
     let counts: u64 = (0..8).map(|pair| TALLIES[(indices >> (6 * pair)) as usize & 63]).sum();
     i16x8::from_u8x16_low(cast([counts.to_le(), 0]))
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(crate) fn to_eac(block: &[u8; 8], channel: Channel) -> u64 {
     let ramp = Ramp::read(block, channel == Channel::Signed);
     let values = values_of(&ramp, channel);

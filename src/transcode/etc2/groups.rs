@@ -2,7 +2,7 @@
 
 use wide::{f32x8, i16x8, i32x8};
 
-use super::palette::{FourColors, count_in, weighted_sum};
+use super::palette::{FourColors, count_in, weighted_sum, widen_rank};
 use crate::tables::etc2::{DISTANCES, LARGE_MODIFIERS, SMALL_MODIFIERS};
 use crate::vectors::{four, is_less, three, two_products};
 
@@ -50,7 +50,7 @@ pub(super) struct Split {
 
 impl Fit {
     /// In some lanes, takes all but the other's loss.
-    #[inline(always)]
+    #[cfg_attr(has_vectors, inline(always))]
     fn take(&mut self, other: &Self, lanes: i16x8) {
         self.ranks = three(|channel| lanes.select(other.ranks[channel], self.ranks[channel]));
         self.table = lanes.select(other.table, self.table);
@@ -60,7 +60,7 @@ impl Fit {
 }
 
 impl Split {
-    #[inline(always)]
+    #[cfg_attr(has_vectors, inline(always))]
     pub fn take(&mut self, other: &Self, lanes: i16x8) {
         self.mode = lanes.select(other.mode, self.mode);
         self.texels = lanes.select(other.texels, self.texels);
@@ -68,7 +68,7 @@ impl Split {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(super) fn group_of(colors: &FourColors, texels: i16x8) -> Group {
     let counts = count_in(colors, texels);
     let [a, b, c, d] = four(|at| counts[at].simd_eq(0).select(i16x8::splat(765), colors.brightness[at]));
@@ -79,7 +79,7 @@ pub(super) fn group_of(colors: &FourColors, texels: i16x8) -> Group {
     Group { counts, size, sums: weighted_sum(colors, counts), bounds }
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(super) fn rules_of(mode: i16, is_second: bool, has_holes: i16x8, first: &Fit) -> Rules {
     let (none, all) = (i16x8::ZERO, i16x8::splat(-1));
     if mode < MODE_T {
@@ -111,28 +111,23 @@ pub(super) fn rules_of(mode: i16, is_second: bool, has_holes: i16x8, first: &Fit
     }
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(super) fn to_rank(value: i16x8, scale: i16x8) -> i16x8 {
     (value.mul_keep_high(scale) + 2) >> 2u32
 }
 
-#[inline(always)]
-pub(super) fn widen_rank(rank: i16x8, bits: u32) -> i16x8 {
-    (rank * (((1i16 << bits) + 1) << (14 - 2 * bits))) >> 6u32
-}
-
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(super) fn base_of(ranks: [i16x8; 3], bits: u32) -> [i16x8; 3] {
     three(|channel| widen_rank(ranks[channel], bits))
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(super) fn is_outer(offsets: [i16x8; 4], [inner, outer]: [i16x8; 2]) -> [i16x8; 4] {
     let halfway = ((inner + outer) * 3) >> 1u32;
     four(|at| offsets[at].abs().simd_gt(halfway))
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn nearest_modifiers(offsets: [i16x8; 4], modifiers: [i16x8; 2], [r, g, b]: [i16x8; 3]) -> [i16x8; 4] {
     let (to_black, to_white) = (-r.max(g).max(b), 255 - r.min(g).min(b));
     let (is_far, [inner, outer]) = (is_outer(offsets, modifiers), modifiers);
@@ -142,13 +137,13 @@ fn nearest_modifiers(offsets: [i16x8; 4], modifiers: [i16x8; 2], [r, g, b]: [i16
     })
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn smaller_table(group: &Group, rules: &Rules) -> i16x8 {
     let reach = ((group.bounds[1] - group.bounds[0]) * 37) >> 6u32;
     rules.outer[1..7].iter().fold(i16x8::ZERO, |table, &modifier| table - reach.simd_gt(modifier - 1))
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(super) fn fit_group(colors: &FourColors, group: &Group, rules: &Rules) -> Fit {
     // No CPU divides vectors of integers. Floats give the same for numbers so small.
     let sizes = f32x8::from_i32x8(i32x8::from_i16x8(group.size.max(i16x8::ONE)));
@@ -188,7 +183,7 @@ pub(super) fn fit_group(colors: &FourColors, group: &Group, rules: &Rules) -> Fi
     best
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn look_up(modifiers: &Modifiers, table: i16x8) -> i16x8 {
     (0..8).fold(i16x8::ZERO, |found, at| found | (table.simd_eq(at as i16) & modifiers[at]))
 }

@@ -7,13 +7,13 @@ use super::palette::{FourColors, texels_where};
 use super::planar::Slope;
 use crate::vectors::{four, three};
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn overflowing(bits: i16x8) -> i16x8 {
     let (high, low) = (bits >> 2u32, bits & 3);
     (high << 3u32) + low + (high + low).simd_lt(4).select(i16x8::splat(0x04), i16x8::splat(0xE0))
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn in_range(bits: i16x8) -> i16x8 {
     bits + ((bits & 4) << 5u32)
 }
@@ -34,7 +34,7 @@ struct Fields {
     low: i16x8,
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn differential_fields(split: &Split, [negative, outer]: [i16x8; 2], has_holes: i16x8) -> Fields {
     let [first, second] = &split.fits;
     let [r, g, b] = three(|channel| {
@@ -45,7 +45,7 @@ fn differential_fields(split: &Split, [negative, outer]: [i16x8; 2], has_holes: 
     Fields { bytes: [r, g, b, tables], high: negative & (outer | !has_holes), low: outer }
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn t_fields(split: &Split, [negative, outer]: [i16x8; 2], has_holes: i16x8) -> Fields {
     let ([r1, g1, b1], [r2, g2, b2], table) = (split.fits[0].ranks, split.fits[1].ranks, split.fits[1].table);
     let bytes = [overflowing(r1), g1 * 16 + b1, r2 * 16 + g2, b2 * 16 + (table & 6) * 2 + (table & 1)];
@@ -54,7 +54,7 @@ fn t_fields(split: &Split, [negative, outer]: [i16x8; 2], has_holes: i16x8) -> F
     Fields { bytes, high: (others ^ moved) | (negative & moved), low: moved }
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn h_fields(split: &Split, [negative, _]: [i16x8; 2]) -> Fields {
     let (first, second, table) = (split.fits[0].ranks, split.fits[1].ranks, split.fits[1].table);
     let [r, g, b] = three(|channel| first[channel] - second[channel]);
@@ -70,13 +70,13 @@ fn h_fields(split: &Split, [negative, _]: [i16x8; 2]) -> Fields {
     Fields { bytes, high: !(split.texels ^ is_swapped), low: negative }
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn to_block(Fields { bytes, high, low }: Fields, holes: i16x8) -> [i16x8; 4] {
     let opaque = holes.simd_eq(0) & 2;
     [(bytes[0] << 8u32) + bytes[1], (bytes[2] << 8u32) + bytes[3] + opaque, high | holes, low & !holes]
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(super) fn pack_split(colors: &FourColors, split: &Split) -> [i16x8; 4] {
     let (is_differential, has_holes) = (split.mode.simd_lt(MODE_T), !colors.holes.simd_eq(0));
     let first = sides_of(colors, &split.fits[0], is_differential, split.texels);
@@ -88,7 +88,7 @@ pub(super) fn pack_split(colors: &FourColors, split: &Split) -> [i16x8; 4] {
     four(|at| is_differential.select(differential[at], split.mode.simd_eq(MODE_H).select(h[at], t[at])))
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(super) fn pack_slope(&Slope { origin: [r, g, b], right, below, .. }: &Slope) -> [i16x8; 4] {
     let bytes = [
         in_range(r * 2 + (g >> 6u32)),

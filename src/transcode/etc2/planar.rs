@@ -2,8 +2,8 @@
 
 use wide::{i16x8, i32x8};
 
-use super::groups::{to_rank, widen_rank};
-use super::palette::{FourColors, count_in, weighted_sum};
+use super::groups::to_rank;
+use super::palette::{FourColors, count_in, weighted_sum, widen_rank};
 use crate::vectors::{four, two_products};
 
 const CORNER_BITS: [u32; 3] = [6, 7, 6];
@@ -21,18 +21,18 @@ fn moment(colors: &FourColors, counts: [i16x8; 4], odd: u16, far: u16) -> [i16x8
     weighted_sum(colors, four(|at| odd[at] * 2 + far[at] * 4 - counts[at] * 3))
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn to_corner(sixteenths: i16x8, channel: usize) -> i16x8 {
     let rank = to_rank(sixteenths, i16x8::splat([4048, 8160, 4048][channel]));
     rank.max(i16x8::ZERO).min(i16x8::splat((1 << CORNER_BITS[channel]) - 1))
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 fn widen_corner(rank: i16x8, channel: usize) -> i16x8 {
     widen_rank(rank, CORNER_BITS[channel])
 }
 
-#[inline(always)]
+#[cfg_attr(has_vectors, inline(always))]
 pub(super) fn fit_slope(colors: &FourColors) -> Slope {
     let counts = count_in(colors, i16x8::splat(-1));
     let sums = weighted_sum(colors, counts);

@@ -25,6 +25,54 @@ fn other_formats_are_named() {
     for (file, name) in cases {
         let message = refusal(&file).to_string();
         assert!(message.contains(name) && message.contains("only BC1-BC7"), "{message}");
+        let says_so = matches!(refusal(&file), Error::UnsupportedFormat { is_uncompressed: true, .. });
+        assert_eq!(says_so, name.starts_with("uncompressed"));
+    }
+}
+
+#[test]
+fn the_smaller_readers_say_what_they_leave_out() {
+    let (blocks, limits) = (&[7; 32][..], FileLimits::new());
+    let files = [
+        DDS.with(blocks),
+        Ktx { format: 0x83F1, ..KTX }.version_1(&[blocks]),
+        Ktx { format: 133, ..KTX }.version_2(&[blocks]),
+        Ktx { format: 133, scheme: 2, ..KTX }.version_2(&[blocks]),
+    ];
+    for (number, file) in files.iter().enumerate() {
+        let inflated = Image::inflate_file(file, limits).unwrap();
+        assert_eq!([Image::is_supercompressed(&file[..48]), *inflated != **file], [number == 3; 2]);
+        for (result, is_read, cause) in [
+            (Image::parse(file), true, ""),
+            (Image::parse_without_inflating(&inflated, limits), true, ""),
+            (Image::parse_dds(file, limits), number == 0, "reads only DDS"),
+            (Image::parse_without_inflating(file, limits), number < 3, "supercompressed"),
+        ] {
+            match result {
+                Ok(image) => assert!(is_read && crate::blocks(&image) == blocks),
+                Err(error) => assert!(!is_read && error.to_string().contains(cause), "{error}"),
+            }
+        }
+    }
+    assert!(matches!(Image::parse_dds(b"\x89PNG", limits), Err(Error::UnknownContainer { .. })));
+}
+
+#[test]
+fn the_signatures_tell_bc_files_as_the_readers_do() {
+    let (signatures, blocks) = (Image::signatures(), &[0; 64][..]);
+    let four_ccs = [b"DXT1", b"DXT6", b"BC7\0", b"BC7X", b"xGxR", b"RXGB", b"ETC2"];
+    let mut files = Vec::from(four_ccs.map(|four_cc| Dds { four_cc: *four_cc, ..DDS }.with(blocks)));
+    for code in 0..200 {
+        files.push(Dds { dx10: Some([code, 3, 0, 1, 0]), ..DDS }.with(blocks));
+        files.push(Ktx { format: code, ..KTX }.version_2(&[blocks]));
+    }
+    for (format, big_endian) in (0x83E0..0x8EA0).flat_map(|code| [(code, false), (code, true)]) {
+        files.push(Ktx { format, big_endian, ..KTX }.version_1(&[blocks]));
+    }
+    for file in files {
+        let has = |(offset, bytes): &(usize, Vec<u8>)| file.get(*offset..offset + bytes.len()) == Some(bytes);
+        let result = Image::parse(&file);
+        assert_eq!(signatures.iter().any(|fields| fields.iter().all(has)), result.is_ok(), "{result:?}");
     }
 }
 

@@ -1,22 +1,20 @@
 //! The kernels against the reference, on buffers, where no bit can change on the way.
 
-use bcn_wgpu::{DecodeOptions, Decoder, Format, Shape, conformance, reference};
+use bcn_wgpu::{DecodeOptions, Decoder, Format, Shape, reference};
 use wgpu::{Features, Limits};
 
 use super::Gpu;
-use crate::{DEFAULT, codecs, corpus, decode, device, flat, full_chain, noise_image};
+use crate::{DEFAULT, codecs, corpus, decode, device, flat, full_chain, noise_image, specification};
 
 #[test]
-fn every_kernel_equals_the_reference_on_the_test_blocks_and_on_noise() {
+fn every_kernel_equals_the_plain_decoder_on_the_test_blocks_and_on_noise() {
     let gpu = Gpu::phone();
     assert_eq!(codecs().len(), 23);
     // No optional feature. wgpu 31 lists this one for every device that is not in compatibility mode.
     assert!(gpu.device.features().iter_names().all(|(name, _)| name == "CORE_FEATURES_AND_LIMITS"));
-    for (format, options) in codecs() {
-        for image in [conformance::test_image(format, 1), noise_image(flat(format, 512, 512), 2)] {
-            let texels = gpu.decoder.read_texels_blocking(&image, options).unwrap();
-            assert!(texels == reference::decode(&image, options).unwrap(), "{format} {options:?}");
-        }
+    for (image, options, expected) in specification::cases() {
+        let texels = gpu.decoder.read_texels_blocking(image, *options).unwrap();
+        assert!(texels == *expected, "{} {options:?}", image.layout());
     }
 }
 

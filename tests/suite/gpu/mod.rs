@@ -7,7 +7,9 @@ mod drivers;
 #[cfg(feature = "cli")]
 mod export;
 mod faults;
+mod filling;
 mod kernels;
+mod parts;
 mod passes;
 mod probe;
 mod record;

@@ -158,6 +158,24 @@ fn every_source_decodes_into_a_region_and_nothing_else_is_written() {
 }
 
 #[test]
+fn a_region_can_be_turned_on_the_kernels_and_on_the_cpu() {
+    let layout = flat(Format::Bc7, 27, 10);
+    let blocks = noise(layout.compressed_bytes(), 1);
+    let texels = decode(&from_blocks(layout, &blocks));
+    for gpu in [Gpu::phone(), Gpu::webgl2()] {
+        let texture =
+            gpu.texture(wgpu::TextureFormat::Rgba8Unorm, [27, 10, 1], TextureUsages::COPY_SRC, &texels);
+        let (source, target) =
+            (Source::Bytes(&blocks, Default::default()), Target::Texture(texture.as_image_copy()));
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        let turned = bcn_wgpu::Decode::new(Format::Bc7, source, target, texture.size()).flip_texels(true);
+        gpu.decoder.record_batch(&mut encoder, [turned]).unwrap();
+        gpu.queue.submit([encoder.finish()]);
+        assert!(gpu.read_texture(&texture) == crate::upside_down(&texels, 10));
+    }
+}
+
+#[test]
 fn many_decodes_in_many_encoders_survive_until_one_submit() {
     let gpu = Gpu::phone();
     let mut encoders = [gpu.encoder(), gpu.encoder()];

@@ -9,7 +9,10 @@ use super::{RUNS, run_on};
 use crate::{DEFAULT, blocks, corpus, flat, from_blocks};
 
 /// Conditions that are there to steer a compiler, and always hold.
-const ALWAYS_TRUE: [&str; 3] = ["settled: ", "hidden: ", "store_row: "];
+fn always_holds(quote: &str) -> bool {
+    ["settled: ", "hidden: ", "store_row: "].iter().any(|function| quote.starts_with(function))
+        || [" until_break() {", " != IMPOSSIBLE_TRIALS {"].iter().any(|test| quote.ends_with(test))
+}
 
 #[test]
 fn every_if_and_loop_of_every_kernel_goes_both_ways() {
@@ -18,7 +21,7 @@ fn every_if_and_loop_of_every_kernel_goes_both_ways() {
         let branches =
             run.findings.branches.iter().filter(|(branch, ways)| !branch.is_select && **ways != [true; 2]);
         let quotes = branches.map(|(branch, _)| run.kernel.quote(branch.offset));
-        let unexpected = quotes.filter(|quote| !ALWAYS_TRUE.iter().any(|known| quote.starts_with(known)));
+        let unexpected = quotes.filter(|quote| !always_holds(quote));
         one_way.extend(unexpected.map(|quote| format!("{} to {}, {quote}", run.format, run.output)));
     }
     assert!(one_way.is_empty(), "{one_way:#?}");
@@ -35,9 +38,7 @@ fn every_select_goes_both_ways_in_some_kernel() {
         }
     }
     assert!(ways_by_quote.len() > 200);
-    ways_by_quote.retain(|quote, ways| {
-        *ways != [true; 2] && !ALWAYS_TRUE.iter().any(|known| quote.starts_with(known))
-    });
+    ways_by_quote.retain(|quote, ways| *ways != [true; 2] && !always_holds(quote));
     assert!(ways_by_quote.is_empty(), "{ways_by_quote:#?}");
 }
 

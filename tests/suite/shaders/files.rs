@@ -1,9 +1,9 @@
-//! What the shader files say of themselves is true: which files each needs, and that it has a twin.
+//! What the shader files say of themselves is true: that it imports just what it uses, and that it has a twin.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use bcn_wgpu::shader;
+use bcn_wgpu::{Parts, shader};
 
 use crate::DEFAULT;
 
@@ -11,12 +11,12 @@ use crate::DEFAULT;
 const ONLY_IN_THE_KERNEL: &str = "// ---- Only in the kernel: ";
 
 /// The text of each file below a folder, by its path from there without the extension.
-fn read_all(folder: &str) -> BTreeMap<String, String> {
+pub fn read_all(folder: &str) -> BTreeMap<String, String> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder);
     let files = walkdir::WalkDir::new(&root).into_iter().map(|entry| entry.unwrap().into_path());
     let read = |path: std::path::PathBuf| {
         let name = path.strip_prefix(&root).unwrap().with_extension("").to_string_lossy().replace('\\', "/");
-        (name, std::fs::read_to_string(path).unwrap())
+        (name, String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned())
     };
     files.filter(|path| path.is_file()).map(read).collect()
 }
@@ -56,8 +56,12 @@ fn used(text: &str) -> BTreeSet<&str> {
     names
 }
 
-/// A name is in a file that this one needs, unless different kernels have it from different files.
-fn needs_of(text: &str, files: &BTreeMap<String, String>, kernels: &[String]) -> String {
+/// The files that declare the names which it uses, and the names that different kernels have from different files.
+fn needs_of<'a>(
+    text: &'a str,
+    files: &'a BTreeMap<String, String>,
+    kernels: &'a [String],
+) -> [BTreeSet<&'a str>; 2] {
     let mut homes: BTreeMap<&str, BTreeSet<Option<&str>>> = BTreeMap::new();
     for kernel in kernels.iter().filter(|kernel| kernel.contains(text)) {
         let parts: Vec<_> = files
@@ -70,44 +74,63 @@ fn needs_of(text: &str, files: &BTreeMap<String, String>, kernels: &[String]) ->
             homes.entry(name).or_default().insert(home.map(|(path, _)| path.as_str()));
         }
     }
-    let (mut needed, mut supplied) = (BTreeSet::new(), Vec::new());
+    let (mut needed, mut supplied) = (BTreeSet::new(), BTreeSet::new());
     for (name, homes) in homes {
         match Vec::from_iter(homes)[..] {
-            [Some(path)] => _ = needed.insert(path),
-            _ => supplied.push(format!("`{name}`")),
-        }
+            [Some(path)] => needed.insert(path),
+            _ => supplied.insert(name),
+        };
     }
-    let needed = if needed.is_empty() { "no other file".into() } else { Vec::from_iter(needed).join(", ") };
-    let supplied = if supplied.is_empty() {
-        String::new()
-    } else {
-        format!(" Each kernel supplies {}.", supplied.join(", "))
-    };
-    format!("Needs: {needed}.{supplied}")
+    [needed, supplied]
 }
 
+/// WGSL has one scope, so a file could lean on what another imports. That would hide a cycle from `build.rs`.
 #[test]
-fn each_shader_says_at_its_top_what_it_needs() {
+fn each_shader_imports_what_it_uses_and_no_more() {
     let mut files = read_all("shaders");
     files.remove("read_sampler");
+    files.values_mut().for_each(|text| *text = text.replace("#import ", "// Imports "));
     let kernels: Vec<_> =
         crate::kernels().map(|(format, output)| shader::wgsl(format, DEFAULT.output(output))).collect();
     let mut wrong = String::new();
     for (path, text) in &files {
         assert!(kernels.iter().any(|kernel| kernel.contains(text)), "no kernel has {path}");
-        let opening: Vec<_> = text.lines().map_while(|line| line.strip_prefix("//")).map(str::trim).collect();
+        let imports = text.lines().filter_map(|line| line.strip_prefix("// Imports "));
+        let supplies = text.lines().filter_map(|line| line.strip_prefix("// Each kernel supplies "));
+        let stated =
+            [imports.collect(), supplies.flat_map(|names| names.split('`').skip(1).step_by(2)).collect()];
         let needs = needs_of(text, &files, &kernels);
-        if !opening.join(" ").ends_with(&needs) {
-            wrong += &format!("{path}: {needs}\n");
+        if needs != stated {
+            wrong += &format!("{path}: {needs:?}\n");
         }
     }
-    assert!(wrong.is_empty(), "these openings must end so:\n{wrong}");
+    assert!(wrong.is_empty(), "these must import, and say that each kernel supplies:\n{wrong}");
+}
+
+#[test]
+fn a_decoder_builds_the_exported_code_without_its_comments() {
+    let words = |source: &str| {
+        let code = source.lines().map(|line| line.split("//").next().unwrap());
+        code.flat_map(str::split_whitespace).map(String::from).collect::<Vec<_>>()
+    };
+    for (format, options) in crate::kernels().map(|(format, output)| (format, DEFAULT.output(output))) {
+        let code = Parts::ALL.wgsl(format, options).unwrap();
+        assert!(
+            !code.contains("//") && words(&code) == words(&shader::wgsl(format, options)),
+            "{format} {options:?}"
+        );
+        assert_eq!(Parts::ALL.tables(format, options).unwrap(), shader::tables_for(format, options));
+    }
 }
 
 #[test]
 fn each_transcoding_shader_has_a_twin_with_its_functions() {
     let (mut shaders, mut twins) = (read_all("shaders/transcode"), read_all("src/transcode"));
-    assert!(shaders.remove("main").and(twins.remove("mod")).is_some());
+    // These only load, bind and store.
+    shaders.retain(|name, _| {
+        !["main", "store_block", "halves/", "astc/tables/"].iter().any(|start| name.starts_with(start))
+    });
+    twins.retain(|name, _| !name.ends_with("mod"));
     assert_eq!(Vec::from_iter(shaders.keys()), Vec::from_iter(twins.keys()));
     let mut wrong = Vec::new();
     for (name, shader) in &shaders {

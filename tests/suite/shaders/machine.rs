@@ -9,25 +9,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use naga::{BinaryOperator, Expression, Handle, MathFunction, Statement, TypeInner, UnaryOperator};
 
 use super::Kernel;
+use super::words::{Origin, Word, binary, derived, min_or_max, value_of};
 
-/// What a compiler can tell about a word, once it has inlined all calls.
-#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
-enum Origin {
-    #[default]
-    Constant,
-    AmongConstants,
-    /// A constant that is shifted up by a run-time amount, plus or minus constants: how a field's mask is made.
-    RunTimeMask,
-    MaskedByConstant,
-    MaskedAtRunTime,
-    Unknown,
-}
-
-#[derive(Clone, Copy, Default)]
-struct Word {
-    bits: u32,
-    origin: Origin,
-}
+const SIGNED_OVERFLOW: &str = "a signed overflow in `dot` or `abs`";
 
 #[derive(Clone, Copy)]
 struct Place {
@@ -39,6 +23,7 @@ struct Place {
 struct Frame<'a> {
     function: &'a naga::Function,
     info: &'a naga::valid::FunctionInfo,
+    types: &'a naga::UniqueArena<naga::Type>,
     places: Vec<Place>,
     variables: Vec<usize>,
 }
@@ -71,6 +56,8 @@ pub struct Findings {
 struct State {
     memory: Vec<Word>,
     operations: u64,
+    /// By a loop's offset: its rounds each time that an invocation ran it, and the times so far in this invocation.
+    rounds: BTreeMap<usize, (Vec<u32>, usize)>,
     findings: Findings,
 }
 
@@ -84,8 +71,10 @@ struct Program<'a> {
 
 /// Runs a row of invocations. `bindings` has each buffer's words, and gets them back.
 pub fn run(kernel: &Kernel, bindings: &mut [Vec<u32>], invocations: u32) -> Findings {
-    let (module, mut state) =
-        (&kernel.module, State { memory: vec![], operations: 0, findings: Findings::default() });
+    let (module, mut state) = (
+        &kernel.module,
+        State { memory: vec![], operations: 0, rounds: BTreeMap::new(), findings: Findings::default() },
+    );
     let mut starts = Vec::new();
     for words in &*bindings {
         starts.push(state.memory.len());
@@ -100,6 +89,7 @@ pub fn run(kernel: &Kernel, bindings: &mut [Vec<u32>], invocations: u32) -> Find
         state.memory[id..][..3]
             .copy_from_slice(&[x, 0, 0].map(|bits| Word { bits, origin: Origin::Unknown }));
         state.operations = 0;
+        state.rounds.values_mut().for_each(|(_, times)| *times = 0);
         program.call(
             &mut state,
             program.frames.len() - 1,
@@ -156,7 +146,7 @@ impl State {
     /// Gives a function its places, and fills those of its constants and pointers.
     fn lay_out<'a>(
         &mut self,
-        module: &naga::Module,
+        module: &'a naga::Module,
         function: &'a naga::Function,
         info: &'a naga::valid::FunctionInfo,
         bindings: &[usize],
@@ -183,7 +173,7 @@ impl State {
                 .for_each(|(bits, word)| word.bits = bits);
             Place { start, length, is_signed: inner.scalar_kind() == Some(naga::ScalarKind::Sint) }
         });
-        Frame { function, info, places: places.collect(), variables }
+        Frame { function, info, types: &module.types, places: places.collect(), variables }
     }
 
     /// A scalar stands for each component.
@@ -203,80 +193,41 @@ impl State {
         condition.bits != 0
     }
 
+    fn leave_loop(&mut self, body: &naga::Block, round: u32, span: naga::Span) {
+        let (rounds, times) = self.rounds.entry(offset_of(span)).or_default();
+        if rounds.len() == *times {
+            rounds.push(round);
+        }
+        let is_unlike_a_neighbor = rounds[*times] != round;
+        *times += 1;
+        let is_broken =
+            is_unlike_a_neighbor && matches!(first_store_or_break(body), Some(Statement::Store { .. }));
+        self.forbid(
+            is_broken,
+            "a loop that lanes leave in different rounds, with no test before its result",
+            span,
+        );
+    }
+
     fn forbid(&mut self, is_broken: bool, rule: &'static str, span: naga::Span) {
         if is_broken {
             self.findings.broken_rules.insert((rule, offset_of(span)));
         }
     }
+}
 
-    fn binary(&mut self, op: BinaryOperator, a: Word, b: Word, is_signed: bool, span: naga::Span) -> Word {
-        use BinaryOperator::*;
-        let [x, y] = [a, b].map(|word| value_of(word, is_signed));
-        if matches!(op, ShiftLeft | ShiftRight) {
-            self.forbid(b.bits >= 32, "a shift by 32 or more", span);
-            let is_after_mask = a.origin == Origin::MaskedAtRunTime
-                || (a.origin == Origin::MaskedByConstant && b.origin != Origin::Constant);
-            self.forbid(
-                op == ShiftRight && is_after_mask,
-                "a mask and then a shift down, not both constant",
-                span,
-            );
-        }
-        let value = match op {
-            Add => x + y,
-            Subtract => x - y,
-            Multiply => x.wrapping_mul(y),
-            Divide | Modulo => {
-                self.forbid(x < 0 || y <= 0, "a division by 0, or of a negative number", span);
-                (if op == Divide { x.checked_div(y) } else { x.checked_rem(y) }).unwrap_or(0)
-            }
-            And | LogicalAnd => x & y,
-            InclusiveOr | LogicalOr => x | y,
-            ExclusiveOr => x ^ y,
-            ShiftLeft => x << (y & 31),
-            ShiftRight => x >> (y & 31),
-            Equal => (x == y).into(),
-            NotEqual => (x != y).into(),
-            Less => (x < y).into(),
-            LessEqual => (x <= y).into(),
-            Greater => (x > y).into(),
-            GreaterEqual => (x >= y).into(),
-        };
-        let has = |origin| a.origin == origin || b.origin == origin;
-        let result = derived(value as u32, &[a, b]);
-        let origin = match op {
-            _ if result.origin == Origin::Constant => Origin::Constant,
-            ShiftLeft if a.origin == Origin::Constant => Origin::RunTimeMask,
-            Add | Subtract if has(Origin::RunTimeMask) && has(Origin::Constant) => Origin::RunTimeMask,
-            And if has(Origin::RunTimeMask) => Origin::MaskedAtRunTime,
-            And if has(Origin::Constant) && result.origin == Origin::Unknown => Origin::MaskedByConstant,
-            _ => result.origin,
-        };
-        Word { origin, ..result }
-    }
-
-    fn min_or_max(&mut self, is_max: bool, a: Word, b: Word, is_signed: bool, span: naga::Span) -> Word {
-        let is_faulty = |zero: Word, other: Word| {
-            zero.origin == Origin::Constant && zero.bits == 0 && other.origin == Origin::AmongConstants
-        };
-        self.forbid(is_faulty(a, b) || is_faulty(b, a), "a limit of 0 on a choice among constants", span);
-        let is_second = (value_of(b, is_signed) > value_of(a, is_signed)) == is_max;
-        derived(if is_second { b.bits } else { a.bits }, &[a, b])
-    }
+/// Inner loops do not count.
+fn first_store_or_break(block: &naga::Block) -> Option<&Statement> {
+    block.iter().find_map(|statement| match statement {
+        Statement::Store { .. } | Statement::Break => Some(statement),
+        Statement::Block(block) => first_store_or_break(block),
+        Statement::If { accept, reject, .. } => first_store_or_break(accept).or(first_store_or_break(reject)),
+        _ => None,
+    })
 }
 
 fn offset_of(span: naga::Span) -> usize {
     span.to_range().map_or(0, |range| range.start)
-}
-
-fn value_of(word: Word, is_signed: bool) -> i64 {
-    if is_signed { word.bits.cast_signed().into() } else { word.bits.into() }
-}
-
-fn derived(bits: u32, operands: &[Word]) -> Word {
-    let are_all = |origin| operands.iter().all(|word| word.origin <= origin);
-    let origin = [Origin::Constant, Origin::AmongConstants].into_iter().find(|&origin| are_all(origin));
-    Word { bits, origin: origin.unwrap_or(Origin::Unknown) }
 }
 
 impl Program<'_> {
@@ -312,13 +263,18 @@ impl Program<'_> {
                     let is_true = state.decide(state.read(place(condition), 0), span, false);
                     flow = self.execute(state, frame, if is_true { accept } else { reject });
                 }
-                Statement::Loop { body, continuing, break_if: None } => loop {
-                    match self.execute(state, frame, body) {
-                        Flow::Break => break,
-                        Flow::Return(value) => return Flow::Return(value),
-                        Flow::Next | Flow::Continue => self.execute(state, frame, continuing),
-                    };
-                },
+                Statement::Loop { body, continuing, break_if: None } => {
+                    for round in 0.. {
+                        match self.execute(state, frame, body) {
+                            Flow::Break => {
+                                state.leave_loop(body, round, span);
+                                break;
+                            }
+                            Flow::Return(value) => return Flow::Return(value),
+                            Flow::Next | Flow::Continue => self.execute(state, frame, continuing),
+                        };
+                    }
+                }
                 Statement::Break => flow = Flow::Break,
                 Statement::Continue => flow = Flow::Continue,
                 Statement::Return { value } => flow = Flow::Return(value.as_ref().map(place)),
@@ -440,13 +396,17 @@ fn component(
             };
             derived(bits, &[word])
         }
-        Expression::Binary { op, left, right } => state.binary(
-            *op,
-            state.read(place(left), at),
-            state.read(place(right), at),
-            place(left).is_signed,
-            span,
-        ),
+        Expression::Binary { op, left, right } => {
+            let [a, b] = [left, right].map(|operand| state.read(place(operand), at));
+            let kind = frame.info[*left].ty.inner_with(frame.types).scalar_kind();
+            let mut constants = [a, b].into_iter().filter(|word| word.origin == Origin::Constant);
+            let has_zero = matches!([constants.next(), constants.next()], [Some(Word { bits: 0, .. }), None]);
+            let is_unsigned_equality = *op == BinaryOperator::Equal && kind == Some(naga::ScalarKind::Uint);
+            state.forbid(is_unsigned_equality && has_zero, "an unsigned `==` with 0", span);
+            binary(*op, a, b, place(left).is_signed, &mut |is_broken, rule| {
+                state.forbid(is_broken, rule, span)
+            })
+        }
         Expression::Select { condition, accept, reject } => {
             let [condition, accept, reject] =
                 [condition, accept, reject].map(|operand| state.read(place(operand), at));
@@ -470,6 +430,10 @@ fn component(
             state.operations += 2 * place(arg).length as u64 - 2;
             (0..place(arg).length).fold(Word::default(), |sum, at| {
                 let [a, b] = [arg, other].map(|operand| state.read(place(operand), at));
+                let product = value_of(a, true) * value_of(b, true);
+                let is_too_large =
+                    [product, product + value_of(sum, true)].iter().any(|&it| i32::try_from(it).is_err());
+                state.forbid(place(arg).is_signed && is_too_large, SIGNED_OVERFLOW, span);
                 derived(sum.bits.wrapping_add(a.bits.wrapping_mul(b.bits)), &[sum, a, b])
             })
         }
@@ -480,12 +444,16 @@ fn component(
             ..
         } => {
             let [a, b] = [arg, other].map(|operand| state.read(place(operand), at));
-            state.min_or_max(*fun == MathFunction::Max, a, b, place(arg).is_signed, span)
+            let forbid = &mut |is_broken, rule| state.forbid(is_broken, rule, span);
+            min_or_max(*fun == MathFunction::Max, a, b, place(arg).is_signed, forbid)
         }
         Expression::Math { fun, arg, .. } => {
             let (word, is_signed) = (state.read(place(arg), at), place(arg).is_signed);
             let bits = match fun {
-                MathFunction::Abs => value_of(word, is_signed).unsigned_abs() as u32,
+                MathFunction::Abs => {
+                    state.forbid(is_signed && word.bits == 1 << 31, SIGNED_OVERFLOW, span);
+                    value_of(word, is_signed).unsigned_abs() as u32
+                }
                 MathFunction::CountOneBits => word.bits.count_ones(),
                 MathFunction::ReverseBits => word.bits.reverse_bits(),
                 MathFunction::FirstLeadingBit if !is_signed => word.bits.checked_ilog2().unwrap_or(u32::MAX),

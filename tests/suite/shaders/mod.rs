@@ -4,6 +4,7 @@ mod check_blocks;
 mod files;
 mod machine;
 mod rules;
+mod words;
 
 use std::sync::LazyLock;
 
@@ -12,6 +13,7 @@ use naga::valid::{Capabilities, FunctionInfo, ModuleInfo, ValidationFlags, Valid
 use rayon::prelude::*;
 
 use crate::{DEFAULT, blocks, flat, from_blocks};
+pub use files::read_all;
 use machine::Findings;
 
 pub struct Kernel {

@@ -5,18 +5,19 @@
 
 use std::collections::BTreeSet;
 
+use bcn_wgpu::shader::{self, Language};
 use naga::{
     AddressSpace, BinaryOperator, Expression, MathFunction, ScalarKind, Statement, TypeInner, UnaryOperator,
 };
 
 use super::{Kernel, RUNS, machine};
-use crate::cli::Sandbox;
+use crate::DEFAULT;
 
 type Broken = BTreeSet<(&'static str, usize)>;
 
 fn broken_by_expression(
     kernel: &Kernel,
-    info: &naga::valid::FunctionInfo,
+    (function, info): (&naga::Function, &naga::valid::FunctionInfo),
     (handle, expression): (naga::Handle<Expression>, &Expression),
 ) -> Option<&'static str> {
     use {BinaryOperator::*, MathFunction::*};
@@ -37,11 +38,43 @@ fn broken_by_expression(
         Expression::Math { fun: Abs | Min | Max | Dot, .. } => None,
         // Among them `extractBits`, the `pack` family, and `clamp`, which the machine does not watch.
         Expression::Math { .. } => Some("a built-in function that is not known to be safe"),
+        Expression::Compose { ref components, .. } => {
+            let is_promoted = |&part: &_| {
+                type_of(part) == &TypeInner::Scalar(naga::Scalar::BOOL) && is_int_in_cpp(function, part)
+            };
+            components.iter().any(is_promoted).then_some("a `&` or `|` of bools in a constructor")
+        }
+        Expression::Access { .. } | Expression::AccessIndex { .. }
+            if matches!(type_of(handle), TypeInner::ValuePointer { space: AddressSpace::Uniform, .. })
+                && has_run_time_index(function, handle) =>
+        {
+            Some("a lane of a uniform vector, with a run-time index on the way to it")
+        }
+        Expression::ArrayLength(_) => Some("the length of a buffer"),
         Expression::Access { base, .. } => match type_of(base).pointer_space() {
             Some(AddressSpace::Uniform | AddressSpace::Storage { .. }) => None,
             _ => Some("a run-time index outside a buffer"),
         },
         _ => None,
+    }
+}
+
+fn has_run_time_index(function: &naga::Function, pointer: naga::Handle<Expression>) -> bool {
+    match function.expressions[pointer] {
+        Expression::AccessIndex { base, .. } => has_run_time_index(function, base),
+        ref other => matches!(other, Expression::Access { .. }),
+    }
+}
+
+/// Whether MSL's type for a bool is `int`. A `let` gives it a variable of its own type.
+fn is_int_in_cpp(function: &naga::Function, handle: naga::Handle<Expression>) -> bool {
+    match function.expressions[handle] {
+        _ if function.named_expressions.contains_key(&handle) => false,
+        Expression::Binary { op: BinaryOperator::And | BinaryOperator::InclusiveOr, .. } => true,
+        Expression::Select { accept, reject, .. } => {
+            [accept, reject].iter().any(|&side| is_int_in_cpp(function, side))
+        }
+        _ => false,
     }
 }
 
@@ -52,15 +85,9 @@ fn check_statements(function: &naga::Function, block: &naga::Block, is_in_loop: 
             Statement::Block(block) => vec![block],
             Statement::If { accept, reject, .. } => vec![accept, reject],
             Statement::Loop { body, continuing, .. } => vec![body, continuing],
-            Statement::Switch { cases, .. } => {
-                let is_small = |case: &naga::SwitchCase| {
-                    use naga::SwitchValue::*;
-                    matches!(case.value, Default | U32(0..16) | I32(0..16))
-                };
-                if !cases.iter().all(is_small) {
-                    forbid("a wide switch");
-                }
-                cases.iter().map(|case| &case.body).collect()
+            Statement::Switch { .. } => {
+                forbid("a switch");
+                vec![]
             }
             Statement::Store { pointer, value } if is_in_loop => {
                 let expressions = &function.expressions;
@@ -94,7 +121,7 @@ fn broken_in_source(kernel: &Kernel) -> Broken {
     for (function, info) in kernel.functions() {
         for entry @ (handle, _) in function.expressions.iter() {
             let offset = function.expressions.get_span(handle).to_range().map_or(0, |range| range.start);
-            broken.extend(broken_by_expression(kernel, info, entry).map(|rule| (rule, offset)));
+            broken.extend(broken_by_expression(kernel, (function, info), entry).map(|rule| (rule, offset)));
         }
         check_statements(function, &function.body, false, &mut broken);
     }
@@ -119,9 +146,14 @@ fn a_breach_of_each_rule_is_found() {
     let kernel = |body: &str, invocations: u32| {
         Kernel::parse(format!(
             "@group(0) @binding(0) var<storage, read_write> words: array<u32, 2>;
+             @group(0) @binding(1) var<uniform> table: array<vec4<u32>, 2>;
+             @group(0) @binding(2) var<storage> list: array<u32>;
+             struct Flag {{ is_set: bool }}
+             fn is(word: u32, other: u32) -> bool {{ return word == other; }}
              fn low(word: u32) -> u32 {{ return word & 255u; }}
              fn sign_of(word: u32) -> i32 {{ return select(-1, 1, word > 0u); }}
-             @compute @workgroup_size({invocations}) fn main() {{ let n = words[0]; var r = 0u; {body}; words[1] = r; }}"
+             @compute @workgroup_size({invocations})
+             fn main(@builtin(global_invocation_id) id: vec3<u32>) {{ let n = words[0]; var r = 0u; {body}; words[1] = r; }}"
         ))
     };
     let rules = |broken: Broken| broken.into_iter().map(|(rule, _)| rule).collect::<Vec<_>>().join(", ");
@@ -133,7 +165,16 @@ fn a_breach_of_each_rule_is_found() {
         ("r = n % 3u", "a division of u32"),
         ("r = extractBits(n, n, n)", "a built-in function that is not known to be safe"),
         ("r = array(1u, 2u, 3u)[n]", "a run-time index outside a buffer"),
-        ("switch n { case 1000u { r = 1u; } default {} }", "a wide switch"),
+        ("r = table[1][n]", "a lane of a uniform vector, with a run-time index on the way to it"),
+        ("r = table[n].y", "a lane of a uniform vector, with a run-time index on the way to it"),
+        ("r = arrayLength(&list)", "the length of a buffer"),
+        ("r = u32(Flag((n > 1u) & (n > 2u)).is_set)", "a `&` or `|` of bools in a constructor"),
+        (
+            "r = u32(Flag(select(true, (n > 1u) | (n > 2u), n > 3u)).is_set)",
+            "a `&` or `|` of bools in a constructor",
+        ),
+        ("let both = (n > 1u) & (n > 2u); r = u32(Flag(both).is_set) + table[n].yz.x + table[1].w", ""),
+        ("switch n { case 1u { r = 1u; } default {} }", "a switch"),
         ("for (var i = n; i <= n; i--) { r += i; }", "a loop that counts down"),
     ] {
         assert_eq!(rules(broken_in_source(&kernel(body, 1))), rule, "{body}");
@@ -146,33 +187,64 @@ fn a_breach_of_each_rule_is_found() {
         ("r = u32(max(sign_of(n), 0))", "a limit of 0 on a choice among constants"),
         ("r = u32(-i32(n) / 3)", "a division by 0, or of a negative number"),
         ("r = words[n]", "an index past the end"),
+        ("r = u32(dot(vec2(i32(n) << 29u), vec2(1, 1)))", "a signed overflow in `dot` or `abs`"),
+        ("r = u32(abs(i32(n << 30u)))", "a signed overflow in `dot` or `abs`"),
+        ("r = u32(is(0u, n))", "an unsigned `==` with 0"),
+        ("r = u32(any(vec2(n) == vec2(1u, 0u)))", "an unsigned `==` with 0"),
+        (
+            "loop { r += 1u; if r > id.x { break; } }",
+            "a loop that lanes leave in different rounds, with no test before its result",
+        ),
+        ("loop { r += 1u; if r > n { break; } } while r < n + id.x { r += u32(i32(n) != 0); }", ""),
         ("r = low(n >> n) + u32(max(i32(n), 0))", ""),
     ] {
-        assert_eq!(rules(machine::run(&kernel(body, 1), &mut [vec![2, 0]], 1).broken_rules), rule, "{body}");
+        let findings = machine::run(&kernel(body, 1), &mut [vec![2, 0], vec![0; 8], vec![]], 2);
+        assert_eq!(rules(findings.broken_rules), rule, "{body}");
     }
 }
 
-/// naga's backends add code of their own, and Arm's Vulkan driver gets this.
+/// naga's backends add code of their own, which Vulkan drivers get.
 #[test]
-fn exported_spirv_has_no_bitwise_operation_on_a_vector() {
+fn exported_spirv_keeps_the_rules_on_vectors_and_on_zero() {
+    const TYPE_INT: u32 = 21;
     const TYPE_VECTOR: u32 = 23;
+    const CONSTANT: u32 = 43;
+    const CONSTANT_COMPOSITE: u32 = 44;
+    const CONSTANT_NULL: u32 = 46;
+    const INTEGER_EQUAL: u32 = 170;
     /// From `OpShiftRightLogical` to `OpBitCount`.
     const BITWISE: std::ops::RangeInclusive<u32> = 194..=205;
-    let sandbox = Sandbox::new();
     for (format, output) in crate::kernels() {
-        sandbox.ok(&format!("shader {format} --texels {output} --lang spirv -o kernel.spv --force"));
-        let bytes = sandbox.read("kernel.spv");
+        let bytes = shader::translate(shader::wgsl(format, DEFAULT.output(output)), Language::Spirv).unwrap();
         let words: Vec<u32> = bytes.as_chunks().0.iter().map(|word| u32::from_le_bytes(*word)).collect();
-        let (mut rest, mut vectors, mut scalar_operations) = (&words[5..], BTreeSet::new(), 0);
-        while let [first, operands @ ..] = rest {
-            if first & 0xFFFF == TYPE_VECTOR {
-                vectors.insert(operands[0]);
-            } else if BITWISE.contains(&(first & 0xFFFF)) {
-                assert!(!vectors.contains(&operands[0]), "{format} to {output}");
-                scalar_operations += 1;
+        let [mut vectors, mut unsigned_types, mut unsigned_zeros] = [const { BTreeSet::new() }; 3];
+        let (mut rest, mut scalar_operations) = (&words[5..], 0);
+        while let Some(first) = rest.first() {
+            let instruction;
+            (instruction, rest) = rest.split_at((first >> 16) as usize);
+            let has_zero = |operands: &[u32]| operands.iter().any(|id| unsigned_zeros.contains(id));
+            match (first & 0xFFFF, &instruction[1..]) {
+                (TYPE_INT, &[id, _, 0]) => _ = unsigned_types.insert(id),
+                (TYPE_VECTOR, &[id, component, _]) => {
+                    vectors.insert(id);
+                    unsigned_types.extend(unsigned_types.contains(&component).then_some(id));
+                }
+                (CONSTANT, &[kind, id, 0]) | (CONSTANT_NULL, &[kind, id])
+                    if unsigned_types.contains(&kind) =>
+                {
+                    unsigned_zeros.insert(id);
+                }
+                (CONSTANT_COMPOSITE, &[_, id, ref parts @ ..]) if has_zero(parts) => {
+                    _ = unsigned_zeros.insert(id)
+                }
+                (INTEGER_EQUAL, [_, _, sides @ ..]) => assert!(!has_zero(sides), "{format} to {output}"),
+                (code, [kind, ..]) if BITWISE.contains(&code) => {
+                    assert!(!vectors.contains(kind), "{format} to {output}");
+                    scalar_operations += 1;
+                }
+                _ => {}
             }
-            rest = &rest[(first >> 16) as usize..];
         }
-        assert!(scalar_operations > 0 && !vectors.is_empty());
+        assert!(scalar_operations > 0 && !vectors.is_empty() && !unsigned_zeros.is_empty());
     }
 }

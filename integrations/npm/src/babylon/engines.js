@@ -92,5 +92,5 @@ function webGlFiller(engine) {
  */
 function describe(texture, job) {
   texture.format = Constants.TEXTUREFORMAT_RGBA;
-  texture.type = job.format === "rgba16float" ? Constants.TEXTURETYPE_HALF_FLOAT : Constants.TEXTURETYPE_UNSIGNED_BYTE;
+  texture.type = job.formats[0] === "rgba16float" ? Constants.TEXTURETYPE_HALF_FLOAT : Constants.TEXTURETYPE_UNSIGNED_BYTE;
 }

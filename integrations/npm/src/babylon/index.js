@@ -18,8 +18,10 @@ export function registerBcnLoader(options = {}) {
   for (const [extension, babylonLoader] of Object.entries({ ".dds": dds, ".ktx": ktx, ".ktx2": ktx })) {
     unregisterTextureLoader(extension);
     registerTextureLoader(extension, async () => {
+      // Once Babylon shows the file, a loader that waits can no longer tell why it failed.
+      const wasm = loadWasm(extension === ".dds" ? undefined : "inflaters");
       // Babylon does not catch a rejection here, so each texture gets the error.
-      const [fallback, wasmError] = await Promise.all([babylonLoader(), loadWasm().then(() => {}, (error) => error)]);
+      const [fallback, wasmError] = await Promise.all([babylonLoader(), wasm.then(() => {}, (error) => error)]);
       return new TextureLoader(options, fallback, wasmError);
     });
   }

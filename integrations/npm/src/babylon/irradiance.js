@@ -14,10 +14,9 @@ import { inWorker } from "../workers.js";
  * @param {boolean} gammaSpace
  */
 export async function diffuseLight(job, gammaSpace) {
-  const level = Math.min(Math.max(Math.floor(Math.log2(job.width / SHRUNK_SIDE)), 0), job.levels - 1);
+  const level = Math.min(Math.max(Math.floor(Math.log2(job.layout.width / SHRUNK_SIDE)), 0), job.layout.levels - 1);
   // Formats that lack this output have four channels already.
-  const texels = { output: /** @type {const} */ ("rgba8"), cellSide: 1, cellBytes: job.blockFormat.startsWith("bc6h") ? 8 : 4 };
-  const [{ width: size, data }] = await inWorker("shrink", { ...oneLevel(job, level), ...texels });
+  const [{ width: size, data }] = await inWorker("shrink", { ...oneLevel(job, level), output: "rgba8", hasBlocks: false });
 
   const faceAt = (/** @type {number} */ face) => new Float32Array(data.buffer, face * 16 * size * size, 4 * size * size);
   const [right, left, up, down, front, back] = [0, 1, 2, 3, 4, 5].map(faceAt);

@@ -5,8 +5,9 @@ import { reworked } from "../blocks.js";
 import { looksLikeBc, openForEngine } from "../engine.js";
 import { BcnError } from "../error.js";
 import { oneLevel } from "../job.js";
+import { loadWasm } from "../load.js";
 import { inSlices } from "../pace.js";
-import { toArray } from "../wasm.js";
+import { lacksInflaters, toArray } from "../wasm.js";
 import { fillerFor } from "./engines.js";
 import { diffuseLight } from "./irradiance.js";
 
@@ -37,21 +38,24 @@ export class TextureLoader {
   /**
    * Only what this throws at once reaches the texture's `onError` with its cause.
    * @param {Parameters<IInternalTextureLoader["loadData"]>} parameters
+   * @returns {void}
    */
   loadData(...parameters) {
     const [file, texture, callback] = parameters;
+    const fail = (/** @type {Error} */ error) => {
+      Logger.Error(`${texture.url}: ${error.message}`);
+      callback(0, 0, false, false, () => {}, true);
+    };
+    if (this.#lacksInflaters([file])) return void loadWasm("inflaters").then(() => this.loadData(...parameters)).catch(fail);
     const opened = this.#open([file], texture, "2d");
     if (!opened) return this.#fallback.loadData(...parameters);
     const load = async () => {
       const job = await opened.job;
       const fill = await opened.filler.prepare(job, texture);
-      if (fill) callback(job.width, job.height, job.levels > 1, true, fill);
+      if (fill) callback(job.layout.width, job.layout.height, job.layout.levels > 1, true, fill);
       else stopWaitingFor(texture);
     };
-    load().catch((error) => {
-      Logger.Error(`${texture.url}: ${error.message}`);
-      callback(0, 0, false, false, () => {}, true);
-    });
+    load().catch(fail);
   }
 
   /** @param {Parameters<IInternalTextureLoader["loadCubeData"]>} parameters */
@@ -59,6 +63,7 @@ export class TextureLoader {
     const [data, texture, , onLoad, onError] = parameters;
     const files = Array.isArray(data) ? data : [data];
     try {
+      if (this.#lacksInflaters(files)) await loadWasm("inflaters");
       const opened = this.#open(files, texture, Array.isArray(data) ? "2d" : "cube");
       if (!opened && Array.isArray(data) && !this.#fallback.supportCascades) {
         throw new BcnError("not-bc", "only BC faces can come from six KTX files");
@@ -69,16 +74,21 @@ export class TextureLoader {
       const fill = await opened.filler.prepare(job, texture);
       if (!fill) return stopWaitingFor(texture);
       fill();
-      Object.assign(texture, { width: job.width, height: job.height, baseWidth: job.width, baseHeight: job.height });
-      texture.getEngine()._setCubeMapTextureParams(texture, job.levels > 1, job.levels - 1);
+      Object.assign(texture, { width: job.layout.width, height: job.layout.height, baseWidth: job.layout.width, baseHeight: job.layout.height });
+      texture.getEngine()._setCubeMapTextureParams(texture, job.layout.levels > 1, job.layout.levels - 1);
       texture._sphericalPolynomial = sphericalPolynomial;
       texture.isReady = true;
       texture.onLoadedObservable.notifyObservers(texture);
       texture.onLoadedObservable.clear();
-      onLoad?.({ isDDS: true, width: job.width, info: { sphericalPolynomial }, data, texture });
+      onLoad?.({ isDDS: true, width: job.layout.width, info: { sphericalPolynomial }, data, texture });
     } catch (error) {
       onError?.(error instanceof Error ? error.message : `${error}`, error);
     }
+  }
+
+  /** @param {ArrayBufferView[]} files KTX2 may come under the name of DDS. */
+  #lacksInflaters(files) {
+    return !this.#wasmError && files.some(lacksInflaters);
   }
 
   /**
@@ -119,9 +129,9 @@ export class TextureLoader {
 function adapt(texture, jobs) {
   const job = jobs.length === 1 ? jobs[0] : joinFaces(jobs);
   // `generateMipMaps` must stay as it was asked for, since Babylon's cache compares it.
-  texture.useMipMaps = job.levels > 1;
+  texture.useMipMaps = job.layout.levels > 1;
   texture._useSRGBBuffer &&= job.hasSrgb;
-  if (job.blockFormat.startsWith("bc6h")) texture._gammaSpace = false;
+  if (job.layout.format.startsWith("bc6h")) texture._gammaSpace = false;
   return job;
 }
 
@@ -140,9 +150,9 @@ function stopWaitingFor(texture) {
  */
 function joinFaces(faces) {
   const [first] = faces;
-  const describe = (/** @type {Job} */ job) => `${job.info.format} as ${job.format}, ${job.width}x${job.height}, ${job.levels} levels`;
-  const odd = faces.find((face) => describe(face) !== describe(first) || face.width !== face.height);
+  const describe = (/** @type {Job} */ job) => `${job.info.format} as ${job.formats[0]}, ${job.layout.width}x${job.layout.height}, ${job.layout.levels} levels`;
+  const odd = faces.find((face) => describe(face) !== describe(first) || face.layout.width !== face.layout.height);
   if (odd) throw new BcnError("unsupported", `a cube's faces must be square and alike, but one is ${describe(odd)}`);
   const planes = faces.flatMap((face, z) => face.planes.map((plane) => ({ ...plane, z }))).sort((a, b) => a.level - b.level);
-  return { ...first, shape: "cube", info: { ...first.info, shape: "cube", faces: [0, 1, 2, 3, 4, 5] }, depthOrLayers: 6, planes };
+  return { ...first, shape: "cube", layout: { ...first.layout, shape: "cube", faces: [0, 1, 2, 3, 4, 5] }, depthOrLayers: 6, planes };
 }

@@ -4,7 +4,8 @@ import { reworked } from "../blocks.js";
 import { decodeLevels } from "../cpu.js";
 import { openForEngine } from "../engine.js";
 import { BcnError } from "../error.js";
-import { imageBytes, oneLevel, textureBytes } from "../job.js";
+import { oneLevel } from "../job.js";
+import { loadWasm } from "../load.js";
 import { atOnce, inSlices } from "../pace.js";
 import { decodeInWorker } from "../workers.js";
 
@@ -54,6 +55,8 @@ export class Contents {
   async prepare(wish, signal) {
     const { prepare } = this.filler;
     const job = await inSlices(this.#open(wish, !prepare), signal);
+    // A later upload cannot wait for the transcoders, and the other way up the texture may need them.
+    if (prepare && job.route !== "native" && (this.#options.compress || this.#options.asSmallAsBc)) await loadWasm("transcoders");
     const made = prepare ? await prepare(job, signal) : plainUpload(job, await decodeInWorker(oneLevel(job, 0), signal));
     this.#held = this.#remember(this.keyOf(wish, !prepare), made);
   }
@@ -73,7 +76,7 @@ export class Contents {
     const made = this.#prepared.get(key)?.deref() ?? opposite?.turned?.() ?? this.filler.prepareNow?.(atOnce(this.#open(wish, false)));
     if (!made) throw new BcnError("bad-argument", "the loader has no renderer");
     // Transcoded blocks are slow to make again, and no larger than twice the file.
-    this.#held = made.route === "reference" && made.job.cellSide > 1 ? made : undefined;
+    this.#held = made.route === "reference" && made.job.hasBlocks ? made : undefined;
     return this.#remember(key, made);
   }
 
@@ -93,7 +96,7 @@ export class Contents {
     }
     if (made === this.#held) this.#held = undefined;
     const { job, texels = new Uint8Array() } = made;
-    const bytes = imageBytes(job, job);
+    const bytes = job.planes[0].cellBytes;
     // A partial cube lacks some faces, which stay zero.
     const place = job.shape === "cube" ? job.info.faces.indexOf(first) : first;
     const images = place < 0 ? new Uint8Array(bytes) : texels.subarray(place * bytes, (place + count) * bytes);
@@ -127,7 +130,7 @@ export class Contents {
    */
   keyOf(wish, isPlain = false) {
     const { grey, rebuildsZ } = this.#means(wish, isPlain);
-    const channels = { bc4: grey, bc5: rebuildsZ }[this.job?.blockFormat.slice(0, 3) ?? ""];
+    const channels = { bc4: grey, bc5: rebuildsZ }[this.job?.layout.format.slice(0, 3) ?? ""];
     return `${isPlain ? "plain" : wish.flipY && this.job?.shape === "2d"} ${channels}`;
   }
 
@@ -147,7 +150,7 @@ export class Contents {
    * @param {boolean} isPlain three itself turns plain texels.
    */
   #open(wish, isPlain) {
-    const skipLevels = this.job ? this.job.info.levels - this.job.levels : this.#options.skipLevels;
+    const skipLevels = this.job ? this.job.info.levels - this.job.layout.levels : this.#options.skipLevels;
     const request = isPlain ? { skipLevels, bottomUp: false } : { device: this.filler.profile?.(), bottomUp: wish.flipY };
     const reopen = (overrides = {}) => openForEngine(this.#file, this.#options, this.#means(wish, isPlain), { ...request, ...overrides });
     const job = reopen();
@@ -164,7 +167,7 @@ export class Contents {
    */
   #remember(key, made) {
     const { route, job } = made;
-    this.summary = { route, output: job.output, byteLength: textureBytes(job), info: job.info };
+    this.summary = { route, output: job.output, byteLength: job.byteLength, info: job.info };
     this.#prepared.set(key, new WeakRef(made));
     return made;
   }

@@ -79,7 +79,7 @@ function webGlFiller(gl) {
     job,
     route: job.route,
     fill: (isSrgb) => fillBoundTexture(gl, job, planes, { isSrgb, flipY }),
-    turned: () => (job.cellSide === 1 ? upload(job, planes, !flipY) : undefined),
+    turned: () => (!job.hasBlocks ? upload(job, planes, !flipY) : undefined),
   });
   return {
     profile: () => webGlProfile(gl),

@@ -83,7 +83,7 @@ function hookBackend(renderer, claimOf) {
     // A compressed texture gets no usage that its format cannot have.
     const restore = backend.gl ? withoutStorage(backend.gl) : override(texture, { internalFormat: upload.format?.(claim.isSrgb), isCompressedTexture: true });
     try {
-      createTexture.call(backend, texture, { ...options, levels: upload.job.levels });
+      createTexture.call(backend, texture, { ...options, levels: upload.job.layout.levels });
     } finally {
       restore();
     }

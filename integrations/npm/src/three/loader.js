@@ -1,7 +1,7 @@
 import { Loader } from "three";
 import { checkOptions, looksLikeBc } from "../engine.js";
 import { BcnError, checkAbort, isForeignFile } from "../error.js";
-import { loadWasm } from "../load.js";
+import { loadReader, loadWasm } from "../load.js";
 import { toArray } from "../wasm.js";
 import { Contents } from "./contents.js";
 import { fetchFile } from "./fetch.js";
@@ -166,7 +166,7 @@ export class BcnLoader extends Loader {
     const options = this.#options;
     const contents = new Contents(file, options, await (this.#filler ??= createFiller(this.#renderer, options.selfCheck)));
     try {
-      await loadWasm().catch((error) => Promise.reject(looksLikeBc(file) ? error : new BcnError("not-bc", error.message)));
+      await loadReader(file).catch((error) => Promise.reject(looksLikeBc(file) ? error : new BcnError("not-bc", error.message)));
       // The user can change the texture meanwhile.
       do await contents.prepare(wishOf(texture), signal);
       while (!contents.isPrepared(wishOf(texture)));

@@ -101,7 +101,7 @@ export function awaitContents(texture) {
  * @param {Contents} contents They are prepared.
  */
 export function showContents(texture, contents) {
-  const { width, height, depthOrLayers: depth, shape, levels, info } = /** @type {Job} */ (contents.job);
+  const { layout: { width, height, levels }, depthOrLayers: depth, shape, info } = /** @type {Job} */ (contents.job);
   const { renderer } = contents.filler;
   if (renderer) takeUploads(renderer, (candidate) => claimOf(candidate, renderer));
   if (shape !== "2d" && wishOf(texture).needsRgba) {

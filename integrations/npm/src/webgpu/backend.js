@@ -1,10 +1,10 @@
 // A device with its kernels, and the choice among the three routes.
 
-import { decodeLevels } from "../cpu.js";
 import { BcnError, checkAbort } from "../error.js";
 import { formatName, planesOf } from "../job.js";
-import { hasTime, inSlices, paced } from "../pace.js";
-import { openTestBlocks } from "../wasm.js";
+import { loadDecoder } from "../load.js";
+import { hasTime, paced } from "../pace.js";
+import { isExact, openTestBlocks } from "../wasm.js";
 import { decodeInWorker } from "../workers.js";
 import { withCells, withCpu, withKernel } from "./fill.js";
 import { TextureUsage } from "./flags.js";
@@ -22,7 +22,7 @@ import { Scratch } from "./scratch.js";
 /** Its share for the output buffer holds a row of BC6H blocks in a texture 32,768 wide. */
 const SMALLEST_SCRATCH = 2 << 20;
 
-const kernelKey = (/** @type {Job} */ job) => `${job.blockFormat} ${job.output}`;
+const kernelKey = (/** @type {Job} */ job) => `${job.layout.format} ${job.output}`;
 
 export class WebGpuBackend {
   #device;
@@ -46,13 +46,7 @@ export class WebGpuBackend {
     this.#selfCheck = selfCheck;
     this.guard = new Guard(device);
     /** @type {Profile} */
-    this.profile = {
-      hasFeature: (feature) => device.features.has(feature),
-      hasCompute: true,
-      maxSide: device.limits.maxTextureDimension2D,
-      maxVolumeSide: device.limits.maxTextureDimension3D,
-      maxLayers: device.limits.maxTextureArrayLayers,
-    };
+    this.profile = { hasFeature: (feature) => device.features.has(feature), limit: (name) => Reflect.get(device.limits, name) };
   }
 
   /**
@@ -63,10 +57,11 @@ export class WebGpuBackend {
    */
   async prepare(job, { isRouteForced, isAtOnce, signal } = {}) {
     this.guard.check();
+    await loadDecoder(job);
     if (job.route === "kernels") await (isRouteForced ? this.#requireKernel(job) : this.#kernel(job));
     const filling = this.prepareNow(job);
     if (filling.route !== "reference" || !isAtOnce) return filling;
-    return { route: "reference", slices: withCells(this.#device.queue, job, planesOf(job, await decodeInWorker(job, signal))) };
+    return { route: "reference", slices: withCells(this.#device.queue, this.profile, job, planesOf(job, await decodeInWorker(job, signal))) };
   }
 
   /**
@@ -75,10 +70,10 @@ export class WebGpuBackend {
    * @returns {Filling}
    */
   prepareNow(job) {
-    if (job.route === "native") return { route: "native", slices: withCells(this.#device.queue, job, job.planes) };
+    if (job.route === "native") return { route: "native", slices: withCells(this.#device.queue, this.profile, job, job.planes) };
     const kernel = job.route === "kernels" && this.#ready.get(kernelKey(job));
-    if (kernel) return { route: "kernels", slices: withKernel(this.#scratch, kernel, job) };
-    return { route: "reference", slices: withCpu(this.#device.queue, job) };
+    if (kernel) return { route: "kernels", slices: withKernel(this.#scratch, this.profile, kernel, job) };
+    return { route: "reference", slices: withCpu(this.#device.queue, this.profile, job) };
   }
 
   /**
@@ -92,7 +87,7 @@ export class WebGpuBackend {
       await this.#submit(() => slices.forEach((slice) => slice(texture)));
     } catch (error) {
       if (route !== "kernels") throw error;
-      await this.#fill(withCpu(this.#device.queue, job), texture);
+      await this.#fill(withCpu(this.#device.queue, this.profile, job), texture);
     }
   }
 
@@ -106,8 +101,8 @@ export class WebGpuBackend {
     /** @type {GPUTextureDescriptor & { textureBindingViewDimension: GPUTextureViewDimension }} */
     const descriptor = {
       label,
-      size: [job.width, job.height, job.depthOrLayers],
-      mipLevelCount: job.levels,
+      size: [job.layout.width, job.layout.height, job.depthOrLayers],
+      mipLevelCount: job.layout.levels,
       dimension: shape === "3d" ? "3d" : "2d",
       format: /** @type {GPUTextureFormat} */ (formatName(job, job.isSrgb)),
       usage: usage | TextureUsage.TEXTURE_BINDING | TextureUsage.COPY_DST,
@@ -128,7 +123,7 @@ export class WebGpuBackend {
 
   /** @param {Job} job */
   async read(job) {
-    return readBack(this.#submit, this.#scratch, await this.#requireKernel(job), job);
+    return readBack(this.#submit, this.#scratch, this.profile, await this.#requireKernel(job), job);
   }
 
   /** @param {Job} job */
@@ -208,27 +203,28 @@ export class WebGpuBackend {
   /** @param {Job} job */
   async #build(job) {
     // WebGPU has no such texture, so the package leaves its kernel out.
-    if (job.output === "astc-hdr") return { format: job.blockFormat, output: job.output, message: "WebGPU has no ASTC HDR" };
+    if (job.output === "astc-hdr") return { format: job.layout.format, output: job.output, message: "WebGPU has no ASTC HDR" };
+    await loadDecoder(job);
     const kernel = await buildKernel(this.#device, job);
     if (typeof kernel === "string") return this.#setAside(job, "cannot be built", `: ${kernel}`);
     if (!this.#selfCheck) return kernel;
 
-    let isExact = false;
+    let hasPassed = false;
     try {
-      const test = await paced(() => openTestBlocks(job.blockFormat, { output: job.output }));
-      const [[actual], [expected]] = await Promise.all([readBack(this.#submit, this.#scratch, kernel, test), inSlices(decodeLevels(test))]);
-      isExact = await paced(() => expected.data.every((byte, at) => byte === actual.data[at]));
+      const test = await paced(() => openTestBlocks(job.layout.format, { output: job.output }));
+      const [{ data }] = await readBack(this.#submit, this.#scratch, this.profile, kernel, test);
+      hasPassed = await paced(() => isExact(test, data));
     } finally {
-      if (!isExact) kernel.tables?.destroy();
+      if (!hasPassed) kernel.tables?.destroy();
     }
-    return isExact ? kernel : this.#setAside(job, "gives wrong results");
+    return hasPassed ? kernel : this.#setAside(job, "gives wrong results");
   }
 
   /**
    * @param {Job} job
    * @param {string} problem
    */
-  #setAside({ blockFormat: format, output }, problem, details = "") {
+  #setAside({ layout: { format }, output }, problem, details = "") {
     // A lost device is no fault of the kernel.
     this.guard.check();
     const { description, vendor, architecture } = this.#device.adapterInfo ?? {};

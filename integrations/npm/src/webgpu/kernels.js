@@ -1,7 +1,7 @@
 // Compiling kernels in the background.
 
-import { kernelTables } from "../wasm.js";
 import { fetchFailed } from "../error.js";
+import { kernelTables } from "../wasm.js";
 import { BufferUsage } from "./flags.js";
 
 /** @import { Job } from "../types.js" */
@@ -13,9 +13,11 @@ import { BufferUsage } from "./flags.js";
  * @param {Job} job
  * @returns {Promise<Kernel | string>}
  */
-export async function buildKernel(device, { blockFormat: format, output }) {
-  // A page that has BC, or no WebGPU, never fetches them.
-  const { wgsl } = await import("../../generated/kernels.js").catch((error) => {
+export async function buildKernel(device, job) {
+  const { layout: { format }, output } = job;
+  // A page that has BC, or no WebGPU, fetches neither.
+  const loading = job.hasBlocks ? import("../../generated/transcoder-kernels.js") : import("../../generated/kernels.js");
+  const { wgsl } = await loading.catch((error) => {
     throw fetchFailed("the kernels", error);
   });
   const label = `bcn ${format} to ${output}`;
@@ -27,7 +29,7 @@ export async function buildKernel(device, { blockFormat: format, output }) {
   const pipeline = await device.createComputePipelineAsync({ label, layout: "auto", compute: { module } }).catch((error) => `${error.message}`);
   if (typeof pipeline === "string") return pipeline;
 
-  const [layout, bytes] = [pipeline.getBindGroupLayout(0), kernelTables(format, output)];
+  const [layout, bytes] = [pipeline.getBindGroupLayout(0), kernelTables(job)];
   if (!bytes) return { pipeline, layout };
   const tables = device.createBuffer({ label: "bcn tables", size: bytes.length, usage: BufferUsage.UNIFORM | BufferUsage.COPY_DST });
   device.queue.writeBuffer(tables, 0, bytes);

@@ -1,6 +1,7 @@
-// The buffers that all decodes share, and running a pass in them.
+// Recording a pass, in buffers that later passes use again.
 //
-// A pass is written, decoded and copied out in one go, so decodes that overlap cannot disturb each other.
+// A pass holds its buffers until its commands are submitted. So any number can be pending, in anyone's encoders, and
+// each takes effect at its place among the other commands.
 
 import { BANDS_PER_PASS, copyRows } from "../plan.js";
 import { BufferUsage } from "./flags.js";
@@ -15,7 +16,7 @@ const GRID_BYTES = 32;
 const IDLE_MILLISECONDS = 1000;
 
 export class Scratch {
-  /** @type {Map<string, GPUBuffer>} */
+  /** @type {Map<string, GPUBuffer>} Those that no pass holds, by label. */
   #buffers = new Map();
   /** @type {any} */
   #timer;
@@ -32,23 +33,38 @@ export class Scratch {
   }
 
   /**
-   * Decodes a pass, and submits it with what `copyOut` records.
+   * Submits what `record` puts into a new encoder.
+   * @param {(encoder: GPUCommandEncoder, held: GPUBuffer[]) => void} record
+   */
+  submit(record) {
+    const [encoder, held] = [this.device.createCommandEncoder({ label: "bcn" }), /** @type {GPUBuffer[]} */ ([])];
+    try {
+      record(encoder, held);
+      this.device.queue.submit([encoder.finish()]);
+    } finally {
+      this.giveBack(held);
+    }
+  }
+
+  /**
+   * Records a pass's kernel, and gives the buffer that then has its output.
+   * @param {GPUCommandEncoder} encoder
+   * @param {GPUBuffer[]} held It gets the buffers to give back once the encoder is submitted or dropped.
    * @param {Job} job
    * @param {Kernel} kernel
    * @param {Pass} pass
-   * @param {(encoder: GPUCommandEncoder, output: GPUBuffer) => void} copyOut
    */
-  run(job, { pipeline, layout, tables }, pass, copyOut) {
+  record(encoder, held, job, { pipeline, layout, tables }, pass) {
     const { COPY_SRC, COPY_DST, STORAGE, UNIFORM } = BufferUsage;
     const [device, gridBytes] = [this.device, BANDS_PER_PASS * GRID_STRIDE];
-    const grids = this.#get("bcn grids", gridBytes, gridBytes, UNIFORM | COPY_DST);
-    const blocks = this.#get("bcn blocks", pass.inputBytes, this.budget / 2, STORAGE | COPY_DST);
-    const cells = this.#get("bcn texels", pass.outputBytes, this.budget, STORAGE | COPY_SRC);
+    const grids = this.#take("bcn grids", gridBytes, gridBytes, UNIFORM | COPY_DST);
+    const blocks = this.#take("bcn blocks", pass.inputBytes, this.budget / 2, STORAGE | COPY_DST);
+    const cells = this.#take("bcn texels", pass.outputBytes, this.budget, STORAGE | COPY_SRC);
+    held.push(grids, blocks, cells);
     for (const stage of pass.stages) {
       copyRows(stage, job.planes[stage.plane].data, (run, offset) => device.queue.writeBuffer(blocks, offset, run));
     }
 
-    const encoder = device.createCommandEncoder({ label: "bcn" });
     const compute = encoder.beginComputePass({ label: "bcn decode" });
     compute.setPipeline(pipeline);
     let offset = 0;
@@ -62,8 +78,15 @@ export class Scratch {
       offset += GRID_STRIDE;
     }
     compute.end();
-    copyOut(encoder, cells);
-    device.queue.submit([encoder.finish()]);
+    return cells;
+  }
+
+  /** @param {GPUBuffer[]} held */
+  giveBack(held) {
+    for (const buffer of held) {
+      this.#buffers.get(buffer.label)?.destroy();
+      this.#buffers.set(buffer.label, buffer);
+    }
   }
 
   /** Releases the buffers, unless this is called again soon. */
@@ -84,12 +107,11 @@ export class Scratch {
    * @param {number} share
    * @param {number} usage
    */
-  #get(label, size, share, usage) {
+  #take(label, size, share, usage) {
     const old = this.#buffers.get(label);
+    this.#buffers.delete(label);
     if (old && old.size >= size) return old;
     old?.destroy();
-    const buffer = this.device.createBuffer({ label, usage, size: Math.min(2 ** Math.ceil(Math.log2(size)), share) });
-    this.#buffers.set(label, buffer);
-    return buffer;
+    return this.device.createBuffer({ label, usage, size: Math.min(2 ** Math.ceil(Math.log2(size)), share) });
   }
 }

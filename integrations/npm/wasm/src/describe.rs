@@ -1,6 +1,6 @@
 //! The library's values under JavaScript's names.
 
-use bcn_wgpu::{AlphaMode, Channel, ColorSpace, DecodeOptions, Image, Shape};
+use bcn_wgpu::{AlphaMode, Channel, ColorSpace, DecodeOptions, Image, Layout, Shape};
 use wasm_bindgen::JsValue;
 
 use crate::object::object;
@@ -9,15 +9,8 @@ use crate::object::object;
 pub fn info(image: &Image<'_>) -> JsValue {
     let (layout, metadata) = (image.layout(), image.metadata());
     object! {
+        ..self::layout(layout),
         container: metadata.container.map(|container| container.to_string()),
-        format: layout.format().to_string(),
-        width: layout.width(),
-        height: layout.height(),
-        depth: layout.depth(),
-        shape: shape(layout.shape()),
-        layers: layout.layer_count(),
-        faces: layout.faces().map(JsValue::from).collect::<Vec<_>>(),
-        levels: layout.mip_level_count(),
         colorSpace: if metadata.color_space == ColorSpace::Srgb { "srgb" } else { "linear" },
         alphaMode: alpha_mode(metadata.alpha_mode),
         bottomUp: metadata.bottom_up,
@@ -27,6 +20,20 @@ pub fn info(image: &Image<'_>) -> JsValue {
         compressedBytes: layout.compressed_bytes() as f64,
         decodedBytes: layout.decoded_bytes(DecodeOptions::new()) as f64,
         warnings: metadata.warnings.iter().map(|warning| JsValue::from(warning.to_string())).collect::<Vec<_>>(),
+    }
+}
+
+/// A `Layout`.
+pub fn layout(layout: Layout) -> JsValue {
+    object! {
+        format: layout.format().to_string(),
+        width: layout.width(),
+        height: layout.height(),
+        depth: layout.depth(),
+        shape: shape(layout.shape()),
+        layers: layout.layer_count(),
+        faces: layout.faces().map(JsValue::from).collect::<Vec<_>>(),
+        levels: layout.mip_level_count(),
     }
 }
 

@@ -1,18 +1,18 @@
 //! An image with all that JavaScript needs to make a texture or texels of it.
 
-use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Output, Route, Shape};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Layout, Route, Shape};
 use wasm_bindgen::JsValue;
 
 use crate::describe;
 use crate::failure::Failure;
 use crate::object::{Uint8Array, object};
-use crate::request::{Request, Requests};
+use crate::request::{FEATURES, Requests};
 
 /// A `Job`. `export` brings the image's own blocks to JavaScript.
 pub fn describe(
     image: &Image<'_>,
     requests: &Requests,
-    export: impl Fn(&[u8]) -> Uint8Array,
+    export: &dyn Fn(&[u8]) -> Uint8Array,
 ) -> Result<JsValue, Failure> {
     let layout = image.layout();
     let request = &requests.for_format(&layout.format().to_string());
@@ -20,73 +20,65 @@ pub fn describe(
     let is_bottom_up = image.metadata().bottom_up && !request.ignores_orientation();
     let is_upside_down = request.bottom_up().is_some_and(|wanted| wanted != is_bottom_up);
     let flip_y = request.flip_y() || (is_flat && is_upside_down);
-    let (route, output, skipped, flips_blocks) = choose(image, request, flip_y)?;
 
+    // Without a device no texture is made, so any output will do in any shape.
+    let choose = |profile: bcn_wgpu::DeviceProfile| {
+        Ok::<_, Failure>(profile.blueprint(image, request.texture_options()?.flip_y(flip_y))?)
+    };
+    let blueprint = request.device().map(|device| choose(device.profile(layout.format()))).transpose()?;
+    let named =
+        Some(request.output()?).filter(|&output| layout.format().has_output(output)).unwrap_or_default();
+    let (kept, route, output, flips_blocks) = match &blueprint {
+        Some(texture) => (texture.layout(), texture.route(), texture.output(), texture.flips_blocks()),
+        None => (layout.skip_levels(request.skip_levels()), Route::Reference, named, false),
+    };
     let format = match layout.format() {
         Format::Bc4Snorm if request.unsigned() => Format::Bc4Unorm,
         Format::Bc5Snorm if request.unsigned() => Format::Bc5Unorm,
         format => format,
     };
-    let cells = match route {
-        // Opaque BC1 is native only where it is the same as BC1.
-        Route::Native if format == Format::Bc1Rgb => Format::Bc1.cell_format(),
-        Route::Native => format.cell_format(),
-        _ => format.output_cell_format(DecodeOptions::new().output(output)),
+    let kept = Layout::new(format, kept.width(), kept.height(), kept.shape(), kept.mip_level_count())?;
+    let options = DecodeOptions::new().output(output);
+    let cells = if route == Route::Native {
+        format.native_format().cell_format()
+    } else {
+        format.output_cell_format(options)
     };
-    let color_space = request.color_space()?.unwrap_or(image.metadata().color_space);
 
-    let faces = if layout.is_cube() { 6 } else { 1 };
-    let planes = image.planes().filter(|(index, _)| index.level >= skipped).map(|(index, plane)| {
-        object! {
-            level: index.level - skipped,
-            z: layout.texture_z(index),
-            width: plane.width(),
-            height: plane.height(),
+    let mut planes = Vec::new();
+    for (index, (_, plane)) in
+        kept.plane_indices().zip(image.planes().skip((layout.plane_count() - kept.plane_count()) as usize))
+    {
+        let size @ [width, height] = [plane.width(), plane.height()];
+        planes.push(object! {
+            level: index.level,
+            z: kept.texture_z(index),
+            width: width,
+            height: height,
+            cellBytes: cells.bytes_at_pitch(size, cells.row_bytes(width))? as f64,
             data: export(plane.bytes()),
-        }
-    });
-    let [width, height, depth] = layout.level_size(skipped);
+        });
+    }
+    let forms = [ColorSpace::Linear, ColorSpace::Srgb].map(|color_space| cells.in_color_space(color_space));
+    let feature = FEATURES.iter().find(|(_, feature)| cells.wgpu().required_features() == *feature);
     Ok(object! {
         info: describe::info(image),
+        layout: describe::layout(kept),
         shape: describe::shape(layout.shape()),
-        blockFormat: format.to_string(),
+        depthOrLayers: kept.depth() * kept.texture_layers(),
+        byteLength: blueprint.map_or(kept.decoded_bytes(options), |texture| texture.bytes()) as f64,
         route: route.to_string(),
         output: output.to_string(),
-        format: cells.webgpu,
+        formats: forms.map(|form| form.to_string()).to_vec(),
+        glFormats: forms.map(|form| form.gl().unwrap_or(0)).to_vec(),
+        glUpload: cells.gl_upload().map(Vec::from),
+        feature: feature.map(|(name, _)| *name),
+        hasBlocks: cells.cell_side() > 1,
         hasSrgb: cells.has_srgb(),
-        isSrgb: color_space == ColorSpace::Srgb,
+        isSrgb: request.color_space()?.unwrap_or(image.metadata().color_space) == ColorSpace::Srgb,
         flipsBlocks: flips_blocks,
         flipsTexels: flip_y && !flips_blocks,
         needsMirrors: route == Route::Native && !request.compress(),
-        glFormats: cells.gl.0.to_vec(),
-        cellSide: cells.cell().size[0],
-        cellBytes: cells.cell().bytes,
-        width: width,
-        height: height,
-        depthOrLayers: depth * layout.layer_count() * faces,
-        levels: layout.mip_level_count() - skipped,
-        planes: planes.collect::<Vec<_>>(),
+        planes: planes,
     })
-}
-
-/// The route, the output, the levels to skip, and whether a turn is made in the blocks.
-fn choose(image: &Image<'_>, request: &Request, flip_y: bool) -> Result<(Route, Output, u32, bool), Failure> {
-    let layout = image.layout();
-    if let Some(device) = request.device() {
-        let blueprint =
-            device.profile(layout.format()).blueprint(image, request.texture_options()?.flip_y(flip_y))?;
-        return Ok((
-            blueprint.route(),
-            blueprint.output(),
-            blueprint.skipped_levels(),
-            blueprint.flips_blocks(),
-        ));
-    }
-    let output = Some(request.output()?).filter(|&output| layout.format().has_output(output));
-    Ok((
-        Route::Reference,
-        output.unwrap_or_default(),
-        request.skip_levels().min(layout.mip_level_count() - 1),
-        false,
-    ))
 }

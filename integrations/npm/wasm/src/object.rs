@@ -15,21 +15,21 @@ extern "C" {
     #[wasm_bindgen(constructor)]
     pub fn copy_of(bytes: &[u8]) -> Uint8Array;
     #[wasm_bindgen(method, js_name = set)]
-    pub fn fill_from(this: &Uint8Array, bytes: &[u8], offset: usize);
+    pub fn fill_from(this: &Uint8Array, bytes: &[u8]);
     #[wasm_bindgen(method)]
     pub fn subarray(this: &Uint8Array, start: usize, end: usize) -> Uint8Array;
 }
 
-pub fn from_entries(entries: &[(&str, JsValue)]) -> JsValue {
-    let object = Object::new();
+pub fn with_entries(start: Option<JsValue>, entries: &[(&str, JsValue)]) -> JsValue {
+    let object = start.map_or_else(Object::new, JsCast::unchecked_into);
     entries.iter().for_each(|(key, value)| object.set(key, value));
     object.into()
 }
 
-/// An object literal.
+/// An object literal, which may start with `..other,`.
 macro_rules! object {
-    ($($key:ident: $value:expr),* $(,)?) => {
-        $crate::object::from_entries(&[$((stringify!($key), $value.into())),*])
+    ($(..$start:expr,)? $($key:ident: $value:expr),* $(,)?) => {
+        $crate::object::with_entries(None$(.or(Some($start)))?, &[$((stringify!($key), $value.into())),*])
     };
 }
 

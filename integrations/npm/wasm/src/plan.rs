@@ -1,39 +1,49 @@
 //! The library's plan, as numbers. `../src/plan.js` names them.
 
-use bcn_wgpu::internal::{Place, Transfer};
-use bcn_wgpu::plan::{Budget, Copy, Dispatch, Pass, Region, Rows, Stage, Upload};
-use bcn_wgpu::wgpu::{Features, Limits};
-use bcn_wgpu::{DecodeOptions, DeviceProfile, Format, Route};
-use wasm_bindgen::JsValue;
+use bcn_wgpu::plan::{Budget, Copy, Dispatch, Pass, Place, Region, Rows, Stage, Transfer, Upload};
+use bcn_wgpu::{DecodeOptions, DeviceProfile, TextureOptions};
+use wasm_bindgen::prelude::*;
 
 use crate::failure::Failure;
+use crate::names::{parse_output, parse_route};
 use crate::object::object;
+use crate::request::{Device, Layout};
 
-/// `planes` has the level, layer, width and height of each. With `is_read`, the cells go to host memory.
-pub fn passes(
-    kernel @ (format, options): (Format, DecodeOptions),
-    route: Route,
-    is_read: bool,
+/// The passes that take each plane of a layout from an array of its own: into a texture, or else into another array.
+#[wasm_bindgen]
+#[expect(clippy::too_many_arguments, reason = "an object would need a getter for each")]
+pub fn plan(
+    device: Option<Device>,
+    layout: &Layout,
+    route: &str,
+    output: &str,
     flips_texels: bool,
-    planes: &[u32],
-    budget: Budget,
+    fills_texture: bool,
+    pass_bytes: f64,
+    bands_per_pass: u32,
 ) -> Result<Vec<JsValue>, Failure> {
-    let transfer = |(plane, &[mip_level, z, width, height]): (usize, &[u32; 4])| {
-        let to = match is_read {
-            true => {
-                Place::Host { offset: 0, pitch: format.output_cell_format(options).cell().row_bytes(width) }
+    const OWN_ARRAY: Place = Place::Memory { offset: 0, pitch: 0 };
+    let (layout, route, decode) =
+        (layout.read()?, parse_route(route)?, DecodeOptions::new().output(parse_output(output)?));
+    let profile = device.map_or_else(DeviceProfile::without_device, |device| device.profile(layout.format()));
+    // `open` has looked at the blocks, and JavaScript has turned them if that was needed.
+    let options =
+        TextureOptions::new().route(route).decode(decode).flip_y(flips_texels).uses_transparent_entry(false);
+    let texture = fills_texture.then(|| profile.choose(layout, options)).transpose()?;
+
+    let mut transfers = Vec::new();
+    for index in layout.plane_indices() {
+        let [width, height, _] = layout.level_size(index.level);
+        transfers.push(match &texture {
+            Some(texture) => texture.transfer(OWN_ARRAY, texture.region(index)?)?,
+            None => {
+                let transfer = Transfer::new(layout.format(), [width, height], OWN_ARRAY, OWN_ARRAY);
+                transfer.options(decode).route(route).flip_texels(flips_texels)
             }
-            false => Place::Texture { mip_level, origin: [0, 0, z] },
-        };
-        let mut transfer = Transfer::new(plane, kernel, route, [width, height], to);
-        transfer.flips_texels = flips_texels;
-        transfer
-    };
-    // Every WebGPU device has these limits on buffers and workgroups.
-    let profile = DeviceProfile::new(Features::empty(), Limits::downlevel_defaults());
-    let plan =
-        profile.plan_transfers(planes.as_chunks().0.iter().enumerate().map(transfer).collect(), budget)?;
-    Ok(plan.batches().flatten().map(describe).collect())
+        });
+    }
+    let budget = Budget::new().pass_bytes(pass_bytes as u64).bands_per_pass(bands_per_pass);
+    Ok(profile.plan_regions(transfers, budget)?.passes().iter().map(describe).collect())
 }
 
 fn describe(pass: &Pass) -> JsValue {

@@ -1,12 +1,12 @@
 //! What JavaScript asks for, as the library's types.
 
-use std::fmt::Display;
-
 use bcn_wgpu::wgpu::{Features, Limits, TextureUsages};
-use bcn_wgpu::{ColorSpace, DecodeOptions, DeviceProfile, Format, Output, Route, TextureOptions};
+use bcn_wgpu::{ColorSpace, DecodeOptions, DeviceProfile, Format, Output, Shape, TextureOptions};
 use wasm_bindgen::prelude::*;
 
+use crate::describe;
 use crate::failure::Failure;
+use crate::names::{parse, parse_format, parse_output, parse_route};
 
 #[wasm_bindgen]
 extern "C" {
@@ -47,17 +47,20 @@ extern "C" {
     pub type Device;
     #[wasm_bindgen(method, js_name = hasFeature)]
     fn has_feature(this: &Device, feature: &str, format: &str) -> bool;
-    #[wasm_bindgen(method, getter, js_name = hasCompute)]
-    fn has_compute(this: &Device) -> bool;
-    #[wasm_bindgen(method, getter, js_name = maxSide)]
-    fn max_side(this: &Device) -> u32;
-    #[wasm_bindgen(method, getter, js_name = maxVolumeSide)]
-    fn max_volume_side(this: &Device) -> u32;
-    #[wasm_bindgen(method, getter, js_name = maxLayers)]
-    fn max_layers(this: &Device) -> u32;
+    #[wasm_bindgen(method)]
+    fn limit(this: &Device, name: &str) -> Option<f64>;
+
+    pub type Layout;
+    #[wasm_bindgen(method, indexing_getter)]
+    fn number(this: &Layout, name: &str) -> u32;
+    #[wasm_bindgen(method, indexing_getter)]
+    fn text(this: &Layout, name: &str) -> String;
+    #[wasm_bindgen(method, getter)]
+    fn faces(this: &Layout) -> Vec<u8>;
 }
 
-const FEATURES: [(&str, Features); 5] = [
+/// By WebGPU's names.
+pub const FEATURES: [(&str, Features); 5] = [
     ("texture-compression-bc", Features::TEXTURE_COMPRESSION_BC),
     ("texture-compression-bc-sliced-3d", Features::TEXTURE_COMPRESSION_BC_SLICED_3D),
     ("texture-compression-astc", Features::TEXTURE_COMPRESSION_ASTC),
@@ -69,17 +72,42 @@ impl Device {
     /// WebGL has BC in parts, so the answer depends on the format.
     pub fn profile(&self, format: Format) -> DeviceProfile {
         let present = FEATURES.iter().filter(|(name, _)| self.has_feature(name, &format.to_string()));
+        // WebGL has no limits on buffers and workgroups, and so gets no kernels.
+        let limit = |name| self.limit(name).unwrap_or(0.0) as u64;
         let limits = Limits {
-            max_texture_dimension_2d: self.max_side(),
-            max_texture_dimension_3d: self.max_volume_side(),
-            max_texture_array_layers: self.max_layers(),
-            ..if self.has_compute() {
-                Limits::downlevel_defaults()
-            } else {
-                Limits::downlevel_webgl2_defaults()
-            }
+            max_texture_dimension_2d: limit("maxTextureDimension2D") as u32,
+            max_texture_dimension_3d: limit("maxTextureDimension3D") as u32,
+            max_texture_array_layers: limit("maxTextureArrayLayers") as u32,
+            max_buffer_size: limit("maxBufferSize"),
+            max_storage_buffer_binding_size: limit("maxStorageBufferBindingSize"),
+            min_storage_buffer_offset_alignment: limit("minStorageBufferOffsetAlignment") as u32,
+            max_compute_workgroups_per_dimension: limit("maxComputeWorkgroupsPerDimension") as u32,
+            max_storage_textures_per_shader_stage: limit("maxStorageTexturesPerShaderStage") as u32,
+            // Every WebGPU device has enough of the rest.
+            ..Limits::downlevel_defaults()
         };
         DeviceProfile::new(present.fold(Features::empty(), |all, (_, feature)| all | *feature), limits)
+    }
+}
+
+impl Layout {
+    pub fn read(&self) -> Result<bcn_wgpu::Layout, Failure> {
+        let [width, height, depth, layers, levels] =
+            ["width", "height", "depth", "layers", "levels"].map(|name| self.number(name));
+        let (name, faces) = (self.text("shape"), self.faces());
+        let cube = match faces.len() {
+            6 => Shape::Cube,
+            _ => Shape::PartialCube([0, 1, 2, 3, 4, 5].map(|face| faces.contains(&face))),
+        };
+        let shapes = [
+            Shape::D2Array(layers),
+            cube,
+            Shape::CubeArray(layers),
+            Shape::D3(depth),
+            Shape::D3Array { depth, layers },
+        ];
+        let shape = shapes.into_iter().find(|&shape| describe::shape(shape) == name).unwrap_or(Shape::D2);
+        Ok(bcn_wgpu::Layout::new(parse_format(&self.text("format"))?, width, height, shape, levels)?)
     }
 }
 
@@ -112,24 +140,4 @@ impl Request {
         }
         Ok(options)
     }
-}
-
-pub fn parse_format(name: &str) -> Result<Format, Failure> {
-    parse("format", name, Format::ALL)
-}
-
-pub fn parse_output(name: &str) -> Result<Output, Failure> {
-    parse("output", name, Output::ALL)
-}
-
-pub fn parse_route(name: &str) -> Result<Route, Failure> {
-    parse("route", name, &[Route::Native, Route::Kernels, Route::Reference])
-}
-
-fn parse<T: Copy + Display>(option: &str, name: &str, choices: &[T]) -> Result<T, Failure> {
-    let names: Vec<_> = choices.iter().map(T::to_string).collect();
-    let found = names.iter().position(|choice| choice == name).map(|index| choices[index]);
-    found.ok_or_else(|| {
-        Failure::bad_argument(format!("{option} is \"{name}\", but must be one of {}", names.join(", ")))
-    })
 }

@@ -1,6 +1,7 @@
 //! A file that can become pictures: BC, uncompressed DDS, or one that was transcoded.
 
 mod coding;
+mod identify;
 mod masks;
 mod old_header;
 mod other;

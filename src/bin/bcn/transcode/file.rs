@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
-use bcn_wgpu::{DecodeOptions, Image, Layout, Output, Packing, PlaneIndex};
+use bcn_wgpu::{DecodeOptions, Destination, Image, Layout, Output, Packing, PlaneIndex};
 use wgpu::util::TextureDataOrder;
 
 use super::args::{Args, Kind};
@@ -40,11 +40,18 @@ impl Conversion for Transcoding<'_> {
         let options = DecodeOptions::new().output(plan.target);
         let output_bytes = plan.layout.decoded_bytes(options);
         let turn = ensure_room(output_bytes + 2 * plan.layout.compressed_bytes(), "the whole texture")?;
-        let blocks = gather(&source, plan.layout, self.args.flip && plan.has_blocks())?;
+        let turns_blocks = self.args.flip && plan.has_blocks;
+        let gathered = (turns_blocks || plan.layout != source.layout())
+            .then(|| gather(&source, plan.layout, turns_blocks))
+            .transpose()?;
         let mut cells = Vec::with_capacity(output_bytes as usize);
         drop(turn);
-        let image =
-            Image::from_blocks(&blocks, plan.layout, Packing::new().order(TextureDataOrder::MipMajor))?;
+        let image = match &gathered {
+            Some(blocks) => {
+                Image::from_blocks(blocks, plan.layout, Packing::new().order(TextureDataOrder::MipMajor))?
+            }
+            None => source,
+        };
         engine.write_all(&image, options, &mut cells)?;
         plan.remarks.push(Remark::Result(summary(&image, plan.target, &cells)?));
 
@@ -52,7 +59,7 @@ impl Conversion for Transcoding<'_> {
         let take = |(index, plane)| Some((index, rest.split_off(..decoded_bytes(plane, options) as usize)?));
         let planes: HashMap<_, _> = image.planes().filter_map(take).collect();
         // Texels are turned last, since they can be at any height.
-        let turns_rows = self.args.flip && !plan.has_blocks();
+        let turns_rows = self.args.flip && !plan.has_blocks;
         let write_plane = |index: PlaneIndex, writer: &mut dyn Write| {
             let plane: &[u8] = planes[&index];
             let rows = if turns_rows { plan.layout.level_size(index.level)[1] as usize } else { 1 };
@@ -65,14 +72,13 @@ impl Conversion for Transcoding<'_> {
 
 /// The blocks of the planes that `kept` has, level by level.
 fn gather(source: &Image<'_>, kept: Layout, is_turned: bool) -> Result<Vec<u8>> {
-    let mut blocks = Vec::with_capacity(kept.compressed_bytes() as usize);
+    let mut blocks = vec![0; kept.compressed_bytes() as usize];
+    let mut rest = &mut blocks[..];
     for index in kept.plane_indices() {
         let plane = source.plane(index)?;
-        if is_turned {
-            blocks.extend(plane.flip_y()?.0);
-        } else {
-            plane.block_rows().for_each(|row| blocks.extend(row));
-        }
+        let place;
+        (place, rest) = rest.split_at_mut(Image::from(plane).layout().compressed_bytes() as usize);
+        plane.copy_to(Destination::new(place).flip_y(is_turned))?;
     }
     Ok(blocks)
 }

@@ -1,9 +1,8 @@
 //! What a file is to become: its target, its levels and its labels.
 
 use anyhow::{Result, ensure};
-use bcn_wgpu::internal::{check_turnable_height, uses_transparent_entry};
 use bcn_wgpu::write::Writer;
-use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Layout, Metadata, Output};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Layout, Metadata, Output, PlaneIndex};
 
 use super::args::{Args, Kind, Label};
 use crate::convert::{Remark, Skipped};
@@ -14,6 +13,8 @@ pub struct Plan {
     pub target: Output,
     /// Of the levels that are written.
     pub layout: Layout,
+    /// Whether the target is blocks, and not texels.
+    pub has_blocks: bool,
     pub file: Writer,
     pub remarks: Vec<Remark>,
 }
@@ -29,9 +30,9 @@ impl Plan {
 
         let mut levels = source.mip_level_count().min(args.max_levels.map_or(u32::MAX, u32::from));
         let height = |level| source.level_size(level)[1];
-        if let Some(level) = (0..levels)
-            .find(|&level| args.flip && has_blocks && check_turnable_height(height(level)).is_err())
-        {
+        let can_turn =
+            |level| image.plane(first_plane(source, level)).is_ok_and(|plane| plane.check_flip_y().is_ok());
+        if let Some(level) = (0..levels).find(|&level| args.flip && has_blocks && !can_turn(level)) {
             let reason = format!(
                 "--flip cannot turn blocks in level {level}, whose height of {} is no multiple of 4",
                 height(level)
@@ -43,7 +44,7 @@ impl Plan {
 
         let metadata = labels(image, args, kind, is_batch, &mut remarks);
         let file =
-            kind.writer(with_levels(levels)?.with_format(labelled_format(image)), &metadata, target)?;
+            kind.writer(with_levels(levels)?.with_format(labelled_format(image, target)), &metadata, target)?;
         remarks.extend(file.losses().iter().map(Remark::warning));
         let has_whole_blocks = source.width().is_multiple_of(4) && source.height().is_multiple_of(4);
         if kind == Kind::Ktx2 && has_blocks && !has_whole_blocks {
@@ -51,12 +52,14 @@ impl Plan {
                 "WebGPU loads only compressed textures whose sides are multiples of 4",
             ));
         }
-        Ok(Self { target, layout: with_levels(if kind == Kind::Astc { 1 } else { levels })?, file, remarks })
+        let layout = with_levels(if kind == Kind::Astc { 1 } else { levels })?;
+        Ok(Self { target, layout, has_blocks, file, remarks })
     }
+}
 
-    pub fn has_blocks(&self) -> bool {
-        texture_format(self.layout.format(), self.target).is_compressed()
-    }
+/// A partial cube may lack its first face.
+fn first_plane(layout: Layout, level: u32) -> PlaneIndex {
+    PlaneIndex { level, face: layout.faces().next().unwrap_or(0), ..PlaneIndex::default() }
 }
 
 fn choose_target(format: Format, args: &Args, kind: Kind, is_batch: bool) -> Result<Output> {
@@ -92,9 +95,10 @@ fn labels(image: &Image<'_>, args: &Args, kind: Kind, is_batch: bool, remarks: &
 }
 
 /// BC1 without holes has the same blocks in ETC2 RGB8 as in RGB8A1, and more loaders read RGB8.
-fn labelled_format(image: &Image<'_>) -> Format {
+fn labelled_format(image: &Image<'_>, target: Output) -> Format {
     let format = image.layout().format();
-    let is_opaque = format == Format::Bc1 && !image.planes().any(|(_, plane)| uses_transparent_entry(plane));
+    let is_opaque = (format, target) == (Format::Bc1, Output::Etc2)
+        && !image.planes().any(|(_, plane)| plane.uses_transparent_entry());
     if is_opaque { Format::Bc1Rgb } else { format }
 }
 

@@ -1,0 +1,142 @@
+// BC7 to ASTC. The block's mode says which split its encoder found, so most blocks need few trials.
+//
+// 1. Decode all sixteen texels. A block of one colour becomes a flat block.
+// 2. Estimate the loss of one line through all of them.
+// 3. Estimate the block's own splits: the rotated channel on a second plane, or the ASTC patterns that are nearest to
+//    its shape.
+// 4. At the edge of a shape, estimate a plane for alpha.
+// 5. Estimate the pattern for a cut at the corner of the texels' bend, and at an edge those for two more cuts.
+// 6. Fit the best candidate, and pack it.
+//
+// Steps 3 to 5 are taken only while the least loss so far makes them worth their time.
+
+#import bits
+#import decode/bc7
+#import grid
+#import transcode/astc/fit/exact_alpha
+#import transcode/astc/fit/texels
+#import transcode/astc/lines
+#import transcode/astc/pack/block
+#import transcode/astc/quantize/range_options
+#import transcode/astc/split/at_bends
+#import transcode/astc/split/estimate
+#import transcode/astc/split/nearest_pattern
+#import transcode/astc/tables/bc7
+#import transcode/store_block
+#import vectors
+
+const IMPOSSIBLE_TRIALS = 0xFFFFFFFFu;
+
+// These are losses. A higher one is faster, and blurs faint edges.
+// Above this one, an error of about 1, the block's own splits are tried.
+const WORTH_OWN_SPLIT = 300u;
+// Above this one, an error of about 3, a block at an edge gets its first cut.
+const WORTH_CUT_AT_EDGE = 3000u;
+// Above this one, an error of about 8, any block gets that, and one at an edge gets all trials.
+const WORTH_MORE_SPLITS = 16000u;
+
+fn decode_texels(header: Header) -> Texels {
+    var texels = Texels();
+    for (var row = 0u; row < rolled(4u); row++) {
+        texels = with_last_row(texels, decode_row(header, row));
+    }
+    return texels;
+}
+
+// The trials after the first have a bit each, in their order: two for the block's own splits, one for alpha's plane,
+// and three for the cuts.
+const OWN_SPLITS = 0x03u;
+const ALPHA_PLANE = 2u;
+const FIRST_CUT = 3u;
+const ALL_TRIALS = 0x3Fu;
+const NO_TRIAL = 6u;
+// In the same word: a flag, the block's shape, and at the top its own split if that is by channel.
+const IS_AT_EDGE = 0x80u;
+const SHAPE_SHIFT = 8u;
+
+// The trials for the splits that the block's encoder found.
+fn own_splits(header: Header) -> u32 {
+    let of_shape = select(select(1u, OWN_SPLITS, header.shape >= 64u), 0u, is_zero(header.subsets)) + (header.shape << SHAPE_SHIFT);
+    return select(1u + by_channel((firstTrailingBit(header.scalar_channel) >> 3u) & 3u), of_shape, is_zero(header.scalar_channel));
+}
+
+fn find_best(texels: Texels, at_limits: u32, own: u32, alphas: AlphaRange) -> Candidate {
+    let energy = energy_of(texels);
+    let at_edge = IS_AT_EDGE + (7u << FIRST_CUT) + select(1u << ALPHA_PLANE, 0u, own > by_channel(3u));
+    var trials = own + select(1u << FIRST_CUT, at_edge, is_at_edge(alphas));
+    var best = Candidate(NO_CHOICE, ONE_LINE);
+    var split = ONE_LINE;
+    loop {
+        // This always holds. It stands for `until_break`, with which VideoCore would spill more.
+        while trials != IMPOSSIBLE_TRIALS {
+            best = estimate(texels, at_limits, energy, split, best);
+            let trial = next_trial(trials, best);
+            if trial >= FIRST_CUT {
+                break;
+            }
+            trials -= 1u << trial;
+            let pattern = lane_of(tables.nearest_patterns[(trials >> SHAPE_SHIFT) & 127u], trial);
+            split = select(select(pattern, trials & by_channel(3u), has_planes(trials)), by_channel(3u), trial == ALPHA_PLANE);
+        }
+        // Cuts have a loop of their own, since some drivers run all of a loop's code in each round.
+        let trial = next_trial(trials, best);
+        if trial == NO_TRIAL {
+            break;
+        }
+        trials -= 1u << trial;
+        split = nearest_pattern(leanings_of(chord_of(texels, whole_line(texels)), trial - FIRST_CUT));
+    }
+    return best;
+}
+
+fn transcode(invocation: vec2<u32>, place: u32) {
+    let header = read_header(invocation);
+    let own = hidden(vec4(own_splits(header))).x;
+    let texels = decode_texels(header);
+    // Words sort by their top byte, which is alpha.
+    let range = word_range(texels);
+    var block = vec4(0u);
+    if range.x != range.y {
+        let at_limits = limit_bits(texels);
+        block = pack_block(fit(texels, at_limits, find_best(texels, at_limits, own, shr2(range, 24u))));
+    } else {
+        block = pack_flat(range.x);
+    }
+    store_block(place, block);
+}
+
+// ---- Only in the kernel: one loop for all trials, and what the twin has from its vectors.
+
+// The first of those left that is still worth its time.
+fn next_trial(trials: u32, best: Candidate) -> u32 {
+    let loss = loss_of(best.choice);
+    let first_cut = select(0u, 1u << FIRST_CUT, ((trials & IS_AT_EDGE) != 0u) & (loss > WORTH_CUT_AT_EDGE));
+    let worthwhile = select(select(0u, OWN_SPLITS, loss > WORTH_OWN_SPLIT) + first_cut, ALL_TRIALS, loss > WORTH_MORE_SPLITS);
+    return firstTrailingBit((trials & worthwhile) + (1u << NO_TRIAL));
+}
+
+// The least and the most of all sixteen words.
+fn word_range(texels: Texels) -> vec2<u32> {
+    let lows = min(min(texels.row0, texels.row1), min(texels.row2, texels.row3));
+    let highs = max(max(texels.row0, texels.row1), max(texels.row2, texels.row3));
+    return vec2(min(min(lows.x, lows.y), min(lows.z, lows.w)), max(max(highs.x, highs.y), max(highs.z, highs.w)));
+}
+
+// A bit for each texel of alpha 0, and in the upper half for each of 255.
+fn limit_bits(texels: Texels) -> u32 {
+    var bits = 0u;
+    for (var row = 0u; row < rolled(4u); row++) {
+        let alphas = shr4(texel_row(texels, row), 24u);
+        bits += (row_bits(alphas < vec4(1u)) + (row_bits(alphas == vec4(255u)) << 16u)) << (4u * row);
+    }
+    return bits;
+}
+
+// As from `extremes`, in less code.
+fn whole_line(texels: Texels) -> Line {
+    var sorted = UNSORTED;
+    for (var row = 0u; row < rolled(4u); row++) {
+        sorted = with_colors(sorted, texel_row(texels, row), 15u);
+    }
+    return widest_of(sorted, 0xFFFFFFFFu).line;
+}

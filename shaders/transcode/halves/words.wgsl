@@ -1,0 +1,19 @@
+// What the transcoders to EAC and to ETC2 both use.
+
+#import grid
+
+// Ends a loop of `count` rounds from its foot. With the test at its head, lavapipe runs the body once more, for no lane.
+fn is_last(done: u32, count: u32) -> bool {
+    return done + 1u >= rolled(count);
+}
+
+// The least of `lows`, and the most of `highs`.
+fn extremes(lows: vec4<i32>, highs: vec4<i32>) -> vec2<i32> {
+    return vec2(min(min(lows.x, lows.y), min(lows.z, lows.w)), max(max(highs.x, highs.y), max(highs.z, highs.w)));
+}
+
+// The halves of the word change places, and then the bytes of each half.
+fn to_big_endian(word: u32) -> u32 {
+    let turned = (word << 16u) | (word >> 16u);
+    return ((turned & 0x00FF00FFu) << 8u) | ((turned >> 8u) & 0x00FF00FFu);
+}
