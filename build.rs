@@ -16,7 +16,9 @@ fn main() {
         println!("cargo::rustc-cfg=wgpu_31");
     }
     let has = |variable, word| env::var(variable).is_ok_and(|list| list.split(',').any(|item| item == word));
-    if !has("CARGO_CFG_TARGET_FAMILY", "wasm") || has("CARGO_CFG_TARGET_FEATURE", "simd128") {
+    let has_vectors = !has("CARGO_CFG_TARGET_FAMILY", "wasm") || has("CARGO_CFG_TARGET_FEATURE", "simd128");
+    // This forces inlining. Without optimisation, that would make stack frames of megabytes.
+    if has_vectors && !has("OPT_LEVEL", "0") {
         println!("cargo::rustc-cfg=has_vectors");
     }
     let mut files = Files::new();

@@ -63,6 +63,7 @@ mod metadata;
 mod packing;
 mod parts;
 mod plane;
+mod simd;
 mod tables;
 mod target_decoders;
 mod test_blocks;

@@ -75,8 +75,8 @@ impl Parts {
         self.kernels[output as usize] = Some(Recipe::of(output));
         self.on_the_cpu[output as usize] = Some(match output {
             Output::Default => planes::to_default,
-            Output::Norm16 => planes::ramps::<Norm16>,
-            Output::Float16 => planes::ramps::<Float16>,
+            Output::Norm16 => planes::to_wide::<Norm16>,
+            Output::Float16 => planes::to_wide::<Float16>,
             Output::Rgba8 => planes::to_rgba8,
             Output::Rgb9e5 => planes::to_rgb9e5,
             Output::Astc => astc::to_ldr,

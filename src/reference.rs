@@ -16,7 +16,7 @@
 
 pub use crate::decode::inspect::{BlockInfo, inspect};
 
-use crate::decode::rgba8::to_unsigned;
+use crate::decode::ramp::to_unsigned;
 use crate::destination::Destination;
 use crate::error::{Result, check_length, try_zeroed};
 use crate::format::DecodeOptions;
@@ -82,5 +82,36 @@ pub fn decode_plane(plane: Plane<'_>, options: DecodeOptions, destination: Desti
 pub fn make_unsigned(blocks: &mut [u8]) {
     for [a, b, ..] in blocks.as_chunks_mut::<8>().0 {
         (*a, *b) = (to_unsigned(*a), to_unsigned(*b));
+    }
+}
+
+#[cfg(all(test, target_arch = "x86_64"))]
+mod tests {
+    use fearless_simd::{Level, Simd};
+
+    use super::*;
+    use crate::format::{Format, Output};
+    use crate::simd::tests::LEVEL;
+    use crate::test_blocks::{check_image, test_image};
+
+    /// All other tests meet only the best of them.
+    #[test]
+    fn every_set_of_instructions_gives_the_same_bytes() {
+        let older = [Level::new().as_sse2().unwrap().level(), Level::new().as_sse4_2().unwrap().level()];
+        for (&format, &output) in
+            Format::ALL.iter().flat_map(|format| Output::ALL.iter().map(move |output| (format, output)))
+        {
+            let image = if output.is_target() { check_image(format) } else { test_image(format, 1) };
+            let decode_at = |level| {
+                LEVEL.set(level);
+                decode(&image, DecodeOptions::new().output(output)).unwrap()
+            };
+            if format.has_output(output) {
+                let best = decode_at(None);
+                older.iter().for_each(|&level| {
+                    assert!(decode_at(Some(level)) == best, "{format} to {output}, {level:?}")
+                });
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
-//! What the CPU's decoders and transcoders need beyond `wide`. Mostly, a vector has a lane for each texel or for each channel.
+//! What the transcoders to ASTC need beyond `wide`. A vector has a lane for each texel or for each channel of one block.
 
 use bytemuck::cast;
-use wide::{i16x8, i16x16, i32x4, i32x8, u8x16, u16x16, u32x4, u64x2};
+use wide::{i16x8, i16x16, i32x4, u8x16, u16x16, u32x4, u64x2};
 
 /// All ones for each of these texels.
 #[inline(always)]
@@ -51,41 +51,9 @@ pub(crate) fn four<T>(make: impl Fn(usize) -> T) -> [T; 4] {
     [make(0), make(1), make(2), make(3)]
 }
 
-/// Like [`four`].
-#[inline(always)]
-pub(crate) fn three<T>(make: impl Fn(usize) -> T) -> [T; 3] {
-    [make(0), make(1), make(2)]
-}
-
-/// `a * b + c * d` in each lane, in 32 bits.
-#[inline(always)]
-pub(crate) fn two_products([a, b]: [i16x8; 2], [c, d]: [i16x8; 2]) -> i32x8 {
-    cast([a.interleave_low(c).dot(b.interleave_low(d)), a.interleave_high(c).dot(b.interleave_high(d))])
-}
-
-/// All ones, in 16 bits, where `a` is less.
-#[inline(always)]
-pub(crate) fn is_less(a: i32x8, b: i32x8) -> i16x8 {
-    i16x8::from_i32x8_saturate(a.simd_lt(b))
-}
-
-/// With zeros from above.
-#[inline(always)]
-pub(crate) fn shift_down(bits: i16x8, by: u32) -> i16x8 {
-    (bits.cast_unsigned() >> by).cast_signed()
-}
-
-/// Of each lane. The bits are added in twos, in fours and in eights, and a product then adds the two bytes.
-#[inline(always)]
-pub(crate) fn count_ones(bits: i16x8) -> i16x8 {
-    let twos = bits - (shift_down(bits, 1) & 0x5555);
-    let fours = (twos & 0x3333) + (shift_down(twos, 2) & 0x3333);
-    shift_down(((fours + shift_down(fours, 4)) & 0x0F0F) * 0x0101, 8)
-}
-
 /// The largest lane. `wide`'s own reductions go lane by lane in wasm.
 #[inline(always)]
-pub(crate) fn largest_short(values: i16x8) -> i16 {
+fn largest_short(values: i16x8) -> i16 {
     let fold = |values: i16x8, turned: u32x4| values.max(cast(turned));
     let fours = fold(values, cast::<_, u32x4>(values).shuffle_consts::<2, 3, 0, 1>());
     let twos = fold(fours, cast::<_, u32x4>(fours).shuffle_consts::<1, 0, 3, 2>());

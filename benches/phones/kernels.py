@@ -58,7 +58,7 @@ KERNELS = {
     **{f"{name}-astc": Traffic(8, rows=1) for name in ("bc1", "bc1rgb")},
     **{f"{name}-astc": Traffic(16, rows=1) for name in ("bc2", "bc3", "bc7")},
     **{f"{name}-etc2": Traffic(8, blocks=2, rows=1) for name in ("bc1", "bc1rgb")},
-    **{f"{name}-etc2": Traffic(16, rows=1) for name in ("bc2", "bc3")},
+    **{f"{name}-etc2": Traffic(16, rows=1) for name in ("bc2", "bc3", "bc7")},
     **{f"bc4{sign}-eac": Traffic(8, blocks=2, rows=1) for sign in "us"},
     **{f"bc5{sign}-eac": Traffic(16, rows=1) for sign in "us"},
     **{f"bc6h{sign}-rgb9e5": Traffic(16) for sign in "us"},

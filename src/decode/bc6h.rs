@@ -1,23 +1,23 @@
 //! BC6H, under the specification's names for its steps.
 
-use std::array;
+use fearless_simd::prelude::*;
+use fearless_simd::{i32x8, mask32x8, u8x16};
 
 use super::bits::Bits;
-use super::indices::{Indices, weights};
+use super::indices::{restore_anchors, weights_of};
+use super::walk::{Strip, one_block, steps};
+use crate::simd::{three, with_vectors};
 use crate::tables::{BC6H_MODES, BC6H_SHAPE_POSITION, Bc6hField, Bc6hMode, Partition};
 
-/// Four little-endian half floats.
-type Texel = [u8; 8];
+const HALF_ONE: i32 = 0x3C00;
 
-const HALF_ONE: u64 = 0x3C00;
+pub(crate) fn decode_run(blocks: &[u8], strip: Strip<'_>, signed: bool) {
+    with_vectors!(simd => run(simd, blocks, strip, signed));
+}
 
-pub(crate) fn decode<const SIGNED: bool>(block: &[u8; 16]) -> [Texel; 16] {
-    let Some(number) = Bc6hMode::index_of(block[0]) else { return [opaque([0; 3]); 16] };
-    let endpoints = endpoints(block, number, SIGNED);
-    match shape(block, &BC6H_MODES[number]) {
-        Some(shape) => texels::<2, SIGNED>(block, &endpoints, shape),
-        None => texels::<1, SIGNED>(block, &endpoints, 0),
-    }
+/// Each texel is four little-endian half floats.
+pub(crate) fn decode(block: &[u8; 16], signed: bool) -> [[u8; 8]; 16] {
+    one_block(block, |blocks, strip| decode_run(blocks, strip, signed))
 }
 
 #[inline(always)]
@@ -121,37 +121,46 @@ pub(crate) fn unquantize(value: i32, bits: u32, signed: bool) -> i32 {
     }
 }
 
-#[inline(never)]
-fn texels<const REGIONS: u32, const SIGNED: bool>(
-    block: &[u8; 16],
-    endpoints: &[[i32; 3]; 4],
-    shape: u32,
-) -> [Texel; 16] {
-    let (header_bits, index_bits) = if REGIONS == 2 { (82, 3) } else { (65, 4) };
-    let partition = Partition::get(REGIONS, shape);
-    let indices = Indices::read(&mut Bits::starting_at(block, header_bits), index_bits, REGIONS, partition);
-
-    // Sixteen colours in all: those of region 0, then those of region 1.
-    let weights = weights(index_bits);
-    let mut channels = [[0; 16]; 3];
-    for (channel, halves) in channels.iter_mut().enumerate() {
-        for (halves, ends) in halves.chunks_exact_mut(weights.len()).zip(endpoints.chunks_exact(2)) {
-            for (half, &weight) in halves.iter_mut().zip(weights) {
-                *half =
-                    finish_unquantize(interpolate(ends[0][channel], ends[1][channel], weight.into()), SIGNED);
-            }
+#[inline(always)]
+fn run<S: Simd>(simd: S, blocks: &[u8], strip: Strip<'_>, signed: bool) {
+    for (block, [first, second, third, fourth]) in steps(blocks, 16, strip, 32) {
+        let block = &block.as_chunks().0[0];
+        // A block in a reserved mode is black.
+        let (endpoints, shape) = match Bc6hMode::index_of(block[0]) {
+            Some(number) => (endpoints(block, number, signed), shape(block, &BC6H_MODES[number])),
+            None => ([[0; 3]; 4], None),
+        };
+        let (regions, header_bits, index_bits) = if shape.is_some() { (2, 82, 3) } else { (1, 65, 4) };
+        let partition = Partition::get(regions, shape.unwrap_or(0));
+        let stored = u64::from_le_bytes(block.as_chunks().0[1]) >> (header_bits - 64);
+        let weights = weights_of(simd, restore_anchors(stored, index_bits, partition), index_bits).widen();
+        let regions = u8x16::load_array(simd, partition.subsets).widen();
+        let regions = regions.0.combine(regions.1).widen();
+        for (weights, regions, [upper, lower]) in
+            [(weights.0, regions.0, [first, second]), (weights.1, regions.1, [third, fourth])]
+        {
+            let [red, green, blue] = three!(|channel| {
+                let ends = endpoints.map(|endpoint| endpoint[channel]);
+                finish_each(interpolate(simd, ends, regions.simd_eq(1), weights.cast_signed()), signed)
+            });
+            let rows = (red | green << 16).interleave(blue | HALF_ONE << 16);
+            rows.0.to_bytes().store_slice(upper);
+            rows.1.to_bytes().store_slice(lower);
         }
     }
-    let [red, green, blue] = channels;
-    let palette: [Texel; 16] = array::from_fn(|entry| opaque([red[entry], green[entry], blue[entry]]));
-    array::from_fn(|texel| {
-        palette[(usize::from(partition.subsets[texel]) * weights.len() + indices.get(texel)) % 16]
-    })
 }
 
+/// One channel of eight texels: `(a * (64 - weight) + b * weight + 32) >> 6`, with the endpoints of each one's region.
 #[inline(always)]
-fn interpolate(a: i32, b: i32, weight: i32) -> i32 {
-    (a * (64 - weight) + b * weight + 32) >> 6
+fn interpolate<S: Simd>(
+    simd: S,
+    [w, x, y, z]: [i32; 4],
+    is_second: mask32x8<S>,
+    weights: i32x8<S>,
+) -> i32x8<S> {
+    let starts = is_second.select(i32x8::splat(simd, y), i32x8::splat(simd, w));
+    let rises = is_second.select(i32x8::splat(simd, z - y), i32x8::splat(simd, x - w));
+    starts + ((rises * weights + 32) >> 6)
 }
 
 /// Scales an interpolated value to the bits of a half float.
@@ -165,7 +174,13 @@ pub(super) fn finish_unquantize(value: i32, signed: bool) -> u16 {
     }
 }
 
+/// The same in each lane.
 #[inline(always)]
-fn opaque([red, green, blue]: [u16; 3]) -> Texel {
-    (u64::from(red) | u64::from(green) << 16 | u64::from(blue) << 32 | HALF_ONE << 48).to_le_bytes()
+fn finish_each<S: Simd>(values: i32x8<S>, signed: bool) -> i32x8<S> {
+    if signed {
+        let magnitudes = (values.abs() * 31) >> 5;
+        magnitudes | (values.simd_lt(0) & magnitudes.simd_gt(0)).to_vector() & 0x8000
+    } else {
+        (values * 31) >> 6
+    }
 }

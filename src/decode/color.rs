@@ -5,8 +5,6 @@ use std::array;
 use bytemuck::cast;
 use wide::{i16x8, u8x16, u32x4};
 
-use crate::vectors::four;
-
 /// The widths of red, green and blue in an endpoint.
 pub(crate) const CHANNEL_BITS: [u32; 3] = [5, 6, 5];
 
@@ -73,20 +71,6 @@ impl ColorBlock {
         let [[r0, g0, b0], [r1, g1, b1]] = self.endpoints();
         let words = u32x4::from_array([r0 | g0 << 16, b0 | 255 << 16, r1 | g1 << 16, b1 | 255 << 16]);
         cast([words, words.shuffle_consts::<2, 3, 0, 1>()])
-    }
-
-    /// Each texel's entry of a palette.
-    #[inline(always)]
-    pub fn pick(&self, palette: [[u8; 4]; 4]) -> [[u8; 4]; 16] {
-        let entries: u32x4 = cast(palette);
-        let [a, b] = [entries.shuffle_consts::<0, 0, 0, 0>(), entries.shuffle_consts::<1, 1, 1, 1>()];
-        let [c, d] = [entries.shuffle_consts::<2, 2, 2, 2>(), entries.shuffle_consts::<3, 3, 3, 3>()];
-        cast(four(|row| {
-            let indices = u32x4::splat(self.indices) >> (8 * row as u32);
-            let has = |bits: [u32; 4]| (indices & u32x4::from_array(bits)).simd_eq(u32x4::from_array(bits));
-            let is_odd = has([1, 4, 16, 64]);
-            has([2, 8, 32, 128]).select(is_odd.select(d, c), is_odd.select(b, a))
-        }))
     }
 }
 

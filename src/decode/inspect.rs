@@ -1,9 +1,10 @@
 //! Taking a block apart for people to read.
 
+use super::bc6h;
 use super::bits::Bits;
 use super::color::ColorBlock;
 use super::ramp::Ramp;
-use super::{bc6h, bc7};
+use super::scalar::bc7;
 use crate::error::{Error, Result};
 use crate::format::Format;
 use crate::plane::Plane;

@@ -1,48 +1,65 @@
 //! A function for each output of texels, which runs the format's decoder over a plane.
 
-use super::bc1_to_bc5::{bc1, bc1_rgb, bc2, bc3, bc4, bc5};
-use super::ramp::{Norm8, RampOutput};
-use super::walk::{each_block, from_array};
-use super::{bc6h, bc7, rgb9e5, rgba8};
+use super::ramp::{Ramp, RampOutput};
+use super::walk::{each_run, fill_strip};
+use super::{bc1_to_bc3, bc4_bc5, bc6h, bc7, rgb9e5};
 use crate::destination::RowsMut;
-use crate::format::Format;
+use crate::format::Format::*;
 use crate::plane::Plane;
 
 pub(crate) fn to_default(plane: Plane<'_>, texels: RowsMut<'_>) {
-    use Format::*;
-    match plane.format() {
-        Bc1 => each_block(plane, texels, bc1),
-        Bc1Rgb => each_block(plane, texels, bc1_rgb),
-        Bc2 => each_block(plane, texels, bc2),
-        Bc3 => each_block(plane, texels, bc3),
-        Bc4Unorm | Bc4Snorm | Bc5Unorm | Bc5Snorm => ramps::<Norm8>(plane, texels),
-        Bc6hUfloat => each_block(plane, texels, |block| from_array(bc6h::decode::<false>(&block))),
-        Bc6hFloat => each_block(plane, texels, |block| from_array(bc6h::decode::<true>(&block))),
-        Bc7 => each_block(plane, texels, |block| from_array(bc7::decode(&block))),
+    let (format, signed) = (plane.format(), plane.format().is_signed());
+    let black_alpha = if format == Bc1Rgb { 255 } else { 0 };
+    match format {
+        Bc1 | Bc1Rgb => {
+            each_run(plane, texels, 4, &|blocks, strip| bc1_to_bc3::bc1(blocks, strip, black_alpha))
+        }
+        Bc2 | Bc3 => {
+            each_run(plane, texels, 4, &|blocks, strip| bc1_to_bc3::bc2_or_bc3(blocks, strip, format == Bc3))
+        }
+        Bc4Unorm | Bc4Snorm | Bc5Unorm | Bc5Snorm => {
+            let count = format.block_bytes() as usize / 8;
+            each_run(plane, texels, count, &|blocks, strip| {
+                bc4_bc5::channels(blocks, strip, count == 2, signed)
+            });
+        }
+        Bc6hUfloat | Bc6hFloat => {
+            each_run(plane, texels, 8, &|blocks, strip| bc6h::decode_run(blocks, strip, signed))
+        }
+        Bc7 => each_run(plane, texels, 4, &bc7::decode_run),
     }
 }
 
-pub(crate) fn ramps<O: RampOutput>(plane: Plane<'_>, texels: RowsMut<'_>) {
-    match plane.format() {
-        Format::Bc4Unorm => each_block(plane, texels, bc4::<O, false>),
-        Format::Bc4Snorm => each_block(plane, texels, bc4::<O, true>),
-        Format::Bc5Unorm => each_block(plane, texels, bc5::<O, false>),
-        Format::Bc5Snorm => each_block(plane, texels, bc5::<O, true>),
-        _ => unreachable!("only BC4 and BC5 are ramps"),
-    }
+/// BC4 and BC5 in 16 bits.
+pub(crate) fn to_wide<O: RampOutput>(plane: Plane<'_>, texels: RowsMut<'_>) {
+    let values = |bytes: &[u8; 8]| Ramp::read(bytes, plane.format().is_signed()).texels::<O>();
+    let count = plane.format().block_bytes() as usize / 8;
+    each_run(plane, texels, 2 * count, &|blocks, strip| {
+        if count == 1 {
+            fill_strip(blocks, strip, |block| {
+                let reds = values(block);
+                move |texel: usize| reds[texel]
+            });
+        } else {
+            fill_strip(blocks, strip, |block: &[u8; 16]| {
+                let [reds, greens] = [0, 1].map(|half| values(&block.as_chunks().0[half]));
+                move |texel: usize| [reds[texel], greens[texel]]
+            });
+        }
+    });
 }
 
+/// BC4 and BC5 as colours.
 pub(crate) fn to_rgba8(plane: Plane<'_>, texels: RowsMut<'_>) {
-    match plane.format() {
-        Format::Bc4Unorm => each_block(plane, texels, rgba8::grey::<false>),
-        Format::Bc4Snorm => each_block(plane, texels, rgba8::grey::<true>),
-        Format::Bc5Unorm => each_block(plane, texels, rgba8::normals::<false>),
-        Format::Bc5Snorm => each_block(plane, texels, rgba8::normals::<true>),
-        _ => unreachable!("the table of outputs gives RGBA8 to no other format"),
-    }
+    let decode = if plane.format().block_bytes() == 8 { bc4_bc5::grey } else { bc4_bc5::normals };
+    each_run(plane, texels, 4, &|blocks, strip| decode(blocks, strip, plane.format().is_signed()));
 }
 
 pub(crate) fn to_rgb9e5(plane: Plane<'_>, texels: RowsMut<'_>) {
-    let decode = if plane.format().is_signed() { bc6h::decode::<true> } else { bc6h::decode::<false> };
-    each_block(plane, texels, |block| from_array(decode(&block).map(rgb9e5::from_halves)))
+    each_run(plane, texels, 4, &|blocks, strip| {
+        fill_strip(blocks, strip, |block| {
+            let halves = bc6h::decode(block, plane.format().is_signed());
+            move |texel: usize| rgb9e5::from_halves(halves[texel])
+        });
+    });
 }

@@ -1,9 +1,5 @@
 //! The ramp of BC3's alpha, BC4 and BC5: two endpoints and sixteen 3-bit indices.
 
-use std::sync::LazyLock;
-
-use bytemuck::Pod;
-
 #[derive(Clone, Copy)]
 pub(crate) struct Ramp {
     pub a: i32,
@@ -49,6 +45,12 @@ impl Ramp {
             [a, b, step(1, 5), step(2, 5), step(3, 5), step(4, 5), whole(self.minimum), whole(self.one)]
         }
     }
+
+    #[inline(always)]
+    pub fn texels<O: RampOutput>(&self) -> [O::Bytes; 16] {
+        let palette = O::palette(self);
+        std::array::from_fn(|texel| palette[self.index(texel)])
+    }
 }
 
 impl Fraction {
@@ -60,7 +62,7 @@ impl Fraction {
 
 /// A way to store a ramp's entries. Denominators are odd, so rounding meets no ties.
 pub(crate) trait RampOutput {
-    type Bytes: Pod;
+    type Bytes: bytemuck::Pod;
     fn palette(ramp: &Ramp) -> [Self::Bytes; 8];
 }
 
@@ -68,33 +70,15 @@ pub(crate) struct Norm8;
 pub(crate) struct Norm16;
 pub(crate) struct Float16;
 
-/// For each `b - a` from -255 up: how far the eight entries are from `a`, rounded, and summed as the
-/// digits of one number in base 256. One addition then makes a whole palette.
-/// As a constant it would add 3 KB to a download.
-static ROUNDED_OFFSETS: LazyLock<[i64; 511]> = LazyLock::new(|| {
-    std::array::from_fn(|row| {
-        let distance = row as i64 - 255;
-        let steps = if distance < 0 { 7 } else { 5 };
-        let offset = |k: i64| (k * distance + steps / 2).div_euclid(steps) << (8 * (k + 1));
-        (1..steps).map(offset).fold(distance << 8, i64::wrapping_add)
-    })
-});
-
 impl RampOutput for Norm8 {
     type Bytes = u8;
 
     #[inline(always)]
     fn palette(ramp: &Ramp) -> [u8; 8] {
-        let in_every_byte = |byte: u8| i64::from_le_bytes([byte; 8]);
-        // Flipping the sign bit counts from -128, so that no digit of the sum is negative.
-        let sign_bits = in_every_byte(if ramp.minimum < 0 { 0x80 } else { 0 });
-        let offsets = ROUNDED_OFFSETS[(ramp.b - ramp.a + 255) as usize];
-        let mut palette =
-            ((in_every_byte(ramp.a as u8) ^ sign_bits).wrapping_add(offsets) ^ sign_bits).to_le_bytes();
-        if ramp.a <= ramp.b {
-            palette[6..].copy_from_slice(&[ramp.minimum as u8, ramp.one as u8]);
-        }
-        palette
+        // Adding 256 changes no byte, and leaves no numerator negative.
+        ramp.palette(|Fraction { numerator, steps }| {
+            ((numerator + 256 * steps + steps / 2) as u32 / steps as u32) as u8
+        })
     }
 }
 
@@ -118,4 +102,10 @@ impl RampOutput for Float16 {
         // near enough to a tie for the step through `f32` to matter.
         ramp.palette(|fraction| half::f16::from_f32(fraction.normalized(ramp) as f32).to_le_bytes())
     }
+}
+
+/// Maps -1..1 to 0..1, rounded to nearest. That keeps the order of any two values.
+pub(crate) fn to_unsigned(signed: u8) -> u8 {
+    // Plus 128, or plus 127 if it is negative. -128 counts as -127.
+    (signed ^ 0x80).saturating_sub(signed >> 7)
 }

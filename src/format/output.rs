@@ -32,9 +32,10 @@ pub enum Output {
     /// BC4 as opaque grey, and BC5 as a normal map whose blue is Z, for shaders that expect a picture's channels.
     /// Signed values are mapped from -1..1 to 0..1.
     Rgba8,
-    /// BC1, BC2 and BC3 as ETC2 blocks of the same size: RGB8A1 from BC1, RGB8 from [`Format::Bc1Rgb`](crate::Format),
-    /// and RGBA8 from the others. A texture of it needs [`wgpu::Features::TEXTURE_COMPRESSION_ETC2`]. It loses
-    /// far more than [`Output::Astc`] does, and may improve likewise.
+    /// BC1, BC2, BC3 and BC7 as ETC2 blocks of the same size: RGB8A1 from BC1, RGB8 from
+    /// [`Format::Bc1Rgb`](crate::Format), and RGBA8 from the others. A texture of it needs
+    /// [`wgpu::Features::TEXTURE_COMPRESSION_ETC2`]. It loses far more than [`Output::Astc`] does, and may improve
+    /// likewise.
     Etc2,
 }
 

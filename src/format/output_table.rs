@@ -171,7 +171,7 @@ const ETC2: Row = Row {
     forms: &[
         Form(&[from(Bc1Rgb, 11_500)], named(Etc2Rgb8Unorm, "etc2-rgb8unorm", &[147, 148], &[], &[0x9274, 0x9275], &[180, 181])),
         Form(&[from(Bc1, 11_500)], named(Etc2Rgb8A1Unorm, "etc2-rgb8a1unorm", &[149, 150], &[], &[0x9276, 0x9277], &[182, 183])),
-        Form(&[from(Bc2, 17_500), from(Bc3, 14_500)],
+        Form(&[from(Bc2, 17_500), from(Bc3, 14_500), from(Bc7, 25_000)],
             named(Etc2Rgba8Unorm, "etc2-rgba8unorm", &[151, 152], &[], &[0x9278, 0x9279], &[178, 179])),
     ],
 };

@@ -74,7 +74,7 @@ impl Recipe {
              const FLOAT16 = {};\nconst CHECK_EACH_ROW = {};\n",
             format.is_signed(),
             format == Format::Bc1Rgb,
-            matches!(format, Format::Bc2 | Format::Bc3),
+            matches!(format, Format::Bc2 | Format::Bc3 | Format::Bc7),
             output == Output::Float16,
             format.is_bptc(),
         );

@@ -72,8 +72,9 @@ fn eac_roots(format: Format) -> Roots {
 
 fn etc2_roots(format: Format) -> Roots {
     match format {
-        Bc2 => vec![&TRANSCODE_EAC_NIBBLES, &TRANSCODE_HALVES_ALPHA_AND_COLORS, &TRANSCODE_MAIN],
-        Bc3 => vec![&TRANSCODE_EAC_RAMP, &TRANSCODE_HALVES_ALPHA_AND_COLORS, &TRANSCODE_MAIN],
+        Bc2 => vec![&TRANSCODE_EAC_ALPHAS, &TRANSCODE_HALVES_BC2, &TRANSCODE_MAIN],
+        Bc3 => vec![&TRANSCODE_HALVES_BC3, &TRANSCODE_MAIN],
+        Bc7 => vec![&DECODE_BC7_TABLES, &TRANSCODE_EAC_ALPHAS, &TRANSCODE_HALVES_BC7, &TRANSCODE_MAIN],
         _ => vec![&TRANSCODE_HALVES_COLORS, &TRANSCODE_MAIN],
     }
 }

@@ -11,3 +11,4 @@
 pub(crate) mod astc;
 pub(crate) mod eac;
 pub(crate) mod etc2;
+mod queue;

@@ -11,9 +11,10 @@ use arrayvec::ArrayVec;
 
 use super::bc7::{Parts, mode_and_shape, write};
 use super::mirror::{Mirror, Visible};
-use crate::decode::bc7::{decode, interpolate};
+use crate::decode::bc7::decode;
 use crate::decode::color::widen;
-use crate::decode::indices::{Indices, weights};
+use crate::decode::indices::{Indices, weight_of};
+use crate::decode::scalar::bc7::interpolate;
 use crate::tables::{BC7_MODES, Bc7Mode, Partition};
 
 type Rgba = [u8; 4];
@@ -98,8 +99,8 @@ fn distance(a: Rgba, b: Rgba) -> u32 {
 fn choose_indices(members: &[(usize, Rgba)], endpoints @ [a, b]: [Rgba; 2], mode: &Bc7Mode) -> Fit {
     let mut fit = Fit { endpoints, indices: [0; 16], squared_error: 0 };
     for &(texel, color) in members {
-        let errors =
-            weights(mode.index_bits).iter().map(|&weight| distance(color, interpolate(a, b, weight)));
+        let weights = (0..1 << mode.index_bits).map(|index| weight_of(index, mode.index_bits));
+        let errors = weights.map(|weight| distance(color, interpolate(a, b, weight)));
         let (error, index) = errors.zip(0..).min().unwrap_or_default();
         fit.indices[texel] = index;
         fit.squared_error += error;
@@ -110,8 +111,7 @@ fn choose_indices(members: &[(usize, Rgba)], endpoints @ [a, b]: [Rgba; 2], mode
 /// The best endpoints for the indices of `fit`.
 fn least_squares(members: &[(usize, Rgba)], fit: &Fit, mode: &Bc7Mode) -> [Rgba; 2] {
     let sum = |term: &dyn Fn(f32, Rgba) -> f32| -> f32 {
-        let share =
-            |texel: usize| f32::from(weights(mode.index_bits)[usize::from(fit.indices[texel])]) / 64.0;
+        let share = |texel: usize| f32::from(weight_of(fit.indices[texel].into(), mode.index_bits)) / 64.0;
         members.iter().map(|&(texel, color)| term(share(texel), color)).sum()
     };
     let (count, shares, squares) =

@@ -82,7 +82,7 @@ test("every kernel is exact through the browser's compiler, on a device without 
   for (const { format, compute, transcode, native, speed } of report.formats) {
     assert.ok(compute.blocks > 10_000 && speed.route === "kernels", format);
     assert.deepEqual([format, compute.mismatches, native.status], [format, 0, "unsupported"]);
-    const targets = { 4: ["eac"], 5: ["eac"], 6: ["astc-hdr", "rgb9e5"], 7: ["astc"] }[format[2]] ?? ["astc", "etc2"];
+    const targets = { 4: ["eac"], 5: ["eac"], 6: ["astc-hdr", "rgb9e5"] }[format[2]] ?? ["astc", "etc2"];
     const transcoded = targets.map((target) => [target, compute.blocks, 0]);
     assert.deepEqual(Object.entries(transcode).map(([target, { blocks, mismatches }]) => [target, blocks, mismatches]), transcoded);
   }

@@ -82,7 +82,7 @@ enum {
     BCN_OUTPUT_ASTC_HDR = 5, /* Lossy: BC6H as ASTC 4x4 HDR. Negative values become 0. */
     BCN_OUTPUT_RGB9E5 = 6,   /* Lossy: BC6H with a shared exponent. Negative values become 0. */
     BCN_OUTPUT_RGBA8 = 7,    /* BC4 as grey, and BC5 as a normal map with Z in blue. */
-    BCN_OUTPUT_ETC2 = 8,     /* Lossy, and far more so than ASTC: BC1, BC2 and BC3 in their own size. */
+    BCN_OUTPUT_ETC2 = 8,     /* Lossy, and far more so than ASTC: BC1, BC2, BC3 and BC7 in their own size. */
     BCN_OUTPUT_NATIVE = 255  /* The BC blocks themselves. */
 };
 

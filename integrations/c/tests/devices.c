@@ -42,7 +42,7 @@ static void choices(void) {
     GETS(ASTC, BC1, " ast etc", BCN_KEEP_COMPRESSED);
     GETS(ETC2, BC1, " ast etc", BCN_AS_SMALL_AS_BC);
     GETS(ETC2, BC3, " etc", BCN_KEEP_COMPRESSED);
-    GETS(TEXELS, BC7, " etc", BCN_KEEP_COMPRESSED);
+    GETS(ETC2, BC7, " etc", BCN_KEEP_COMPRESSED);
     /* These blocks would be transparent. */
     GETS(TEXELS, BC1_RGB, partly, 0);
 

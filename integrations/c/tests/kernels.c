@@ -33,6 +33,6 @@ int main(void) {
         }
     EMPTY(bcn_kernel, kernel);
     FAILS(ARGUMENT, "`language` is null", bcn_get_kernel(NULL, BCN_FORMAT_BC1, 0, &kernel));
-    FAILS(UNSUPPORTED, "bc7 cannot become etc2", bcn_get_kernel(bcn_wgsl(), BCN_FORMAT_BC7, BCN_OUTPUT_ETC2, &kernel));
+    FAILS(UNSUPPORTED, "bc7 cannot become eac", bcn_get_kernel(bcn_wgsl(), BCN_FORMAT_BC7, BCN_OUTPUT_EAC, &kernel));
     FAILS(UNSUPPORTED, "no kernel", bcn_get_kernel(bcn_wgsl(), BCN_FORMAT_BC7, BCN_OUTPUT_NATIVE, &kernel));
 }

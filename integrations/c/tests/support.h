@@ -33,7 +33,7 @@ static inline bool has_output(bcn_format format, bcn_output output) {
     return bcn_get_cell_format(format, output, false, &cells) == BCN_OK;
 }
 
-/* Each of the 40 kernels. */
+/* Each of the 41 kernels. */
 #define EACH_KERNEL(format, output)                                              \
     for (bcn_format format = BCN_FORMAT_BC1; format <= BCN_FORMAT_BC7; format++) \
         for (bcn_output output = 0; output <= BCN_OUTPUT_ETC2; output++)         \

@@ -83,6 +83,6 @@ int main(void) {
     }
     a_faulty_kernel_is_found(host);
     close_demo(&demo);
-    EXPECT(kernels == 40);
+    EXPECT(kernels == 41);
     printf("%d kernels and %d textures equal the CPU\n", kernels, textures);
 }

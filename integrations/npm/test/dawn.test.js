@@ -181,7 +181,7 @@ test("textures stay compressed on request, where they can", async (context) => {
 
 test("ETC2 is for devices without ASTC, and for BC1 on request", async (context) => {
   for (const [features, options, expected] of [
-    [[ETC2], { compress: true }, { bc1: "etc2-rgb8a1unorm", bc2: "etc2-rgba8unorm", bc3: "etc2-rgba8unorm", bc7: "rgba8unorm" }],
+    [[ETC2], { compress: true }, { bc1: "etc2-rgb8a1unorm", bc2: "etc2-rgba8unorm", bc3: "etc2-rgba8unorm", bc7: "etc2-rgba8unorm" }],
     [[ASTC, ETC2], { asSmallAsBc: true }, { bc1: "etc2-rgb8a1unorm", bc3: "astc-4x4-unorm", bc4u: "eac-r11unorm" }],
   ]) {
     const { device, decoder } = await open(context, features);

@@ -59,8 +59,8 @@ export function randomFile(format, width, height) {
 
 export function outputsOf(format) {
   if (/^bc[45]/.test(format)) return ["default", "norm16", "float16", "rgba8", "eac"];
-  if (/^bc[123]/.test(format)) return ["default", "astc", "etc2"];
-  return ["default", format.startsWith("bc6h") ? "rgb9e5" : "astc"];
+  if (/^bc[1237]/.test(format)) return ["default", "astc", "etc2"];
+  return ["default", "rgb9e5"];
 }
 
 /** The files of BCN_CORPUS, with the hash of their texels if they are BC. */

@@ -1,10 +1,10 @@
-// One channel as an EAC block: R11 from a ramp of BC4 or BC5, and the alpha of ETC2 from that of BC2 or BC3. The
-// format is in the Khronos Data Format Specification, under ETC2.
+// One channel as an EAC block: R11 from a ramp of BC4 or BC5, and the alpha of ETC2 from that of BC2, BC3 or BC7.
+// The format is in the Khronos Data Format Specification, under ETC2.
 //
 // EAC's eight values are a base, plus a multiplier times one of sixteen tables. A ramp has at most eight values too,
 // so a whole table is cheap to try.
 //
-// 1. Work out the source's values, and count the texels that use each (eac/ramp or eac/nibbles).
+// 1. Work out the source's values, and count the texels that use each (eac/ramp or eac/alphas).
 // 2. For each table, take the multiplier that spans the used values, and centre the base between them.
 // 3. Move the base by the mean error, and keep the table with the least squared error.
 // 4. Give each value its nearest entry, and rewrite the indices.
@@ -15,7 +15,7 @@
 // Values count in halves of an 11-bit step, in which a table is symmetric about a whole centre. An alpha has only 8
 // bits, and counts as the middle of the 11-bit steps that share those: 16 times itself, plus 8.
 //
-// Each kernel supplies `HAS_ALPHA_BLOCK`, `SIGNED`, `Source`, `source_bounds`, `source_count`, `source_errors`.
+// Each kernel supplies `HAS_ALPHA_BLOCK`, `SIGNED`, `Source`, `source_bounds`, `source_columns`, `source_count`, `source_errors`.
 
 #import decode/ramp
 #import transcode/halves/words
@@ -62,7 +62,7 @@ struct Entries {
 }
 
 // As near to that much higher as a base can go, within its `room`.
-fn moved(palette: Palette, by: i32, room: vec2<i32>) -> Palette {
+fn moved_base(palette: Palette, by: i32, room: vec2<i32>) -> Palette {
     return Palette(max(min(palette.base + ((by + 8) >> 4u), room.y), room.x), palette.multiplier, palette.shift);
 }
 
@@ -93,11 +93,11 @@ fn best_palette(source: Source) -> Palette {
         let reach = distances_of(at_zero).w;
         let reaching = vec2((HIGHEST + 15 - reach - centre_of(at_zero)) >> 4u, (LOWEST + reach - centre_of(at_zero)) >> 4u);
         let room = select(vec2(RAMP_MINIMUM, RAMP_ONE), vec2(max(reaching.x, RAMP_MINIMUM), min(reaching.y, RAMP_ONE)), has_limits.yx);
-        let centred = moved(at_zero, ((low + high) >> 1u) - centre_of(at_zero), room);
+        let centred = moved_base(at_zero, ((low + high) >> 1u) - centre_of(at_zero), room);
 
         let sums = source_errors(source, entries_of(centred));
         // Moving by the mean error takes this off the squares, even if no texel changes its entry.
-        let palette = moved(centred, sums.x >> 4u, room);
+        let palette = moved_base(centred, sums.x >> 4u, room);
         let by = 16 * (palette.base - centred.base);
         let error = sums.y - by * (2 * sums.x - inner_count * by);
         if (error < least_error) & (room.x <= room.y) {
@@ -123,6 +123,11 @@ fn pack_eac(palette: Palette, columns: vec4<u32>) -> vec2<u32> {
     let header = (u32(palette.base) << 8u) + (u32(palette.multiplier) << 4u) + ((TABLE_NUMBERS >> palette.shift) & 15u);
     let words = vec2((header << 16u) + (columns.x << 4u) + (columns.y >> 8u), (columns.y << 24u) + (columns.z << 12u) + columns.w);
     return vec2(to_big_endian(words.x), to_big_endian(words.y));
+}
+
+fn to_eac(source: Source) -> vec2<u32> {
+    let palette = best_palette(source);
+    return pack_eac(palette, source_columns(source, entries_of(palette)));
 }
 
 // ---- Only in the kernel: a value at a time.

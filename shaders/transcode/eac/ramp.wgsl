@@ -1,4 +1,4 @@
-// A ramp of BC3, BC4 or BC5 as an EAC block. Its eight values are fitted, each as often as texels use it.
+// A ramp of BC3, BC4 or BC5 as the source of an EAC block. Its eight values are fitted, each as often as texels use it.
 //
 // Each kernel supplies `HAS_ALPHA_BLOCK`, `SIGNED`.
 
@@ -11,6 +11,7 @@
 struct Source {
     values: Eight,
     counts: Eight,
+    block: vec2<u32>,
 }
 
 // The eight values of a ramp.
@@ -34,17 +35,19 @@ fn count_indices(block: vec2<u32>) -> Eight {
     return Eight(vec4<i32>(low), vec4<i32>(high));
 }
 
-fn to_eac(block: vec2<u32>) -> vec2<u32> {
-    let values = values_of(block);
-    let palette = best_palette(Source(values, count_indices(block)));
-    // A nibble for each value.
-    let nibbles = nearest_entries(values.low, entries_of(palette)) + shl4(nearest_entries(values.high, entries_of(palette)), 16u);
-    let entries = dot(nibbles, vec4(1u, 0x10u, 0x100u, 0x1000u));
-    let kept = hidden(block.xyxy).xy;
-    return pack_eac(palette, eac_row(kept, entries, 0u) + eac_row(kept, entries, 1u) + eac_row(kept, entries, 2u) + eac_row(kept, entries, 3u));
+fn read_source(block: vec2<u32>) -> Source {
+    return Source(values_of(block), count_indices(block), block);
 }
 
 // ---- Only in the kernel: four values at a time, and indices a row at a time.
+
+fn source_columns(source: Source, palette: Entries) -> vec4<u32> {
+    // A nibble for each value.
+    let nibbles = nearest_entries(source.values.low, palette) + shl4(nearest_entries(source.values.high, palette), 16u);
+    let entries = dot(nibbles, vec4(1u, 0x10u, 0x100u, 0x1000u));
+    let kept = hidden(source.block.xyxy).xy;
+    return eac_row(kept, entries, 0u) + eac_row(kept, entries, 1u) + eac_row(kept, entries, 2u) + eac_row(kept, entries, 3u);
+}
 
 fn source_bounds(source: Source) -> vec2<i32> {
     let values = source.values;

@@ -10,9 +10,12 @@
 
 #import bits
 #import grid
-#import transcode/etc2/palette
+#import transcode/etc2/measures
 #import transcode/halves/words
 #import vectors
+
+const LEFT_HALF = 0x00FFu;
+const TOP_HALF = 0x3333u;
 
 // Modes 0 and 1 are "differential", with the halves side by side or one above the other.
 const MODE_T = 2u;
@@ -22,16 +25,6 @@ const MODE_H = 3u;
 const SMALL_MODIFIERS = vec2(0x0D090502u, 0x2F211812u);
 const LARGE_MODIFIERS = vec2(0x2A1D1108u, 0xB76A503Cu);
 const DISTANCES = vec2(0x100B0603u, 0x40292017u);
-
-struct Group {
-    // Of each colour.
-    counts: vec4<i32>,
-    size: i32,
-    // Of each channel, over its texels.
-    sums: vec3<i32>,
-    // The least and the most mean of channels.
-    bounds: vec2<i32>,
-}
 
 // Both groups, as they are stored.
 struct Split {
@@ -62,15 +55,6 @@ struct Fit {
     loss: i32,
 }
 
-fn group_of(colors: FourColors, texels: u32) -> Group {
-    let counts = count_in(colors, texels);
-    let lows = select(colors.brightness, vec4(765), counts == vec4(0));
-    let highs = select(colors.brightness, vec4(0), counts == vec4(0));
-    let bounds = extremes(lows, highs);
-    // 21846 / 65536 is a third.
-    return Group(counts, dot(counts, vec4(1)), weighted_sum(colors, counts), vec2((bounds.x * 21846) >> 16u, (bounds.y * 21846) >> 16u));
-}
-
 // `first` is the first group's choice. Holes take the index of an inner modifier. In the differential mode the other
 // one is then 0, and T has none left.
 fn rules_of(mode: u32, is_second: bool, holes: u32, first: u32) -> Rules {
@@ -87,6 +71,15 @@ fn rules_of(mode: u32, is_second: bool, holes: u32, first: u32) -> Rules {
     return Rules(inner, outer, select(4u, 5u, is_differential), least, most, table, select(select(2u, 1u, is_alone), 4u, is_differential));
 }
 
+// The inner one, and above it the outer one.
+fn modifiers_of(rules: Rules, table: i32) -> u32 {
+    return look_up(rules.inner, table) + (look_up(rules.outer, table) << 8u);
+}
+
+fn is_first_half_empty(mode: u32, holes: u32) -> bool {
+    return is_zero(select(LEFT_HALF, TOP_HALF, mode == 1u) & ~holes);
+}
+
 // Rounds a value times `scale / 2^18`.
 fn to_rank(value: vec3<i32>, scale: vec3<i32>) -> vec3<i32> {
     return sar3(value * scale + 0x20000, 18u);
@@ -96,9 +89,10 @@ fn base_of(ranks: vec3<i32>, bits: u32) -> vec3<i32> {
     return vec3(widen_rank(ranks.r, bits), widen_rank(ranks.g, bits), widen_rank(ranks.b, bits));
 }
 
-// An offset is a colour's brightness less the base's, so a modifier changes it three times over.
-fn is_outer(offsets: vec4<i32>, modifiers: vec2<i32>) -> vec4<bool> {
-    return abs(offsets) > vec4((3 * (modifiers.x + modifiers.y)) >> 1u);
+// An offset is a brightness less the base's, so a modifier changes it three times over. Past this size, the outer
+// modifier is the nearer.
+fn halfway_between(modifiers: vec2<i32>) -> i32 {
+    return (3 * (modifiers.x + modifiers.y)) >> 1u;
 }
 
 // Each colour's nearest modifier, with its sign. A decoder clamps, so it counts only as far as black or white.
@@ -106,7 +100,7 @@ fn is_outer(offsets: vec4<i32>, modifiers: vec2<i32>) -> vec4<bool> {
 fn nearest_modifiers(offsets: vec4<i32>, modifiers: vec2<i32>, base: vec3<i32>) -> vec4<i32> {
     let down = -min(modifiers, vec2(max(max(base.r, base.g), base.b)));
     let up = min(modifiers, vec2(255 - min(min(base.r, base.g), base.b)));
-    let is_far = is_outer(offsets, modifiers);
+    let is_far = abs(offsets) > vec4(halfway_between(modifiers));
     return select(select(vec4(up.x), vec4(up.y), is_far), select(vec4(down.x), vec4(down.y), is_far), offsets < vec4(0));
 }
 
@@ -118,7 +112,7 @@ fn smaller_table(group: Group, rules: Rules) -> i32 {
     return dot(low.yzw + high.xyz, vec3(1));
 }
 
-fn fit_group(colors: FourColors, group: Group, rules: Rules) -> Fit {
+fn fit_group(group: Group, rules: Rules) -> Fit {
     // From a sum of colours to the rank of their mean: 2^18 times the largest rank, over 255 and the size.
     let scale = select(15420, 31868, rules.bits == 5u) / max(group.size, 1);
     let table = select(rules.table, smaller_table(group, rules), rules.table < 0);
@@ -136,12 +130,12 @@ fn fit_group(colors: FourColors, group: Group, rules: Rules) -> Fit {
         let is_from_above = (trial == 1u) | (trial == 2u);
         let bound = i32(byte_of(bounds_and_tables, select(0u, 1u, is_from_above)));
         let grey = min(max(bound + select(reach, -reach, is_from_above), 0), 255);
-        let added = dot(group.counts, nearest_modifiers(colors.brightness - 3 * grey, modifiers, vec3(grey)));
+        let added = dot(group.counts, nearest_modifiers(group.brightness - 3 * grey, modifiers, vec3(grey)));
         let limits = hidden(vec4(least_and_size, most_and_bits, 0u, 0u));
         let ranks = min(max(to_rank(group.sums - added, vec3(scale)), ranks_of(limits.x)), ranks_of(limits.y));
 
         let base = base_of(ranks, limits.y >> 24u);
-        let offsets = colors.brightness - dot(base, vec3(1));
+        let offsets = group.brightness - dot(base, vec3(1));
         let chosen = nearest_modifiers(offsets, modifiers, base);
         // The sum of |colour - base - modifier|^2, multiplied out, without |colour|^2.
         let loss = dot(base, i32(limits.x >> 24u) * base - 2 * group.sums) + dot(group.counts * chosen, 3 * chosen - 2 * offsets);
@@ -155,19 +149,10 @@ fn fit_group(colors: FourColors, group: Group, rules: Rules) -> Fit {
     return best;
 }
 
-fn look_up(bytes: vec2<u32>, table: i32) -> u32 {
-    return byte_of(select(bytes.x, bytes.y, table >= 4), u32(table));
-}
-
 // ---- Only in the kernel: packing what would take too many registers.
 
-// The inner one, and above it the outer one.
-fn modifiers_of(rules: Rules, table: i32) -> u32 {
-    return look_up(rules.inner, table) + (look_up(rules.outer, table) << 8u);
-}
-
-fn is_first_half_empty(mode: u32, holes: u32) -> bool {
-    return is_zero(select(LEFT_HALF, TOP_HALF, mode == 1u) & ~holes);
+fn look_up(bytes: vec2<u32>, table: i32) -> u32 {
+    return byte_of(select(bytes.x, bytes.y, table >= 4), u32(table));
 }
 
 fn two_bytes(word: u32) -> vec2<i32> {

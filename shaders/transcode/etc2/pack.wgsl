@@ -3,10 +3,11 @@
 // No field names the mode. The first three bytes each look like a differential base, of five bits and a signed three.
 // If the sum of those two leaves the range of five bits in red, the mode is T; in green, H; and in blue, planar.
 // So those modes store their colours around a few bits that force this, or prevent it.
+//
+// Each kernel supplies `ColorSource`, `brighter_than`, `holes_of`.
 
 #import bits
 #import transcode/etc2/groups
-#import transcode/etc2/palette
 #import transcode/etc2/planar
 #import transcode/halves/words
 #import vectors
@@ -23,12 +24,13 @@ fn in_range(bits: i32) -> i32 {
 }
 
 // The texels of a group that subtract their modifier, and those whose modifier is the outer one.
-fn sides_of(colors: FourColors, split: Split, is_second: bool) -> vec2<u32> {
-    let rules = rules_of(split.mode, is_second, colors.holes, split.first);
+fn sides_of(colors: ColorSource, split: Split, is_second: bool) -> vec2<u32> {
+    let rules = rules_of(split.mode, is_second, holes_of(colors), split.first);
     let choice = select(split.first, split.second, is_second);
-    let offsets = colors.brightness - dot(base_of(ranks_of(choice), rules.bits), vec3(1));
-    let is_far = is_outer(offsets, two_bytes(modifiers_of(rules, table_of(choice))));
-    return and2(vec2(texels_where(colors, offsets < vec4(0)), texels_where(colors, is_far)), select(split.texels, ~split.texels, is_second));
+    let base = dot(base_of(ranks_of(choice), rules.bits), vec3(1));
+    let halfway = halfway_between(two_bytes(modifiers_of(rules, table_of(choice))));
+    let is_far = ~brighter_than(colors, base - halfway - 1) | brighter_than(colors, base + halfway);
+    return and2(vec2(~brighter_than(colors, base - 1), is_far), select(split.texels, 0xFFFFu ^ split.texels, is_second));
 }
 
 // Each mode gives its first four bytes, the high bits of its indices, and their low bits.
@@ -76,20 +78,20 @@ fn h_fields(split: Split, sides: vec2<u32>) -> Fields {
 
 // Bit 1 of the fourth byte says "differential" in RGB8, and "opaque" in RGB8A1. A hole has index 2.
 fn to_block(fields: Fields, holes: u32) -> vec2<u32> {
-    let first = dot(vec4<u32>(fields.bytes), vec4(1u, 0x100u, 0x10000u, 0x1000000u)) + select(0u, 0x2000000u, is_zero(holes));
+    let first = dot(vec4<u32>(fields.bytes), BYTE_PLACES) + select(0u, 0x2000000u, is_zero(holes));
     return vec2(first, to_big_endian(((fields.high | holes) << 16u) + (fields.low & ~holes)));
 }
 
-fn pack_split(colors: FourColors, split: Split) -> vec2<u32> {
+fn pack_split(colors: ColorSource, split: Split) -> vec2<u32> {
     let sides = sides_of(colors, split, false) + sides_of(colors, split, true);
-    var fields = differential_fields(split, sides, colors.holes);
+    var fields = differential_fields(split, sides, holes_of(colors));
     if split.mode == MODE_T {
-        fields = t_fields(split, sides, colors.holes != 0u);
+        fields = t_fields(split, sides, holes_of(colors) != 0u);
     }
     if split.mode == MODE_H {
         fields = h_fields(split, sides);
     }
-    return to_block(fields, colors.holes);
+    return to_block(fields, holes_of(colors));
 }
 
 // Its colours also fill the place of the indices.

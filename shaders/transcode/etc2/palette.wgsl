@@ -1,18 +1,15 @@
-// A BC colour block as four colours, and the set of texels that has each.
-//
-// A set has a bit per texel, in ETC2's order: down each column, from the left.
+// A colour block of BC1, BC2 or BC3 as the source of an ETC2 block: four colours, and the set of texels that has each.
 //
 // Each kernel supplies `HAS_ALPHA_BLOCK`, `NEVER_TRANSPARENT`.
 
 #import decode/color
 #import grid
+#import transcode/etc2/measures
+#import transcode/halves/words
 #import vectors
 
-const LEFT_HALF = 0x00FFu;
-const TOP_HALF = 0x3333u;
-
 // In the order of BC's indices: both ends of the line, and then what lies between them.
-struct FourColors {
+struct ColorSource {
     // Of each colour: its channels, a byte each.
     packed: vec4<u32>,
     // Of each colour: the sum of its channels.
@@ -38,7 +35,7 @@ fn by_columns(indices: u32) -> u32 {
     return exchange(exchange(exchange(by_bit, 0x00F000F0u, 4u), 0x0C0C0C0Cu, 2u), 0x22222222u, 1u);
 }
 
-fn read_palette(block: vec2<u32>) -> FourColors {
+fn read_palette(block: vec2<u32>) -> ColorSource {
     let ends = vec2(block.x & 0xFFFFu, block.x >> 16u);
     let has_four_colors = HAS_ALPHA_BLOCK | (ends.x > ends.y);
     let packed = read_colors(block, has_four_colors, vec4(0u)).palette;
@@ -48,45 +45,61 @@ fn read_palette(block: vec2<u32>) -> FourColors {
     let index_bits = select(bits, blacks * 0x10001u, ends.x == ends.y);
     let brightness = channel_of(packed, 0u) + channel_of(packed, 1u) + channel_of(packed, 2u);
     let has_black = NEVER_TRANSPARENT & (blacks != 0u);
-    return FourColors(packed, brightness, index_bits, select(blacks, 0u, NEVER_TRANSPARENT), has_black);
+    return ColorSource(packed, brightness, index_bits, select(blacks, 0u, NEVER_TRANSPARENT), has_black);
+}
+
+fn holes_of(colors: ColorSource) -> u32 {
+    return colors.holes;
 }
 
 // Whether all texels have one index.
-fn is_flat(colors: FourColors) -> bool {
+fn is_flat(colors: ColorSource) -> bool {
     return colors.index_bits == (colors.index_bits & 0x10001u) * 0xFFFFu;
 }
 
+// The used colour at the start of the line, or else black; the used colour at its end; and its first half.
+fn cuts_of(colors: ColorSource) -> vec3<u32> {
+    let texels = texels_of(colors);
+    let start = select(select(texels.z, texels.x, texels.x != 0u), texels.w, colors.has_black);
+    return vec3(start, select(texels.w, texels.y, texels.y != 0u), texels.x | texels.z);
+}
+
+fn group_of(colors: ColorSource, texels: u32) -> Group {
+    let counts = count_in(colors, texels);
+    return to_group(colors.brightness, counts, weighted_sum(colors, counts));
+}
+
+fn moments_of(colors: ColorSource) -> Moments {
+    let counts = count_in(colors, 0xFFFFu);
+    return Moments(weighted_sum(colors, counts), moment(colors, counts, 0xF0F0u, 0xFF00u), moment(colors, counts, 0xAAAAu, 0xCCCCu));
+}
+
+fn brighter_than(colors: ColorSource, limit: i32) -> u32 {
+    return dot(select(vec4(0u), texels_of(colors), colors.brightness > vec4(limit)), vec4(1u));
+}
+
 // How many texels of a set have each colour.
-fn count_in(colors: FourColors, among: u32) -> vec4<i32> {
+fn count_in(colors: ColorSource, among: u32) -> vec4<i32> {
     let texels = and4(texels_of(colors), among);
     return vec4<i32>(vec4(countOneBits(texels.x), countOneBits(texels.y), countOneBits(texels.z), countOneBits(texels.w)));
 }
 
 // The sum of the colours, each times its weight.
-fn weighted_sum(colors: FourColors, weights: vec4<i32>) -> vec3<i32> {
+fn weighted_sum(colors: ColorSource, weights: vec4<i32>) -> vec3<i32> {
     // Unpacked once and for all, the channels would take twelve registers.
     let packed = hidden(colors.packed);
     return vec3(dot(channel_of(packed, 0u), weights), dot(channel_of(packed, 1u), weights), dot(channel_of(packed, 2u), weights));
 }
 
-// The texels of the chosen colours.
-fn texels_where(colors: FourColors, is_chosen: vec4<bool>) -> u32 {
-    return dot(select(vec4(0u), texels_of(colors), is_chosen), vec4(1u));
-}
-
-// To 8 bits, by repeating the top ones. The product is the rank twice in a row, and ends at bit 14.
-fn widen_rank(rank: i32, bits: u32) -> i32 {
-    return (rank * i32(((1u << bits) + 1u) << (14u - 2u * bits))) >> 6u;
+// `odd` and `far` are the texels whose x, or y, has bit 0 and bit 1 set.
+fn moment(colors: ColorSource, counts: vec4<i32>, odd: u32, far: u32) -> vec3<i32> {
+    return weighted_sum(colors, 2 * count_in(colors, odd) + 4 * count_in(colors, far) - 3 * counts);
 }
 
 // ---- Only in the kernel: unpacking what would take too many registers.
 
-fn channel_of(packed: vec4<u32>, channel: u32) -> vec4<i32> {
-    return vec4<i32>(and4(shr4(packed, 8u * channel), 0xFFu));
-}
-
 // The set of each colour.
-fn texels_of(colors: FourColors) -> vec4<u32> {
+fn texels_of(colors: ColorSource) -> vec4<u32> {
     let bits = hidden(vec4(colors.index_bits)).x;
     let low = bits & 0xFFFFu;
     let high = bits >> 16u;

@@ -6,7 +6,7 @@
 // that of the colours, of u times them, and of v times them.
 
 #import transcode/etc2/groups
-#import transcode/etc2/palette
+#import transcode/etc2/measures
 
 // The ranks of O, H and V have 6, 7 and 6 bits.
 struct Slope {
@@ -14,11 +14,6 @@ struct Slope {
     right: vec3<i32>,
     below: vec3<i32>,
     loss: i32,
-}
-
-// `odd` and `far` are the texels whose x, or y, has bit 0 and bit 1 set.
-fn moment(colors: FourColors, counts: vec4<i32>, odd: u32, far: u32) -> vec3<i32> {
-    return weighted_sum(colors, 2 * count_in(colors, odd) + 4 * count_in(colors, far) - 3 * counts);
 }
 
 // From 16ths of an 8-bit step. The scales are 2^18 times the largest rank, over 16 times 255.
@@ -30,11 +25,10 @@ fn widen_corner(ranks: vec3<i32>) -> vec3<i32> {
     return vec3(widen_rank(ranks.r, 6u), widen_rank(ranks.g, 7u), widen_rank(ranks.b, 6u));
 }
 
-fn fit_slope(colors: FourColors) -> Slope {
-    let counts = count_in(colors, 0xFFFFu);
-    let sums = weighted_sum(colors, counts);
-    let across = moment(colors, counts, 0xF0F0u, 0xFF00u);
-    let down = moment(colors, counts, 0xAAAAu, 0xCCCCu);
+fn fit_slope(moments: Moments) -> Slope {
+    let sums = moments.sums;
+    let across = moments.across;
+    let down = moments.down;
     // A fifth of a moment is the rise from one texel to the next, in 8ths.
     let rise_across = to_rank(4 * across, vec3(13107));
     let rise_down = to_rank(4 * down, vec3(13107));

@@ -2,6 +2,7 @@
 
 #import grid
 #import transcode/etc2/choose
+#import transcode/etc2/palette
 #import transcode/halves/two_blocks
 #import transcode/store_block
 
@@ -10,7 +11,7 @@ fn transcode(invocation: vec2<u32>, place: u32) {
     var words = load_halves(invocation);
     let count = rolled(2u);
     for (var part = 0u; part != count; part++) {
-        words = vec4(words.zw, to_etc2(words.xy));
+        words = vec4(words.zw, to_etc2(read_palette(words.xy)));
     }
     store_block(place, words);
 }

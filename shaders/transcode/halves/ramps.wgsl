@@ -2,6 +2,7 @@
 //
 // Each kernel supplies `load_halves`.
 
+#import transcode/eac/fit
 #import transcode/eac/ramp
 #import transcode/halves/words
 #import transcode/store_block
@@ -10,7 +11,7 @@ fn transcode(invocation: vec2<u32>, place: u32) {
     // Each half makes way for its result.
     var words = load_halves(invocation);
     for (var part = 0u; ; part++) {
-        words = vec4(words.zw, to_eac(words.xy));
+        words = vec4(words.zw, to_eac(read_source(words.xy)));
         if is_last(part, 2u) {
             break;
         }

@@ -113,7 +113,7 @@ fn a_choice_passes_over_the_parts_that_are_left_out() {
         |format, options| profile.choose(flat(format, 8), options).map(|blueprint| blueprint.output());
     let small = TextureOptions::new().keep_compressed(true);
     assert_eq!(
-        [output(Format::Bc3, small), output(Format::Bc7, small)],
+        [output(Format::Bc3, small), output(Format::Bc4Unorm, small)],
         [Ok(Output::Etc2), Ok(Output::Default)]
     );
     assert_eq!(output(Format::Bc3, small.flip_y(true)), Ok(Output::Default));

@@ -97,7 +97,7 @@ fn best_trial(frame: Frame, texels: &Texels, partitions: Option<Split>) -> Trial
 
 /// Negative values become 0.
 pub(crate) fn transcode(block: &[u8; 16], signed: bool) -> u128 {
-    let decoded = if signed { decode::<true>(block) } else { decode::<false>(block) };
+    let decoded = decode(block, signed);
     let decoded: [[[u8; 2]; 4]; 16] = bytemuck::cast(decoded);
     let half = |texel: usize, channel: usize| i16::from_le_bytes(decoded[texel][channel]).max(0);
     let halves = [0, 1, 2].map(|channel| i16x16::from_array(array::from_fn(|texel| half(texel, channel))));

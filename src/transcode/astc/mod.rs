@@ -37,8 +37,8 @@ mod pack {
     pub mod sequence;
 }
 
-use crate::decode::bc1_to_bc5;
-use crate::decode::walk::{Texels, map_blocks};
+use crate::decode::scalar::bc1_to_bc5::alphas;
+use crate::decode::walk::map_blocks;
 use crate::destination::RowsMut;
 use crate::format::Format;
 use crate::plane::Plane;
@@ -47,8 +47,11 @@ pub(crate) fn to_ldr(plane: Plane<'_>, rows: RowsMut<'_>) {
     match plane.format() {
         Format::Bc1 => map_blocks(plane, rows, |block| bc1::to_astc(block, [0; 4])),
         Format::Bc1Rgb => map_blocks(plane, rows, |block| bc1::to_astc(block, [0, 0, 0, 255])),
-        Format::Bc2 => map_blocks(plane, rows, |block| with_alphas(block, bc1_to_bc5::bc2(*block))),
-        Format::Bc3 => map_blocks(plane, rows, |block| with_alphas(block, bc1_to_bc5::bc3(*block))),
+        format @ (Format::Bc2 | Format::Bc3) => {
+            map_blocks(plane, rows, |block| {
+                bc2_bc3::transcode(block, alphas(block, format == Format::Bc3).into())
+            });
+        }
         Format::Bc7 => map_blocks(plane, rows, bc7::transcode),
         _ => unreachable!("the table of outputs gives ASTC to no other format"),
     }
@@ -57,8 +60,4 @@ pub(crate) fn to_ldr(plane: Plane<'_>, rows: RowsMut<'_>) {
 pub(crate) fn to_hdr(plane: Plane<'_>, rows: RowsMut<'_>) {
     let is_signed = plane.format().is_signed();
     map_blocks(plane, rows, |block| bc6h::transcode(block, is_signed));
-}
-
-fn with_alphas(block: &[u8; 16], texel: impl Texels<[u8; 4]>) -> u128 {
-    bc2_bc3::transcode(block, std::array::from_fn(|at| texel(at)[3]).into())
 }

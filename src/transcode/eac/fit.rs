@@ -1,29 +1,14 @@
 //! One channel as an EAC block. Values count in halves of an 11-bit step.
-//!
-//! Where the kernel has a loop over the tables, this has a lane for each.
 
-use bytemuck::cast;
-use wide::{i16x8, i32x4, u16x8};
+use fearless_simd::Simd;
 
+use crate::simd::lanes::Lanes;
+use crate::simd::{four, three, two};
 use crate::tables::eac::MODIFIERS;
-use crate::vectors::{four, largest_short};
 
-const TRIED_TABLES: [usize; 8] = [0, 1, 2, 7, 9, 11, 13, 14];
-
-/// For each tried table: twice one of its positive modifiers, plus 1.
-const fn odd_modifiers(entry: usize) -> [i16; 8] {
-    let mut lanes = [0; 8];
-    let mut lane = 0;
-    while lane < 8 {
-        lanes[lane] = 2 * MODIFIERS[TRIED_TABLES[lane]][entry] as i16 + 1;
-        lane += 1;
-    }
-    lanes
-}
-
-const ODD_MODIFIERS: [[i16; 8]; 4] = [odd_modifiers(0), odd_modifiers(1), odd_modifiers(2), odd_modifiers(3)];
-/// 8192 over each table's span.
-const INVERSE_SPANS: i16x8 = i16x8::from_array([18, 20, 20, 24, 27, 27, 27, 30]);
+/// The number of each table that is tried, and 8192 over its span.
+const TRIED_TABLES: [(usize, i16); 8] =
+    [(0, 18), (1, 20), (2, 20), (7, 24), (9, 27), (11, 27), (13, 27), (14, 30)];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Channel {
@@ -41,145 +26,161 @@ impl Channel {
             Self::Alpha => [8, 4088],
         }
     }
+
+    /// The same of a base.
+    pub(super) const fn bases(self) -> [i16; 2] {
+        if matches!(self, Self::Signed) { [-127, 127] } else { [0, 255] }
+    }
+}
+
+/// A value for each texel. Or eight values, with the index of each texel among them.
+pub(super) struct Source<S: Simd> {
+    pub values: [Lanes<S>; 16],
+    /// How many texels have each value.
+    pub counts: [Lanes<S>; 16],
+    pub indices: Option<[Lanes<S>; 16]>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Palette {
-    base: i16,
-    multiplier: i16,
-    lane: usize,
+struct Palette<S: Simd> {
+    base: Lanes<S>,
+    multiplier: Lanes<S>,
+    table: Lanes<S>,
+    /// How far its entries are from the centre, on either side.
+    distances: [Lanes<S>; 4],
 }
 
 /// Of a modifier, in 11-bit steps.
 #[cfg_attr(has_vectors, inline(always))]
-fn scale_of(multipliers: i16x8) -> i16x8 {
-    (multipliers << 3u32).max(i16x8::ONE)
+fn scale_of<S: Simd>(multiplier: Lanes<S>) -> Lanes<S> {
+    (multiplier << 3).max(1)
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-fn centre_of(bases: i16x8, scales: i16x8, signed: bool) -> i16x8 {
-    (bases << 4u32) + if signed { 0 } else { 8 } - scales
+fn centre_of<S: Simd>(palette: &Palette<S>, channel: Channel) -> Lanes<S> {
+    (palette.base << 4) + if channel == Channel::Signed { 0 } else { 8 } - scale_of(palette.multiplier)
 }
 
-/// How far the entries are from the centre, on either side.
 #[cfg_attr(has_vectors, inline(always))]
-fn distances_of(scales: i16x8) -> [i16x8; 4] {
-    four(|entry| i16x8::from_array(ODD_MODIFIERS[entry]) * scales)
+fn distances_of<S: Simd>(multiplier: Lanes<S>, table: usize) -> [Lanes<S>; 4] {
+    four!(|entry| scale_of(multiplier) * (2 * MODIFIERS[table][entry] as i16 + 1))
 }
 
-/// As near to that much higher as bases can go, within their `room`.
+/// As near to that much higher as a base can go, within its room.
 #[cfg_attr(has_vectors, inline(always))]
-fn moved(bases: i16x8, by: i16x8, [least, most]: [i16x8; 2]) -> i16x8 {
-    (bases + ((by + 8) >> 4u32)).min(most).max(least)
+fn moved_base<S: Simd>(base: Lanes<S>, by: Lanes<S>, [least, most]: [Lanes<S>; 2]) -> Lanes<S> {
+    (base + ((by + 8) >> 4)).min(most).max(least)
+}
+
+/// Whether an offset of this size is past the halfway mark between each distance and the next.
+#[cfg_attr(has_vectors, inline(always))]
+fn is_past<S: Simd>(size: Lanes<S>, distances: [Lanes<S>; 4]) -> [Lanes<S>; 3] {
+    three!(|entry| size.gt((distances[entry] + distances[entry + 1]) >> 1))
 }
 
 /// From the nearest entry to a value.
 #[cfg_attr(has_vectors, inline(always))]
-fn error_of(value: i16x8, centres: i16x8, [a, b, c, d]: [i16x8; 4]) -> i16x8 {
-    let offsets = value - centres;
-    let signs = offsets >> 15u32;
-    let sizes = (offsets ^ signs) - signs;
-    let step = |from: i16x8, to: i16x8| sizes.simd_gt((from + to) >> 1u32) & (to - from);
-    ((sizes - a - step(a, b) - step(b, c) - step(c, d)) ^ signs) - signs
+fn error_of<S: Simd>(value: Lanes<S>, centre: Lanes<S>, distances: [Lanes<S>; 4]) -> Lanes<S> {
+    let offset = value - centre;
+    let (size, sign) = (offset.abs(), offset >> 15);
+    let is_past = is_past(size, distances);
+    let [a, b, c] = three!(|entry| is_past[entry] & (distances[entry + 1] - distances[entry]));
+    ((size - distances[0] - a - b - c) ^ sign) - sign
 }
 
-/// Each part of `source` has eight values, and how many texels have each.
 #[cfg_attr(has_vectors, inline(always))]
-pub(super) fn best_palette(source: &[(i16x8, i16x8)], channel: Channel) -> Palette {
-    let ([lowest, highest], signed) = (channel.limits(), channel == Channel::Signed);
-    let (mut below, mut above) = (i16x8::ZERO, i16x8::ZERO);
-    for &(values, counts) in source {
-        below = below.max((highest - values) & counts.simd_gt(0));
-        above = above.max((values - lowest) & counts.simd_gt(0));
+fn best_palette<S: Simd>(values: &[Lanes<S>], mut counts: [Lanes<S>; 16], channel: Channel) -> Palette<S> {
+    let ([lowest, highest], zero) = (channel.limits(), counts[0].filled(0));
+    let (mut low, mut high, mut inner_count) = (zero + highest, zero + lowest, zero);
+    for (&value, count) in values.iter().zip(&mut counts) {
+        let is_used = count.gt(0);
+        (low, high) = (low.min(is_used.select(value, highest)), high.max(is_used.select(value, lowest)));
+        // A decoder clamps, so the texels at either limit will have no error.
+        *count = *count & value.gt(lowest) & value.lt(highest);
+        inner_count = inner_count + *count;
     }
-    let (low, high) = (highest - largest_short(below), lowest + largest_short(above));
-    let (has_lowest, has_highest) = (low == lowest, high == highest);
+    let (has_lowest, has_highest) = (low.eq(lowest), high.eq(highest));
+    let rounding = (has_lowest & has_highest).select(16, 11);
 
-    // The range over the table's span. Rounding up a little leaves room for the palette to move.
-    let rounding = if has_lowest && has_highest { 16 } else { 11 };
-    let spans =
-        (u16x8::splat((high - low) as u16) << 1u32).mul_keep_high(INVERSE_SPANS.cast_unsigned() << 6u32);
-    let multipliers = ((spans.cast_signed() + rounding) >> 4u32).min(i16x8::splat(15));
-    let multipliers = multipliers.max(i16x8::splat((channel == Channel::Alpha).into()));
-    let scales = scale_of(multipliers);
-    let (at_zero, distances) = (centre_of(i16x8::ZERO, scales, signed), distances_of(scales));
-    let [mut least, mut most] = if signed { [-127, 127] } else { [0, 255] }.map(i16x8::splat);
-    if has_lowest {
-        most = most.min((lowest + distances[3] - at_zero) >> 4u32);
-    }
-    if has_highest {
-        least = least.max((highest + 15 - distances[3] - at_zero) >> 4u32);
-    }
-    let centred = moved(i16x8::ZERO, ((low + high) >> 1) - at_zero, [least, most]);
+    let mut best = Palette { base: zero, multiplier: zero, table: zero, distances: [zero; 4] };
+    let mut least_error = zero.largest_sums();
+    for &(table, inverse_span) in &TRIED_TABLES {
+        let spans = ((high - low) << 2).scaled(inverse_span << 5);
+        let multiplier = ((spans + rounding) >> 4).max(i16::from(channel == Channel::Alpha)).min(15);
+        let distances = distances_of(multiplier, table);
+        let at_zero = centre_of(&Palette { base: zero, multiplier, ..best }, channel);
+        let [least, most] = channel.bases();
+        let room = [
+            has_highest.select(((zero + (highest + 15) - distances[3] - at_zero) >> 4).max(least), least),
+            has_lowest.select(((distances[3] + lowest - at_zero) >> 4).min(most), most),
+        ];
+        let centred = moved_base(zero, ((low + high) >> 1) - at_zero, room);
 
-    let (centres, mut sums, mut squares) = (at_zero + (centred << 4u32), i16x8::ZERO, [i32x4::ZERO; 2]);
-    let mut add = |errors: [i16x8; 2], weighted: [i16x8; 2]| {
-        sums += weighted[0] + weighted[1];
-        squares[0] += errors[0].interleave_low(errors[1]).dot(weighted[0].interleave_low(weighted[1]));
-        squares[1] += errors[0].interleave_high(errors[1]).dot(weighted[0].interleave_high(weighted[1]));
-    };
-    let mut inner_count = 0;
-    for &(values, counts) in source {
-        // A decoder clamps, so the texels at either limit have no error.
-        let counts = counts & values.simd_gt(lowest) & values.simd_lt(highest);
-        inner_count += counts.reduce_add();
-        for (values, counts) in
-            values.as_array().as_chunks::<2>().0.iter().zip(counts.as_array().as_chunks::<2>().0)
-        {
-            let errors = [
-                error_of(values[0].into(), centres, distances),
-                error_of(values[1].into(), centres, distances),
-            ];
-            add(errors, [errors[0] * counts[0], errors[1] * counts[1]]);
+        let (mut sum, mut squares) = (zero, zero.times(zero));
+        for (&value, &count) in values.iter().zip(&counts) {
+            let error = error_of(value, at_zero + (centred << 4), distances);
+            (sum, squares) = (sum + count * error, squares + error.times(count * error));
         }
+        let base = moved_base(centred, sum >> 4, room);
+        let by = (base - centred) << 4;
+        let error =
+            (squares + by.times(by * inner_count - sum) + by.times(-sum)).largest_where(room[0].gt(room[1]));
+        let is_better = error.lt(least_error);
+        least_error = least_error.min(error);
+        best = Palette {
+            base: is_better.select(base, best.base),
+            multiplier: is_better.select(multiplier, best.multiplier),
+            table: is_better.select(table as i16, best.table),
+            distances: four!(|entry| is_better.select(distances[entry], best.distances[entry])),
+        };
     }
-
-    // Moving by the mean error takes this off the squares, even if no texel changes its entry.
-    let bases = moved(centred, sums >> 4u32, [least, most]);
-    let by = (bases - centred) << 4u32;
-    let factors = (by * inner_count) - sums;
-    let [first, second] = [
-        squares[0] + by.interleave_low(by).dot(factors.interleave_low(-sums)),
-        squares[1] + by.interleave_high(by).dot(factors.interleave_high(-sums)),
-    ];
-    // A table that cannot reach both limits is last. With its lane below it, the least error says which table it is.
-    let is_short = least.simd_gt(most);
-    let key = |errors: i32x4, is_short: i16x8, lanes: [i32; 4]| {
-        (errors << 3u32 | i32x4::from_array(lanes) | cast::<_, i32x4>(is_short)) & i32::MAX
-    };
-    let keys = key(first, is_short.interleave_low(is_short), [0, 1, 2, 3]).min(key(
-        second,
-        is_short.interleave_high(is_short),
-        [4, 5, 6, 7],
-    ));
-    let lane = keys.reduce_min() as usize & 7;
-    Palette { base: bases.as_array()[lane], multiplier: multipliers.as_array()[lane], lane }
+    best
 }
 
-/// For each value, the index of its nearest entry.
+/// The index of a value's nearest entry.
 #[cfg_attr(has_vectors, inline(always))]
-pub(super) fn nearest_entry(values: i16x8, palette: Palette, channel: Channel) -> [i16; 8] {
-    let scales = scale_of(palette.multiplier.into());
-    let offsets = values - centre_of(palette.base.into(), scales, channel == Channel::Signed);
-    let sizes = offsets.abs();
-    let is_past = |entry: usize| {
-        sizes.simd_gt(
-            scales * ((ODD_MODIFIERS[entry][palette.lane] + ODD_MODIFIERS[entry + 1][palette.lane]) >> 1),
-        )
-    };
-    let nearest = (offsets.simd_gt(-1) & 4) - is_past(0) - is_past(1) - is_past(2);
-    let [lowest, highest] = channel.limits();
-    values.simd_eq(lowest).select(i16x8::splat(3), nearest | (values.simd_eq(highest) & 7)).to_array()
+fn nearest_entry<S: Simd>(value: Lanes<S>, palette: &Palette<S>, channel: Channel) -> Lanes<S> {
+    let (offset, [lowest, highest]) = (value - centre_of(palette, channel), channel.limits());
+    let [a, b, c] = is_past(offset.abs(), palette.distances);
+    value.eq(lowest).select(3, ((offset.gt(-1) & 4) - a - b - c) | (value.eq(highest) & 7))
 }
 
-/// `entry` gives the index of each texel, counted by rows. The block's first byte is the word's lowest, as from every
-/// transcoder.
+/// `columns` has each column's four indices, from the top bit down.
 #[cfg_attr(has_vectors, inline(always))]
-pub(super) fn pack_eac(palette: Palette, entry: impl Fn(usize) -> i16) -> u64 {
-    // Texels go by columns, from the top bit down.
-    let column = |x: usize| (0..4).fold(0, |bits, y| bits << 3 | entry(4 * y + x) as u64);
-    let header = u64::from(palette.base as u8) << 8
-        | (palette.multiplier as u64) << 4
-        | TRIED_TABLES[palette.lane] as u64;
-    (header << 48 | column(0) << 36 | column(1) << 24 | column(2) << 12 | column(3)).swap_bytes()
+fn pack_eac<S: Simd>(palette: &Palette<S>, [a, b, c, d]: [Lanes<S>; 4]) -> [Lanes<S>; 4] {
+    [
+        palette.base << 8 | palette.multiplier << 4 | palette.table,
+        a << 4 | b >> 8,
+        b << 8 | c >> 4,
+        c << 12 | d,
+    ]
+}
+
+/// One of eight entries, by the bits of its index from the top down.
+#[cfg_attr(has_vectors, inline(always))]
+fn picked<S: Simd>(entries: &[Lanes<S>; 16], index: Lanes<S>) -> Lanes<S> {
+    let [is_odd, is_far, is_upper] = three!(|bit| index << (15 - bit as u32) >> 15);
+    let half = four!(|at| is_upper.select(entries[4 + at], entries[at]));
+    let [even, odd] = two!(|at| is_far.select(half[2 + at], half[at]));
+    is_odd.select(odd, even)
+}
+
+/// The block's four big-endian words.
+#[cfg_attr(has_vectors, inline(always))]
+pub(super) fn to_eac<S: Simd>(source: &Source<S>, channel: Channel) -> [Lanes<S>; 4] {
+    let values = &source.values[..if source.indices.is_some() { 8 } else { 16 }];
+    let palette = best_palette(values, source.counts, channel);
+    let mut entries = source.values;
+    for (entry, &value) in entries.iter_mut().zip(values) {
+        *entry = nearest_entry(value, &palette, channel);
+    }
+    let mut columns = [palette.base.filled(0); 4];
+    for texel in 0..16 {
+        let entry = match &source.indices {
+            Some(indices) => picked(&entries, indices[texel]),
+            None => entries[texel],
+        };
+        columns[texel % 4] = columns[texel % 4] << 3 | entry;
+    }
+    pack_eac(&palette, columns)
 }

@@ -1,53 +1,60 @@
-//! A ramp of BC3, BC4 or BC5 as an EAC block.
+//! A ramp of BC3, BC4 or BC5 as the source of an EAC block.
 
-use bytemuck::cast;
-use wide::i16x8;
+use fearless_simd::Simd;
 
-use super::fit::{Channel, best_palette, nearest_entry, pack_eac};
-use crate::decode::ramp::Ramp;
+use super::fit::{Channel, Source};
+use crate::simd::lanes::Lanes;
+use crate::simd::two;
 
-/// The eight values of a ramp.
+/// The eight values of a ramp, and as many places that are left over.
 #[cfg_attr(has_vectors, inline(always))]
-fn values_of(ramp: &Ramp, channel: Channel) -> i16x8 {
-    let (a, b) = (ramp.a as i16, ramp.b as i16);
-    let in_35ths = if a > b {
-        35 * a + i16x8::from_array([0, 35, 5, 10, 15, 20, 25, 30]) * (b - a)
-    } else {
-        let limits = i16x8::from_array([0, 0, 0, 0, 0, 0, 35 * ramp.minimum as i16, 35 * ramp.one as i16]);
-        i16x8::from_array([35, 0, 28, 21, 14, 7, 0, 0]) * a
-            + i16x8::from_array([0, 35, 7, 14, 21, 28, 0, 0]) * b
-            + limits
-    };
-    let per_35th = match channel {
-        Channel::Unsigned => 30062,
-        Channel::Signed => 30166,
-        Channel::Alpha => return ((in_35ths + 17).mul_keep_high(i16x8::splat(1873)) << 4u32) + 8,
-    };
-    ((in_35ths + in_35ths).mul_keep_high(i16x8::splat(per_35th)) + 1) >> 1u32
-}
-
-/// A byte for each index, in each of two texels.
-const TALLIES: [u64; 64] = {
-    let mut tallies = [0; 64];
-    let mut pair = 0;
-    while pair < 64 {
-        tallies[pair] = (1 << (8 * (pair & 7))) + (1 << (8 * (pair >> 3)));
-        pair += 1;
+fn values_of<S: Simd>(ends: Lanes<S>, channel: Channel) -> [Lanes<S>; 16] {
+    let ([least, one], is_signed) = (channel.bases(), channel == Channel::Signed);
+    let [a, b] = two!(|end| {
+        let at_top = ends << (8 - 8 * end as u32);
+        if is_signed { (at_top >> 8).max(least) } else { at_top.shift_down(8) }
+    });
+    let has_sevenths = a.gt(b);
+    let (start, stride) = (a * 35, (b - a) * has_sevenths.select(5, 7));
+    let mut values = [start; 16];
+    for (index, value) in (0..8).zip(&mut values) {
+        let in_35ths = match index {
+            0 => start,
+            1 => b * 35,
+            2..6 => start + stride * (index - 1),
+            _ => has_sevenths.select(start + stride * (index - 1), 35 * if index == 6 { least } else { one }),
+        };
+        *value = match channel {
+            Channel::Alpha => ((in_35ths + 17).scaled(1873) << 4) + 8,
+            _ => ((in_35ths << 1).scaled(if is_signed { 30166 } else { 30062 }) + 1) >> 1,
+        };
     }
-    tallies
-};
-
-#[cfg_attr(has_vectors, inline(always))]
-fn count_indices(indices: u64) -> i16x8 {
-    let counts: u64 = (0..8).map(|pair| TALLIES[(indices >> (6 * pair)) as usize & 63]).sum();
-    i16x8::from_u8x16_low(cast([counts.to_le(), 0]))
+    values
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-pub(crate) fn to_eac(block: &[u8; 8], channel: Channel) -> u64 {
-    let ramp = Ramp::read(block, channel == Channel::Signed);
-    let values = values_of(&ramp, channel);
-    let palette = best_palette(&[(values, count_indices(u64::from_le_bytes(*block) >> 16))], channel);
-    let entries = nearest_entry(values, palette, channel);
-    pack_eac(palette, |texel| entries[ramp.index(texel)])
+fn read_indices<S: Simd>([ends, a, b, c]: [Lanes<S>; 4]) -> [Lanes<S>; 16] {
+    let rows = [a, a.shift_down(12) | b << 4, b.shift_down(8) | c << 8, c >> 4];
+    let mut indices = [ends; 16];
+    for (texel, index) in indices.iter_mut().enumerate() {
+        *index = rows[texel / 4] >> (3 * (texel as u32 % 4)) & 7;
+    }
+    indices
+}
+
+#[cfg_attr(has_vectors, inline(always))]
+fn count_indices<S: Simd>(indices: &[Lanes<S>; 16]) -> [Lanes<S>; 16] {
+    let mut counts = [indices[0].filled(0); 16];
+    for (value, count) in (0..8).zip(&mut counts) {
+        for index in indices {
+            *count = *count - index.eq(value);
+        }
+    }
+    counts
+}
+
+#[cfg_attr(has_vectors, inline(always))]
+pub(super) fn read_source<S: Simd>(words: [Lanes<S>; 4], channel: Channel) -> Source<S> {
+    let indices = read_indices(words);
+    Source { values: values_of(words[0], channel), counts: count_indices(&indices), indices: Some(indices) }
 }

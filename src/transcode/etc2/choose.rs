@@ -1,13 +1,12 @@
-//! The colours of BC1, BC2 or BC3 as ETC2 blocks.
-//!
-//! No step branches on a block's contents, so each lane of a vector has a block of its own, as on a GPU.
+//! The colours of a block as an ETC2 block.
 
-use wide::{i16x8, i32x8};
+use fearless_simd::Simd;
 
-use super::groups::{Fit, MODE_H, MODE_T, Split, fit_group, group_of, rules_of};
-use super::palette::{Black, FourColors, LANES, LEFT_HALF, TOP_HALF, is_flat, read_palette};
+use super::groups::{Fit, LEFT_HALF, MODE_H, MODE_T, Split, TOP_HALF, fit_group, rules_of};
+use super::source::ColorSource;
 use super::{pack, planar};
-use crate::vectors::{four, is_less};
+use crate::simd::lanes::{Lanes, Sums};
+use crate::simd::{four, three};
 
 const SPLITS: i16 = 5;
 
@@ -15,51 +14,49 @@ fn mode_of(split: i16) -> i16 {
     if split > MODE_T { split - 1 } else { split }
 }
 
-fn first_group(colors: &FourColors, split: i16) -> i16x8 {
-    let [start, end, near_start, near_end] = colors.texels;
+#[cfg_attr(has_vectors, inline(always))]
+fn first_group<S: Simd>(colors: &ColorSource<S>, split: i16) -> Lanes<S> {
     match split {
-        0 => LEFT_HALF.into(),
-        1 => TOP_HALF.into(),
-        2 => colors.has_black.select(near_end, start.simd_eq(0).select(near_start, start)),
-        3 => end.simd_eq(0).select(near_end, end),
-        _ => start | near_start,
+        0 | 1 => colors.holes_of().filled(if split == 0 { LEFT_HALF } else { TOP_HALF }),
+        _ => colors.cuts_of()[split as usize - 2],
     }
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-fn fit_split(colors: &FourColors, split: i16) -> Split {
-    let (mode, texels, has_holes) = (mode_of(split), first_group(colors, split), !colors.holes.simd_eq(0));
-    let mut fits = [Fit::default(); 2];
+fn fit_split<S: Simd>(colors: &ColorSource<S>, split: i16) -> Split<S> {
+    let (mode, texels) = (mode_of(split), first_group(colors, split));
+    let mut fits = [Fit::none(texels); 2];
     for (place, texels) in [texels, !texels].into_iter().enumerate() {
-        let rules = rules_of(mode, place == 1, has_holes, &fits[0]);
-        fits[place] = fit_group(colors, &group_of(colors, texels), &rules);
+        let rules = rules_of(mode, place == 1, colors.holes_of(), &fits[0]);
+        fits[place] = fit_group(&colors.group_of(texels), &rules);
     }
-    Split { mode: mode.into(), texels, fits }
+    Split { mode: texels.filled(mode), texels, fits }
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-fn loss_of(colors: &FourColors, split: &Split) -> i32x8 {
+fn loss_of<S: Simd>(colors: &ColorSource<S>, split: &Split<S>) -> Sums<S> {
     let [first, second] = &split.fits;
-    let is_same = |channel: usize| first.ranks[channel].simd_eq(second.ranks[channel]);
-    let is_illegal =
-        split.mode.simd_eq(MODE_H) & (!colors.holes.simd_eq(0) | (is_same(0) & is_same(1) & is_same(2)));
-    let are_unlike = is_less(first.loss, second.loss) | is_less(second.loss, first.loss);
-    let is_striped = split.mode.simd_lt(MODE_T) & is_flat(colors) & are_unlike;
-    i32x8::from_i16x8(is_illegal | is_striped).select(i32x8::MAX, first.loss + second.loss)
+    let [r, g, b] = three!(|channel| first.ranks[channel].eq(second.ranks[channel]));
+    let is_illegal = split.mode.eq(MODE_H) & (!colors.holes_of().eq(0) | (r & g & b));
+    let are_unlike = first.loss.lt(second.loss) | second.loss.lt(first.loss);
+    let is_striped = split.mode.lt(MODE_T) & colors.is_flat() & are_unlike;
+    (first.loss + second.loss).largest_where(is_illegal | is_striped)
 }
 
-pub(super) fn to_etc2(blocks: &[[u8; 8]; LANES], black: Black) -> [[u8; 8]; LANES] {
-    let colors = read_palette(blocks, black);
-    let (mut best, mut least_loss) = (Split::default(), i32x8::MAX);
+/// The block's four big-endian words.
+#[cfg_attr(has_vectors, inline(always))]
+pub(super) fn to_etc2<S: Simd>(colors: &ColorSource<S>) -> [Lanes<S>; 4] {
+    let zero = colors.holes_of().filled(0);
+    let mut best = Split { mode: zero, texels: zero, fits: [Fit::none(zero); 2] };
+    let mut least_loss = zero.largest_sums();
     for split in 0..SPLITS {
-        let fitted = fit_split(&colors, split);
-        let loss = loss_of(&colors, &fitted);
-        best.take(&fitted, is_less(loss, least_loss));
+        let fitted = fit_split(colors, split);
+        let loss = loss_of(colors, &fitted);
+        best.take(&fitted, loss.lt(least_loss));
         least_loss = least_loss.min(loss);
     }
-    let slope = planar::fit_slope(&colors);
-    let is_planar = !is_less(least_loss, slope.loss) & colors.holes.simd_eq(0);
-    let (planar, grouped) = (pack::pack_slope(&slope), pack::pack_split(&colors, &best));
-    let words = four(|at| is_planar.select(planar[at], grouped[at]).to_array());
-    std::array::from_fn(|lane| bytemuck::cast(four(|at| words[at][lane].to_be_bytes())))
+    let slope = planar::fit_slope(&colors.moments_of());
+    let is_planar = !least_loss.lt(slope.loss) & colors.holes_of().eq(0);
+    let (planar, grouped) = (pack::pack_slope(&slope), pack::pack_split(colors, &best));
+    four!(|at| is_planar.select(planar[at], grouped[at]))
 }

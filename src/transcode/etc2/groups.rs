@@ -1,10 +1,14 @@
 //! Fitting a base colour and a table of modifiers to a group of texels.
 
-use wide::{f32x8, i16x8, i32x8};
+use fearless_simd::Simd;
 
-use super::palette::{FourColors, count_in, weighted_sum, widen_rank};
+use super::measures::{Group, widen_rank};
+use crate::simd::lanes::{Lanes, Operand, Sums};
+use crate::simd::{four, three, two};
 use crate::tables::etc2::{DISTANCES, LARGE_MODIFIERS, SMALL_MODIFIERS};
-use crate::vectors::{four, is_less, three, two_products};
+
+pub(super) const LEFT_HALF: i16 = 0x00FF;
+pub(super) const TOP_HALF: i16 = 0x3333;
 
 pub(super) const MODE_T: i16 = 2;
 pub(super) const MODE_H: i16 = 3;
@@ -12,87 +16,75 @@ pub(super) const MODE_H: i16 = 3;
 type Modifiers = [i16; 8];
 const NO_MODIFIERS: &Modifiers = &[0; 8];
 
-pub(super) struct Group {
-    counts: [i16x8; 4],
-    size: i16x8,
-    sums: [i16x8; 3],
-    bounds: [i16x8; 2],
-}
-
-pub(super) struct Rules {
+pub(super) struct Rules<S: Simd> {
     outer: &'static Modifiers,
     /// Unless it is the outer one, or 0.
     inner: &'static Modifiers,
-    inner_is_outer: i16x8,
-    inner_is_zero: i16x8,
+    inner_is_outer: Lanes<S>,
+    inner_is_zero: Lanes<S>,
     bits: u32,
-    least_ranks: [i16x8; 3],
-    most_ranks: [i16x8; 3],
-    table: Option<i16x8>,
-    trials: usize,
+    least_ranks: [Lanes<S>; 3],
+    most_ranks: [Lanes<S>; 3],
+    table: Option<Lanes<S>>,
+    trials: i16,
 }
 
-#[derive(Clone, Copy, Default)]
-pub(super) struct Fit {
-    pub ranks: [i16x8; 3],
-    pub table: i16x8,
-    pub modifiers: [i16x8; 2],
-    pub is_empty: i16x8,
-    pub loss: i32x8,
+#[derive(Clone, Copy)]
+pub(super) struct Fit<S: Simd> {
+    pub ranks: [Lanes<S>; 3],
+    pub table: Lanes<S>,
+    /// Of [`halfway_between`] its modifiers.
+    pub halfway: Lanes<S>,
+    pub loss: Sums<S>,
 }
 
-#[derive(Default)]
-pub(super) struct Split {
-    pub mode: i16x8,
-    pub texels: i16x8,
-    pub fits: [Fit; 2],
+pub(super) struct Split<S: Simd> {
+    pub mode: Lanes<S>,
+    pub texels: Lanes<S>,
+    pub fits: [Fit<S>; 2],
 }
 
-impl Fit {
+impl<S: Simd> Fit<S> {
+    /// Any other fit is better.
+    #[cfg_attr(has_vectors, inline(always))]
+    pub fn none(lanes: Lanes<S>) -> Self {
+        let zero = lanes.filled(0);
+        Self { ranks: [zero; 3], table: zero, halfway: zero, loss: zero.largest_sums() }
+    }
+
     /// In some lanes, takes all but the other's loss.
     #[cfg_attr(has_vectors, inline(always))]
-    fn take(&mut self, other: &Self, lanes: i16x8) {
-        self.ranks = three(|channel| lanes.select(other.ranks[channel], self.ranks[channel]));
+    fn take(&mut self, other: &Self, lanes: Lanes<S>) {
+        self.ranks = three!(|channel| lanes.select(other.ranks[channel], self.ranks[channel]));
         self.table = lanes.select(other.table, self.table);
-        self.modifiers = [0, 1].map(|at| lanes.select(other.modifiers[at], self.modifiers[at]));
-        self.is_empty = lanes.select(other.is_empty, self.is_empty);
+        self.halfway = lanes.select(other.halfway, self.halfway);
     }
 }
 
-impl Split {
+impl<S: Simd> Split<S> {
     #[cfg_attr(has_vectors, inline(always))]
-    pub fn take(&mut self, other: &Self, lanes: i16x8) {
+    pub fn take(&mut self, other: &Self, lanes: Lanes<S>) {
         self.mode = lanes.select(other.mode, self.mode);
         self.texels = lanes.select(other.texels, self.texels);
-        self.fits.iter_mut().zip(&other.fits).for_each(|(fit, other)| fit.take(other, lanes));
+        self.fits[0].take(&other.fits[0], lanes);
+        self.fits[1].take(&other.fits[1], lanes);
     }
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-pub(super) fn group_of(colors: &FourColors, texels: i16x8) -> Group {
-    let counts = count_in(colors, texels);
-    let [a, b, c, d] = four(|at| counts[at].simd_eq(0).select(i16x8::splat(765), colors.brightness[at]));
-    let low = a.min(b).min(c.min(d));
-    let [a, b, c, d] = four(|at| counts[at].simd_gt(0) & colors.brightness[at]);
-    let bounds = [low, a.max(b).max(c.max(d))].map(|sum| sum.mul_keep_high(i16x8::splat(21846)));
-    let size = counts[0] + counts[1] + counts[2] + counts[3];
-    Group { counts, size, sums: weighted_sum(colors, counts), bounds }
-}
-
-#[cfg_attr(has_vectors, inline(always))]
-pub(super) fn rules_of(mode: i16, is_second: bool, has_holes: i16x8, first: &Fit) -> Rules {
-    let (none, all) = (i16x8::ZERO, i16x8::splat(-1));
+pub(super) fn rules_of<S: Simd>(mode: i16, is_second: bool, holes: Lanes<S>, first: &Fit<S>) -> Rules<S> {
+    let has_holes = !holes.eq(0);
+    let (none, all) = (has_holes.filled(0), has_holes.filled(-1));
     if mode < MODE_T {
-        let is_near = if is_second { !first.is_empty } else { none };
-        let most = i16x8::splat(31);
+        let is_near = if is_second { !is_first_half_empty(holes.filled(mode), holes) } else { none };
         return Rules {
             outer: &LARGE_MODIFIERS,
             inner: &SMALL_MODIFIERS,
             inner_is_outer: none,
             inner_is_zero: has_holes,
             bits: 5,
-            least_ranks: three(|channel| is_near & (first.ranks[channel] - 4).max(none)),
-            most_ranks: three(|channel| is_near.select((first.ranks[channel] + 3).min(most), most)),
+            least_ranks: three!(|channel| is_near & (first.ranks[channel] - 4).max(none)),
+            most_ranks: three!(|channel| is_near.select((first.ranks[channel] + 3).min(31), 31)),
             table: None,
             trials: 4,
         };
@@ -105,85 +97,94 @@ pub(super) fn rules_of(mode: i16, is_second: bool, has_holes: i16x8, first: &Fit
         inner_is_zero: none,
         bits: 4,
         least_ranks: [none; 3],
-        most_ranks: [i16x8::splat(15); 3],
+        most_ranks: [none + 15; 3],
         table: (mode == MODE_H && is_second).then_some(first.table),
         trials: if is_alone { 1 } else { 2 },
     }
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-pub(super) fn to_rank(value: i16x8, scale: i16x8) -> i16x8 {
-    (value.mul_keep_high(scale) + 2) >> 2u32
+pub(super) fn to_rank<S: Simd>(value: Lanes<S>, scale: impl Operand<S>) -> Lanes<S> {
+    (value.scaled(scale) + 2) >> 2
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-pub(super) fn base_of(ranks: [i16x8; 3], bits: u32) -> [i16x8; 3] {
-    three(|channel| widen_rank(ranks[channel], bits))
+pub(super) fn base_of<S: Simd>(ranks: [Lanes<S>; 3], bits: u32) -> [Lanes<S>; 3] {
+    three!(|channel| widen_rank(ranks[channel], bits))
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-pub(super) fn is_outer(offsets: [i16x8; 4], [inner, outer]: [i16x8; 2]) -> [i16x8; 4] {
-    let halfway = ((inner + outer) * 3) >> 1u32;
-    four(|at| offsets[at].abs().simd_gt(halfway))
+pub(super) fn is_first_half_empty<S: Simd>(mode: Lanes<S>, holes: Lanes<S>) -> Lanes<S> {
+    (mode.eq(1).select(TOP_HALF, LEFT_HALF) & !holes).eq(0)
+}
+
+/// The inner one, and the outer one.
+#[cfg_attr(has_vectors, inline(always))]
+fn modifiers_of<S: Simd>(rules: &Rules<S>, table: Lanes<S>) -> [Lanes<S>; 2] {
+    let (inner, outer) = (table.look_up(rules.inner), table.look_up(rules.outer));
+    [rules.inner_is_outer.select(outer, inner & !rules.inner_is_zero), outer]
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-fn nearest_modifiers(offsets: [i16x8; 4], modifiers: [i16x8; 2], [r, g, b]: [i16x8; 3]) -> [i16x8; 4] {
-    let (to_black, to_white) = (-r.max(g).max(b), 255 - r.min(g).min(b));
-    let (is_far, [inner, outer]) = (is_outer(offsets, modifiers), modifiers);
-    four(|at| {
-        let (size, sign) = (inner + (is_far[at] & (outer - inner)), offsets[at] >> 15u32);
-        ((size ^ sign) - sign).max(to_black).min(to_white)
+fn halfway_between<S: Simd>([inner, outer]: [Lanes<S>; 2]) -> Lanes<S> {
+    ((inner + outer) * 3) >> 1
+}
+
+#[cfg_attr(has_vectors, inline(always))]
+fn nearest_modifiers<S: Simd>(
+    offsets: [Lanes<S>; 4],
+    modifiers: [Lanes<S>; 2],
+    [darkest, brightest]: [Lanes<S>; 2],
+) -> [Lanes<S>; 4] {
+    let (down, up) = (two!(|at| -modifiers[at].min(brightest)), two!(|at| modifiers[at].min(darkest ^ 255)));
+    four!(|at| {
+        let is_far = offsets[at].abs().gt(halfway_between(modifiers));
+        offsets[at].lt(0).select(is_far.select(down[1], down[0]), is_far.select(up[1], up[0]))
     })
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-fn smaller_table(group: &Group, rules: &Rules) -> i16x8 {
-    let reach = ((group.bounds[1] - group.bounds[0]) * 37) >> 6u32;
-    rules.outer[1..7].iter().fold(i16x8::ZERO, |table, &modifier| table - reach.simd_gt(modifier - 1))
+fn smaller_table<S: Simd>(group: &Group<S>, rules: &Rules<S>) -> Lanes<S> {
+    let reach = ((group.bounds[1] - group.bounds[0]) * 37) >> 6;
+    let mut table = reach.filled(0);
+    for modifier in &rules.outer[1..7] {
+        table = table - reach.gt(modifier - 1);
+    }
+    table
 }
 
 #[cfg_attr(has_vectors, inline(always))]
-pub(super) fn fit_group(colors: &FourColors, group: &Group, rules: &Rules) -> Fit {
-    // No CPU divides vectors of integers. Floats give the same for numbers so small.
-    let sizes = f32x8::from_i32x8(i32x8::from_i16x8(group.size.max(i16x8::ONE)));
-    let scale = (f32x8::splat(if rules.bits == 5 { 31868.0 } else { 15420.0 }) / sizes).fast_trunc_int();
-    let scale = i16x8::from_i32x8_saturate(scale);
+pub(super) fn fit_group<S: Simd>(group: &Group<S>, rules: &Rules<S>) -> Fit<S> {
+    let zero = group.size.filled(0);
+    let scale = zero.filled(if rules.bits == 5 { 31868 } else { 15420 }).divided(group.size.max(1));
     let smaller = smaller_table(group, rules);
-    let mut best = Fit { is_empty: group.size.simd_eq(0), loss: i32x8::MAX, ..Fit::default() };
-    let (mut tables, mut modifiers) = ([i16x8::ZERO; 2], [[i16x8::ZERO; 2]; 2]);
+    let mut best = Fit::none(zero);
     for trial in 0..rules.trials {
-        if trial < 2 {
-            let table = rules.table.unwrap_or(smaller + trial as i16);
-            let [inner, outer] = [look_up(rules.inner, table), look_up(rules.outer, table)];
-            modifiers[trial] = [rules.inner_is_outer.select(outer, inner & !rules.inner_is_zero), outer];
-            tables[trial] = table;
-        }
-        let (table, modifiers) = (tables[trial & 1], modifiers[trial & 1]);
-        let reach = modifiers[1].min(i16x8::splat(128));
+        let table = rules.table.unwrap_or(smaller + (trial & 1));
+        let modifiers = modifiers_of(rules, table);
+        let reach = modifiers[1].min(128);
         let grey = if trial == 1 || trial == 2 { group.bounds[1] - reach } else { group.bounds[0] + reach };
-        let grey = grey.max(i16x8::ZERO).min(i16x8::splat(255));
-        let guessed = nearest_modifiers(four(|at| colors.brightness[at] - grey * 3), modifiers, [grey; 3]);
-        let [a, b, c, d] = four(|at| group.counts[at] * guessed[at]);
-        let ranks = three(|channel| {
+        let grey = grey.max(0).min(255);
+        let guessed = nearest_modifiers(four!(|at| group.brightness[at] - grey * 3), modifiers, [grey; 2]);
+        let [a, b, c, d] = four!(|at| group.counts[at] * guessed[at]);
+        let ranks = three!(|channel| {
             let rank = to_rank(group.sums[channel] - (a + b + c + d), scale);
             rank.max(rules.least_ranks[channel]).min(rules.most_ranks[channel])
         });
 
         let base = base_of(ranks, rules.bits);
-        let offsets = four(|at| colors.brightness[at] - (base[0] + base[1] + base[2]));
-        let chosen = nearest_modifiers(offsets, modifiers, base);
-        let [r, g, b] = three(|at| [base[at], group.size * base[at] - (group.sums[at] << 1u32)]);
-        let [w, x, y, z] = four(|at| [group.counts[at] * chosen[at], chosen[at] * 3 - (offsets[at] << 1u32)]);
-        let loss =
-            two_products(r, g) + two_products(b, w) + two_products(x, y) + two_products(z, [i16x8::ZERO; 2]);
-        best.take(&Fit { ranks, table, modifiers, ..best }, is_less(loss, best.loss));
+        let offsets = four!(|at| group.brightness[at] - (base[0] + base[1] + base[2]));
+        let chosen = nearest_modifiers(
+            offsets,
+            modifiers,
+            [base[0].min(base[1]).min(base[2]), base[0].max(base[1]).max(base[2])],
+        );
+        let [r, g, b] = three!(|at| base[at].times(group.size * base[at] - (group.sums[at] << 1)));
+        let [w, x, y, z] =
+            four!(|at| (group.counts[at] * chosen[at]).times(chosen[at] * 3 - (offsets[at] << 1)));
+        let loss = r + g + b + w + x + y + z;
+        best.take(&Fit { ranks, table, halfway: halfway_between(modifiers), loss }, loss.lt(best.loss));
         best.loss = best.loss.min(loss);
     }
     best
-}
-
-#[cfg_attr(has_vectors, inline(always))]
-fn look_up(modifiers: &Modifiers, table: i16x8) -> i16x8 {
-    (0..8).fold(i16x8::ZERO, |found, at| found | (table.simd_eq(at as i16) & modifiers[at]))
 }

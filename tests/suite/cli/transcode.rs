@@ -151,6 +151,7 @@ fn every_target_has_its_format_at_any_size() {
         (72, Output::Etc2, Format::ETC2_R8G8B8A1_SRGB_BLOCK),
         (74, Output::Etc2, Format::ETC2_R8G8B8A8_UNORM_BLOCK),
         (78, Output::Etc2, Format::ETC2_R8G8B8A8_SRGB_BLOCK),
+        (99, Output::Etc2, Format::ETC2_R8G8B8A8_SRGB_BLOCK),
         (80, Output::Eac, Format::EAC_R11_UNORM_BLOCK),
         (81, Output::Eac, Format::EAC_R11_SNORM_BLOCK),
         (83, Output::Eac, Format::EAC_R11G11_UNORM_BLOCK),

@@ -19,6 +19,7 @@ fn an_exported_kernel_runs_as_documented() {
         ("bc1", "astc", 8, 16, 16, 1, 1),
         ("bc1", "etc2", 8, 16, 8, 2, 1),
         ("bc3", "etc2", 16, 16, 16, 1, 1),
+        ("bc7", "etc2", 16, 16, 16, 1, 1),
         ("bc4s", "eac", 8, 16, 8, 2, 1),
         ("bc6hu", "rgb9e5", 16, 16, 16, 1, 4),
     ] {

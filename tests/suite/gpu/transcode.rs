@@ -156,7 +156,7 @@ fn without_astc_colours_become_etc2_in_every_shape_and_either_way_up() {
         let formats = [Format::Bc1, Format::Bc1Rgb, Format::Bc2, Format::Bc3, Format::Bc7];
         let flat =
             formats.into_iter().flat_map(|format| [4, 60, 264].map(|side| (format, (Shape::D2, side))));
-        let shaped = formats[..4].iter().copied().cycle().zip(SHAPES.map(|shape| (shape, 12)));
+        let shaped = formats.into_iter().rev().cycle().zip(SHAPES.map(|shape| (shape, 12)));
         let options = [keep(), keep().color_space(ColorSpace::Srgb)].into_iter().cycle();
         for ((format, (shape, side)), options) in flat.chain(shaped).zip(options) {
             let image = noise_image(full_chain(format, [side; 2], shape), 1);
@@ -169,7 +169,7 @@ fn without_astc_colours_become_etc2_in_every_shape_and_either_way_up() {
             );
             probe.check(&texture, &image, DEFAULT.output(texture.output()), 0);
         }
-        for format in [Format::Bc1, Format::Bc3] {
+        for format in [Format::Bc1, Format::Bc3, Format::Bc7] {
             let image = noise_image(full_chain(format, [256, 16], Shape::D2), 1);
             let texture = gpu.decoder.create_texture(&image, keep().flip_y(true)).unwrap();
             assert_eq!(texture.output(), gpu.kept(format));

@@ -130,14 +130,15 @@ fn each_transcoding_shader_has_a_twin_with_its_functions() {
     shaders.retain(|name, _| {
         !["main", "store_block", "halves/", "astc/tables/"].iter().any(|start| name.starts_with(start))
     });
-    twins.retain(|name, _| !name.ends_with("mod"));
+    // And these only bring blocks to the lanes.
+    twins.retain(|name, _| !name.ends_with("mod") && !["queue", "etc2/source"].contains(&name.as_str()));
     assert_eq!(Vec::from_iter(shaders.keys()), Vec::from_iter(twins.keys()));
     let mut wrong = Vec::new();
     for (name, shader) in &shaders {
         let (shared, helpers) = shader.split_once(ONLY_IN_THE_KERNEL).unwrap_or((shader, ""));
         for (text, has_twin) in [(shared, true), (helpers, false)] {
             for function in text.lines().filter_map(|line| line.strip_prefix("fn ")).map(first_name) {
-                if twins[name].contains(&format!("fn {function}(")) != has_twin {
+                if twins[name].split("fn ").any(|rest| first_name(rest) == function) != has_twin {
                     wrong.push(format!("{function} in {name}"));
                 }
             }

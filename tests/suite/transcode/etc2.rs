@@ -1,4 +1,4 @@
-//! BC1, BC2 and BC3 as ETC2, read by `texture2ddecoder` and beside etcpak. `--nocapture` prints the figures.
+//! BC1, BC2, BC3 and BC7 as ETC2, read by `texture2ddecoder` and beside etcpak. `--nocapture` prints the figures.
 
 use bcn_wgpu::internal::target_decoders::etc2;
 use bcn_wgpu::{ColorSpace, Format, Image, Output, conformance};
@@ -7,7 +7,7 @@ use wgpu::TextureFormat::{self, Etc2Rgb8A1Unorm, Etc2Rgb8Unorm, Etc2Rgba8Unorm};
 use super::{FONTS_AND_ICONS, PICTURES, column, corpus_files, measured_blocks, psnr, transcode_to};
 use crate::{DEFAULT, blocks, decode, noise, sample};
 
-const FORMATS: [Format; 4] = [Format::Bc1, Format::Bc1Rgb, Format::Bc2, Format::Bc3];
+const FORMATS: [Format; 5] = [Format::Bc1, Format::Bc1Rgb, Format::Bc2, Format::Bc3, Format::Bc7];
 const CAP: f64 = 55.0;
 
 fn read(format: TextureFormat, blocks: &[u8], [width, height]: [usize; 2]) -> Vec<u8> {
@@ -75,6 +75,43 @@ fn the_sample_has_more_quality_than_from_etcpak() {
     let colors = blocks.chunks(16).flat_map(|block| &block[8..]).copied().collect();
     check_against_etcpak([(name.clone(), Format::Bc1, colors)].into_iter(), 1.5);
     check_against_etcpak([(name, format, blocks)].into_iter(), 0.0);
+    check_against_etcpak([measured_blocks(&sample("emblem_bc7.dds"))].into_iter(), 0.0);
+}
+
+/// Of a column of 1,024 blocks, which are those of a square. `color` takes a texel's place in that.
+fn to_bc7(color: impl Fn(f32, f32) -> [f32; 3]) -> Vec<u8> {
+    use block_compression::{BC7Settings, CompressionVariant, encode::compress_rgba8};
+    let place =
+        |texel: u32| [texel / 16 % 32 * 4 + texel % 4, texel / 512 * 4 + texel / 4 % 4].map(|at| at as f32);
+    let colors = (0..16 << 10).map(place).map(|[x, y]| color(x, y).map(|value| value as u8));
+    let texels: Vec<u8> = colors.flat_map(|[red, green, blue]| [red, green, blue, 255]).collect();
+    let mut blocks = vec![0; 16 << 10];
+    compress_rgba8(
+        CompressionVariant::BC7(BC7Settings::opaque_ultra_fast()),
+        &texels,
+        &mut blocks,
+        4,
+        4 << 10,
+        16,
+    );
+    blocks
+}
+
+/// Their blocks have sixteen colours, and so lose most to a transcoder that looks at only four.
+#[test]
+fn slopes_and_grey_textures_in_bc7_have_more_quality_than_from_etcpak() {
+    let grain = noise(128 * 128, 1);
+    let wave = |angle: f32| 128.0 + 100.0 * angle.sin();
+    let rough = |x: f32, y: f32| {
+        100.0 + 60.0 * (x / 3.0).sin() * (y / 4.0).sin() + f32::from(grain[(128.0 * y + x) as usize]) / 6.0
+    };
+    let files = [
+        ("a sky", to_bc7(|x, y| [60.0 + 0.8 * x, 90.0 + 0.7 * y, 200.0 - 0.3 * x])),
+        ("waves of colour", to_bc7(|x, y| [x / 13.0 + y / 31.0, y / 11.0, (x - y) / 17.0].map(wave))),
+        ("a height map", to_bc7(|x, y| [128.0 + 110.0 * (x / 7.0).sin() * (y / 9.0).sin(); 3])),
+        ("a roughness map", to_bc7(|x, y| [rough(x, y); 3])),
+    ];
+    check_against_etcpak(files.into_iter().map(|(name, blocks)| (name.into(), Format::Bc7, blocks)), 0.0);
 }
 
 #[test]
@@ -87,6 +124,7 @@ fn the_corpus_has_more_quality_than_from_etcpak() {
     check_against_etcpak(files(PICTURES, &FORMATS[..2]), 3.0);
     check_against_etcpak(files(PICTURES, &[Format::Bc2]), 1.5);
     check_against_etcpak(files(PICTURES, &[Format::Bc3]), 1.5);
+    check_against_etcpak(files(PICTURES, &[Format::Bc7]), 1.5);
     check_against_etcpak(files(FONTS_AND_ICONS, &FORMATS), 0.0);
 }
 
@@ -106,6 +144,18 @@ fn an_alpha_of_0_or_255_is_exact() {
     }
 }
 
+/// Gives their count.
+fn check_flat_blocks(exact: &[u8], ours: &[u8]) -> usize {
+    let is_flat = |block: &[u8]| block.chunks(4).all(|texel| *texel == block[..4]);
+    let flat: Vec<_> = exact.chunks(64).zip(ours.chunks(64)).filter(|(exact, _)| is_flat(exact)).collect();
+    for (exact, ours) in &flat {
+        let slack = if matches!(exact[..3], [0, 0, 0] | [255, 255, 255]) { 0 } else { 4 };
+        let is_near = exact.iter().zip(*ours).all(|(exact, ours)| exact.abs_diff(*ours) <= slack);
+        assert!(is_flat(ours) && is_near, "{ours:?}, not {:?}", &exact[..4]);
+    }
+    flat.len()
+}
+
 #[test]
 fn a_flat_block_stays_flat_and_black_and_white_exact() {
     for format in [Format::Bc1, Format::Bc1Rgb] {
@@ -115,13 +165,17 @@ fn a_flat_block_stays_flat_and_black_and_white_exact() {
         let blocks: Vec<u8> = blocks.flat_map(u64::to_le_bytes).collect();
         let image = column(format, &blocks);
         let (exact, ours) = (decode(&image), round_trip(&image));
-        let is_flat = |block: &[u8]| block.chunks(4).all(|texel| *texel == block[..4]);
-        for (exact, ours) in exact.chunks(64).zip(ours.chunks(64)).filter(|(exact, _)| is_flat(exact)) {
-            let slack = if matches!(exact[..3], [0, 0, 0] | [255, 255, 255]) { 0 } else { 4 };
-            let is_near = exact.iter().zip(ours).all(|(exact, ours)| exact.abs_diff(*ours) <= slack);
-            assert!(is_flat(ours) && is_near, "{ours:?}, not {:?}", &exact[..4]);
-        }
+        assert!(check_flat_blocks(&exact, &ours) > 10_000);
     }
+}
+
+#[test]
+fn a_flat_block_of_bc7_stays_flat_and_black_and_white_exact() {
+    let level = |at: f32| (at / 4.0).floor() * 255.0 / 31.0;
+    let blocks = to_bc7(|x, y| [level(x), level(y), level(x)]);
+    let image = column(Format::Bc7, &blocks);
+    let (exact, ours) = (decode(&image), round_trip(&image));
+    assert_eq!(check_flat_blocks(&exact, &ours), 1024);
 }
 
 /// The tool relies on this to label such a file as RGB8.

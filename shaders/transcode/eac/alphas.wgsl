@@ -1,28 +1,28 @@
-// BC2's alpha as an EAC block. It can have sixteen values, so each texel is fitted by itself.
+// The alphas of BC2 or BC7 as the source of an EAC block. They can have sixteen values, so each is fitted by itself.
 
+#import bits
 #import transcode/eac/fit
 #import transcode/halves/words
 #import vectors
 
-alias Source = vec2<u32>;
+// A word for each row, with a byte for each texel.
+alias Source = vec4<u32>;
 
-fn to_eac(block: vec2<u32>) -> vec2<u32> {
-    let palette = best_palette(block);
+// ---- Only in the kernel: a row at a time.
+
+fn row_values(block: Source, row: u32) -> vec4<i32> {
+    return 16 * vec4<i32>(four_fields(lane_of(block, row), 8u, 0xFFu)) + 8;
+}
+
+fn source_columns(block: Source, entries: Entries) -> vec4<u32> {
     var columns = vec4(0u);
     for (var row = 0u; ; row++) {
-        columns = 8u * columns + nearest_entries(row_values(block, row), entries_of(palette));
+        columns = 8u * columns + nearest_entries(row_values(block, row), entries);
         if is_last(row, 4u) {
             break;
         }
     }
-    return pack_eac(palette, columns);
-}
-
-// ---- Only in the kernel: a row at a time.
-
-// An alpha is 17 times its nibble.
-fn row_values(block: vec2<u32>, row: u32) -> vec4<i32> {
-    return 16 * 17 * vec4<i32>(four_fields(select(block.x, block.y, row >= 2u) >> (16u * (row & 1u)), 4u, 15u)) + 8;
+    return columns;
 }
 
 fn source_bounds(block: Source) -> vec2<i32> {
