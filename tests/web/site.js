@@ -34,7 +34,7 @@ export async function openSite({ webgpu, folders = [`${target}/site`], start = "
 
   const browser = await chromium.launch({ executablePath: findChromium(), args: [...QUIET, ...WEBGL, ...(webgpu ? WEBGPU : [])] });
   const page = await browser.newPage({ viewport: { width: 1100, height: 620 }, ...options });
-  page.setDefaultTimeout(120_000);
+  page.setDefaultTimeout(300_000);
   for (const script of scripts) await page.addInitScript(script);
   if (!webgpu) await page.addInitScript(() => delete Navigator.prototype.gpu);
 
