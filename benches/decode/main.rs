@@ -1,12 +1,13 @@
 //! The benchmark. `docs/performance.md` explains its figures.
 //!
-//!     cargo bench --bench decode [-- [--quick] [--json] [--first-use] [--against BCN] [FORMAT...]]
+//!     cargo bench --bench decode [-- [--quick] [--json] [--cpu] [--first-use] [--against BCN] [FORMAT...]]
 
 mod against;
 #[path = "../../tests/support/astcenc.rs"]
 #[allow(dead_code, reason = "shared with the tests, which use all of it")]
 mod astcenc;
 mod blocks;
+mod cpu;
 #[path = "../../tests/support/device.rs"]
 #[allow(dead_code, reason = "shared with the tests, which use all of it")]
 mod device;
@@ -15,8 +16,13 @@ mod input;
 mod latency;
 #[path = "../../tests/support/peer.rs"]
 mod peer;
+mod peer_decoders;
+mod peer_encoders;
+mod peer_texels;
+mod real_blocks;
 mod rivals;
 mod throughput;
+mod tiles;
 mod timing;
 mod transcode;
 
@@ -25,6 +31,7 @@ use serde_json::json;
 
 use gpu::Gpu;
 use throughput::Rates;
+use timing::{cell, round};
 
 /// The side of every throughput test, in texels.
 const SIDE: u32 = 2048;
@@ -35,13 +42,14 @@ fn main() {
     let other_bcn = against.and_then(|at| args.drain(at..at + 2).next_back());
     let has = |flag: &str| args.iter().any(|arg| arg == flag);
     let names = args.iter().filter(|arg| {
-        !["--quick", "--json", "--first-use"].contains(&arg.as_str()) && !arg.starts_with(latency::CHILD_FLAG)
+        !["--quick", "--json", "--cpu", "--first-use"].contains(&arg.as_str())
+            && !arg.starts_with(latency::CHILD_FLAG)
     });
     let mut formats: Vec<Format> = names
         .map(|name| {
             name.parse().unwrap_or_else(|_| {
                 eprintln!(
-                    "usage: cargo bench --bench decode -- [--quick] [--json] [--first-use] [--against BCN] [FORMAT...]"
+                    "usage: cargo bench --bench decode -- [--quick] [--json] [--cpu] [--first-use] [--against BCN] [FORMAT...]"
                 );
                 std::process::exit(2)
             })
@@ -53,13 +61,19 @@ fn main() {
     // It is the BC1 kernel with another constant, and no rival has it.
     formats.retain(|&format| format != Format::Bc1Rgb);
 
+    let (is_quick, is_json) = (has("--quick"), has("--json"));
+    let rounds = if is_quick { 5 } else { 21 };
+    let method = format!("real blocks from {}; Mtexel/s, median of {rounds}", real_blocks::origin());
+    if has("--cpu") {
+        eprintln!("One thread; {method}");
+        return cpu::report(&formats, rounds, is_json);
+    }
+
     let gpu = Gpu::new();
     if let Some(output) = args.iter().find_map(|arg| arg.strip_prefix(latency::CHILD_FLAG)) {
         return latency::first_use_child(gpu, formats[0], output);
     }
-    let (is_quick, is_json) = (has("--quick"), has("--json"));
-    let rounds = if is_quick { 5 } else { 21 };
-    eprintln!("{}; real blocks from {}; Mtexel/s, median of {rounds}", gpu.description(), blocks::origin());
+    eprintln!("{}; {method}", gpu.description());
     if let Some(bcn) = other_bcn {
         return against::report(&gpu, &bcn, &formats, rounds);
     }
@@ -69,7 +83,7 @@ fn main() {
 
     if !is_json {
         println!(
-            "| format | blocks | kernel | floor | upload | timestamp | native | cpu_peer | reference | kernel / floor | kernel / cpu_peer | reference / bcdec_rs | random / real |"
+            "| format | blocks | kernel | floor | upload | timestamp | native | cpu_peer | reference | kernel / floor | kernel / cpu_peer | reference / cpu_peer | random / real |"
         );
         println!("|{}", "---|".repeat(13));
     }
@@ -103,7 +117,6 @@ fn main() {
 }
 
 fn print_json(format: Format, kind: &str, rates: &Rates, first_uses: &[f64]) {
-    let round = |rate: f64| (rate * 10.0).round() / 10.0;
     let by_target = |figure: &dyn Fn(&transcode::Rates, f64) -> Option<f64>| {
         let entries = rates.transcoding.iter().zip(first_uses);
         let entry = |(rates, &first_use): (&transcode::Rates, _)| {
@@ -111,45 +124,42 @@ fn print_json(format: Format, kind: &str, rates: &Rates, first_uses: &[f64]) {
         };
         entries.filter_map(entry).collect::<serde_json::Map<_, _>>()
     };
-    let object = json!({
+    let mut object = json!({
         "format": format.to_string(),
         "blocks": kind,
         "kernel": round(rates.kernel),
         "floor": round(rates.floor),
         "native": rates.native.map(round),
-        "cpu_peer": round(rates.cpu_peer()),
+        "cpu_peer": round(rates.peers.fastest()),
         "reference": round(rates.reference),
         "upload": round(rates.upload),
         "timestamp": rates.timestamp.map(round),
-        "bcdec_rs": round(rates.bcdec),
-        "dds": round(rates.dds),
         "transcode": by_target(&|rates, _| Some(rates.kernel)),
         "transcode_cpu": by_target(&|rates, _| Some(rates.cpu)),
         "transcode_peer": by_target(&|rates, _| rates.peer),
         "transcode_first_use_ms": by_target(&|_, first_use| Some(first_use)),
     });
+    rates.peers.add_to(&mut object);
     println!("{object}");
 }
 
 fn print_row(format: Format, kind: &str, rates: &Rates, real: &Rates) {
-    let Rates { kernel, floor, upload, reference, bcdec, .. } = *rates;
-    let [timestamp, native] =
-        [rates.timestamp, rates.native].map(|rate| rate.map_or("-".into(), |rate| format!("{rate:.0}")));
-    let peer = rates.cpu_peer();
+    let Rates { kernel, floor, upload, reference, .. } = *rates;
+    let [timestamp, native] = [rates.timestamp, rates.native].map(|rate| cell(rate, 0));
+    let peer = rates.peers.fastest();
     let against_real = if kind == "real" { String::new() } else { format!("{:.2}", kernel / real.kernel) };
     println!(
         "| {format} | {kind} | {kernel:.0} | {floor:.0} | {upload:.0} | {timestamp} | {native} | {peer:.0} | {reference:.0} \
          | {:.2} | {:.2} | {:.2} | {against_real} |",
         kernel / floor,
         kernel / peer,
-        reference / bcdec,
+        reference / peer,
     );
 }
 
 fn transcoding_rows_of(format: Format, kind: &str, rates: &Rates, first_uses: &[f64]) -> Vec<String> {
     let row = |(&transcode::Rates { target, kernel, cpu, peer }, first_use): (_, &f64)| {
-        let [peer, ahead] = [peer, peer.map(|peer| cpu / peer)]
-            .map(|figure| figure.map_or("-".into(), |figure| format!("{figure:.1}")));
+        let [peer, ahead] = [peer, peer.map(|peer| cpu / peer)].map(|figure| cell(figure, 1));
         let share = kernel / rates.kernel;
         format!(
             "| {format} | {target} | {kind} | {kernel:.0} | {cpu:.0} | {peer} | {share:.2} | {ahead} | {first_use:.0} |"

@@ -1,14 +1,14 @@
 //! One large texture, by every contender.
 
-use std::hint::black_box;
-
-use bcn_wgpu::{DecodeOptions, Format, Route, Target, TextureOptions, reference};
+use bcn_wgpu::{DecodeOptions, Format, Route, Target, TextureOptions};
 
 use crate::gpu::Gpu;
 use crate::input::{Input, into};
+use crate::peer_decoders::{self, PeerRates};
 use crate::rivals::{Output, Rival};
-use crate::timing::{Contender, absent, medians, timed};
-use crate::{SIDE, peer, transcode};
+use crate::tiles::Tiles;
+use crate::timing::{Contender, absent, measured, medians, timed};
+use crate::{SIDE, transcode};
 
 /// In Mtexel/s.
 pub struct Rates {
@@ -17,16 +17,9 @@ pub struct Rates {
     pub upload: f64,
     pub timestamp: Option<f64>,
     pub native: Option<f64>,
-    pub bcdec: f64,
-    pub dds: f64,
     pub reference: f64,
+    pub peers: PeerRates,
     pub transcoding: Vec<transcode::Rates>,
-}
-
-impl Rates {
-    pub fn cpu_peer(&self) -> f64 {
-        self.bcdec.max(self.dds)
-    }
 }
 
 /// The rates for each set of blocks. All sets take turns in the same rounds.
@@ -49,19 +42,20 @@ pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usiz
         .collect();
     let to_rate = |seconds: f64| f64::from(SIDE * SIDE) / seconds / 1e6;
     let rates: Vec<f64> = medians(&mut all, rounds).into_iter().map(to_rate).collect();
-    let measured = |rate: f64| rate.is_finite().then_some(rate);
     let named = |rates: &[f64]| {
-        let (&[kernel, floor, upload, timestamp, native, bcdec, dds, reference], rest) =
+        let (&[kernel, floor, upload, timestamp, native, reference], rest) =
             rates.split_first_chunk().unwrap();
-        let of_target = |(&[kernel, cpu, peer], &target): (&[f64; 3], _)| transcode::Rates {
+        let (&peers, rest) = rest.split_first_chunk().unwrap();
+        let peers = PeerRates(peers.map(measured));
+        let of_target = |(&[kernel, cpu, encoder], &target): (&[f64; 3], _)| transcode::Rates {
             target,
             kernel,
             cpu,
-            peer: measured(peer),
+            peer: peers.with_encoder(target, encoder),
         };
         let transcoding = rest.as_chunks().0.iter().zip(format.targets()).map(of_target).collect();
         let (timestamp, native) = (measured(timestamp), measured(native));
-        Rates { kernel, floor, upload, timestamp, native, bcdec, dds, reference, transcoding }
+        Rates { kernel, floor, upload, timestamp, native, reference, peers, transcoding }
     };
     rates.chunks(rates.len() / sets.len()).map(named).collect()
 }
@@ -72,7 +66,7 @@ fn contenders<'a>(
     input: &'a Input<'a>,
     floor: &'a Rival<'a>,
     output: &'a Output,
-) -> [Contender<'a>; 8] {
+) -> [Contender<'a>; 10] {
     let Input { blocks, image, expected, .. } = input;
     let format = image.layout().format();
     let record = move |encoder: &mut _| {
@@ -95,11 +89,8 @@ fn contenders<'a>(
             gpu.read(&output.texels).iter().zip(expected).filter(|(a, b)| a.abs_diff(**b) <= 8).count();
         near > expected.len() / 100 * 95
     });
-    let (dds_format, dds_color) = dds_formats(format);
-    let texels = (SIDE * SIDE) as usize;
-    let mut for_bcdec = vec![0; 3 * texels];
-    let mut for_dds = vec![0; texels * usize::from(dds_color.bytes_per_pixel())];
-    let mut for_reference = vec![0; output.texels.size() as usize];
+    let tiles = Tiles { format, blocks, side: SIDE };
+    let [bcdec, dds, etcpak, rusty_dds] = peer_decoders::contenders(tiles, bcn_wgpu::Output::Default);
     [
         timed(move || gpu.run(record)),
         timed(|| floor.run()),
@@ -109,31 +100,10 @@ fn contenders<'a>(
         }),
         if gpu.has_timestamps() { Box::new(move || gpu.timestamped_seconds(record)) } else { absent() },
         native.map_or_else(absent, |native| timed(move || native.run())),
-        timed(move || peer::bcdec(format, blocks, SIDE as usize, black_box(&mut for_bcdec))),
-        timed(move || {
-            let view = dds::ImageViewMut::new(black_box(&mut for_dds), dds::Size::new(SIDE, SIDE), dds_color)
-                .unwrap();
-            dds::decode(&mut &blocks[..], view, dds_format, &Default::default()).unwrap();
-        }),
-        timed(move || {
-            reference::decode_into(image, DecodeOptions::new(), black_box(&mut for_reference)).unwrap()
-        }),
+        tiles.reference(DecodeOptions::new()),
+        bcdec,
+        dds,
+        etcpak,
+        rusty_dds,
     ]
-}
-
-/// Each format with the output that `dds` decodes it to without a conversion.
-fn dds_formats(format: Format) -> (dds::Format, dds::ColorFormat) {
-    use dds::{ColorFormat as Color, Format as Dds};
-    match format {
-        Format::Bc1 => (Dds::BC1_UNORM, Color::RGBA_U8),
-        Format::Bc2 => (Dds::BC2_UNORM, Color::RGBA_U8),
-        Format::Bc3 => (Dds::BC3_UNORM, Color::RGBA_U8),
-        Format::Bc4Unorm => (Dds::BC4_UNORM, Color::GRAYSCALE_U8),
-        Format::Bc4Snorm => (Dds::BC4_SNORM, Color::GRAYSCALE_U8),
-        Format::Bc5Unorm => (Dds::BC5_UNORM, Color::RGB_U8),
-        Format::Bc5Snorm => (Dds::BC5_SNORM, Color::RGB_U8),
-        Format::Bc6hUfloat => (Dds::BC6H_UF16, Color::RGB_F32),
-        Format::Bc6hFloat => (Dds::BC6H_SF16, Color::RGB_F32),
-        _ => (Dds::BC7_UNORM, Color::RGBA_U8),
-    }
 }

@@ -20,6 +20,21 @@ pub fn absent<'a>() -> Contender<'a> {
     Box::new(|| f64::NAN)
 }
 
+/// A figure, unless it comes from an absent contender.
+pub fn measured(figure: f64) -> Option<f64> {
+    figure.is_finite().then_some(figure)
+}
+
+/// A figure for a table.
+pub fn cell(figure: Option<f64>, decimals: usize) -> String {
+    figure.map_or("-".into(), |figure| format!("{figure:.decimals$}"))
+}
+
+/// A figure for JSON.
+pub fn round(figure: f64) -> f64 {
+    (figure * 10.0).round() / 10.0
+}
+
 /// A run shorter than this would feel the caches that the others have used, and gets a warm-up.
 const SHORT_RUN: f64 = 0.025;
 

@@ -1,16 +1,14 @@
-//! Transcoding, against the same format's decoding kernel and against an encoder that is given the texels.
+//! Transcoding, against the same format's decoding kernel and against other encoders.
 
 use std::hint::black_box;
 
-use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Image, Layout, Output, Packing, Shape, Target, reference};
-use ctt_astcenc::{Preset, Profile};
+use bcn_wgpu::{ColorSpace, DecodeOptions, Image, Layout, Output, Packing, Shape, Target, reference};
 use wgpu::BufferUsages;
 
-use crate::SIDE;
-use crate::astcenc::Astcenc;
 use crate::gpu::{EXTENT, Gpu};
 use crate::input::{Input, into};
-use crate::timing::{Contender, absent, timed};
+use crate::timing::{Contender, timed};
+use crate::{SIDE, peer_encoders};
 
 /// The CPU is so much slower that it gets only one in this many rows of blocks.
 const THINNING: u32 = 16;
@@ -21,10 +19,11 @@ pub struct Rates {
     pub target: Output,
     pub kernel: f64,
     pub cpu: f64,
+    /// A peer's decoder, and then an encoder.
     pub peer: Option<f64>,
 }
 
-/// In the order of [`Rates`].
+/// The kernel, our CPU code, and the peer's encoder.
 pub fn contenders<'a>(gpu: &'a Gpu, input: &'a Input<'a>, target: Output) -> [Contender<'a>; 3] {
     let (format, options) = (input.image.layout().format(), DecodeOptions::new().output(target));
     let row_bytes = SIDE / 4 * format.block_bytes();
@@ -49,45 +48,9 @@ pub fn contenders<'a>(gpu: &'a Gpu, input: &'a Input<'a>, target: Output) -> [Co
             texture.as_ref().map_or(into(&buffer), |texture| Target::Texture(texture.as_image_copy()));
         gpu.run(|encoder| input.record(gpu, encoder, target, options));
     });
-    let peer = peer(format, target, reference::decode(&thin, DecodeOptions::new()).unwrap());
+    let encoder = peer_encoders::contender(&thin, target);
     let cpu = timed(move || reference::decode_into(&thin, options, black_box(&mut output)).unwrap());
     let for_all_rows =
         |mut thin: Contender<'a>| -> Contender<'a> { Box::new(move || thin() * f64::from(THINNING)) };
-    [kernel, for_all_rows(cpu), for_all_rows(peer)]
-}
-
-/// astcenc's fastest preset, or etcpak.
-fn peer<'a>(format: Format, target: Output, mut texels: Vec<u8>) -> Contender<'a> {
-    match target {
-        Output::Astc | Output::AstcHdr => {
-            let profile = if target == Output::Astc { Profile::Ldr } else { Profile::HdrRgbLdrA };
-            let mut peer = Astcenc::new(profile, Preset::Fastest);
-            timed(move || drop(black_box(peer.encode(&mut texels, THIN_SIZE))))
-        }
-        Output::Eac => {
-            let channels = format.block_bytes() as usize / 8;
-            let bgra: Vec<u8> =
-                texels.chunks(channels).flat_map(|texel| [0, texel[channels - 1], texel[0], 255]).collect();
-            let encode = if channels == 1 {
-                ctt_etcpak::eac_r::compress_blocks
-            } else {
-                ctt_etcpak::eac_rg::compress_blocks
-            };
-            timed(move || {
-                drop(black_box(encode(&ctt_etcpak::Surface::new(&bgra, THIN_SIZE[0], THIN_SIZE[1]))))
-            })
-        }
-        Output::Etc2 => {
-            texels.chunks_mut(4).for_each(|texel| texel.swap(0, 2));
-            let encode = if format.block_bytes() == 8 {
-                ctt_etcpak::etc2_rgb::compress_blocks
-            } else {
-                ctt_etcpak::etc2_rgba::compress_blocks
-            };
-            timed(move || {
-                drop(black_box(encode(&ctt_etcpak::Surface::new(&texels, THIN_SIZE[0], THIN_SIZE[1]), true)))
-            })
-        }
-        _ => absent(),
-    }
+    [kernel, for_all_rows(cpu), for_all_rows(encoder)]
 }
