@@ -4,6 +4,7 @@
 
 use fearless_simd::prelude::*;
 
+use super::ramp::Norm8;
 use super::scalar::bc1_to_bc5 as scalar;
 use super::walk::{Strip, steps};
 use crate::simd::fields::Fields;
@@ -19,7 +20,7 @@ pub(super) const EACH_OF_ROW: [[u8; 16]; 4] = [
 
 /// To R8 or RG8.
 pub(crate) fn channels(blocks: &[u8], strip: Strip<'_>, is_bc5: bool, is_signed: bool) {
-    with_shuffles!(simd => channels_run(simd, blocks, strip, is_bc5, is_signed), else scalar::channels(blocks, strip, is_bc5, is_signed));
+    with_shuffles!(simd => channels_run(simd, blocks, strip, is_bc5, is_signed), else scalar::channels::<Norm8>(blocks, strip, is_bc5, is_signed));
 }
 
 /// BC4 to RGBA8.

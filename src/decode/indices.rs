@@ -15,6 +15,7 @@ pub(crate) struct Indices {
 }
 
 impl Indices {
+    #[inline(always)]
     pub fn read(bits: &mut Bits, width: u32, subsets: u32, partition: &Partition) -> Self {
         Self { packed: restore_anchors(bits.take_wide(16 * width - subsets), width, partition), width }
     }
@@ -43,6 +44,7 @@ pub(super) fn restore_anchors(mut stored: u64, width: u32, partition: &Partition
 const WEIGHT_SCALES: [u16; 3] = [5461, 2341, 1092];
 
 /// The share of the second endpoint, out of 64.
+#[inline(always)]
 pub(crate) fn weight_of(index: usize, width: u32) -> u8 {
     ((index as u16 * WEIGHT_SCALES[width as usize - 2] + 128) >> 8) as u8
 }

@@ -1,6 +1,7 @@
 //! A function for each output of texels, which runs the format's decoder over a plane.
 
-use super::ramp::{Ramp, RampOutput};
+use super::ramp::RampOutput;
+use super::scalar::bc1_to_bc5::channels;
 use super::walk::{each_run, fill_strip};
 use super::{bc1_to_bc3, bc4_bc5, bc6h, bc7, rgb9e5};
 use crate::destination::RowsMut;
@@ -32,21 +33,8 @@ pub(crate) fn to_default(plane: Plane<'_>, texels: RowsMut<'_>) {
 
 /// BC4 and BC5 in 16 bits.
 pub(crate) fn to_wide<O: RampOutput>(plane: Plane<'_>, texels: RowsMut<'_>) {
-    let values = |bytes: &[u8; 8]| Ramp::read(bytes, plane.format().is_signed()).texels::<O>();
-    let count = plane.format().block_bytes() as usize / 8;
-    each_run(plane, texels, 2 * count, &|blocks, strip| {
-        if count == 1 {
-            fill_strip(blocks, strip, |block| {
-                let reds = values(block);
-                move |texel: usize| reds[texel]
-            });
-        } else {
-            fill_strip(blocks, strip, |block: &[u8; 16]| {
-                let [reds, greens] = [0, 1].map(|half| values(&block.as_chunks().0[half]));
-                move |texel: usize| [reds[texel], greens[texel]]
-            });
-        }
-    });
+    let (count, signed) = (plane.format().block_bytes() as usize / 8, plane.format().is_signed());
+    each_run(plane, texels, 2 * count, &|blocks, strip| channels::<O>(blocks, strip, count == 2, signed));
 }
 
 /// BC4 and BC5 as colours.

@@ -45,12 +45,6 @@ impl Ramp {
             [a, b, step(1, 5), step(2, 5), step(3, 5), step(4, 5), whole(self.minimum), whole(self.one)]
         }
     }
-
-    #[inline(always)]
-    pub fn texels<O: RampOutput>(&self) -> [O::Bytes; 16] {
-        let palette = O::palette(self);
-        std::array::from_fn(|texel| palette[self.index(texel)])
-    }
 }
 
 impl Fraction {
@@ -75,10 +69,20 @@ impl RampOutput for Norm8 {
 
     #[inline(always)]
     fn palette(ramp: &Ramp) -> [u8; 8] {
-        // Adding 256 changes no byte, and leaves no numerator negative.
-        ramp.palette(|Fraction { numerator, steps }| {
-            ((numerator + 256 * steps + steps / 2) as u32 / steps as u32) as u8
-        })
+        const LOW_BYTES: i64 = 0x00FF_00FF_00FF_00FF;
+        let (steps, step_share) = if ramp.a > ramp.b { (7, 65536 / 7) } else { (5, 65536 / 5) };
+        // In 256ths, which is near enough to round alike. Adding the minimum's sign bit counts from -128.
+        let sign_bit = ramp.minimum & 0x80;
+        let start = i64::from((ramp.a + sign_bit) << 8 | 0x80).wrapping_mul(0x0001_0001_0001_0001);
+        let step = i64::from(((ramp.b - ramp.a) * step_share + 0x80) >> 8);
+        // Four entries in a word, 16 bits apart. Each digit of `counts` says how many steps one is from `a`.
+        let entries = |counts: i64| start.wrapping_add(step.wrapping_mul(counts)) >> 8 & LOW_BYTES;
+        let unsigned = entries(0x0005_0003_0001_0000) | entries(0x0006_0004_0002_0000 + steps) << 8;
+        let mut palette = (unsigned ^ i64::from_le_bytes([sign_bit as u8; 8])).to_le_bytes();
+        if ramp.a <= ramp.b {
+            palette[6..].copy_from_slice(&[ramp.minimum as u8, ramp.one as u8]);
+        }
+        palette
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Neg, Not, Shl, Shr, Sub};
 use fearless_simd::i16x8;
 use fearless_simd::prelude::*;
 
-use super::{WIDEST, high_product, shuffle, two};
+use super::{WIDEST, has_shuffles, high_product, shuffle, two};
 
 /// The most lanes of any CPU.
 pub(crate) const MOST_LANES: usize = WIDEST / 2;
@@ -117,7 +117,7 @@ impl<S: Simd> Lanes<S> {
         for (words, place) in
             [a, b, c, d].into_iter().zip(blocks.as_flattened_mut().chunks_exact_mut(S::u8s::LEN))
         {
-            words.swap_bytes().to_bytes().store_slice(place);
+            (Self(words) << 8 | Self(words).shift_down(8)).0.to_bytes().store_slice(place);
         }
     }
 
@@ -157,17 +157,28 @@ impl<S: Simd> Lanes<S> {
 
     #[cfg_attr(has_vectors, inline(always))]
     pub fn abs(self) -> Self {
-        Self(self.0.abs())
+        if has_shuffles(self.simd()) { Self(self.0.abs()) } else { self.max(-self) }
     }
 
     #[cfg_attr(has_vectors, inline(always))]
     pub fn count_ones(self) -> Self {
-        Self(self.0.count_ones())
+        if has_shuffles(self.simd()) {
+            return Self(self.0.count_ones());
+        }
+        // The bits are added in twos, in fours and in eights, and a product then adds the two bytes.
+        let twos = self - (self >> 1 & 0x5555);
+        let fours = (twos & 0x3333) + (twos >> 2 & 0x3333);
+        (((fours + (fours >> 4)) & 0x0F0F) * 0x0101) >> 8
     }
 
     /// The entry whose number each lane has.
     #[cfg_attr(has_vectors, inline(always))]
     pub fn look_up(self, entries: &[i16; 8]) -> Self {
+        if !has_shuffles(self.simd()) {
+            return (0..)
+                .zip(entries)
+                .fold(self.filled(0), |found, (at, &entry)| found | self.eq(at) & entry);
+        }
         let entries = S::i16s::block_splat(i16x8::load_array_ref(self.simd(), entries));
         // The places of an entry's two bytes: twice its number, and one more.
         Self(shuffle(entries, (self * 0x0202 + i16::from_ne_bytes([0, 1])).0.to_bytes()))

@@ -5,10 +5,11 @@
 //! into a closure, which a compiler may leave as a call.
 
 pub(crate) mod fields;
+#[cfg_attr(all(target_family = "wasm", not(target_feature = "simd128")), path = "one_lane.rs")]
 pub(crate) mod lanes;
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, u8x16, u16x8};
+use fearless_simd::{u8x16, u16x8};
 
 /// The bytes of the widest vector in use, which is AVX2's. Each further set would be another copy of the code.
 pub(crate) const WIDEST: usize = 32;
@@ -98,27 +99,37 @@ pub(crate) const BASELINE_HAS_SHUFFLES: bool = cfg!(any(
     all(target_arch = "wasm32", target_feature = "simd128")
 ));
 
+/// Without shuffles, `fearless_simd` also counts bits and drops signs lane by lane.
+#[inline(always)]
+#[allow(dead_code, reason = "`one_lane` has no use for it")]
+pub(crate) fn has_shuffles<S: Simd>(_simd: S) -> bool {
+    cfg_select! {
+        any(target_arch = "x86", target_arch = "x86_64") => _simd.level().as_sse4_2().is_some(),
+        _ => BASELINE_HAS_SHUFFLES,
+    }
+}
+
 /// The token of what every CPU of the target has.
 #[inline(always)]
 pub(crate) fn baseline() -> impl Simd {
     cfg_select! {
         all(any(target_arch = "x86", target_arch = "x86_64"), target_feature = "sse2") => {
-            Level::baseline().as_sse2().unwrap()
+            fearless_simd::Level::baseline().as_sse2().unwrap()
         }
-        all(target_arch = "aarch64", target_feature = "neon") => Level::baseline().as_neon().unwrap(),
-        all(target_arch = "wasm32", target_feature = "simd128") => Level::baseline().as_wasm_simd128().unwrap(),
+        all(target_arch = "aarch64", target_feature = "neon") => fearless_simd::Level::baseline().as_neon().unwrap(),
+        all(target_arch = "wasm32", target_feature = "simd128") => fearless_simd::Level::baseline().as_wasm_simd128().unwrap(),
         _ => fearless_simd::Fallback::new(),
     }
 }
 
 #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
 #[inline(always)]
-pub(crate) fn level() -> Level {
+pub(crate) fn level() -> fearless_simd::Level {
     #[cfg(test)]
     if let Some(level) = tests::LEVEL.get() {
         return level;
     }
-    Level::new()
+    fearless_simd::Level::new()
 }
 
 /// The same bytes in each 16 of a vector.
@@ -148,7 +159,7 @@ pub(crate) fn high_product<S: Simd>(values: S::i16s, factors: S::i16s) -> S::i16
 
 #[cfg(all(test, any(target_arch = "x86", target_arch = "x86_64")))]
 pub(crate) mod tests {
-    use super::*;
+    use fearless_simd::Level;
 
     thread_local! {
         /// What this thread uses in place of the CPU's best.

@@ -19,12 +19,35 @@ pub(crate) struct Header {
 
 pub(crate) fn decode_run(blocks: &[u8], strip: Strip<'_>) {
     fill_strip(blocks, strip, |block: &[u8; 16]| {
-        let texels = Bc7Mode::index_of(block[0]).map_or([[0; 4]; 16], |number| decode(block, number));
+        let texels = decode(block);
         move |texel: usize| texels[texel]
     });
 }
 
-fn decode(block: &[u8; 16], number: usize) -> [Rgba; 16] {
+fn decode(block: &[u8; 16]) -> [Rgba; 16] {
+    match Bc7Mode::index_of(block[0]) {
+        None => [[0; 4]; 16],
+        // Hardly any such CPU comes here, so one copy of the code will do.
+        Some(number) if cfg!(target_arch = "x86_64") => decode_in(block, number),
+        // A copy for each mode turns its table row into constants, and is twice as fast.
+        Some(0) => decode_mode::<0>(block),
+        Some(1) => decode_mode::<1>(block),
+        Some(2) => decode_mode::<2>(block),
+        Some(3) => decode_mode::<3>(block),
+        Some(4) => decode_mode::<4>(block),
+        Some(5) => decode_mode::<5>(block),
+        Some(6) => decode_mode::<6>(block),
+        Some(_) => decode_mode::<7>(block),
+    }
+}
+
+#[inline(never)]
+fn decode_mode<const MODE: usize>(block: &[u8; 16]) -> [Rgba; 16] {
+    decode_in(block, MODE)
+}
+
+#[inline(always)]
+fn decode_in(block: &[u8; 16], number: usize) -> [Rgba; 16] {
     let mode = &BC7_MODES[number];
     let mut bits = Bits::starting_at(block, number as u32 + 1);
     let header = read_header(&mut bits, mode);
@@ -48,6 +71,7 @@ fn decode(block: &[u8; 16], number: usize) -> [Rgba; 16] {
 }
 
 /// Reads a set of indices, and gives the colours that they pick.
+#[cfg_attr(not(target_arch = "x86_64"), inline(always))]
 fn look_up(bits: &mut Bits, header: &Header, width: u32, subsets: u32, partition: &Partition) -> [Rgba; 16] {
     let indices = Indices::read(bits, width, subsets, partition);
     // The colours of each subset in turn. Mode 0 has the most: 24.
@@ -65,6 +89,7 @@ fn look_up(bits: &mut Bits, header: &Header, width: u32, subsets: u32, partition
     texels
 }
 
+#[inline(always)]
 pub(crate) fn read_header(bits: &mut Bits, mode: &Bc7Mode) -> Header {
     let shape = bits.take(mode.partition_bits);
     let rotation = bits.take(mode.rotation_bits);

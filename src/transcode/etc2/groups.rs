@@ -26,7 +26,7 @@ pub(super) struct Rules<S: Simd> {
     least_ranks: [Lanes<S>; 3],
     most_ranks: [Lanes<S>; 3],
     table: Option<Lanes<S>>,
-    trials: i16,
+    trials: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -159,9 +159,10 @@ pub(super) fn fit_group<S: Simd>(group: &Group<S>, rules: &Rules<S>) -> Fit<S> {
     let scale = zero.filled(if rules.bits == 5 { 31868 } else { 15420 }).divided(group.size.max(1));
     let smaller = smaller_table(group, rules);
     let mut best = Fit::none(zero);
+    let tables = two!(|step| rules.table.unwrap_or(smaller + step as i16));
+    let both_modifiers = two!(|step| modifiers_of(rules, tables[step]));
     for trial in 0..rules.trials {
-        let table = rules.table.unwrap_or(smaller + (trial & 1));
-        let modifiers = modifiers_of(rules, table);
+        let (table, modifiers) = (tables[trial & 1], both_modifiers[trial & 1]);
         let reach = modifiers[1].min(128);
         let grey = if trial == 1 || trial == 2 { group.bounds[1] - reach } else { group.bounds[0] + reach };
         let grey = grey.max(0).min(255);
