@@ -3,6 +3,8 @@
 //! A shuffle gives each lane the two bytes that hold its field. Few CPUs can shift each lane by its own amount, so a
 //! product moves the field into the upper byte. One shift for all lanes and a mask do the rest.
 
+use std::hint::black_box;
+
 use fearless_simd::prelude::*;
 
 use super::{WIDEST, shuffle};
@@ -45,7 +47,9 @@ impl Fields {
     pub fn read<S: Simd, V: SimdInt<S, Element = u16>>(&self, blocks: V) -> V {
         let simd = blocks.token();
         let pairs = shuffle(blocks, V::from_slice(simd, &self.bytes[..V::LEN]).to_bytes());
-        let moved = (pairs * V::from_slice(simd, &self.factors[..V::LEN])) >> 8;
+        // LLVM makes shifts of the powers of two that it can see, and in wasm does those lane by lane.
+        let factors = if cfg!(target_family = "wasm") { black_box(&self.factors) } else { &self.factors };
+        let moved = (pairs * V::from_slice(simd, &factors[..V::LEN])) >> 8;
         moved & V::from_slice(simd, &self.masks[..V::LEN])
     }
 }
