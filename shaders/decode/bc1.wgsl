@@ -7,6 +7,7 @@
 
 alias Block = vec2<u32>;
 alias Span = vec4<u32>;
+alias Header = Colors;
 const BLOCKS_PER_SPAN = 1u;
 
 fn read_header(invocation: vec2<u32>) -> Colors {
@@ -17,5 +18,5 @@ fn read_header(invocation: vec2<u32>) -> Colors {
 }
 
 fn decode_row(colors: Colors, row: u32) -> Span {
-    return color_row(colors, row, 0u);
+    return color_row(colors, row);
 }

@@ -2,6 +2,7 @@
 
 #import decode/color
 #import grid
+#import vectors
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;
@@ -25,5 +26,5 @@ fn alpha_bytes(header: Header, row: u32) -> u32 {
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
-    return settled(color_row(header.colors, row, alpha_bytes(header, row)));
+    return settled(color_row(header.colors, row) + shl4(four_fields(alpha_bytes(header, row), 8u, 0xFFu), 24u));
 }

@@ -3,6 +3,7 @@
 #import decode/color
 #import decode/ramp_8bit
 #import grid
+#import vectors
 
 alias Block = vec4<u32>;
 alias Span = vec4<u32>;
@@ -19,9 +20,9 @@ fn read_header(invocation: vec2<u32>) -> Header {
 }
 
 fn alpha_bytes(header: Header, row: u32) -> u32 {
-    return ramp_row(header.alphas, row);
+    return to_word(ramp_row(header.alphas, row));
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
-    return settled(color_row(header.colors, row, alpha_bytes(header, row)));
+    return settled(color_row(header.colors, row) + shl4(ramp_row(header.alphas, row), 24u));
 }

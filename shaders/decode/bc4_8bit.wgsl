@@ -24,6 +24,6 @@ fn read_header(invocation: vec2<u32>) -> Header {
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
-    let left = vec2(ramp_row(header.a, row), ramp_row(header.b, row));
-    return settled(vec4(left, ramp_row(header.c, row), ramp_row(header.d, row)));
+    let left = vec2(to_word(ramp_row(header.a, row)), to_word(ramp_row(header.b, row)));
+    return settled(vec4(left, to_word(ramp_row(header.c, row)), to_word(ramp_row(header.d, row))));
 }

@@ -15,7 +15,7 @@ struct Header {
 
 fn read_header(invocation: vec2<u32>) -> Header {
     let block = load_block(invocation, 0u);
-    return Header(read_ramp(block.xy), read_ramp(block.zw));
+    return Header(read_unsigned(block.xy), read_unsigned(block.zw));
 }
 
 // One step of a square root, which is found bit by bit from the top. Drivers round `sqrt` differently.
@@ -25,8 +25,8 @@ fn with_bit(root: vec4<i32>, bit: i32, square: vec4<i32>) -> vec4<i32> {
 }
 
 fn decode_row(header: Header, row: u32) -> Span {
-    let red = unsigned_row(header.red, row);
-    let green = unsigned_row(header.green, row);
+    let red = ramp_row(header.red, row);
+    let green = ramp_row(header.green, row);
     // With x = 2 * red - 255 and y likewise, this is (255^2 - x^2 - y^2) / 4, rounded down.
     let square = vec4<i32>(red * (255u - red) + green * (255u - green)) - 16257;
     let high = with_bit(with_bit(with_bit(vec4(0), 64, square), 32, square), 16, square);

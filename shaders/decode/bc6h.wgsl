@@ -22,10 +22,8 @@ const GZ_AT = 51u;
 const BY_AT = 61u;
 const RY_AT = 65u;
 const RZ_AT = 71u;
-// With two regions, the shape and the indices follow those. With one, the indices are in the place of y and z.
+// With two regions, the shape follows those.
 const SHAPE_AT = 77u;
-const INDICES_AT = 82u;
-const ONE_REGION_INDICES_AT = 65u;
 
 // By channel: the endpoints w and x of region 0, and y and z of region 1.
 struct RegionEnds {
@@ -36,7 +34,8 @@ struct RegionEnds {
 
 // The header's bit at a position, moved to its place in a field.
 fn stray_bit(block: Block, position: u32, place: u32) -> u32 {
-    let word = select(select(block.x, block.y, position >= 32u), block.z, position >= 64u);
+    // The third word's stray bits, 69, 70, 75 and 76, lie where the second word has none.
+    let word = select(block.x, (block.y & ~0x1860u) + (block.z & 0x1860u), position >= 32u);
     return select(0u, 1u << place, ((word >> (position & 31u)) & 1u) != 0u);
 }
 
@@ -45,25 +44,18 @@ fn stray_pair(block: Block, positions: u32, place: u32) -> u32 {
     return stray_bit(block, byte_of(positions, 0u), place) + stray_bit(block, byte_of(positions, 1u), place + 1u);
 }
 
-fn sign_extend(field: u32, bits: u32) -> i32 {
-    let unused = 32u - bits;
-    return i32(field << unused) >> unused;
-}
-
-// Takes the low `bits` bits of `field` to the 16-bit range.
-fn unquantize(field: u32, bits: u32) -> i32 {
+// Takes a value of `bits` bits, at the top of a word, to the 16-bit range: to the middle of its step there, except
+// that 0 stays 0 and the largest value becomes the largest.
+fn unquantize(top: u32, bits: u32) -> i32 {
+    let step = 0x10000 >> bits;
     if SIGNED {
-        let value = sign_extend(field, bits);
-        let magnitude = abs(value);
+        let value = i32(top) >> 16u;
         // At 16 bits values stay as they are, even -32768.
-        let largest = select((1 << (bits - 1u)) - 1, 0x10000, bits == 16u);
-        let wide = select(((magnitude << 15u) + 0x4000) >> (bits - 1u), 0x7FFF, magnitude >= largest);
-        return select(select(wide, -wide, value < 0), 0, value == 0);
+        let is_largest = abs(value) >= select(0x8000 - step, 0x10000, bits == 16u);
+        return select(abs(value) + (step >> 1u), 0x7FFF, is_largest) * max(min(value, 1), -1);
     }
-    let all_ones = (1u << bits) - 1u;
-    let value = field & all_ones;
-    let wide = select(((value << 16u) + 0x8000u) >> bits, 0xFFFFu, value == all_ones);
-    return i32(select(wide, 0u, is_zero(value)));
+    let value = i32(top >> 16u);
+    return select(select(value + (step >> 1u), 0xFFFF, value == 0x10000 - step), 0, is_zero(top));
 }
 
 // One channel of w, x, y and z. Above its width, a field holds bits of its neighbours.
@@ -75,15 +67,12 @@ fn read_channel(block: Block, channel: u32, y: u32, z: u32, widths: u32, one_reg
     let w9_0 = bits_at(block, RW_AT + CHANNEL_STRIDE * channel) & 0x3FFu;
     // w's bits from 10 up follow x: directly with two regions, and backwards from bit 9 with one.
     let w15_10 = select(x >> other_bits, reverseBits(x) >> 22u, one_region);
-    let w = w9_0 + (w15_10 << 10u);
+    let w = (w9_0 + (w15_10 << 10u)) << (32u - base_bits);
     // transform_inverse. The modes without it are those whose endpoints all have one width.
     let base = select(w, 0u, byte_of(widths, 1u) == base_bits);
-    return vec4(
-        unquantize(w, base_bits),
-        unquantize(base + u32(sign_extend(x, other_bits)), base_bits),
-        unquantize(base + u32(sign_extend(y, other_bits)), base_bits),
-        unquantize(base + u32(sign_extend(z, other_bits)), base_bits),
-    );
+    let deltas = sar3(vec3<i32>(shl4(vec4(x, y, z, 0u), 32u - other_bits).xyz), base_bits - other_bits);
+    let others = base + vec3<u32>(deltas);
+    return vec4(unquantize(w, base_bits), unquantize(others.x, base_bits), unquantize(others.y, base_bits), unquantize(others.z, base_bits));
 }
 
 fn read_endpoints(block: Block, one_region: bool) -> RegionEnds {
@@ -134,10 +123,8 @@ fn read_header(invocation: vec2<u32>) -> Header {
     let block = load_block(invocation, 0u);
     let one_region = (block.x & 3u) == 3u;
     let d = bits_at(block, SHAPE_AT) & 31u;
-    let shape = select(tables.shapes[d].xy, vec2(0u, NO_ANCHOR), one_region);
-    let anchors = vec2(shape.y, NO_ANCHOR);
-    let indices_at = select(INDICES_AT, ONE_REGION_INDICES_AT, one_region);
-    let indices = read_indices(block, indices_at, select(3u, 4u, one_region), anchors);
+    let shape = select(tables.shapes[d].xy, ONE_SUBSET, one_region);
+    let indices = read_indices(block, select(3u, 4u, one_region), shape.y);
     return Header((block.x & 0x13u) == 0x13u, read_endpoints(block, one_region), d, shape.x, indices);
 }
 

@@ -2,7 +2,7 @@
 
 // Twin of `bc6h` in src/shader/tables.rs.
 struct Tables {
-    // x: subsets; y: the second anchor.
+    // x: subsets; y: the anchors after texel 0, a byte each.
     shapes: array<vec4<u32>, 32>,
     // By the block's low five bits. Each word holds four bytes, the lowest first.
     // x: base width, and the widths of the other endpoints in red, green and blue.

@@ -2,7 +2,7 @@
 
 // Twin of `bc7` in src/shader/tables.rs.
 struct Tables {
-    // 64 shapes of two subsets, then 64 of three. x: subsets; y, z: the anchors after texel 0.
+    // 64 shapes of two subsets, then 64 of three. x: subsets; y: the anchors after texel 0, a byte each.
     shapes: array<vec4<u32>, 128>,
 }
 

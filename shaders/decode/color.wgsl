@@ -1,5 +1,6 @@
 // The colour half of BC1, BC2 and BC3: two RGB565 endpoints, then sixteen 2-bit indices.
 
+#import bits
 #import vectors
 
 const OPAQUE = 0xFF000000u;
@@ -38,18 +39,10 @@ fn read_colors(block: vec2<u32>, has_four_colors: bool, alphas: vec4<u32>) -> Co
 }
 
 fn color_at(colors: Colors, texel: u32) -> u32 {
-    let low = (colors.indices & (1u << (2u * texel))) != 0u;
-    let high = (colors.indices & (2u << (2u * texel))) != 0u;
-    let palette = colors.palette;
-    return select(select(palette.x, palette.y, low), select(palette.z, palette.w, low), high);
+    return by_top_bits(colors.palette, colors.indices << (30u - 2u * texel));
 }
 
-// `alphas` has a byte for each texel, which is added to the palette's alpha.
-fn color_row(colors: Colors, row: u32, alphas: u32) -> vec4<u32> {
-    return vec4(
-        color_at(colors, 4u * row) | (alphas << 24u),
-        color_at(colors, 4u * row + 1u) | ((alphas << 16u) & OPAQUE),
-        color_at(colors, 4u * row + 2u) | ((alphas << 8u) & OPAQUE),
-        color_at(colors, 4u * row + 3u) | (alphas & OPAQUE),
-    );
+fn color_row(colors: Colors, row: u32) -> vec4<u32> {
+    let left = vec2(color_at(colors, 4u * row), color_at(colors, 4u * row + 1u));
+    return vec4(left, color_at(colors, 4u * row + 2u), color_at(colors, 4u * row + 3u));
 }

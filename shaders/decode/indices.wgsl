@@ -8,6 +8,8 @@ const BLOCKS_PER_SPAN = 1u;
 
 // Stands for the anchor of a subset that the block does not have.
 const NO_ANCHOR = 16u;
+// What the tables of shapes would hold for one subset.
+const ONE_SUBSET = vec2(0u, NO_ANCHOR + (NO_ANCHOR << 8u));
 
 // Sixteen indices of one width, eight to a word.
 struct Indices {
@@ -17,19 +19,22 @@ struct Indices {
 
 // An anchor's top bit is not stored. Doubling the bits from there up puts a 0 in its place.
 fn restore_anchor(words: vec2<u32>, width: u32, texel: u32) -> vec2<u32> {
-    let above = 0xFFFFFFFFu << ((texel & 7u) * width + width - 1u);
-    let in_word = vec2(texel < 8u, texel - 8u < 8u);
-    return select(words, words + and2(words, above), in_word);
+    // The bit below that place. For a word without the anchor it lies past the indices, or is held at 31.
+    let below = min(texel * width + width - 2u - vec2(0u, 8u * width), vec2(31u));
+    return words + vec2(words.x & (~1u << below.x), words.y & (~1u << below.y));
 }
 
-// `anchors` are those after texel 0, in rising order.
-fn read_indices(block: Block, start: u32, width: u32, anchors: vec2<u32>) -> Indices {
-    let early_anchors = select(select(1u, 2u, anchors.x < 8u), 3u, anchors.y < 8u);
-    var words = vec2(bits_at(block, start), bits_at(block, start + 8u * width - early_anchors));
-    words = restore_anchor(words, width, 0u);
-    words = restore_anchor(words, width, anchors.x);
-    words = restore_anchor(words, width, anchors.y);
-    return Indices(words, width);
+// The indices that end a block. `anchor_bytes` has the two anchors after texel 0, in rising order.
+fn read_indices(block: Block, width: u32, anchor_bytes: u32) -> Indices {
+    let anchors = vec2(anchor_bytes & 0xFFu, anchor_bytes >> 8u);
+    let exists = vec2<u32>(anchors != vec2(NO_ANCHOR));
+    let is_early = vec2<u32>(anchors < vec2(8u));
+    // Each anchor takes a bit less. So texel 8 starts in the last word, and at a width of 2, texel 0 does too.
+    let start = 129u - 16u * width + exists.x + exists.y;
+    let middle = start + 8u * width - 1u - is_early.x - is_early.y;
+    let early = across(select(block.z, block.w, width == 2u), block.w, start & 31u);
+    let words = vec2(early + (early & (~0u << (width - 1u))), block.w >> (middle & 31u));
+    return Indices(restore_anchor(restore_anchor(words, width, anchors.x), width, anchors.y), width);
 }
 
 // The second endpoint's share, out of 64, for each texel of a row.

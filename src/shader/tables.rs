@@ -39,7 +39,7 @@ fn shape_entry(partition: &Partition) -> Entry {
     let subsets = partition.subsets.iter().rev().fold(0, |packed, &subset| packed << 2 | u32::from(subset));
     let mut anchors = (1..16).filter(|texel| partition.anchors >> texel & 1 == 1);
     let mut next_anchor = || anchors.next().unwrap_or(NO_ANCHOR);
-    [subsets, next_anchor(), next_anchor(), 0]
+    [subsets, next_anchor() | next_anchor() << 8, 0, 0]
 }
 
 fn mode_entry(mode: &Bc6hMode) -> Entry {
