@@ -16,19 +16,13 @@ fn lane_of(words: vec4<u32>, lane: u32) -> u32 {
     return select(pair.x, pair.y, (lane & 1u) != 0u);
 }
 
-// `words[selector >> 30]`. Comparisons need no masks, and signed ones are the cheapest on a CPU.
-fn by_top_bits(words: vec4<u32>, selector: u32) -> u32 {
-    let top = i32(selector);
-    return select(select(words.y, words.x, top < 0x40000000), select(words.w, words.z, top < -0x40000000), top < 0);
-}
-
 fn byte_of(word: u32, byte: u32) -> u32 {
     return (word >> (8u * (byte & 3u))) & 0xFFu;
 }
 
 // The 32 bits of two words from `position` on, which is from 1 to 31.
-fn across(low: u32, high: u32, position: u32) -> u32 {
-    return (low >> position) + (high << (32u - position));
+fn bits_across(words: vec2<u32>, position: u32) -> u32 {
+    return (words.x >> position) + (words.y << (32u - position));
 }
 
 // The 32 bits from `position` on, which is below 128. Past the end they are 0.

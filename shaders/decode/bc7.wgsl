@@ -120,11 +120,11 @@ fn read_header(invocation: vec2<u32>) -> Header {
     // The block moves down by a channel at a time. Each time, fewer of its words are still needed.
     let red_at = mode + 1u + choice_bits;
     let channel_bits = (subset_count + subset_count) * color_bits;
-    let from_red = vec3(across(block.x, block.y, red_at), across(block.y, block.z, red_at), across(block.z, block.w, red_at));
-    let from_green = vec2(across(from_red.x, from_red.y, channel_bits), across(from_red.y, from_red.z, channel_bits));
-    let blues = across(from_green.x, from_green.y, channel_bits);
-    let alphas = across(blues, from_green.y >> channel_bits, channel_bits);
-    let rgb = vec3(from_red.x, from_green.x, blues);
+    let from_red = vec3(bits_across(block.xy, red_at), bits_across(block.yz, red_at), bits_across(block.zw, red_at));
+    let from_green = vec2(bits_across(from_red.xy, channel_bits), bits_across(from_red.yz, channel_bits));
+    let from_blue = vec2(bits_across(from_green, channel_bits), from_green.y >> channel_bits);
+    let alphas = bits_across(from_blue, channel_bits);
+    let rgb = vec3(from_red.x, from_green.x, from_blue.x);
 
     // Rotating the endpoints has the same result as rotating sixteen texels: alpha's fields become
     // the scalar channel, and the fields that they displace become alpha.
@@ -162,6 +162,12 @@ fn read_header(invocation: vec2<u32>) -> Header {
         shape.x,
         select(0u, (scalar_lane.x >> 8u) + scalar_lane.y, has_scalar),
     );
+}
+
+// `words[selector >> 30]`. Comparisons need no masks, and signed ones are the cheapest on a CPU.
+fn by_top_bits(words: vec4<u32>, selector: u32) -> u32 {
+    let top = i32(selector);
+    return select(select(words.y, words.x, top < 0x40000000), select(words.w, words.z, top < -0x40000000), top < 0);
 }
 
 // `group` is in the top two bits, and the weight is out of 64.

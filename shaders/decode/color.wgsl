@@ -1,6 +1,5 @@
 // The colour half of BC1, BC2 and BC3: two RGB565 endpoints, then sixteen 2-bit indices.
 
-#import bits
 #import vectors
 
 const OPAQUE = 0xFF000000u;
@@ -39,7 +38,10 @@ fn read_colors(block: vec2<u32>, has_four_colors: bool, alphas: vec4<u32>) -> Co
 }
 
 fn color_at(colors: Colors, texel: u32) -> u32 {
-    return by_top_bits(colors.palette, colors.indices << (30u - 2u * texel));
+    let low = (colors.indices & (1u << (2u * texel))) != 0u;
+    let high = (colors.indices & (2u << (2u * texel))) != 0u;
+    let palette = colors.palette;
+    return select(select(palette.x, palette.y, low), select(palette.z, palette.w, low), high);
 }
 
 fn color_row(colors: Colors, row: u32) -> vec4<u32> {

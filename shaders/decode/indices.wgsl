@@ -32,7 +32,7 @@ fn read_indices(block: Block, width: u32, anchor_bytes: u32) -> Indices {
     // Each anchor takes a bit less. So texel 8 starts in the last word, and at a width of 2, texel 0 does too.
     let start = 129u - 16u * width + exists.x + exists.y;
     let middle = start + 8u * width - 1u - is_early.x - is_early.y;
-    let early = across(select(block.z, block.w, width == 2u), block.w, start & 31u);
+    let early = bits_across(select(block.zw, block.ww, width == 2u), start & 31u);
     let words = vec2(early + (early & (~0u << (width - 1u))), block.w >> (middle & 31u));
     return Indices(restore_anchor(restore_anchor(words, width, anchors.x), width, anchors.y), width);
 }
