@@ -20,6 +20,11 @@ fn byte_of(word: u32, byte: u32) -> u32 {
     return (word >> (8u * (byte & 3u))) & 0xFFu;
 }
 
+// The 32 bits of two words from `position` on, which is from 1 to 31.
+fn bits_across(words: vec2<u32>, position: u32) -> u32 {
+    return (words.x >> position) + (words.y << (32u - position));
+}
+
 // The 32 bits from `position` on, which is below 128. Past the end they are 0.
 fn bits_at(words: vec4<u32>, position: u32) -> u32 {
     let three = select(words.xyz, vec3(words.zw, 0u), position >= 64u);

@@ -44,12 +44,7 @@ fn color_at(colors: Colors, texel: u32) -> u32 {
     return select(select(palette.x, palette.y, low), select(palette.z, palette.w, low), high);
 }
 
-// `alphas` has a byte for each texel, which is added to the palette's alpha.
-fn color_row(colors: Colors, row: u32, alphas: u32) -> vec4<u32> {
-    return vec4(
-        color_at(colors, 4u * row) | (alphas << 24u),
-        color_at(colors, 4u * row + 1u) | ((alphas << 16u) & OPAQUE),
-        color_at(colors, 4u * row + 2u) | ((alphas << 8u) & OPAQUE),
-        color_at(colors, 4u * row + 3u) | (alphas & OPAQUE),
-    );
+fn color_row(colors: Colors, row: u32) -> vec4<u32> {
+    let left = vec2(color_at(colors, 4u * row), color_at(colors, 4u * row + 1u));
+    return vec4(left, color_at(colors, 4u * row + 2u), color_at(colors, 4u * row + 3u));
 }
