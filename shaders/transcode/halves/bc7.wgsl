@@ -10,11 +10,10 @@
 
 fn transcode(invocation: vec2<u32>, place: u32) {
     let header = read_header(invocation);
-    // Each row makes way for the next.
     var rows = Rows();
     var alphas = vec4(0u);
     for (var row = 0u; ; row++) {
-        rows = Rows(rows.second, rows.third, rows.fourth, decode_row(header, row));
+        rows = with_last(rows, decode_row(header, row));
         alphas = vec4(alphas.yzw, dot(shr4(rows.fourth, 24u), BYTE_PLACES));
         if is_last(row, 4u) {
             break;
