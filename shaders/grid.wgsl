@@ -43,9 +43,10 @@ fn hidden(words: vec4<u32>) -> vec4<u32> {
 }
 
 // True, for the head of a loop that lanes leave by a `break`, each in its own round. If that were its only way out,
-// Mesa 22's GL driver would work a round's results out again for the lanes that have left.
+// Mesa 22's GL driver would work a round's results out again for the lanes that have left. With the test
+// of `hidden` itself, a compiler would know inside the loop that it holds.
 fn until_break() -> bool {
-    return rolled(1u) != 0u;
+    return rolled(1u) <= grid.size.x;
 }
 
 // A loop's count, which no compiler then knows. Unrolled, that loop would spill on a phone.

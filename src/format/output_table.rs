@@ -139,7 +139,7 @@ const ASTC: Row = Row {
     encoding: Encoding::Astc,
     table_limit: LARGE_TABLES,
     forms: &[Form(
-        &[from(Bc1, 8400), from(Bc1Rgb, 8400), from(Bc2, 27_000), from(Bc3, 27_000), from(Bc7, 2 * UNIT_BLOCK_COST)],
+        &[from(Bc1, 8400), from(Bc1Rgb, 8400), from(Bc2, 42_000), from(Bc3, 36_000), from(Bc7, 2 * UNIT_BLOCK_COST)],
         named(astc(AstcChannel::Unorm), "astc-4x4-unorm", &[157, 158], &[134, 135], &[0x93B0, 0x93D0], &[204, 186]),
     )],
 };

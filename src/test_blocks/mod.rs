@@ -40,8 +40,10 @@ pub fn check_image(format: Format) -> Image<'static> {
 /// Found by a search among generated blocks, for ways through the ASTC transcoder that thousands of others miss.
 fn rare_blocks(format: Format) -> Vec<u128> {
     match format {
-        // Two partitions, of which one is opaque and so takes endpoints without alpha.
-        Format::Bc2 => vec![0x81A3_0903_0000_E234_FFFF_FFF6_FFFE_FFF5],
+        // Two partitions, of which the first or the second is opaque and so takes endpoints without alpha.
+        Format::Bc2 => {
+            vec![0x3877_202B_804B_4B70_FFFF_FFFF_FFFF_FF7E, 0x89CA_4C79_18E8_881E_FFBF_FEFF_7FFF_FFFF]
+        }
         // Its endpoints cannot be put in order at first, and are tried again.
         Format::Bc3 => vec![0x7FE8_A50D_7394_845F_1664_E25E_69A0_172B],
         _ => Vec::new(),

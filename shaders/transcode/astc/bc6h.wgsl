@@ -26,7 +26,7 @@ alias Span = vec4<u32>;
 
 // A task is a nibble: 4 times a class of endpoints, plus an option among the split's ranges.
 const EIGHT_WEIGHTS = 0x9u;
-const SIXTEEN_WEIGHTS = 0xAu;
+const SIXTEEN_WEIGHTS = 0xBu;
 const EIGHT_WEIGHTS_OF_ONE_TINT = 0x6u;
 const THREE_WEIGHTS = 0x8u;
 const FOUR_WEIGHTS = 0x9u;

@@ -34,11 +34,21 @@ const WORTH_OWN_SPLIT = 300u;
 const WORTH_CUT_AT_EDGE = 3000u;
 // Above this one, an error of about 8, any block gets that, and one at an edge gets all trials.
 const WORTH_MORE_SPLITS = 16000u;
+// In 8-bit steps. Alpha that varies more than this is an edge, even if the encoder missed 0 and 255.
+const STEEP_ALPHA = 64u;
+
+// Whether the block is on the outline of a shape. Fonts and icons consist of such blocks, so they get a longer search.
+fn is_at_edge(alphas: AlphaRange) -> bool {
+    return (alphas.y - alphas.x > STEEP_ALPHA) | (pins_texels(alphas) & (is_zero(alphas.x) | (alphas.y == 255u)));
+}
 
 fn decode_texels(header: Header) -> Texels {
     var texels = Texels();
-    for (var row = 0u; row < rolled(4u); row++) {
+    for (var row = 0u; ; row++) {
         texels = with_last_row(texels, decode_row(header, row));
+        if is_last_row(row) {
+            break;
+        }
     }
     return texels;
 }
@@ -84,7 +94,7 @@ fn find_best(texels: Texels, at_limits: u32, own: u32, alphas: AlphaRange) -> Ca
             break;
         }
         trials -= 1u << trial;
-        split = nearest_pattern(leanings_of(chord_of(texels, whole_line(texels)), trial - FIRST_CUT));
+        split = nearest_pattern(leanings_of(chord_of(texels, extremes(texels, part_of(ONE_LINE, 0u)).line), trial - FIRST_CUT));
     }
     return best;
 }
@@ -125,18 +135,12 @@ fn word_range(texels: Texels) -> vec2<u32> {
 // A bit for each texel of alpha 0, and in the upper half for each of 255.
 fn limit_bits(texels: Texels) -> u32 {
     var bits = 0u;
-    for (var row = 0u; row < rolled(4u); row++) {
+    for (var row = 0u; ; row++) {
         let alphas = shr4(texel_row(texels, row), 24u);
         bits += (row_bits(alphas < vec4(1u)) + (row_bits(alphas == vec4(255u)) << 16u)) << (4u * row);
+        if is_last_row(row) {
+            break;
+        }
     }
     return bits;
-}
-
-// As from `extremes`, in less code.
-fn whole_line(texels: Texels) -> Line {
-    var sorted = UNSORTED;
-    for (var row = 0u; row < rolled(4u); row++) {
-        sorted = with_colors(sorted, texel_row(texels, row), 15u);
-    }
-    return widest_of(sorted, 0xFFFFFFFFu).line;
 }

@@ -39,12 +39,13 @@ fn darker_first(line: Line) -> Line {
 
 // How a block is divided between two lines, in one word to save registers. It is one of these:
 //
-// - `ONE_LINE`.
+// - `ONE_LINE`, or `LONG_LINE`, which is the same with more weights to choose from.
 // - A pattern: a bit for each texel of the second partition, and ASTC's seed for that from bit 16 up.
 // - What `by_channel` gives: the top bit, and below it the channel that has a plane of weights to itself.
 alias Split = u32;
 
 const ONE_LINE = 0u;
+const LONG_LINE = 3u << 26u;
 const PATTERN_BITS = 0x3FFFFFFu;
 
 fn by_channel(channel: u32) -> Split {
@@ -69,9 +70,9 @@ fn part_of(split: Split, line: u32) -> Part {
     return Part(select(0xFFFFu - second, second, is_second & !has_planes(split)), select(~own_channel, own_channel, is_second & has_planes(split)));
 }
 
-// 0 for one line, 1 for two planes, and 2 for two partitions. It picks the range options.
+// 0 for one line, 1 for two planes, 2 for two partitions, and 3 for a long line. It picks the range options.
 fn kind_of(split: Split) -> u32 {
-    return select(select(2u, 0u, is_one_line(split)), 1u, has_planes(split));
+    return select(select(split >> 26u, 2u, has_partitions(split)), 1u, has_planes(split));
 }
 
 fn largest(values: vec4<i32>) -> i32 {
@@ -81,7 +82,7 @@ fn largest(values: vec4<i32>) -> i32 {
 // ---- Only in the kernel: a split's fields, and indexing.
 
 fn is_one_line(split: Split) -> bool {
-    return split <= ONE_LINE;
+    return !has_planes(split) & !has_partitions(split);
 }
 
 fn has_planes(split: Split) -> bool {

@@ -13,10 +13,14 @@ pub(crate) struct RangeOptions {
     pub endpoint_losses: [[u32; 4]; 4],
 }
 
-/// For one line, for two planes, and for two partitions.
-/// A range of weights is a power of two, or 3 or 6, which the packer relies on.
-pub(crate) static RANGE_OPTIONS: [RangeOptions; 3] =
-    [options([4, 8, 16, 32], 1, 1), options([2, 3, 4, 6], 2, 1), options([3, 4, 8, 16], 1, 2)];
+/// For a short line, for two planes, for two partitions, and for a long line.
+/// No range of weights has quints, and none on two planes has more than 8 ranks, which the packer relies on.
+pub(crate) static RANGE_OPTIONS: [RangeOptions; 4] = [
+    options([4, 8, 12, 16], 1, 1),
+    options([3, 4, 6, 8], 2, 1),
+    options([3, 4, 8, 12], 1, 2),
+    options([8, 16, 24, 32], 1, 1),
+];
 
 const fn options(ranks: [u32; 4], planes: u32, partitions: u32) -> RangeOptions {
     let header_bits = if partitions == 2 { 31 } else { 15 + 2 * planes };

@@ -20,7 +20,7 @@ use crate::vectors::narrow;
 type Task = (u32, usize);
 
 const EIGHT_WEIGHTS: Task = (2, 1);
-const SIXTEEN_WEIGHTS: Task = (2, 2);
+const SIXTEEN_WEIGHTS: Task = (2, 3);
 const EIGHT_WEIGHTS_OF_ONE_TINT: Task = (1, 2);
 const THREE_WEIGHTS: Task = (2, 0);
 const FOUR_WEIGHTS: Task = (2, 1);

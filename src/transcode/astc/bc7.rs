@@ -3,7 +3,7 @@
 use bytemuck::cast;
 use wide::u32x4;
 
-use super::fit::exact_alpha::is_at_edge;
+use super::fit::exact_alpha::{AlphaRange, pins_texels};
 use super::fit::texels::{Extremes, Texels};
 use super::lines::{ALPHA_BYTE, Split};
 use super::pack::block::{pack_block, pack_flat};
@@ -17,12 +17,18 @@ use crate::tables::{BC7_MODES, Bc7Mode};
 const WORTH_OWN_SPLIT: u32 = 300;
 const WORTH_CUT_AT_EDGE: u32 = 3000;
 const WORTH_MORE_SPLITS: u32 = 16000;
+const STEEP_ALPHA: u32 = 64;
+
+/// Whether the block is on the outline of a shape.
+fn is_at_edge(alphas @ AlphaRange { least, most }: AlphaRange) -> bool {
+    most - least > STEEP_ALPHA || pins_texels(alphas) && (least == 0 || most == 255)
+}
 
 fn decode_texels(block: &[u8; 16]) -> [u32x4; 4] {
     cast(crate::decode::bc7::decode(block))
 }
 
-/// The splits that the block's encoder found. `Split::NONE` fills the rest.
+/// The splits that the block's encoder found. Splits into one line fill the rest.
 fn own_splits(block: &[u8; 16], number: usize) -> [Split; 2] {
     let mode = &BC7_MODES[number];
     // The shape, or the rotation.
@@ -43,7 +49,7 @@ fn find_best(texels: &Texels, own_splits: [Split; 2], best: &mut Candidate) {
     consider(best, Split::NONE);
     let Extremes { line, alphas } = best.extremes();
     for split in own_splits {
-        if split != Split::NONE && loss_of(best.choice) > WORTH_OWN_SPLIT {
+        if split.line_count() == 2 && loss_of(best.choice) > WORTH_OWN_SPLIT {
             consider(best, split);
         }
     }

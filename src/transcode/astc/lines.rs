@@ -59,6 +59,8 @@ pub(super) struct Split {
     pub pattern: u32,
     /// The byte of the channel that has a plane of weights to itself, or 0.
     pub own_channel: u32,
+    /// Which row of [`RANGE_OPTIONS`](crate::tables::astc::RANGE_OPTIONS) it has.
+    kind: u8,
 }
 
 /// What one line stands for: a bit per texel, and a byte per channel.
@@ -69,18 +71,20 @@ pub(super) struct Part {
 }
 
 impl Split {
-    pub const NONE: Self = Self { pattern: 0, own_channel: 0 };
+    pub const NONE: Self = Self { pattern: 0, own_channel: 0, kind: 0 };
+    /// Also one line, with other ranges to choose from.
+    pub const LONG_LINE: Self = Self { kind: 3, ..Self::NONE };
 
     pub fn by_pattern(pattern: u32) -> Self {
-        Self { pattern, own_channel: 0 }
+        Self { pattern, own_channel: 0, kind: 2 }
     }
 
     pub fn by_channel(channel: u32) -> Self {
-        Self { pattern: 0, own_channel: 0xFF << (8 * channel) }
+        Self { pattern: 0, own_channel: 0xFF << (8 * channel), kind: 1 }
     }
 
     pub fn line_count(self) -> usize {
-        if self == Self::NONE { 1 } else { 2 }
+        if self.pattern | self.own_channel == 0 { 1 } else { 2 }
     }
 }
 
@@ -92,7 +96,6 @@ pub(super) fn part_of(split: Split, line: usize) -> Part {
     }
 }
 
-/// Which row of [`RANGE_OPTIONS`](crate::tables::astc::RANGE_OPTIONS) it has.
 pub(super) fn kind_of(split: Split) -> usize {
-    if split.own_channel != 0 { 1 } else { 2 * usize::from(split.pattern != 0) }
+    split.kind as usize & 3
 }

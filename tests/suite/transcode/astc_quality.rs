@@ -2,8 +2,9 @@
 
 use bcn_wgpu::{Format, Image};
 use ctt_astcenc::{Preset, Profile};
+use rayon::prelude::*;
 
-use super::{FONTS_AND_ICONS, PICTURES, column, corpus_files, measured_blocks, psnr, round_trip};
+use super::{FONTS_AND_ICONS, PICTURES, column, corpus_files, measured_blocks, psnr, round_trip, ui_art};
 use crate::astcenc::Astcenc;
 use crate::{decode, sample};
 
@@ -12,6 +13,8 @@ const CAP: f64 = 55.0;
 
 /// In dB. No file is further below astcenc's fastest preset.
 const MOST_BELOW_FASTEST: f64 = 2.0;
+/// The same for fonts and icons.
+const MOST_BELOW_ON_TEXT: f64 = 1.5;
 
 /// Formats, and in dB the mean and the lowest that `docs/compressed.md` gives for the corpus.
 const GROUPS: [(&[Format], f64, f64); 4] = [
@@ -54,15 +57,15 @@ fn measure_file(path: &str) -> Vec<Scores> {
     formats.into_iter().map(|format| measure(&name, format, &blocks)).collect()
 }
 
-fn check_each_file(scores: &[Scores]) {
+fn check_each_file(scores: &[Scores], most_below: f64) {
     for Scores { name, ours, fastest, .. } in scores {
-        let least = fastest - MOST_BELOW_FASTEST;
+        let least = fastest - most_below;
         assert!(*ours >= least, "{name}: {ours:.1} dB, below {least:.1}");
     }
 }
 
 fn check_fonts_and_icons(scores: &[Scores]) {
-    check_each_file(scores);
+    check_each_file(scores, MOST_BELOW_ON_TEXT);
     let mean = |score: fn(&Scores) -> f64| scores.iter().map(score).sum::<f64>() / scores.len() as f64;
     let [ours, fastest, medium] = [mean(|s| s.ours), mean(|s| s.fastest), mean(|s| s.medium)];
     println!(
@@ -73,7 +76,7 @@ fn check_fonts_and_icons(scores: &[Scores]) {
 }
 
 fn check(scores: &[Scores], is_corpus: bool) {
-    check_each_file(scores);
+    check_each_file(scores, MOST_BELOW_FASTEST);
     for (group, documented_mean, documented_lowest) in GROUPS {
         let members: Vec<_> = scores.iter().filter(|scores| group.contains(&scores.format)).collect();
         let mean = |score: fn(&&Scores) -> f64| members.iter().map(score).sum::<f64>() / members.len() as f64;
@@ -103,6 +106,15 @@ fn the_samples_are_as_good_as_from_astcenc_fastest() {
     let blocks = crate::builders::cut_out(texels, 512);
     scores.extend([Format::Bc1, Format::Bc1Rgb].map(|format| measure("cut-out", format, &blocks)));
     check(&scores, false);
+}
+
+#[test]
+fn drawn_text_is_as_good_as_from_astcenc_fastest() {
+    let scores = ui_art::STYLES.par_iter().flat_map_iter(|&(style, paint)| {
+        ui_art::encodings(&ui_art::draw(paint))
+            .map(|(encoder, format, blocks)| measure(&format!("{style}, by {encoder}"), format, &blocks))
+    });
+    check_fonts_and_icons(&scores.collect::<Vec<_>>());
 }
 
 #[test]

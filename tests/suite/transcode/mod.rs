@@ -6,6 +6,7 @@ pub mod eac;
 pub mod etc2;
 pub mod hdr;
 mod turn;
+mod ui_art;
 
 use std::path::Path;
 

@@ -8,12 +8,14 @@
 // 3. Sum up what `regress` needs to fit a line to those ranks.
 
 #import bits
+#import grid
 #import transcode/astc/divide
 #import transcode/astc/fit/exact_alpha
 #import transcode/astc/fit/least_squares
 #import transcode/astc/lines
 #import transcode/astc/pack/block
 #import transcode/astc/pack/four_colors
+#import transcode/astc/split/nearest_pattern
 #import vectors
 
 struct Points {
@@ -78,10 +80,13 @@ fn spread(points: Points, texels: u32, bounds: Bounds, squared_length: u32, step
     var totals = Totals(vec2(0u), vec3(0u), weights);
     // The bit above the texels counts the rows, so that the loop is not unrolled. That saves registers.
     let marked = texels + 0x10000u;
-    for (var row = 0u; (marked >> (4u * row)) > 1u; row++) {
+    for (var row = 0u; ; row++) {
         let mask = to_byte_mask(marked >> (4u * row));
         let rises = (row_word(points.alphas, row) & mask) - bounds.alphas.x * (mask & EACH_BYTE);
         totals = with_row(totals, row, row_in_pairs(thirds, row), row_in_pairs(runs, row), and2(vec2(rises, rises >> 8u), 0xFFu * EACH_LANE), rates);
+        if (marked >> (4u * row)) < 32u {
+            break;
+        }
     }
 
     let values = vec2<i32>(shr2(totals.values * EACH_LANE, 16u));
@@ -104,17 +109,27 @@ fn point_energies(points: Points) -> u32 {
     return thirds + (u32(alphas) << 8u);
 }
 
-const CUTS = 4u;
+const CUTS = 5u;
 
-// The texels on one side of a cut. The likeliest cut comes first:
+// The texels on one side of a cut are these. The likeliest cut comes first:
 //
-// 0. The second half of the colour line, since an edge in the colour is often one in alpha too.
-// 1. Those of alpha 0 or 255, which leaves the texels that the edge runs through to the other line.
-// 2. Those of alpha 255.
-// 3. Every other third. Two colours on each side are exact, wherever they lie.
-fn cut_side(points: Points, cut: u32) -> u32 {
-    let solid = points.at_limits >> 1u;
-    return to_texel_bits(row_word(vec4(points.thirds >> 1u, solid | points.at_limits, solid, points.thirds), cut));
+// 0. Those of the colour at which alpha is low, such as the black that many tools leave round a glyph.
+// 1. Those between the least and the most alpha, through which an edge runs.
+// 2. Those in the upper half of alpha.
+// 3. Those of the most alpha.
+// 4. Every other third. Two colours on each side are exact, wherever they lie.
+//
+// Texels of that first colour count as far from each cut, since they would spoil the line of a glyph.
+fn cut_leanings(points: Points, alphas: AlphaRange, cut: u32) -> Leanings {
+    let lowest = select(select(alphas.y, ((alphas.x + alphas.y) >> 1u) + 1u, cut == 2u), alphas.x + 1u, cut == 1u);
+    let count = select(256u, alphas.y - lowest, cut == 1u);
+    var by_alpha = 0u;
+    for (var row = 0u; row < rolled(4u); row++) {
+        by_alpha += row_bits(four_fields(row_word(points.alphas, row), 8u, 0xFFu) - lowest < vec4(count)) << (4u * row);
+    }
+    let first_color = to_texel_bits(~(rising_thirds(points) | (rising_thirds(points) >> 1u)));
+    let by_color = select(to_texel_bits(points.thirds), first_color, is_zero(cut));
+    return Leanings(select(by_color, by_alpha, cut - 1u < 3u), 0xFFFFu + (first_color << 16u));
 }
 
 // ---- Only in the kernel: four texels to a word, and a row at a time.

@@ -24,11 +24,6 @@ fn pins_texels(alphas: AlphaRange) -> bool {
     return alphas.y - alphas.x > NEARLY_FLAT;
 }
 
-// Whether the block is on the outline of a shape. Fonts and icons consist of such blocks, so they get a longer search.
-fn is_at_edge(alphas: AlphaRange) -> bool {
-    return pins_texels(alphas) & (is_zero(alphas.x) | (alphas.y == 255u));
-}
-
 // `channel` is the byte that has alpha.
 fn pinned(line: Line, alphas: AlphaRange, channel: u32) -> Line {
     let clear = select(0u, channel, is_zero(alphas.x));

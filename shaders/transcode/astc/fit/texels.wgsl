@@ -30,10 +30,14 @@ struct Extremes {
 }
 
 fn extremes(texels: Texels, part: Part) -> Extremes {
-    var sorted = with_colors(UNSORTED, texels.row0, part.texels);
-    sorted = with_colors(sorted, texels.row1, part.texels >> 4u);
-    sorted = with_colors(sorted, texels.row2, part.texels >> 8u);
-    return widest_of(with_colors(sorted, texels.row3, part.texels >> 12u), part.channels);
+    var sorted = UNSORTED;
+    for (var row = 0u; ; row++) {
+        sorted = with_colors(sorted, texel_row(texels, row), part.texels >> (4u * row));
+        if is_last_row(row) {
+            break;
+        }
+    }
+    return widest_of(sorted, part.channels);
 }
 
 // A colour is split into two words of two 16-bit lanes, (red, blue) and (green, alpha), so that one
@@ -60,20 +64,25 @@ fn projection_onto(start: vec4<i32>, along: vec4<i32>) -> Projection {
 
 // A word per row, and a byte per texel. Those outside the part are at 0.
 fn positions_of(texels: Texels, part: Part, projection: Projection) -> vec4<u32> {
-    let upper = vec2(row_positions(texels.row0, projection), row_positions(texels.row1, projection));
-    let lower = vec2(row_positions(texels.row2, projection), row_positions(texels.row3, projection));
+    var positions = vec4(0u);
+    for (var row = 0u; ; row++) {
+        positions = vec4(positions.yzw, row_positions(texel_row(texels, row), projection));
+        if is_last_row(row) {
+            break;
+        }
+    }
     // Subtracted, because FXC would get a mask wrong if a shift follows it.
-    return vec4(upper, lower) - and_each(vec4(upper, lower), 0xFFu * to_bytes(0xFFFFu - part.texels));
+    return positions - and_each(positions, 0xFFu * to_bytes(0xFFFFu - part.texels));
 }
 
 // `shares` has a byte per texel, which is 0 outside the part.
 fn to_sums(texels: Texels, part: Part, shares: vec4<u32>) -> Sums {
     var totals = Totals();
-    for (var half = 0u; half < rolled(2u); half++) {
-        let members = part.texels >> (8u * half);
-        let rows = select(shares.xy, shares.zw, half == 1u);
-        totals = with_row(totals, select(texels.row0, texels.row2, half == 1u), members, rows.x);
-        totals = with_row(totals, select(texels.row1, texels.row3, half == 1u), members >> 4u, rows.y);
+    for (var row = 0u; ; row++) {
+        totals = with_row(totals, texel_row(texels, row), part.texels >> (4u * row), row_word(shares, row));
+        if is_last_row(row) {
+            break;
+        }
     }
     let is_in = unpack(hidden(vec4(part.channels)).x) != vec4(0);
     let colors = select(vec4(0), from_channel_pairs(totals.colors), is_in);
@@ -84,6 +93,11 @@ fn to_sums(texels: Texels, part: Part, shares: vec4<u32>) -> Sums {
 
 fn texel_row(texels: Texels, row: u32) -> vec4<u32> {
     return select(select(texels.row0, texels.row1, row == 1u), select(texels.row2, texels.row3, row == 3u), row >= 2u);
+}
+
+// Ends a loop over the rows from its foot. With the test at its head, lavapipe runs the body once more, for no lane.
+fn is_last_row(row: u32) -> bool {
+    return row == rolled(3u);
 }
 
 // The others move up.

@@ -10,6 +10,7 @@
 // Each kernel supplies `encode_endpoints`.
 
 #import bits
+#import grid
 #import transcode/astc/lines
 #import transcode/astc/pack/sequence
 #import transcode/astc/quantize/ranges
@@ -62,7 +63,7 @@ fn interleave(words: vec2<u32>) -> vec2<u32> {
 fn close_up(values: vec4<u32>, width: u32, is_dual: bool) -> vec4<u32> {
     let second_plane = and4(shr4(values, 4u), select(0u, 0x0F0F0F0Fu, is_dual));
     let bytes = values - 16u * second_plane + shl4(second_plane, width);
-    // At most 5.
+    // At most 6.
     let per_byte = select(width, width + width, is_dual);
     let even_bytes = and4(bytes, 0x00FF00FFu);
     let twos = even_bytes + shr4(bytes - even_bytes, 8u - per_byte);
@@ -79,13 +80,19 @@ fn mirror(ranks: vec4<u32>, steps: u32, masks: vec4<u32>) -> vec4<u32> {
 fn encode_weights(block: Symbolic, reversed: u32) -> vec4<u32> {
     let range = to_range(block.weight_range);
     let is_dual = has_planes(block.split);
-    let ranks = mirror(block.weights, range.steps * select(EACH_BYTE, EACH_NIBBLE, is_dual), 0xFFu * to_bytes(reversed));
+    let each = select(EACH_BYTE, EACH_NIBBLE, is_dual);
+    let ranks = mirror(block.weights, range.steps * each, 0xFFu * to_bytes(reversed));
 
-    // Like `to_code`, for all weights at once. Those with trits have 3 or 6 ranks, and so no coarse bits.
+    // Like `to_code`, for all weights at once, except that three ranks are their own digits. The sum carries the upper
+    // half of the ranks into the top bit of their fields.
+    let top = select(7u, 3u, is_dual);
+    let is_upper = and4(shr4(ranks + ((1u << top) - 1u - max(range.steps >> 1u, 2u)) * each, top), each);
+    let low = mirror(ranks, range.steps * each, ((2u << top) - 1u) * is_upper);
+    // 11 / 32 is a third. Two planes have too few ranks for coarse bits.
+    let coarse = and4(shr4(11u * low, 5u), select(3u * EACH_BYTE, 0u, is_dual));
     let has_trits = range.radix == 3u;
-    let is_upper = nibbles_at_least(ranks, 3u);
-    let low = mirror(ranks, range.steps * EACH_NIBBLE, 15u * is_upper);
-    let codes = Codes(close_up(low, 2u, is_dual).xy, close_up(select(ranks, is_upper, has_trits), range.bits, is_dual));
+    let low_bits = select(ranks, coarse + coarse + is_upper, has_trits);
+    let codes = Codes(close_up(low - 3u * coarse, 2u, is_dual).xy, close_up(low_bits, range.bits, is_dual));
     return encode_sequence(codes, select(16u, 32u, is_dual), range.bits, has_trits, false);
 }
 
@@ -120,18 +127,28 @@ fn pack_block(block: Symbolic) -> vec4<u32> {
     var ranks = block.lines;
     // A nibble for each mode, and from bit 8 up the texels whose line is reversed.
     var modes = 0u;
-    for (var index = 0u; index < select(1u, 2u, has_two); index++) {
+    var index = 0u;
+    while until_break() {
         let endpoints = encode_endpoints(ranks.xy, (block.classes >> (4u * index)) & 3u, range);
         ranks = vec4(ranks.zw, endpoints.ranks);
         modes += (endpoints.mode << (4u * index)) + select(0u, part_of(split, index).texels << 8u, endpoints.is_reversed);
+        index++;
+        if index == select(1u, 2u, has_two) {
+            break;
+        }
     }
     ranks = select(ranks.zwxy, ranks, has_two);
     var codes = Codes();
     var count = 0u;
-    for (var index = 0u; index < select(1u, 2u, has_two); index++) {
+    index = 0u;
+    while until_break() {
         let form_class = (block.classes >> (4u * index)) & 3u;
         codes = with_endpoints(codes, count, select(ranks.xy, ranks.zw, index == 1u), form_class, range);
         count += 2u * form_class + 2u;
+        index++;
+        if index == select(1u, 2u, has_two) {
+            break;
+        }
     }
     let values = encode_sequence(codes, count, range.bits, range.radix == 3u, range.radix == 5u);
 
@@ -160,11 +177,6 @@ fn pack_flat(color: u32) -> vec4<u32> {
 // Toggles both where they differ.
 fn swap_middle_bytes(word: u32) -> u32 {
     return word ^ (((word ^ (word >> 8u)) & 0xFF00u) * 0x101u);
-}
-
-// 1 in each nibble whose rank is at least `bound`: adding `8 - bound` carries those into bit 3.
-fn nibbles_at_least(ranks: vec4<u32>, bound: u32) -> vec4<u32> {
-    return and4(shr4(ranks + (8u - bound) * EACH_NIBBLE, 3u), EACH_NIBBLE);
 }
 
 fn and_each(a: vec4<u32>, b: vec4<u32>) -> vec4<u32> {

@@ -61,6 +61,13 @@ fn form_errors(line: Line) -> FormErrors {
     return FormErrors(2 * (tint(dark) + tint(bright)), opaque_loss(vec2(dark.a, bright.a)), 5 * dot(off_ray, off_ray), scale);
 }
 
+// How many of its eight values are neither 0 nor 255.
+fn inner_values(line: Line) -> u32 {
+    // Such a byte has two neighbouring bits that differ. Adding 127 then carries into its top bit.
+    let marks = and2(and2(vec2(line.x ^ (line.x >> 1u), line.y ^ (line.y >> 1u)), 0x7F7F7F7Fu) + 0x7F7F7F7Fu, 0x80808080u);
+    return countOneBits(marks.x + (marks.y >> 1u));
+}
+
 // The loss of the best form in classes 1 and 2. Class 3 assumes nothing.
 fn losses_by_class(errors: FormErrors) -> vec2<i32> {
     return vec2(min(errors.grey, errors.scaled + errors.opaque), min(errors.opaque, errors.scaled));
@@ -137,7 +144,8 @@ struct Pairs {
 // A channel at a time, which takes the fewest registers.
 fn quantize_pairs(values: vec2<u32>, count: u32, has_offset: bool, range: Range) -> Pairs {
     var pairs = Pairs(vec2(0u), 0, true);
-    for (var shift = 0u; shift < 8u * count; shift += 8u) {
+    var shift = 0u;
+    while until_break() {
         let first = i32((values.x >> shift) & 0xFFu);
         let second = i32((values.y >> shift) & 0xFFu);
         // The base's top bit moves above the offset. The lowest bit of each repeats its highest.
@@ -154,6 +162,10 @@ fn quantize_pairs(values: vec2<u32>, count: u32, has_offset: bool, range: Range)
         pairs.change += select(change, 0, shift == 24u);
         let is_short = (shift == 24u) & (((second == 0) & (change > wanted)) | ((second == 255) & (change < wanted)));
         pairs.is_near &= (abs(change - (second - first)) < 32) & !is_short;
+        shift += 8u;
+        if shift == 8u * count {
+            break;
+        }
     }
     return pairs;
 }

@@ -37,9 +37,9 @@ fn class_choices(first: vec2<i32>, second: vec2<i32>) -> vec3<u32> {
 }
 
 // The best classes for an option, whose `losses` and `more_losses` are `entries`. `inexact` is how much rounding
-// harms these endpoints in classes 1 and 2, from 0 to 16 for an average line.
+// harms these endpoints in class 1, from 0 to 16 for an average line.
 fn best_choice(entries: vec2<u32>, option: u32, loss: u32, classes: vec3<u32>, inexact: u32) -> Choice {
-    let choices = vec4(classes.x, 4u * 3u, classes.yz) + 32u * vec4(inexact, 16u, inexact, 16u) * vec4(and2(entries, 0xFFFFu), shr2(entries, 16u));
+    let choices = vec4(classes.x, 4u * 3u, classes.yz) + 32u * vec4(inexact, vec3(16u)) * vec4(and2(entries, 0xFFFFu), shr2(entries, 16u));
     return min(min(choices.x, choices.y), min(choices.z, choices.w)) + 32u * loss + option;
 }
 

@@ -77,11 +77,6 @@ fn leanings_of(chord: Chord, cut: u32) -> Leanings {
 
 // ---- Only in the kernel: a row at a time.
 
-fn row_bits(holds: vec4<bool>) -> u32 {
-    let bits = select(vec4(0u), vec4(1u, 2u, 4u, 8u), holds);
-    return bits.x + bits.y + bits.z + bits.w;
-}
-
 // From a colour to the line at that share: a quarter of the sum over the channels.
 fn distance_of(color: u32, line: Line, share: u32) -> u32 {
     let nearest = shr2(to_channel_pairs(line.x) * (WEIGHT_STEPS - share) + to_channel_pairs(line.y) * share, 6u);

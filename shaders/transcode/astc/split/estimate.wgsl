@@ -22,6 +22,9 @@
 #import transcode/astc/tables/bc7
 #import vectors
 
+// In 8-bit steps. On a longer line, finer weights gain more than finer endpoints.
+const LONG = 180;
+
 // A way to encode a block.
 struct Candidate {
     choice: Choice,
@@ -31,9 +34,12 @@ struct Candidate {
 // The sum of all squares, in the units of `explained`.
 fn energy_of(texels: Texels) -> u32 {
     var energy = 0;
-    for (var row = 0u; row < rolled(4u); row++) {
+    for (var row = 0u; ; row++) {
         let colors = texel_row(texels, row);
         energy += squared(colors.x) + squared(colors.y) + squared(colors.z) + squared(colors.w);
+        if is_last_row(row) {
+            break;
+        }
     }
     return u32(energy) * (WEIGHT_STEPS * WEIGHT_STEPS);
 }
@@ -43,6 +49,7 @@ struct Placed {
     positions: vec4<u32>,
     // An `AlphaRange` in two bytes, to save a register.
     alphas: u32,
+    is_long: bool,
 }
 
 // `at_limits` has a bit for each texel of alpha 0, and in its upper half for each of 255. Those are pinned to the ends.
@@ -51,14 +58,17 @@ fn place_texels(texels: Texels, at_limits: u32, part: Part) -> Placed {
     let pins = select(0u, at_limits & (part.texels * 0x10001u), pins_texels(ends.alphas));
     let free = Part(part.texels & ~(pins | (pins >> 16u)), part.channels);
     let positions = positions_of(texels, free, projection_onto(unpack(ends.line.x), along(ends.line)));
-    return Placed(positions + LINE_END * to_bytes(pins >> 16u), hidden(vec4(to_alpha_word(ends.alphas))).x);
+    // Unpacked again, or the line would have kept four registers.
+    let chord = along(hidden(ends.line.xyxy).xy);
+    let is_long = dot(chord, chord) > LONG * LONG;
+    return Placed(positions + LINE_END * to_bytes(pins >> 16u), hidden(vec4(to_alpha_word(ends.alphas))).x, is_long);
 }
 
-// The squared distance to the nearest weight, in 64ths of a step. `place` has bits 11 and up for whole steps.
-fn squared_miss(place: u32) -> u32 {
-    // Those are shifted out, and leave the signed fraction.
-    let fraction = i32(place << 21u) >> 26u;
-    return u32(fraction * fraction);
+// By option: the squared distance to the nearest weight, in 64ths of a step. Times `densities`, a step is 2^32.
+fn squared_miss(from_end: u32, densities: vec4<u32>) -> vec4<i32> {
+    // Whole steps overflow, and leave the signed fraction.
+    let fractions = sar4(vec4<i32>(from_end * densities), 26u);
+    return fractions * fractions;
 }
 
 // Five eighths of what the misses lose: fitting the line to the weights wins the rest back.
@@ -67,28 +77,29 @@ fn rounding_losses(misses: vec4<u32>, squared_length: u32, step_shares: vec4<u32
     return shr4(shr4(misses, 2u) * squared_steps, 11u) * 5u;
 }
 
-// How many of its eight values are neither 0 nor 255.
-fn inner_values(line: Line) -> u32 {
-    // Such a byte has two neighbouring bits that differ. Adding 127 then carries into its top bit.
-    let marks = and2(and2(vec2(line.x ^ (line.x >> 1u), line.y ^ (line.y >> 1u)), 0x7F7F7F7Fu) + 0x7F7F7F7Fu, 0x80808080u);
-    return countOneBits(marks.x + (marks.y >> 1u));
-}
-
 // This split if it loses less than `best`, or else `best`.
-fn estimate(texels: Texels, at_limits: u32, energy: u32, split: Split, best: Candidate) -> Candidate {
+fn estimate(texels: Texels, at_limits: u32, energy: u32, proposed: Split, best: Candidate) -> Candidate {
+    var split = proposed;
     var residual = energy;
-    // Of each part: its line, and its misses as `with_misses` has them.
+    // Of each part: its line, and its misses as `all_misses` has them.
     var first = vec4(0u);
     var last = vec4(0u);
-    for (var index = 0u; index < line_count(split); index++) {
+    // These loops end at their foot, for the reason that `is_last_row` gives.
+    var index = 0u;
+    while until_break() {
         first = last;
         let part = part_of(split, index);
         let placed = place_texels(texels, at_limits, part);
-        let misses = all_misses(folded(placed.positions), tables.astc.options[kind_of(split)].steps.yz);
+        split = select(split, LONG_LINE, is_one_line(split) & placed.is_long);
+        let misses = all_misses(placed.positions, tables.astc.options[kind_of(split)].steps.yz);
         let sums = to_sums(texels, part, nearest_shares(placed.positions));
         let line = pinned(regress(sums, WEIGHT_STEPS), to_alpha_range(placed.alphas), part.channels & ALPHA_BYTE);
         residual -= total(explained(sums, unpack(line.x), along(line), WEIGHT_STEPS));
         last = vec4(line, misses);
+        index++;
+        if index == line_count(split) {
+            break;
+        }
     }
 
     let kind = kind_of(split);
@@ -96,7 +107,8 @@ fn estimate(texels: Texels, at_limits: u32, energy: u32, split: Split, best: Can
     // Of the line before, and of this one. The loop goes from the last part to the first.
     var class_losses = vec4(0);
     var inner = 0u;
-    for (var index = 0u; index < line_count(split); index++) {
+    index = 0u;
+    while until_break() {
         let found = select(last, first, index == 1u);
         let squared_length = u32(dot(along(found.xy), along(found.xy)));
         let misses = vec4(and2(found.zw, 0xFFFFu), shr2(found.zw, 16u));
@@ -106,6 +118,10 @@ fn estimate(texels: Texels, at_limits: u32, energy: u32, split: Split, best: Can
         let count = select(countOneBits(part_of(split, line_count(split) - 1u - index).texels), 8u, has_planes(split));
         inner += count * inner_values(line);
         class_losses = vec4(class_losses.zw, i32(count) * losses_by_class(form_errors(line)));
+        index++;
+        if index == line_count(split) {
+            break;
+        }
     }
     // Every range has 0 and 255, of which fonts mostly consist. Four other values count as an average line.
     let inexact = min(inner >> 2u, 16u);
@@ -134,7 +150,8 @@ fn fit(texels: Texels, at_limits: u32, candidate: Candidate) -> Symbolic {
     let is_dual = has_planes(split);
     var lines = vec4(0u);
     var weights = vec4(0u);
-    for (var index = 0u; index < line_count(split); index++) {
+    var index = 0u;
+    while until_break() {
         let part = part_of(split, index);
         let placed = place_texels(texels, at_limits, part);
         let nearest = weigh(placed.positions, load_spacing(byte_of(whole_vector(tables.astc.options[kind_of(split)].steps).w, candidate.choice)));
@@ -142,6 +159,10 @@ fn fit(texels: Texels, at_limits: u32, candidate: Candidate) -> Symbolic {
         let fitted = regress(to_sums(texels, part, nearest.shares), WEIGHT_STEPS);
         let line = pinned(fitted, to_alpha_range(placed.alphas), part.channels & ALPHA_BYTE);
         lines = select(line.xyxy, vec4(lines.xy, line), index == 1u);
+        index++;
+        if index == line_count(split) {
+            break;
+        }
     }
     return to_symbolic(candidate.choice, split, select(lines, merged(lines.xy, lines.zw).xyxy, is_dual), weights);
 }
@@ -152,18 +173,16 @@ fn squared(color: u32) -> i32 {
     return dot(unpack(color), unpack(color));
 }
 
-// Those of options 0 and 1, and in the upper halves those of 2 and 3. `densities` is in the same order.
-fn with_misses(misses: vec2<u32>, from_end: u32, densities: vec2<u32>) -> vec2<u32> {
-    let places = from_end * densities;
-    return misses + vec2(squared_miss(places.x), squared_miss(places.y)) + 0x10000u * vec2(squared_miss(places.x >> 16u), squared_miss(places.y >> 16u));
-}
-
-fn with_row_misses(misses: vec2<u32>, row: u32, densities: vec2<u32>) -> vec2<u32> {
-    let left = with_misses(with_misses(misses, byte_of(row, 0u), densities), byte_of(row, 1u), densities);
-    return with_misses(with_misses(left, byte_of(row, 2u), densities), byte_of(row, 3u), densities);
-}
-
-fn all_misses(from_ends: vec4<u32>, densities: vec2<u32>) -> vec2<u32> {
-    let upper = with_row_misses(with_row_misses(vec2(0u), from_ends.x, densities), from_ends.y, densities);
-    return with_row_misses(with_row_misses(upper, from_ends.z, densities), from_ends.w, densities);
+// Those of options 0 and 1, and in the upper halves those of 2 and 3. The table has the densities in the same order.
+fn all_misses(positions: vec4<u32>, paired_densities: vec2<u32>) -> vec2<u32> {
+    let densities = shl4(vec4(paired_densities, shr2(paired_densities, 16u)), 21u);
+    var misses = vec4(0);
+    for (var row = 0u; ; row++) {
+        let texels = four_fields(folded(vec4(row_word(positions, row))).x, 8u, 0xFFu);
+        misses += squared_miss(texels.x, densities) + squared_miss(texels.y, densities) + squared_miss(texels.z, densities) + squared_miss(texels.w, densities);
+        if is_last_row(row) {
+            break;
+        }
+    }
+    return vec2<u32>(misses.xy + 0x10000 * misses.zw);
 }

@@ -34,7 +34,12 @@ fn nearest_pattern(leanings: Leanings) -> Split {
     return least & PATTERN_BITS;
 }
 
-// ---- Only in the kernel: one pattern at a time.
+// ---- Only in the kernel: a row or a pattern at a time.
+
+fn row_bits(holds: vec4<bool>) -> u32 {
+    let bits = select(vec4(0u), vec4(1u, 2u, 4u, 8u), holds);
+    return bits.x + bits.y + bits.z + bits.w;
+}
 
 // The pattern with its count above it, so that the least is the best.
 fn with_count(pattern: u32, leanings: Leanings) -> u32 {

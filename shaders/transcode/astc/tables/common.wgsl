@@ -22,6 +22,6 @@ struct AstcTables {
     // x: steps, radix, bits and its number, a byte each. y, z: `per_rank` and `per_coarse_rank`. w: `share_per_rank`, and from
     // bit 16 up `density`.
     ranges: array<vec4<u32>, 21>,
-    // For one line, for two planes, and for two partitions.
-    options: array<RangeOptions, 3>,
+    // For one line, for two planes, for two partitions, and for a long line.
+    options: array<RangeOptions, 4>,
 }

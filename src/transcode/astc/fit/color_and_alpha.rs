@@ -5,6 +5,7 @@ use wide::{i16x16, i32x4};
 use super::exact_alpha::{AlphaRange, pins_texels};
 use super::least_squares::Sums;
 use crate::transcode::astc::divide::{Reciprocal, reciprocal};
+use crate::transcode::astc::split::nearest_pattern::Leanings;
 use crate::vectors::{largest_of_texels, products, texel_mask, totals};
 
 pub(crate) struct Points {
@@ -87,15 +88,17 @@ pub(crate) fn point_energies(Points { thirds, alphas, .. }: &Points) -> i32x4 {
     totals([products(*thirds * 85, *thirds * 85), products(*alphas, *alphas), i32x4::ZERO, i32x4::ZERO])
 }
 
-pub(crate) const CUTS: u32 = 4;
+pub(crate) const CUTS: u32 = 5;
 
-/// The texels on one side of a cut.
-pub(crate) fn cut_side(Points { thirds, alphas, .. }: &Points, cut: u32) -> u32 {
-    let lanes = match cut {
-        0 => thirds.simd_gt(1),
-        1 => alphas.simd_eq(0) | alphas.simd_eq(255),
-        2 => alphas.simd_eq(255),
-        _ => (*thirds & 1).simd_gt(0),
+pub(crate) fn cut_leanings(points: &Points, AlphaRange { least, most }: AlphaRange, cut: u32) -> Leanings {
+    let above = |alpha: u32| points.alphas.simd_gt(alpha as i16).to_bitmask();
+    let first_color = points.rising_thirds.simd_eq(0).to_bitmask();
+    let beyond = match cut {
+        0 => first_color,
+        1 => above(least) & !above(most - 1),
+        2 => above((least + most) >> 1),
+        3 => above(most - 1),
+        _ => (points.thirds & 1).simd_gt(0).to_bitmask(),
     };
-    lanes.to_bitmask()
+    Leanings { beyond, not_near: 0xFFFF, far: first_color }
 }

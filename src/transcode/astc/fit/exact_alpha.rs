@@ -17,11 +17,6 @@ pub(crate) fn pins_texels(alphas: AlphaRange) -> bool {
     alphas.most - alphas.least > NEARLY_FLAT
 }
 
-/// Whether the block is on the outline of a shape.
-pub(crate) fn is_at_edge(alphas: AlphaRange) -> bool {
-    pins_texels(alphas) && (alphas.least == 0 || alphas.most == 255)
-}
-
 /// `channel` is the byte that has alpha.
 #[cfg_attr(has_vectors, inline(always))]
 pub(crate) fn pinned(line: Line, alphas: AlphaRange, channel: u32) -> Line {

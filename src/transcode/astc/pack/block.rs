@@ -69,12 +69,17 @@ fn encode_weights(block: &Symbolic, reversed: u32) -> u128 {
     if range.radix == 1 {
         return joined([first, second], range.bits);
     }
-    // Like `to_code`. Weights with trits have 3 or 6 ranks, and so no coarse bits.
-    let is_upper = [first.simd_gt(2), second.simd_gt(2)];
-    let digits = [mirror(first, 5, is_upper[0]), mirror(second, 5, is_upper[1])];
+    // Like `to_code`, except that three ranks are their own digits.
+    let split = |ranks: i16x16| {
+        let is_upper = ranks.simd_gt((range.steps() as i16 >> 1).max(2));
+        let low = mirror(ranks, range.steps() as i16, is_upper);
+        let coarse = (low * 11) >> 5u32;
+        (low - coarse * 3, coarse + coarse + (is_upper & 1))
+    };
+    let (first, second) = (split(first), split(second));
     let codes = Codes {
-        digits: joined(digits, 2) as u64,
-        low_bits: joined([is_upper[0] & 1, is_upper[1] & 1], range.bits),
+        digits: joined([first.0, second.0], 2) as u64,
+        low_bits: joined([first.1, second.1], range.bits),
     };
     encode_sequence(range, codes, 16 * planes)
 }

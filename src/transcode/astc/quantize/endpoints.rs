@@ -62,6 +62,13 @@ pub(crate) fn form_errors(line: Line) -> FormErrors {
     }
 }
 
+/// How many of its eight values are neither 0 nor 255.
+#[cfg_attr(has_vectors, inline(always))]
+pub(crate) fn inner_values(line: Line) -> u32 {
+    let values: u8x16 = cast([line.start, line.end, 0, 0]);
+    16 - (values.simd_eq(0) | values.simd_eq(255)).to_bitmask().count_ones()
+}
+
 impl FormErrors {
     /// The loss of the best form in classes 1 and 2. Class 3 assumes nothing.
     pub fn losses_by_class(&self) -> [i32; 2] {

@@ -40,7 +40,7 @@ pub(crate) fn class_choices(first: [i32; 2], second: [i32; 2]) -> [u32; 3] {
     ]
 }
 
-/// The best classes for an option. `inexact` is how much rounding harms these endpoints, from 0 to 16.
+/// The best classes for an option. `inexact` is how much rounding harms endpoints of class 1, from 0 to 16.
 #[cfg_attr(has_vectors, inline(always))]
 pub(crate) fn best_choice(
     options: &RangeOptions,
@@ -52,7 +52,7 @@ pub(crate) fn best_choice(
     let rounded =
         |row: usize, choice: u32, share: u32| choice + ((share * options.endpoint_losses[row][option]) << 5);
     let least = rounded(0, in_1, inexact)
-        .min(rounded(1, in_2, inexact))
+        .min(rounded(1, in_2, 16))
         .min(rounded(2, 3 << 2, 16))
         .min(rounded(3, mixed, 16));
     Choice(least + (loss << 5) + option as u32)

@@ -1,7 +1,6 @@
 //! Estimating what a split of a BC7 block would lose, and then fitting the best.
 
-use bytemuck::cast;
-use wide::{i16x16, i32x4, u8x16, u32x4};
+use wide::{i16x16, i32x4, u32x4};
 
 use crate::tables::astc::RANGE_OPTIONS;
 use crate::transcode::astc::fit::exact_alpha::{pinned, pins_texels};
@@ -12,11 +11,13 @@ use crate::transcode::astc::fit::texels::{
 use crate::transcode::astc::fit::weights::{LINE_END, WEIGHT_STEPS, Weights, folded, nearest_shares, weigh};
 use crate::transcode::astc::lines::{ALPHA_BYTE, Line, Part, Split, kind_of, part_of, unpack};
 use crate::transcode::astc::pack::block::Symbolic;
-use crate::transcode::astc::quantize::endpoints::form_errors;
+use crate::transcode::astc::quantize::endpoints::{form_errors, inner_values};
 use crate::transcode::astc::quantize::range_options::{
     Choice, best_choice, class_choices, loss_of, to_symbolic,
 };
 use crate::vectors::{four, narrow, products, texel_mask, total, totals};
+
+const LONG: i32 = 180;
 
 /// The sum of all squares, in units of `explained`.
 #[cfg_attr(has_vectors, inline(always))]
@@ -75,16 +76,8 @@ fn rounding_losses(misses: u32x4, squared_length: u32, step_shares: u32x4) -> u3
     (((misses >> 2u32) * squared_steps) >> 11u32) * 5
 }
 
-/// How many of its eight values are neither 0 nor 255.
-#[cfg_attr(has_vectors, inline(always))]
-fn inner_values(line: Line) -> u32 {
-    let values: u8x16 = cast([line.start, line.end, 0, 0]);
-    16 - (values.simd_eq(0) | values.simd_eq(255)).to_bitmask().count_ones()
-}
-
 /// Replaces `best` if this split loses less.
-pub(crate) fn estimate(texels: &Texels, energy: u32, split: Split, best: &mut Candidate) {
-    let options = &RANGE_OPTIONS[kind_of(split)];
+pub(crate) fn estimate(texels: &Texels, energy: u32, mut split: Split, best: &mut Candidate) {
     let mut parts = [Placed::default(); 2];
     let (mut gains, mut weight_losses, mut class_losses) = (i32x4::ZERO, u32x4::ZERO, [[0; 2]; 2]);
     let (mut last_line, mut inner) = (Line::default(), 0);
@@ -96,6 +89,11 @@ pub(crate) fn estimate(texels: &Texels, energy: u32, split: Split, best: &mut Ca
         let along = line.along();
         gains += explained(&sums, unpack(line.start), along, WEIGHT_STEPS);
 
+        let chord = placed.extremes.line.along();
+        if split == Split::NONE && total(chord * chord) > LONG * LONG {
+            split = Split::LONG_LINE;
+        }
+        let options = &RANGE_OPTIONS[kind_of(split)];
         let folded = folded(placed.positions);
         let misses = totals(four(|option| squared_miss(folded, options.weights[option].density)));
         let squared_length = total(along * along) as u32;
@@ -112,6 +110,7 @@ pub(crate) fn estimate(texels: &Texels, energy: u32, split: Split, best: &mut Ca
     }
 
     let losses = (weight_losses + (energy.wrapping_sub(total(gains) as u32) >> 8)).to_array();
+    let options = &RANGE_OPTIONS[kind_of(split)];
     let inexact = (inner >> 2).min(16);
     let classes = class_choices(class_losses[0], class_losses[1]);
     let [a, b, c, d] = four(|option| best_choice(options, option, losses[option], classes, inexact));
