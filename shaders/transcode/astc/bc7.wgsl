@@ -4,11 +4,10 @@
 // 2. Estimate the loss of one line through all of them.
 // 3. Estimate the block's own splits: the rotated channel on a second plane, or the ASTC patterns that are nearest to
 //    its shape.
-// 4. At the edge of a shape, estimate a plane for alpha.
-// 5. Estimate the pattern for a cut at the corner of the texels' bend, and at an edge those for two more cuts.
-// 6. Fit the best candidate, and pack it.
+// 4. Estimate the pattern for a cut at the corner of the texels' bend, and at an edge those for two more cuts.
+// 5. Fit the best candidate, and pack it.
 //
-// Steps 3 to 5 are taken only while the least loss so far makes them worth their time.
+// Steps 3 and 4 are taken only while the least loss so far makes them worth their time.
 
 #import bits
 #import decode/bc7
@@ -53,13 +52,11 @@ fn decode_texels(header: Header) -> Texels {
     return texels;
 }
 
-// The trials after the first have a bit each, in their order: two for the block's own splits, one for alpha's plane,
-// and three for the cuts.
+// The trials after the first have a bit each, in their order: two for the block's own splits, and three for the cuts.
 const OWN_SPLITS = 0x03u;
-const ALPHA_PLANE = 2u;
-const FIRST_CUT = 3u;
-const ALL_TRIALS = 0x3Fu;
-const NO_TRIAL = 6u;
+const FIRST_CUT = 2u;
+const ALL_TRIALS = 0x1Fu;
+const NO_TRIAL = 5u;
 // In the same word: a flag, the block's shape, and at the top its own split if that is by channel.
 const IS_AT_EDGE = 0x80u;
 const SHAPE_SHIFT = 8u;
@@ -72,8 +69,7 @@ fn own_splits(header: Header) -> u32 {
 
 fn find_best(texels: Texels, at_limits: u32, own: u32, alphas: AlphaRange) -> Candidate {
     let energy = energy_of(texels);
-    let at_edge = IS_AT_EDGE + (7u << FIRST_CUT) + select(1u << ALPHA_PLANE, 0u, own > by_channel(3u));
-    var trials = own + select(1u << FIRST_CUT, at_edge, is_at_edge(alphas));
+    var trials = own + select(1u << FIRST_CUT, IS_AT_EDGE + (7u << FIRST_CUT), is_at_edge(alphas));
     var best = Candidate(NO_CHOICE, ONE_LINE);
     var split = ONE_LINE;
     loop {
@@ -86,7 +82,7 @@ fn find_best(texels: Texels, at_limits: u32, own: u32, alphas: AlphaRange) -> Ca
             }
             trials -= 1u << trial;
             let pattern = lane_of(tables.nearest_patterns[(trials >> SHAPE_SHIFT) & 127u], trial);
-            split = select(select(pattern, trials & by_channel(3u), has_planes(trials)), by_channel(3u), trial == ALPHA_PLANE);
+            split = select(pattern, trials & by_channel(3u), has_planes(trials));
         }
         // Cuts have a loop of their own, since some drivers run all of a loop's code in each round.
         let trial = next_trial(trials, best);

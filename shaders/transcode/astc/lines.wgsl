@@ -4,6 +4,7 @@
 // Pattern Generation"). Two planes give one channel a line and weights of its own ("Dual-Plane Decoding"). Either
 // way, a line stands for a `Part`, so the same code fits them all.
 
+#import bits
 #import vectors
 
 const ALPHA_BYTE = 0xFF000000u;
@@ -82,7 +83,7 @@ fn largest(values: vec4<i32>) -> i32 {
 // ---- Only in the kernel: a split's fields, and indexing.
 
 fn is_one_line(split: Split) -> bool {
-    return !has_planes(split) & !has_partitions(split);
+    return is_zero(split & ~LONG_LINE);
 }
 
 fn has_planes(split: Split) -> bool {

@@ -5,7 +5,7 @@ use wide::u32x4;
 
 use super::fit::exact_alpha::{AlphaRange, pins_texels};
 use super::fit::texels::{Extremes, Texels};
-use super::lines::{ALPHA_BYTE, Split};
+use super::lines::Split;
 use super::pack::block::{pack_block, pack_flat};
 use super::quantize::range_options::loss_of;
 use super::split::at_bends::{Cut, chord_of, leanings_of};
@@ -54,9 +54,6 @@ fn find_best(texels: &Texels, own_splits: [Split; 2], best: &mut Candidate) {
         }
     }
     let is_edge = is_at_edge(alphas);
-    if is_edge && own_splits[0].own_channel != ALPHA_BYTE && loss_of(best.choice) > WORTH_MORE_SPLITS {
-        consider(best, Split::by_channel(3));
-    }
     if loss_of(best.choice) > if is_edge { WORTH_CUT_AT_EDGE } else { WORTH_MORE_SPLITS } {
         let chord = chord_of(texels, line);
         consider(best, Split::by_pattern(nearest_pattern(leanings_of(&chord, Cut::AtCorner))));

@@ -93,7 +93,7 @@ fn estimate(texels: Texels, at_limits: u32, energy: u32, proposed: Split, best: 
         split = select(split, LONG_LINE, is_one_line(split) & placed.is_long);
         let misses = all_misses(placed.positions, tables.astc.options[kind_of(split)].steps.yz);
         let sums = to_sums(texels, part, nearest_shares(placed.positions));
-        let line = pinned(regress(sums, WEIGHT_STEPS), to_alpha_range(placed.alphas), part.channels & ALPHA_BYTE);
+        let line = pinned(regress(sums, WEIGHT_STEPS), to_alpha_range(placed.alphas), hidden(vec4(part.channels)).x & ALPHA_BYTE);
         residual -= total(explained(sums, unpack(line.x), along(line), WEIGHT_STEPS));
         last = vec4(line, misses);
         index++;
@@ -102,6 +102,7 @@ fn estimate(texels: Texels, at_limits: u32, energy: u32, proposed: Split, best: 
         }
     }
 
+    split = hidden(vec4(split)).x;
     let kind = kind_of(split);
     var losses = vec4(residual >> 8u);
     // Of the line before, and of this one. The loop goes from the last part to the first.
