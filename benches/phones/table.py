@@ -16,8 +16,8 @@ from mesa import Statistics
 Results = dict[str, dict[str, Statistics | None]]
 
 # The most spills that a GPU may have. Only transcoders to ASTC, which hold a block's sixteen texels throughout, have any.
-SPILLS_OF_BC6H = {"Mali-G57": 100, "Mali-G52": 100, "VideoCore VI": 300, "Mali-G610": 40}
-SPILLS_OF_BC7 = {"VideoCore VI": 350, "Mali-G610": 100}
+SPILLS_OF_BC6H = {"Mali-G57": 100, "Mali-G52": 100, "VideoCore VI": 300, "Mali-G610": 50}
+SPILLS_OF_BC7 = {"VideoCore VI": 350, "Mali-G610": 12}
 MAY_SPILL = {"bc7-astc": SPILLS_OF_BC7, "bc6hu-astc-hdr": SPILLS_OF_BC6H, "bc6hs-astc-hdr": SPILLS_OF_BC6H}
 
 

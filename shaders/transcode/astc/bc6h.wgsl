@@ -73,10 +73,10 @@ fn run_trial(frame: vec2<u32>, texels: Texels, split: Split) -> Trial {
         lines = select(line.xyxy, vec4(lines.xy, line), index == 1u);
     }
 
-    // Each line makes way for its ranks.
+    // Each line makes way for its ranks. The split is taken from the task again, which saves its register.
     var trial = Trial(0, choose_task(from_words(frame), split, lines) + (split << 4u), lines, vec2(0u));
-    for (var index = 0u; index < line_count(split); index++) {
-        let part = colors_of(split, index);
+    for (var index = 0u; index < line_count(hidden(vec4(trial.task)).x >> 4u); index++) {
+        let part = colors_of(hidden(vec4(trial.task)).x >> 4u, index);
         let line = select(trial.endpoints.xy, trial.endpoints.zw, index == 1u);
         // Its start, and its change from there.
         var ends = vec2(to_tens(unpack(line.x).rgb), to_tens(along(line).rgb));

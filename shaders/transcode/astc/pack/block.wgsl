@@ -10,7 +10,6 @@
 // Each kernel supplies `encode_endpoints`.
 
 #import bits
-#import grid
 #import transcode/astc/lines
 #import transcode/astc/pack/sequence
 #import transcode/astc/quantize/ranges
@@ -127,28 +126,18 @@ fn pack_block(block: Symbolic) -> vec4<u32> {
     var ranks = block.lines;
     // A nibble for each mode, and from bit 8 up the texels whose line is reversed.
     var modes = 0u;
-    var index = 0u;
-    while until_break() {
+    for (var index = 0u; index < select(1u, 2u, has_two); index++) {
         let endpoints = encode_endpoints(ranks.xy, (block.classes >> (4u * index)) & 3u, range);
         ranks = vec4(ranks.zw, endpoints.ranks);
         modes += (endpoints.mode << (4u * index)) + select(0u, part_of(split, index).texels << 8u, endpoints.is_reversed);
-        index++;
-        if index == select(1u, 2u, has_two) {
-            break;
-        }
     }
     ranks = select(ranks.zwxy, ranks, has_two);
     var codes = Codes();
     var count = 0u;
-    index = 0u;
-    while until_break() {
+    for (var index = 0u; index < select(1u, 2u, has_two); index++) {
         let form_class = (block.classes >> (4u * index)) & 3u;
         codes = with_endpoints(codes, count, select(ranks.xy, ranks.zw, index == 1u), form_class, range);
         count += 2u * form_class + 2u;
-        index++;
-        if index == select(1u, 2u, has_two) {
-            break;
-        }
     }
     let values = encode_sequence(codes, count, range.bits, range.radix == 3u, range.radix == 5u);
 
