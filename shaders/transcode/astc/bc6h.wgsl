@@ -26,7 +26,7 @@ alias Span = vec4<u32>;
 
 // A task is a nibble: 4 times a class of endpoints, plus an option among the split's ranges.
 const EIGHT_WEIGHTS = 0x9u;
-const SIXTEEN_WEIGHTS = 0xAu;
+const SIXTEEN_WEIGHTS = 0xBu;
 const EIGHT_WEIGHTS_OF_ONE_TINT = 0x6u;
 const THREE_WEIGHTS = 0x8u;
 const FOUR_WEIGHTS = 0x9u;
@@ -73,10 +73,10 @@ fn run_trial(frame: vec2<u32>, texels: Texels, split: Split) -> Trial {
         lines = select(line.xyxy, vec4(lines.xy, line), index == 1u);
     }
 
-    // Each line makes way for its ranks.
+    // Each line makes way for its ranks. The split is taken from the task again, which saves its register.
     var trial = Trial(0, choose_task(from_words(frame), split, lines) + (split << 4u), lines, vec2(0u));
-    for (var index = 0u; index < line_count(split); index++) {
-        let part = colors_of(split, index);
+    for (var index = 0u; index < line_count(hidden(vec4(trial.task)).x >> 4u); index++) {
+        let part = colors_of(hidden(vec4(trial.task)).x >> 4u, index);
         let line = select(trial.endpoints.xy, trial.endpoints.zw, index == 1u);
         // Its start, and its change from there.
         var ends = vec2(to_tens(unpack(line.x).rgb), to_tens(along(line).rgb));

@@ -4,11 +4,10 @@
 // 2. Estimate the loss of one line through all of them.
 // 3. Estimate the block's own splits: the rotated channel on a second plane, or the ASTC patterns that are nearest to
 //    its shape.
-// 4. At the edge of a shape, estimate a plane for alpha.
-// 5. Estimate the pattern for a cut at the corner of the texels' bend, and at an edge those for two more cuts.
-// 6. Fit the best candidate, and pack it.
+// 4. Estimate the pattern for a cut at the corner of the texels' bend, and at an edge those for two more cuts.
+// 5. Fit the best candidate, and pack it.
 //
-// Steps 3 to 5 are taken only while the least loss so far makes them worth their time.
+// Steps 3 and 4 are taken only while the least loss so far makes them worth their time.
 
 #import bits
 #import decode/bc7
@@ -34,22 +33,30 @@ const WORTH_OWN_SPLIT = 300u;
 const WORTH_CUT_AT_EDGE = 3000u;
 // Above this one, an error of about 8, any block gets that, and one at an edge gets all trials.
 const WORTH_MORE_SPLITS = 16000u;
+// In 8-bit steps. Alpha that varies more than this is an edge, even if the encoder missed 0 and 255.
+const STEEP_ALPHA = 64u;
+
+// Whether the block is on the outline of a shape. Fonts and icons consist of such blocks, so they get a longer search.
+fn is_at_edge(alphas: AlphaRange) -> bool {
+    return (alphas.y - alphas.x > STEEP_ALPHA) | (pins_texels(alphas) & (is_zero(alphas.x) | (alphas.y == 255u)));
+}
 
 fn decode_texels(header: Header) -> Texels {
     var texels = Texels();
-    for (var row = 0u; row < rolled(4u); row++) {
+    for (var row = 0u; ; row++) {
         texels = with_last_row(texels, decode_row(header, row));
+        if is_last_row(row) {
+            break;
+        }
     }
     return texels;
 }
 
-// The trials after the first have a bit each, in their order: two for the block's own splits, one for alpha's plane,
-// and three for the cuts.
+// The trials after the first have a bit each, in their order: two for the block's own splits, and three for the cuts.
 const OWN_SPLITS = 0x03u;
-const ALPHA_PLANE = 2u;
-const FIRST_CUT = 3u;
-const ALL_TRIALS = 0x3Fu;
-const NO_TRIAL = 6u;
+const FIRST_CUT = 2u;
+const ALL_TRIALS = 0x1Fu;
+const NO_TRIAL = 5u;
 // In the same word: a flag, the block's shape, and at the top its own split if that is by channel.
 const IS_AT_EDGE = 0x80u;
 const SHAPE_SHIFT = 8u;
@@ -62,8 +69,7 @@ fn own_splits(header: Header) -> u32 {
 
 fn find_best(texels: Texels, at_limits: u32, own: u32, alphas: AlphaRange) -> Candidate {
     let energy = energy_of(texels);
-    let at_edge = IS_AT_EDGE + (7u << FIRST_CUT) + select(1u << ALPHA_PLANE, 0u, own > by_channel(3u));
-    var trials = own + select(1u << FIRST_CUT, at_edge, is_at_edge(alphas));
+    var trials = own + select(1u << FIRST_CUT, IS_AT_EDGE + (7u << FIRST_CUT), is_at_edge(alphas));
     var best = Candidate(NO_CHOICE, ONE_LINE);
     var split = ONE_LINE;
     loop {
@@ -76,7 +82,7 @@ fn find_best(texels: Texels, at_limits: u32, own: u32, alphas: AlphaRange) -> Ca
             }
             trials -= 1u << trial;
             let pattern = lane_of(tables.nearest_patterns[(trials >> SHAPE_SHIFT) & 127u], trial);
-            split = select(select(pattern, trials & by_channel(3u), has_planes(trials)), by_channel(3u), trial == ALPHA_PLANE);
+            split = select(pattern, trials & by_channel(3u), has_planes(trials));
         }
         // Cuts have a loop of their own, since some drivers run all of a loop's code in each round.
         let trial = next_trial(trials, best);
@@ -84,7 +90,7 @@ fn find_best(texels: Texels, at_limits: u32, own: u32, alphas: AlphaRange) -> Ca
             break;
         }
         trials -= 1u << trial;
-        split = nearest_pattern(leanings_of(chord_of(texels, whole_line(texels)), trial - FIRST_CUT));
+        split = nearest_pattern(leanings_of(chord_of(texels, extremes(texels, part_of(ONE_LINE, 0u)).line), trial - FIRST_CUT));
     }
     return best;
 }
@@ -125,18 +131,12 @@ fn word_range(texels: Texels) -> vec2<u32> {
 // A bit for each texel of alpha 0, and in the upper half for each of 255.
 fn limit_bits(texels: Texels) -> u32 {
     var bits = 0u;
-    for (var row = 0u; row < rolled(4u); row++) {
+    for (var row = 0u; ; row++) {
         let alphas = shr4(texel_row(texels, row), 24u);
         bits += (row_bits(alphas < vec4(1u)) + (row_bits(alphas == vec4(255u)) << 16u)) << (4u * row);
+        if is_last_row(row) {
+            break;
+        }
     }
     return bits;
-}
-
-// As from `extremes`, in less code.
-fn whole_line(texels: Texels) -> Line {
-    var sorted = UNSORTED;
-    for (var row = 0u; row < rolled(4u); row++) {
-        sorted = with_colors(sorted, texel_row(texels, row), 15u);
-    }
-    return widest_of(sorted, 0xFFFFFFFFu).line;
 }
