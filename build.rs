@@ -17,9 +17,10 @@ fn main() {
     }
     let has = |variable, word| env::var(variable).is_ok_and(|list| list.split(',').any(|item| item == word));
     let has_vectors = !has("CARGO_CFG_TARGET_FAMILY", "wasm") || has("CARGO_CFG_TARGET_FEATURE", "simd128");
-    // This forces inlining. Without optimisation, that would make stack frames of megabytes.
+    // The transcoders force their vector code inline. Without vectors, each copy would be spelled out lane by lane. And
+    // without optimisation, the stack frames would take megabytes.
     if has_vectors && !has("OPT_LEVEL", "0") {
-        println!("cargo::rustc-cfg=has_vectors");
+        println!("cargo::rustc-cfg=inlines_vectors");
     }
     let mut files = Files::new();
     read_folder(Path::new("shaders"), "", &mut files);

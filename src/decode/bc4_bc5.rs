@@ -40,12 +40,14 @@ fn channels_run<S: Simd>(simd: S, blocks: &[u8], strip: Strip<'_>, is_bc5: bool,
         let blocks = S::u8s::from_slice(simd, blocks).bitcast();
         let (first, second) =
             (ramp_values::<S, 0>(simd, blocks, is_signed), ramp_values::<S, 8>(simd, blocks, is_signed));
+        // BC5 takes a texel from each ramp in turn, and BC4 a row. Each 8 bytes are then part of one row.
         let (low, high) = if is_bc5 {
             first.interleave(second)
         } else {
             let (low, high) = first.bitcast::<S::u32s>().interleave(second.bitcast::<S::u32s>());
             (low.to_bytes(), high.to_bytes())
         };
+        // Taking every second part, twice, brings those of each row together.
         let (even, odd) = low.bitcast::<S::u64s>().deinterleave(high.bitcast::<S::u64s>());
         let (upper, lower) = even.deinterleave(odd);
         let (upper, lower) = (upper.to_bytes(), lower.to_bytes());

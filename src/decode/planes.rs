@@ -46,8 +46,8 @@ pub(crate) fn to_rgba8(plane: Plane<'_>, texels: RowsMut<'_>) {
 pub(crate) fn to_rgb9e5(plane: Plane<'_>, texels: RowsMut<'_>) {
     each_run(plane, texels, 4, &|blocks, strip| {
         fill_strip(blocks, strip, |block| {
-            let halves = bc6h::decode(block, plane.format().is_signed());
-            move |texel: usize| rgb9e5::from_halves(halves[texel])
+            let packed = rgb9e5::from_halves(&bc6h::decode(block, plane.format().is_signed()));
+            move |texel: usize| packed[texel]
         });
     });
 }

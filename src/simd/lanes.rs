@@ -46,7 +46,7 @@ macro_rules! operators {
         impl<S: Simd, Other: Operand<S>> $name<Other> for Lanes<S> {
             type Output = Self;
 
-            #[cfg_attr(has_vectors, inline(always))]
+            #[cfg_attr(inlines_vectors, inline(always))]
             fn $method(self, other: Other) -> Self {
                 Self(self.0.$method(other.vector(self.simd())))
             }
@@ -59,7 +59,7 @@ macro_rules! shifts {
         impl<S: Simd> $name<u32> for Lanes<S> {
             type Output = Self;
 
-            #[cfg_attr(has_vectors, inline(always))]
+            #[cfg_attr(inlines_vectors, inline(always))]
             fn $method(self, by: u32) -> Self {
                 Self(self.0.$method(by))
             }
@@ -72,7 +72,7 @@ macro_rules! signs {
         impl<S: Simd> $name for Lanes<S> {
             type Output = Self;
 
-            #[cfg_attr(has_vectors, inline(always))]
+            #[cfg_attr(inlines_vectors, inline(always))]
             fn $method(self) -> Self {
                 Self(self.0.$method())
             }
@@ -82,7 +82,7 @@ macro_rules! signs {
 
 macro_rules! comparisons {
     ($($name:ident $method:ident),*) => {$(
-        #[cfg_attr(has_vectors, inline(always))]
+        #[cfg_attr(inlines_vectors, inline(always))]
         pub fn $name(self, other: impl Operand<S>) -> Self {
             Self(self.0.$method(other.vector(self.simd())).to_vector())
         }
@@ -97,7 +97,7 @@ impl<S: Simd> Lanes<S> {
     pub const COUNT: usize = S::i16s::LEN;
 
     /// Each lane gets the four little-endian words of its own 8 bytes.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn load(simd: S, blocks: &[[u8; 8]]) -> [Self; 4] {
         let bytes = &blocks.as_flattened()[..8 * Self::COUNT];
         let [[a, b], [c, d]] = two!(|half| two!(|at| {
@@ -110,7 +110,7 @@ impl<S: Simd> Lanes<S> {
     }
 
     /// The reverse of [`Self::load`], for big-endian words.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn store_big_endian([w, x, y, z]: [Self; 4], blocks: &mut [[u8; 8]]) {
         let (even, odd) = (w.0.interleave(y.0), x.0.interleave(z.0));
         let ((a, b), (c, d)) = (even.0.interleave(odd.0), even.1.interleave(odd.1));
@@ -140,27 +140,27 @@ impl<S: Simd> Lanes<S> {
     comparisons!(eq simd_eq, gt simd_gt, lt simd_lt);
 
     /// Where this condition holds, the first.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn select(self, first: impl Operand<S>, second: impl Operand<S>) -> Self {
         Self(S::mask16s::from_vector(self.0).select(first.vector(self.simd()), second.vector(self.simd())))
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn min(self, other: impl Operand<S>) -> Self {
         Self(self.0.min(other.vector(self.simd())))
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn max(self, other: impl Operand<S>) -> Self {
         Self(self.0.max(other.vector(self.simd())))
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn abs(self) -> Self {
         if has_shuffles(self.simd()) { Self(self.0.abs()) } else { self.max(-self) }
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn count_ones(self) -> Self {
         if has_shuffles(self.simd()) {
             return Self(self.0.count_ones());
@@ -172,7 +172,7 @@ impl<S: Simd> Lanes<S> {
     }
 
     /// The entry whose number each lane has.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn look_up(self, entries: &[i16; 8]) -> Self {
         if !has_shuffles(self.simd()) {
             return (0..)
@@ -185,19 +185,19 @@ impl<S: Simd> Lanes<S> {
     }
 
     /// With zeros from above.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn shift_down(self, by: u32) -> Self {
         Self((self.0.cast_unsigned() >> by).cast_signed())
     }
 
     /// Times `share / 2^16`, rounded down.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn scaled(self, share: impl Operand<S>) -> Self {
         Self(high_product::<S>(self.0, share.vector(self.simd())))
     }
 
     /// Rounded toward 0. No CPU divides vectors of integers, and floats give the same for numbers so small.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn divided(self, divisors: Self) -> Self {
         let (dividends, divisors): ([_; 2], [_; 2]) = (self.0.widen().into(), divisors.0.widen().into());
         let [low, high]: [S::i32s; 2] =
@@ -206,7 +206,7 @@ impl<S: Simd> Lanes<S> {
     }
 
     /// The whole product.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn times(self, other: Self) -> Sums<S> {
         if SUMS_ALTERNATE {
             let evens = self.0 & even_lanes(self.simd());
@@ -229,7 +229,7 @@ fn even_lanes<S: Simd>(simd: S) -> S::i16s {
 }
 
 impl<S: Simd> Sums<S> {
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn lt(self, other: Self) -> Lanes<S> {
         let [first, second] = two!(|at| self.0[at].simd_lt(other.0[at]));
         if SUMS_ALTERNATE {
@@ -240,13 +240,13 @@ impl<S: Simd> Sums<S> {
         }
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn min(self, other: Self) -> Self {
         Self(two!(|at| self.0[at].min(other.0[at])))
     }
 
     /// Where the condition holds, a sum that no other exceeds.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn largest_where(self, condition: Lanes<S>) -> Self {
         // All ones in 32 bits, where it holds.
         let masks = condition.times(condition.filled(1));
@@ -259,7 +259,7 @@ impl<S: Simd> Sums<S> {
 impl<S: Simd> Add for Sums<S> {
     type Output = Self;
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     fn add(self, other: Self) -> Self {
         Self(two!(|at| self.0[at] + other.0[at]))
     }
@@ -268,7 +268,7 @@ impl<S: Simd> Add for Sums<S> {
 impl<S: Simd> Shr<u32> for Sums<S> {
     type Output = Self;
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     fn shr(self, by: u32) -> Self {
         Self(two!(|at| self.0[at] >> by))
     }

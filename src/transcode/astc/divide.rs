@@ -10,7 +10,7 @@ pub(super) struct Reciprocal {
 }
 
 /// `value` is from 1 to 2^30.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn reciprocal(value: u32) -> Reciprocal {
     let exponent = value.ilog2();
     let scaled = (value << (30 - exponent)) >> 16;
@@ -22,7 +22,7 @@ pub(super) fn reciprocal(value: u32) -> Reciprocal {
 }
 
 /// The rounded quotients, clamped to a byte. `denominator` is at most 2^20.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn divide_to_bytes(numerators: i32x4, denominator: i32) -> i32x4 {
     let Reciprocal { mantissa, exponent } = reciprocal(denominator as u32);
     let clamped = numerators.clamp(i32x4::ZERO, i32x4::splat(255 * denominator));

@@ -6,25 +6,25 @@ use wide::{i16x8, i32x4, i32x8, u8x16, u32x4};
 pub(super) const ALPHA_BYTE: u32 = 0xFF00_0000;
 
 /// A colour is a word of four bytes, with red lowest.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn unpack(color: u32) -> i32x4 {
     let bytes: u8x16 = cast(u32x4::splat(color));
     cast(i16x8::from_u8x16_low(bytes).interleave_low(i16x8::ZERO))
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn pack(color: i32x4) -> u32 {
     let halves = i16x8::from_i32x8_saturate(cast::<_, i32x8>([color, color]));
     cast::<_, [u32; 4]>(u8x16::narrow_i16x8(halves, halves))[0]
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn brightness(color: i32x4) -> i32 {
     let [red, green, blue, _] = color.to_array();
     red + green + blue
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn largest(values: i32x4) -> i32 {
     let [a, b, c, d] = values.to_array();
     a.max(b).max(c.max(d))
@@ -42,7 +42,7 @@ impl Line {
         Self { start: self.start | other.start, end: self.end | other.end }
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn along(self) -> i32x4 {
         unpack(self.end) - unpack(self.start)
     }

@@ -7,7 +7,7 @@ use crate::simd::lanes::Lanes;
 use crate::simd::two;
 
 /// Each word has the alphas of two texels.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn read_source<S: Simd>(words: [[Lanes<S>; 4]; 2]) -> Source<S> {
     let mut values = [words[0][0]; 16];
     for (pair, &word) in values.as_chunks_mut().0.iter_mut().zip(words.as_flattened()) {

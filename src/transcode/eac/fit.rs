@@ -51,35 +51,35 @@ struct Palette<S: Simd> {
 }
 
 /// Of a modifier, in 11-bit steps.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn scale_of<S: Simd>(multiplier: Lanes<S>) -> Lanes<S> {
     (multiplier << 3).max(1)
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn centre_of<S: Simd>(palette: &Palette<S>, channel: Channel) -> Lanes<S> {
     (palette.base << 4) + if channel == Channel::Signed { 0 } else { 8 } - scale_of(palette.multiplier)
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn distances_of<S: Simd>(multiplier: Lanes<S>, table: usize) -> [Lanes<S>; 4] {
     four!(|entry| scale_of(multiplier) * (2 * MODIFIERS[table][entry] as i16 + 1))
 }
 
 /// As near to that much higher as a base can go, within its room.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn moved_base<S: Simd>(base: Lanes<S>, by: Lanes<S>, [least, most]: [Lanes<S>; 2]) -> Lanes<S> {
     (base + ((by + 8) >> 4)).min(most).max(least)
 }
 
 /// Whether an offset of this size is past the halfway mark between each distance and the next.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn is_past<S: Simd>(size: Lanes<S>, distances: [Lanes<S>; 4]) -> [Lanes<S>; 3] {
     three!(|entry| size.gt((distances[entry] + distances[entry + 1]) >> 1))
 }
 
 /// From the nearest entry to a value.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn error_of<S: Simd>(value: Lanes<S>, centre: Lanes<S>, distances: [Lanes<S>; 4]) -> Lanes<S> {
     let offset = value - centre;
     let (size, sign) = (offset.abs(), offset >> 15);
@@ -88,7 +88,7 @@ fn error_of<S: Simd>(value: Lanes<S>, centre: Lanes<S>, distances: [Lanes<S>; 4]
     ((size - distances[0] - a - b - c) ^ sign) - sign
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn best_palette<S: Simd>(values: &[Lanes<S>], mut counts: [Lanes<S>; 16], channel: Channel) -> Palette<S> {
     let ([lowest, highest], zero) = (channel.limits(), counts[0].filled(0));
     let (mut low, mut high, mut inner_count) = (zero + highest, zero + lowest, zero);
@@ -138,7 +138,7 @@ fn best_palette<S: Simd>(values: &[Lanes<S>], mut counts: [Lanes<S>; 16], channe
 }
 
 /// The index of a value's nearest entry.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn nearest_entry<S: Simd>(value: Lanes<S>, palette: &Palette<S>, channel: Channel) -> Lanes<S> {
     let (offset, [lowest, highest]) = (value - centre_of(palette, channel), channel.limits());
     let [a, b, c] = is_past(offset.abs(), palette.distances);
@@ -146,7 +146,7 @@ fn nearest_entry<S: Simd>(value: Lanes<S>, palette: &Palette<S>, channel: Channe
 }
 
 /// `columns` has each column's four indices, from the top bit down.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn pack_eac<S: Simd>(palette: &Palette<S>, [a, b, c, d]: [Lanes<S>; 4]) -> [Lanes<S>; 4] {
     [
         palette.base << 8 | palette.multiplier << 4 | palette.table,
@@ -157,7 +157,7 @@ fn pack_eac<S: Simd>(palette: &Palette<S>, [a, b, c, d]: [Lanes<S>; 4]) -> [Lane
 }
 
 /// One of eight entries, by the bits of its index from the top down.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn picked<S: Simd>(entries: &[Lanes<S>; 16], index: Lanes<S>) -> Lanes<S> {
     let [is_odd, is_far, is_upper] = three!(|bit| index << (15 - bit as u32) >> 15);
     let half = four!(|at| is_upper.select(entries[4 + at], entries[at]));
@@ -166,7 +166,7 @@ fn picked<S: Simd>(entries: &[Lanes<S>; 16], index: Lanes<S>) -> Lanes<S> {
 }
 
 /// The block's four big-endian words.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn to_eac<S: Simd>(source: &Source<S>, channel: Channel) -> [Lanes<S>; 4] {
     let values = &source.values[..if source.indices.is_some() { 8 } else { 16 }];
     let palette = best_palette(values, source.counts, channel);

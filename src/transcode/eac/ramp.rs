@@ -7,7 +7,7 @@ use crate::simd::lanes::Lanes;
 use crate::simd::two;
 
 /// The eight values of a ramp, and as many places that are left over.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn values_of<S: Simd>(ends: Lanes<S>, channel: Channel) -> [Lanes<S>; 16] {
     let ([least, one], is_signed) = (channel.bases(), channel == Channel::Signed);
     let [a, b] = two!(|end| {
@@ -32,7 +32,7 @@ fn values_of<S: Simd>(ends: Lanes<S>, channel: Channel) -> [Lanes<S>; 16] {
     values
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn read_indices<S: Simd>([ends, a, b, c]: [Lanes<S>; 4]) -> [Lanes<S>; 16] {
     let rows = [a, a.shift_down(12) | b << 4, b.shift_down(8) | c << 8, c >> 4];
     let mut indices = [ends; 16];
@@ -42,7 +42,7 @@ fn read_indices<S: Simd>([ends, a, b, c]: [Lanes<S>; 4]) -> [Lanes<S>; 16] {
     indices
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn count_indices<S: Simd>(indices: &[Lanes<S>; 16]) -> [Lanes<S>; 16] {
     let mut counts = [indices[0].filled(0); 16];
     for (value, count) in (0..8).zip(&mut counts) {
@@ -53,7 +53,7 @@ fn count_indices<S: Simd>(indices: &[Lanes<S>; 16]) -> [Lanes<S>; 16] {
     counts
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn read_source<S: Simd>(words: [Lanes<S>; 4], channel: Channel) -> Source<S> {
     let indices = read_indices(words);
     Source { values: values_of(words[0], channel), counts: count_indices(&indices), indices: Some(indices) }

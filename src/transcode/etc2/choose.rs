@@ -14,7 +14,7 @@ fn mode_of(split: i16) -> i16 {
     if split > MODE_T { split - 1 } else { split }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn first_group<S: Simd>(colors: &ColorSource<S>, split: i16) -> Lanes<S> {
     match split {
         0 | 1 => colors.holes_of().filled(if split == 0 { LEFT_HALF } else { TOP_HALF }),
@@ -22,7 +22,7 @@ fn first_group<S: Simd>(colors: &ColorSource<S>, split: i16) -> Lanes<S> {
     }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn fit_split<S: Simd>(colors: &ColorSource<S>, split: i16) -> Split<S> {
     let (mode, texels) = (mode_of(split), first_group(colors, split));
     let mut fits = [Fit::none(texels); 2];
@@ -33,7 +33,7 @@ fn fit_split<S: Simd>(colors: &ColorSource<S>, split: i16) -> Split<S> {
     Split { mode: texels.filled(mode), texels, fits }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn loss_of<S: Simd>(colors: &ColorSource<S>, split: &Split<S>) -> Sums<S> {
     let [first, second] = &split.fits;
     let [r, g, b] = three!(|channel| first.ranks[channel].eq(second.ranks[channel]));
@@ -44,7 +44,7 @@ fn loss_of<S: Simd>(colors: &ColorSource<S>, split: &Split<S>) -> Sums<S> {
 }
 
 /// The block's four big-endian words.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn to_etc2<S: Simd>(colors: &ColorSource<S>) -> [Lanes<S>; 4] {
     let zero = colors.holes_of().filled(0);
     let mut best = Split { mode: zero, texels: zero, fits: [Fit::none(zero); 2] };

@@ -46,14 +46,14 @@ pub(super) struct Split<S: Simd> {
 
 impl<S: Simd> Fit<S> {
     /// Any other fit is better.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn none(lanes: Lanes<S>) -> Self {
         let zero = lanes.filled(0);
         Self { ranks: [zero; 3], table: zero, halfway: zero, loss: zero.largest_sums() }
     }
 
     /// In some lanes, takes all but the other's loss.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     fn take(&mut self, other: &Self, lanes: Lanes<S>) {
         self.ranks = three!(|channel| lanes.select(other.ranks[channel], self.ranks[channel]));
         self.table = lanes.select(other.table, self.table);
@@ -62,7 +62,7 @@ impl<S: Simd> Fit<S> {
 }
 
 impl<S: Simd> Split<S> {
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn take(&mut self, other: &Self, lanes: Lanes<S>) {
         self.mode = lanes.select(other.mode, self.mode);
         self.texels = lanes.select(other.texels, self.texels);
@@ -71,7 +71,7 @@ impl<S: Simd> Split<S> {
     }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn rules_of<S: Simd>(mode: i16, is_second: bool, holes: Lanes<S>, first: &Fit<S>) -> Rules<S> {
     let has_holes = !holes.eq(0);
     let (none, all) = (has_holes.filled(0), has_holes.filled(-1));
@@ -103,34 +103,34 @@ pub(super) fn rules_of<S: Simd>(mode: i16, is_second: bool, holes: Lanes<S>, fir
     }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn to_rank<S: Simd>(value: Lanes<S>, scale: impl Operand<S>) -> Lanes<S> {
     (value.scaled(scale) + 2) >> 2
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn base_of<S: Simd>(ranks: [Lanes<S>; 3], bits: u32) -> [Lanes<S>; 3] {
     three!(|channel| widen_rank(ranks[channel], bits))
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn is_first_half_empty<S: Simd>(mode: Lanes<S>, holes: Lanes<S>) -> Lanes<S> {
     (mode.eq(1).select(TOP_HALF, LEFT_HALF) & !holes).eq(0)
 }
 
 /// The inner one, and the outer one.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn modifiers_of<S: Simd>(rules: &Rules<S>, table: Lanes<S>) -> [Lanes<S>; 2] {
     let (inner, outer) = (table.look_up(rules.inner), table.look_up(rules.outer));
     [rules.inner_is_outer.select(outer, inner & !rules.inner_is_zero), outer]
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn halfway_between<S: Simd>([inner, outer]: [Lanes<S>; 2]) -> Lanes<S> {
     ((inner + outer) * 3) >> 1
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn nearest_modifiers<S: Simd>(
     offsets: [Lanes<S>; 4],
     modifiers: [Lanes<S>; 2],
@@ -143,7 +143,7 @@ fn nearest_modifiers<S: Simd>(
     })
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn smaller_table<S: Simd>(group: &Group<S>, rules: &Rules<S>) -> Lanes<S> {
     let reach = ((group.bounds[1] - group.bounds[0]) * 37) >> 6;
     let mut table = reach.filled(0);
@@ -153,7 +153,7 @@ fn smaller_table<S: Simd>(group: &Group<S>, rules: &Rules<S>) -> Lanes<S> {
     table
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn fit_group<S: Simd>(group: &Group<S>, rules: &Rules<S>) -> Fit<S> {
     let zero = group.size.filled(0);
     let scale = zero.filled(if rules.bits == 5 { 31868 } else { 15420 }).divided(group.size.max(1));

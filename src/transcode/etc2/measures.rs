@@ -19,7 +19,7 @@ pub(super) struct Moments<S: Simd> {
     pub down: [Lanes<S>; 3],
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn to_group<S: Simd>(
     brightness: [Lanes<S>; 4],
     counts: [Lanes<S>; 4],
@@ -33,7 +33,7 @@ pub(super) fn to_group<S: Simd>(
     Group { brightness, counts, size: counts[0] + counts[1] + counts[2] + counts[3], sums, bounds }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn widen_rank<S: Simd>(rank: Lanes<S>, bits: u32) -> Lanes<S> {
     (rank * (((1i16 << bits) + 1) << (14 - 2 * bits))) >> 6
 }

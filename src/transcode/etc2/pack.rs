@@ -8,18 +8,18 @@ use super::source::ColorSource;
 use crate::simd::lanes::Lanes;
 use crate::simd::{four, three, two};
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn overflowing<S: Simd>(bits: Lanes<S>) -> Lanes<S> {
     let (high, low) = (bits >> 2, bits & 3);
     (high << 3) + low + (high + low).lt(4).select(0x04, 0xE0)
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn in_range<S: Simd>(bits: Lanes<S>) -> Lanes<S> {
     bits + ((bits & 4) << 5)
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn sides_of<S: Simd>(
     colors: &ColorSource<S>,
     fit: &Fit<S>,
@@ -42,7 +42,7 @@ struct Fields<S: Simd> {
     low: Lanes<S>,
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn differential_fields<S: Simd>(
     split: &Split<S>,
     [negative, outer]: [Lanes<S>; 2],
@@ -57,7 +57,7 @@ fn differential_fields<S: Simd>(
     Fields { bytes: [r, g, b, tables], high: negative & (outer | holes.eq(0)), low: outer }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn t_fields<S: Simd>(split: &Split<S>, [negative, outer]: [Lanes<S>; 2], has_holes: Lanes<S>) -> Fields<S> {
     let ([r1, g1, b1], [r2, g2, b2], table) = (split.fits[0].ranks, split.fits[1].ranks, split.fits[1].table);
     let bytes = [overflowing(r1), g1 * 16 + b1, r2 * 16 + g2, b2 * 16 + (table & 6) * 2 + (table & 1)];
@@ -66,7 +66,7 @@ fn t_fields<S: Simd>(split: &Split<S>, [negative, outer]: [Lanes<S>; 2], has_hol
     Fields { bytes, high: (others ^ moved) | (negative & moved), low: moved }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn h_fields<S: Simd>(split: &Split<S>, [negative, _]: [Lanes<S>; 2]) -> Fields<S> {
     let (first, second, table) = (split.fits[0].ranks, split.fits[1].ranks, split.fits[1].table);
     let [r, g, b] = three!(|channel| first[channel] - second[channel]);
@@ -82,13 +82,13 @@ fn h_fields<S: Simd>(split: &Split<S>, [negative, _]: [Lanes<S>; 2]) -> Fields<S
     Fields { bytes, high: !(split.texels ^ is_swapped), low: negative }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn to_block<S: Simd>(Fields { bytes, high, low }: Fields<S>, holes: Lanes<S>) -> [Lanes<S>; 4] {
     let opaque = holes.eq(0) & 2;
     [(bytes[0] << 8) + bytes[1], (bytes[2] << 8) + bytes[3] + opaque, high | holes, low & !holes]
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn pack_split<S: Simd>(colors: &ColorSource<S>, split: &Split<S>) -> [Lanes<S>; 4] {
     let holes = colors.holes_of();
     let (is_differential, has_holes) = (split.mode.lt(MODE_T), !holes.eq(0));
@@ -103,7 +103,7 @@ pub(super) fn pack_split<S: Simd>(colors: &ColorSource<S>, split: &Split<S>) -> 
     four!(|at| is_differential.select(differential[at], split.mode.eq(MODE_H).select(h[at], t[at])))
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn pack_slope<S: Simd>(
     &Slope { origin: [r, g, b], right, below, .. }: &Slope<S>,
 ) -> [Lanes<S>; 4] {

@@ -24,21 +24,21 @@ pub(super) struct FourColors<S: Simd> {
     has_black: Lanes<S>,
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn exchange<S: Simd>(bits: Lanes<S>, mask: i16, distance: u32) -> Lanes<S> {
     let differences = (bits ^ (bits >> distance)) & mask;
     bits ^ differences ^ (differences << distance)
 }
 
 /// The low bits of the indices, and their high bits. The first exchange is between the two words.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn by_columns<S: Simd>(top: Lanes<S>, bottom: Lanes<S>) -> [Lanes<S>; 2] {
     let differences = (top >> 1 ^ bottom) & 0x5555;
     let by_bit = [top ^ differences << 1, bottom ^ differences];
     two!(|at| exchange(exchange(exchange(by_bit[at], 0x00F0, 4), 0x0C0C, 2), 0x2222, 1))
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn read_palette<S: Simd>([start, end, top, bottom]: [Lanes<S>; 4], black: Black) -> FourColors<S> {
     let is_mode = |mode: Black| -i16::from(black == mode);
     let has_four_colors = (start ^ i16::MIN).gt(end ^ i16::MIN) | is_mode(Black::Never);
@@ -68,18 +68,18 @@ pub(super) fn read_palette<S: Simd>([start, end, top, bottom]: [Lanes<S>; 4], bl
 }
 
 impl<S: Simd> FourColors<S> {
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn holes_of(&self) -> Lanes<S> {
         self.holes
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn is_flat(&self) -> Lanes<S> {
         let [a, b, c, d] = four!(|at| self.texels[at].eq(-1));
         a | b | c | d | self.holes.eq(-1)
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn cuts_of(&self) -> [Lanes<S>; 3] {
         let [start, end, near_start, near_end] = self.texels;
         [
@@ -89,13 +89,13 @@ impl<S: Simd> FourColors<S> {
         ]
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn group_of(&self, texels: Lanes<S>) -> Group<S> {
         let counts = self.count_in(texels);
         to_group(self.brightness, counts, self.weighted_sum(counts))
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn moments_of(&self) -> Moments<S> {
         let counts = self.count_in(-1);
         Moments {
@@ -105,18 +105,18 @@ impl<S: Simd> FourColors<S> {
         }
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn brighter_than(&self, limit: Lanes<S>) -> Lanes<S> {
         let [a, b, c, d] = four!(|at| self.texels[at] & self.brightness[at].gt(limit));
         a | b | c | d
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     fn count_in(&self, among: impl Operand<S>) -> [Lanes<S>; 4] {
         four!(|at| (self.texels[at] & among).count_ones())
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     fn weighted_sum(&self, weights: [Lanes<S>; 4]) -> [Lanes<S>; 3] {
         three!(|channel| {
             let [a, b, c, d] = four!(|at| self.channels[channel][at] * weights[at]);
@@ -124,7 +124,7 @@ impl<S: Simd> FourColors<S> {
         })
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     fn moment(&self, counts: [Lanes<S>; 4], odd: u16, far: u16) -> [Lanes<S>; 3] {
         let (odd, far) = (self.count_in(odd.cast_signed()), self.count_in(far.cast_signed()));
         self.weighted_sum(four!(|at| odd[at] * 2 + far[at] * 4 - counts[at] * 3))

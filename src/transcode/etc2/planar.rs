@@ -16,18 +16,18 @@ pub(super) struct Slope<S: Simd> {
     pub loss: Sums<S>,
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn to_corner<S: Simd>(sixteenths: Lanes<S>, channel: usize) -> Lanes<S> {
     let rank = to_rank(sixteenths, [4048, 8160, 4048][channel]);
     rank.max(0).min((1 << CORNER_BITS[channel]) - 1)
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn widen_corner<S: Simd>(rank: Lanes<S>, channel: usize) -> Lanes<S> {
     widen_rank(rank, CORNER_BITS[channel])
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn fit_slope<S: Simd>(&Moments { sums, across, down }: &Moments<S>) -> Slope<S> {
     let zero = sums[0].filled(0);
     let mut slope = Slope { origin: sums, right: sums, below: sums, loss: zero.times(zero) };

@@ -15,7 +15,7 @@ pub(super) enum ColorSource<S: Simd> {
 
 macro_rules! forward {
     ($(fn $name:ident($($argument:ident: $kind:ty),*) -> $result:ty;)*) => {$(
-        #[cfg_attr(has_vectors, inline(always))]
+        #[cfg_attr(inlines_vectors, inline(always))]
         pub fn $name(&self, $($argument: $kind),*) -> $result {
             match self {
                 Self::Four(colors) => colors.$name($($argument),*),

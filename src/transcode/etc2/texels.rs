@@ -15,19 +15,19 @@ pub(super) struct AnyColors<S: Simd> {
 }
 
 /// With blue in place of brightness.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn with_blue<S: Simd>([red, green, brightness]: [Lanes<S>; 3]) -> [Lanes<S>; 3] {
     [red, green, brightness - red - green]
 }
 
 /// Moves a set up by one, for a texel that comes before all of its own.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn with_first<S: Simd>(set: Lanes<S>, is_member: Lanes<S>) -> Lanes<S> {
     (set << 1) - is_member
 }
 
 /// Of the lanes from `first` on. Each batch has two texels of RGBA8, row by row.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(super) fn read_texels<S: Simd>(simd: S, batches: &[Batch; 8], first: usize) -> AnyColors<S> {
     let zero = Lanes::splat(simd, 0);
     let (mut texels, mut lows, mut highs) = ([[zero; 3]; 16], [zero + 255; 3], [zero; 3]);
@@ -50,28 +50,28 @@ pub(super) fn read_texels<S: Simd>(simd: S, batches: &[Batch; 8], first: usize) 
     AnyColors { texels, cuts: [!above[0], above[1], !above[2]], is_flat: range.eq(0) }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn widest<S: Simd>([red, green, blue]: [Lanes<S>; 3], [is_red, is_blue]: [Lanes<S>; 2]) -> Lanes<S> {
     is_blue.select(blue, is_red.select(red, green))
 }
 
 impl<S: Simd> AnyColors<S> {
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn holes_of(&self) -> Lanes<S> {
         self.is_flat.filled(0)
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn is_flat(&self) -> Lanes<S> {
         self.is_flat
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn cuts_of(&self) -> [Lanes<S>; 3] {
         self.cuts
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn group_of(&self, texels: Lanes<S>) -> Group<S> {
         let zero = texels.filled(0);
         // A texel outside the group counts as black, and so is brighter than no limit.
@@ -101,7 +101,7 @@ impl<S: Simd> AnyColors<S> {
         to_group(brightness, counts, with_blue(sums))
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn moments_of(&self) -> Moments<S> {
         let [mut sums, mut across, mut down] = [[self.is_flat.filled(0); 3]; 3];
         for (number, texel) in (0..).zip(&self.texels) {
@@ -112,7 +112,7 @@ impl<S: Simd> AnyColors<S> {
         Moments { sums: with_blue(sums), across: with_blue(across), down: with_blue(down) }
     }
 
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn brighter_than(&self, limit: Lanes<S>) -> Lanes<S> {
         let mut set = limit.filled(0);
         for [_, _, brightness] in self.texels.iter().rev() {

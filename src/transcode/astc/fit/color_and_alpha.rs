@@ -25,7 +25,7 @@ pub(crate) struct Bounds {
     pub alphas: AlphaRange,
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn bounds_of(points: &Points, texels: u32) -> Bounds {
     let lanes = texel_mask(texels);
     let range = |values: i16x16| {
@@ -41,7 +41,7 @@ pub(crate) fn squared_run(bounds: Bounds, squared_length: u32) -> u32 {
 }
 
 /// Along the rectangle's diagonal: the 4096ths of a rank per third, and per unit of alpha.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn rates_of(bounds: Bounds, squared_length: u32, steps: u32) -> [i16; 2] {
     // Alpha takes its share of the diagonal, and the colour the rest.
     let rise = bounds.alphas.most - bounds.alphas.least;
@@ -53,7 +53,7 @@ fn rates_of(bounds: Bounds, squared_length: u32, steps: u32) -> [i16; 2] {
 }
 
 /// Spreads some texels over the ranks from 0 to `steps`. Gives the ranks, and their sums.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn spread(
     points: &Points,
     texels: u32,

@@ -12,13 +12,13 @@ pub(crate) struct AlphaRange {
 }
 
 /// Whether texels of alpha 0 go to the start of the line, and those of 255 to its end.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn pins_texels(alphas: AlphaRange) -> bool {
     alphas.most - alphas.least > NEARLY_FLAT
 }
 
 /// `channel` is the byte that has alpha.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn pinned(line: Line, alphas: AlphaRange, channel: u32) -> Line {
     let clear = if alphas.least == 0 { channel } else { 0 };
     let solid = if alphas.most == 255 { channel } else { 0 };

@@ -22,7 +22,7 @@ pub(crate) struct Frame {
 
 /// The top 14 of the 16 bits that a decoder would turn into these halves. It bends the fraction in three
 /// straight pieces, of which the inverse is the lowest.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn to_log(halves: i16x16) -> i16x16 {
     let fractions = halves & 0x3FF;
     let unbent = high_product(fractions + 1, 43691)

@@ -18,7 +18,7 @@ pub(crate) struct Sums {
 
 impl Sums {
     /// `ones` and `ranks` are 0 for other texels.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn new(ones: i16x16, ranks: i16x16, colors: i32x4, moments: i32x4) -> Self {
         let sums = [products(ones, ones), products(ones, ranks), products(ranks, ranks), i32x4::ZERO];
         let [count, ranks, squared_ranks, _] = totals(sums).to_array();
@@ -27,7 +27,7 @@ impl Sums {
 }
 
 /// The line from rank 0 to rank `steps` with the least squared error.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn regress(sums: &Sums, steps: u32) -> Line {
     let determinant = sums.count * sums.squared_ranks - sums.ranks * sums.ranks;
     if determinant == 0 {
@@ -42,7 +42,7 @@ pub(crate) fn regress(sums: &Sums, steps: u32) -> Line {
 
 /// By channel, times `steps` squared: how much less the squared error is with this line than with all
 /// texels at 0. It can overflow, but the error that is left does not.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn explained(sums: &Sums, start: i32x4, along: i32x4, steps: u32) -> i32x4 {
     let steps = steps as i32;
     let of_start = start * (sums.colors + sums.colors - sums.count * start) * (steps * steps);

@@ -17,7 +17,7 @@ pub(crate) struct Texels {
 }
 
 impl Texels {
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     pub fn from_rows(rows: [u32x4; 4]) -> Self {
         let channel = |channel: usize| {
             let [upper, lower]: [i32x8; 2] = cast(four(|row| rows[row] >> (8 * channel as u32) & 0xFF));
@@ -34,7 +34,7 @@ pub(crate) struct Extremes {
     pub alphas: AlphaRange,
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn extremes(texels: &Texels, part: Part) -> Extremes {
     // Other texels are all zeros among the colours, and among their complements.
     let is_in = |row: usize| {
@@ -74,7 +74,7 @@ pub(crate) struct Projection {
     scale: Reciprocal,
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn projection_onto(start: i32x4, along: i32x4) -> Projection {
     // Six bits of the direction are enough, and keep a dot product within 16.
     let direction = along >> ((largest(along.abs()) as u32 | 16).ilog2() - 4);
@@ -88,7 +88,7 @@ pub(crate) fn projection_onto(start: i32x4, along: i32x4) -> Projection {
 }
 
 /// Those outside the part are at 0.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn positions_of(texels: &Texels, part: Part, projection: Projection) -> i16x16 {
     let Projection { direction, origin, length, scale } = projection;
     let [red, green, blue, alpha] = four(|channel| texels.channels[channel] * direction[channel] as i16);
@@ -96,7 +96,7 @@ pub(crate) fn positions_of(texels: &Texels, part: Part, projection: Projection) 
     to_position(distances, scale) & texel_mask(part.texels)
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn to_sums(texels: &Texels, part: Part, shares: i16x16) -> Sums {
     let ones = texel_mask(part.texels) & 1;
     let is_in = unpack(part.channels).simd_gt(0);

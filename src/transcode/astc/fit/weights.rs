@@ -11,26 +11,26 @@ pub(crate) const LINE_END: i16 = 255;
 pub(crate) const WEIGHT_STEPS: u32 = 64;
 
 /// For `to_position`, on a line of this length, which is below 2^15.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn position_scale(length: u32) -> Reciprocal {
     let Reciprocal { mantissa, exponent } = reciprocal(length);
     Reciprocal { mantissa: (mantissa * LINE_END as u32) >> 8, exponent }
 }
 
 /// Of texels at these distances from the start.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn to_position(distances: i16x16, scale: Reciprocal) -> i16x16 {
     (high_product(distances << (14 - scale.exponent), scale.mantissa) + 16) >> 5u32
 }
 
 /// How far each position is from the nearer end.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn folded(positions: i16x16) -> i16x16 {
     positions.min(LINE_END - positions)
 }
 
 /// As if there were a weight for every share.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn nearest_shares(positions: i16x16) -> i16x16 {
     (positions + 2) >> 2u32
 }
@@ -41,7 +41,7 @@ pub(crate) struct Weights {
 }
 
 /// The weights that are nearest to these positions.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn weigh(positions: i16x16, range: &Range) -> Weights {
     let steps = range.steps() as i16;
     let nearest = (folded(positions) * range.density as i16 + 0x400).cast_unsigned() >> 11u32;

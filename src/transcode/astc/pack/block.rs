@@ -41,7 +41,7 @@ pub(crate) fn interleave(evens: u32, odds: u32) -> u64 {
 }
 
 /// Eight values as fields of `width` bits, which is at most 8. Each step closes every other gap.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn close_up(values: i16x8, width: u32) -> u64 {
     let twos: u64x2 = cast(values.dot(cast(u32x4::splat(1 | 1 << 16 << width))));
     let [low, high] = ((twos & 0xFFFF_FFFF) | (twos >> 32u32) << (2 * width)).to_array();
@@ -49,13 +49,13 @@ fn close_up(values: i16x8, width: u32) -> u64 {
 }
 
 /// `steps - rank` where `is_mirrored`.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn mirror(ranks: i16x16, steps: i16, is_mirrored: i16x16) -> i16x16 {
     is_mirrored.select(steps - ranks, ranks)
 }
 
 /// `reversed` has the texels whose weights count backwards.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn encode_weights(block: &Symbolic, reversed: u32) -> u128 {
     let (range, is_dual) = (block.weight_range, block.split.own_channel != 0);
     let (planes, each_plane) = if is_dual { (2, 0x11) } else { (1, 1) };
@@ -85,7 +85,7 @@ fn encode_weights(block: &Symbolic, reversed: u32) -> u128 {
 }
 
 /// Adds the values of a partition's endpoints, after `count` others.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn with_endpoints(codes: Codes, count: u32, ranks: i16x8, range: &Range) -> Codes {
     let digit_bits = if range.radix == 5 { 3 } else { 2 };
     let (digits, low_bits) = to_code(range, ranks);

@@ -26,7 +26,7 @@ pub(crate) fn encode_sequence(range: &Range, codes: Codes, count: u32) -> u128 {
 }
 
 /// `ends` has the shared bits up to the end of each value.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn encode_groups<const SIZE: usize>(
     bits: u32,
     Codes { mut digits, mut low_bits }: Codes,

@@ -42,12 +42,12 @@ fn tint([red, green, blue, _]: [i32; 4]) -> i32 {
 }
 
 /// Of a line with these alphas at its ends.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn opaque_loss([start, end]: [i32; 2]) -> i32 {
     if start.min(end) == 0 { NEVER } else { 6 * ((255 - start).pow(2) + (255 - end).pow(2)) }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn form_errors(line: Line) -> FormErrors {
     let (start, end) = (channels(line.start), channels(line.end));
     let sum = |[red, green, blue, _]: [i32; 4]| red + green + blue;
@@ -63,7 +63,7 @@ pub(crate) fn form_errors(line: Line) -> FormErrors {
 }
 
 /// How many of its eight values are neither 0 nor 255.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn inner_values(line: Line) -> u32 {
     let values: u8x16 = cast([line.start, line.end, 0, 0]);
     16 - (values.simd_eq(0) | values.simd_eq(255)).to_bitmask().count_ones()
@@ -183,7 +183,7 @@ struct Pairs {
     is_near: bool,
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn quantize_pairs(values: i16x8, has_offset: bool, range: &Range) -> Pairs {
     if !has_offset {
         let ranks = quantize(range, values);

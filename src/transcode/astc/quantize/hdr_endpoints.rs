@@ -56,7 +56,7 @@ struct FieldWriter<'a> {
 
 impl FieldWriter<'_> {
     /// Gives what a decoder gets.
-    #[cfg_attr(has_vectors, inline(always))]
+    #[cfg_attr(inlines_vectors, inline(always))]
     fn store_field(&mut self, index: usize, wanted: i32) -> i32 {
         let (field, shift) = (self.layout.fields[index], 14 - self.layout.fields[0].width);
         let least = if index >= 4 { -1 << field.width >> 1 } else { 0 };

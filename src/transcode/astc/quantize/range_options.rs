@@ -30,7 +30,7 @@ pub(crate) fn loss_of(choice: Choice) -> u32 {
 }
 
 /// The choices of classes 1 and 2, and the better mixed one, before any other loss. Each line has its loss in those classes.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn class_choices(first: [i32; 2], second: [i32; 2]) -> [u32; 3] {
     let choice = |loss: i32, code: u32| (loss as u32) << 5 | code << 2;
     [
@@ -41,7 +41,7 @@ pub(crate) fn class_choices(first: [i32; 2], second: [i32; 2]) -> [u32; 3] {
 }
 
 /// The best classes for an option. `inexact` is how much rounding harms endpoints of class 1, from 0 to 16.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn best_choice(
     options: &RangeOptions,
     option: usize,

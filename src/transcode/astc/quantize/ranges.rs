@@ -5,13 +5,13 @@ use wide::i16x8;
 use crate::tables::astc::Range;
 
 /// Ranks over the radix, rounded down. Without a trit or quint, 0.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn coarse_rank(range: &Range, ranks: i16x8) -> i16x8 {
     ranks.mul_keep_high(i16x8::splat(range.radix_reciprocal() as i16))
 }
 
 /// The ranks nearest to values from 0 to 255. The upper half of a range mirrors the lower.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn quantize(range: &Range, values: i16x8) -> i16x8 {
     let steps = range.steps() as i16;
     // A value is about `rank * 255 / steps`, rounded down.
@@ -20,7 +20,7 @@ pub(crate) fn quantize(range: &Range, values: i16x8) -> i16x8 {
     values.simd_gt(127).select(steps - rank, rank)
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn value_of_rank(range: &Range, ranks: i16x8) -> i16x8 {
     let low = ranks.min(range.steps() as i16 - ranks);
     let coarse = coarse_rank(range, low);
@@ -32,7 +32,7 @@ pub(crate) fn value_of_rank(range: &Range, ranks: i16x8) -> i16x8 {
 }
 
 /// Endpoint ranks as they are stored: a trit or quint each, and low bits.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn to_code(range: &Range, ranks: i16x8) -> (i16x8, i16x8) {
     if range.radix == 1 {
         return (i16x8::ZERO, ranks);

@@ -20,7 +20,7 @@ use crate::vectors::{four, narrow, products, texel_mask, total, totals};
 const LONG: i32 = 180;
 
 /// The sum of all squares, in units of `explained`.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 pub(crate) fn energy_of(texels: &Texels) -> u32 {
     let [red, green, blue, alpha] =
         four(|channel| products(texels.channels[channel], texels.channels[channel]));
@@ -49,7 +49,7 @@ impl Candidate {
     }
 }
 
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn place_texels(texels: &Texels, part: Part) -> Placed {
     let extremes @ Extremes { line, alphas } = extremes(texels, part);
     let projection = projection_onto(unpack(line.start), line.along());
@@ -62,7 +62,7 @@ fn place_texels(texels: &Texels, part: Part) -> Placed {
 }
 
 /// In four sums: the squared distances to the nearest weight, in 64ths of a step.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn squared_miss(folded: i16x16, density: u32) -> i32x4 {
     // Whole steps overflow, and leave the signed fraction.
     let fractions = (folded * (32 * density) as i16) >> 10u32;
@@ -70,7 +70,7 @@ fn squared_miss(folded: i16x16, density: u32) -> i32x4 {
 }
 
 /// Five eighths of what the misses lose: fitting the line to the weights wins the rest back.
-#[cfg_attr(has_vectors, inline(always))]
+#[cfg_attr(inlines_vectors, inline(always))]
 fn rounding_losses(misses: u32x4, squared_length: u32, step_shares: u32x4) -> u32x4 {
     let squared_steps = (squared_length * (step_shares >> 2u32)) >> 12u32;
     (((misses >> 2u32) * squared_steps) >> 11u32) * 5
