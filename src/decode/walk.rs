@@ -95,9 +95,14 @@ pub(crate) fn map_blocks<const BYTES: usize>(
     rows: RowsMut<'_>,
     transcode: impl Fn(&[u8; BYTES]) -> u128,
 ) {
+    // In sprites and fonts, most blocks equal the one before.
+    let (mut last_block, mut result) = (None, 0);
     for (blocks, row) in plane.block_rows().zip(rows) {
         for (place, block) in row.as_chunks_mut().0.iter_mut().zip(blocks.as_chunks().0) {
-            *place = transcode(block).to_le_bytes();
+            if last_block.replace(block) != Some(block) {
+                result = transcode(block);
+            }
+            *place = result.to_le_bytes();
         }
     }
 }

@@ -37,7 +37,7 @@ pub fn check_image(format: Format) -> Image<'static> {
     to_image(format, blocks, 61)
 }
 
-/// Found by a search among generated blocks, for ways through the ASTC transcoder that thousands of others miss.
+/// Found by a search among generated blocks, for ways through the transcoders that thousands of others miss.
 fn rare_blocks(format: Format) -> Vec<u128> {
     match format {
         // Two partitions, of which the first or the second is opaque and so takes endpoints without alpha.
@@ -46,6 +46,8 @@ fn rare_blocks(format: Format) -> Vec<u128> {
         }
         // Its endpoints cannot be put in order at first, and are tried again.
         Format::Bc3 => vec![0x7FE8_A50D_7394_845F_1664_E25E_69A0_172B],
+        // Its alphas reach both 0 and 255.
+        Format::Bc7 => vec![0xE4E4_3636_6DB2_4F93_FC02_B539_C71A_4D20],
         _ => Vec::new(),
     }
 }

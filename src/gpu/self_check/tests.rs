@@ -88,7 +88,7 @@ fn a_fault_in_any_kernel_is_found_before_its_first_use() {
             assert_names(decoder.read_texels_blocking(&image, options), &codec.to_string(), &decoder);
         }
     }
-    assert_eq!(decoder.kernel_faults().len(), 40);
+    assert_eq!(decoder.kernel_faults().len(), 41);
 }
 
 #[test]

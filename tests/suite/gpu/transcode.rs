@@ -84,7 +84,7 @@ fn tiny_limits() -> Limits {
 #[test]
 fn every_kernel_equals_the_cpu_on_the_test_blocks_and_on_noise() {
     let gpu = Gpu::phone();
-    assert_eq!(transcoders().count(), 17);
+    assert_eq!(transcoders().count(), 18);
     for (format, target) in transcoders() {
         let options = DEFAULT.output(target);
         gpu.decoder.warm_up(&[format], options).unwrap();
@@ -169,7 +169,9 @@ fn without_astc_colours_become_etc2_in_every_shape_and_either_way_up() {
             );
             probe.check(&texture, &image, DEFAULT.output(texture.output()), 0);
         }
-        for format in [Format::Bc1, Format::Bc3, Format::Bc7] {
+        // Decoded, BC7 is turned exactly, and not by its blocks.
+        let bc7 = Some(Format::Bc7).filter(|&format| gpu.kept(format) == Output::Etc2);
+        for format in [Format::Bc1, Format::Bc3].into_iter().chain(bc7) {
             let image = noise_image(full_chain(format, [256, 16], Shape::D2), 1);
             let texture = gpu.decoder.create_texture(&image, keep().flip_y(true)).unwrap();
             assert_eq!(texture.output(), gpu.kept(format));
