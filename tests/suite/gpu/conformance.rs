@@ -27,7 +27,7 @@ fn the_sampler_is_read_and_its_known_faults_are_found() {
     // A reading of zeros would be far outside.
     assert!([bc7, bc6hu, bc6hs].iter().all(|native| native.blocks > 10_000 && native.failures == 0));
 
-    for (entry, targets) in report.formats.iter().zip([1, 2, 2, 1, 2]) {
+    for (entry, targets) in report.formats.iter().zip([2, 2, 2, 1, 1]) {
         assert!(
             entry.transcode.len() == targets
                 && entry.transcode.values().all(|compute| compute.blocks > 10_000)
