@@ -108,7 +108,8 @@ fn group_of(colors: ColorSource, texels: u32) -> Group {
             break;
         }
     }
-    let each = vec4(sums.z + i32(countOneBits(texels & 0xFFFFu)) * ONE_TEXEL, upward) - vec4(upward, 0);
+    let size = i32(countOneBits(texels & 0xFFFFu));
+    let each = vec4(sums.z + size * ONE_TEXEL, upward) - vec4(upward, 0);
     let counts = sar4(each, 16u);
     return to_group((each - counts * ONE_TEXEL + sar4(counts, 1u)) / max(counts, vec4(1)), counts, with_blue(sums));
 }
