@@ -138,7 +138,7 @@ fn a_drawn_image_can_become_any_other() {
 #[test]
 fn a_large_image_takes_several_frames_and_survives_a_lost_device() {
     // A row of its blocks costs a little over a fourth of this.
-    let game = &mut start(BcnPlugin::default().work_per_frame(0.00027));
+    let game = &mut start(BcnPlugin::default().work_per_frame(0.000185));
     let (image, texels) = square(128, 256, RenderAssetUsages::RENDER_WORLD);
     let first = game.add(image.clone());
     assert!(game.when_ready(&first) == texels);
