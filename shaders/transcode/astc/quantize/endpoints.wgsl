@@ -144,8 +144,8 @@ struct Pairs {
 // A channel at a time, which takes the fewest registers.
 fn quantize_pairs(values: vec2<u32>, count: u32, has_offset: bool, range: Range) -> Pairs {
     var pairs = Pairs(vec2(0u), 0, true);
-    var shift = 0u;
-    while until_break() {
+    // With a test at its foot, lavapipe would add a round twice in the lanes that leave early.
+    for (var shift = 0u; shift < 8u * count; shift += 8u) {
         let first = i32((values.x >> shift) & 0xFFu);
         let second = i32((values.y >> shift) & 0xFFu);
         // The base's top bit moves above the offset. The lowest bit of each repeats its highest.
@@ -162,10 +162,6 @@ fn quantize_pairs(values: vec2<u32>, count: u32, has_offset: bool, range: Range)
         pairs.change += select(change, 0, shift == 24u);
         let is_short = (shift == 24u) & (((second == 0) & (change > wanted)) | ((second == 255) & (change < wanted)));
         pairs.is_near &= (abs(change - (second - first)) < 32) & !is_short;
-        shift += 8u;
-        if shift == 8u * count {
-            break;
-        }
     }
     return pairs;
 }
