@@ -3,11 +3,12 @@
 //
 //     node generate.js CONSTANTS.mjs FOLDER
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { deflateRawSync } from "node:zlib";
 
 const [source, folder] = process.argv.slice(2);
-/** @type {{ kernels: (givesBlocks: boolean) => string[], signatures: () => string }} */
+/** @type {{ kernels: (givesBlocks: boolean) => string[], formats: () => object, signatures: () => string }} */
 const library = await import(pathToFileURL(source).href);
 
 /**
@@ -57,7 +58,19 @@ function writeWholeWasm() {
   writeFileSync(`${folder}/bcn_bg.wasm`, Buffer.concat([read("bcn_core"), ...sections]));
 }
 
+/**
+ * A module as text, for the polyfill. It is deflated first, since gzip does badly on the base64 of plain wasm.
+ * @param {string} name
+ */
+function writePackedWasm(name) {
+  const packed = deflateRawSync(readFileSync(`${folder}/${name}_bg.wasm`), { level: 9 }).toString("base64");
+  writeModule(`${name}-packed`, `export const PACKED = "${packed}";`, "export const PACKED: string;");
+}
+
 writeKernels("kernels", library.kernels(false));
 writeKernels("transcoder-kernels", library.kernels(true));
 writeModule("signatures", `export const SIGNATURES = ${library.signatures()};`, "export const SIGNATURES: [number, number[]][][];");
+writeModule("formats", `export const FORMATS = ${JSON.stringify(library.formats())};`, "export const FORMATS: unknown;");
 writeWholeWasm();
+["embedded", "transcoders"].forEach(writePackedWasm);
+rmSync(`${folder}/embedded_bg.wasm`);

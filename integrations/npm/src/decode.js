@@ -1,17 +1,23 @@
 // What needs no device.
 
+import { chooseCells } from "./bare.js";
+import { reworked } from "./blocks.js";
 import { decodeLevels } from "./cpu.js";
+import { warnOfOutput } from "./error.js";
 import { formatName } from "./job.js";
 import { loadDecoder, loadReader } from "./load.js";
 import { inSlices } from "./pace.js";
 import { open, readInfo } from "./wasm.js";
 import { decodeInWorker } from "./workers.js";
 
-/** @import { Bytes, FileInfo, Job, Level, Output } from "./types.js" */
+/** @import { Bytes, ChoiceOptions, FileInfo, Job, Level, Output } from "./types.js" */
 
 /**
  * @typedef {object} DecodeOptions
  * @property {Output} [output]
+ * @property {boolean} [compress] Gives up exactness for ASTC, EAC or RGB9E5, unless `output` names another.
+ * @property {boolean} [asSmallAsBc] Like `compress`, but BC1 becomes ETC2, which is half the size of ASTC and loses far more.
+ * @property {boolean} [flipY] Turns every image upside down. What cannot be turned in its blocks is decoded.
  * @property {number} [skipLevels] Leaves out so many of the largest levels. The last is always kept.
  * @property {boolean} [worker] Decodes in a worker. Otherwise this thread does, in slices of a few milliseconds.
  * @property {AbortSignal} [signal]
@@ -23,6 +29,7 @@ import { decodeInWorker } from "./workers.js";
  * @property {Output} output
  * @property {string} format WebGPU's name for the texels or blocks, or "astc-4x4-hdr".
  * @property {Level[]} levels
+ * @property {string[]} warnings They say why `output` is not the one that was asked for. The console gets them too.
  */
 
 /**
@@ -41,18 +48,27 @@ export async function inspect(bytes) {
  * @param {DecodeOptions} [options]
  * @returns {Promise<DecodedImage>}
  */
-export async function decode(bytes, { output, skipLevels, worker, signal } = {}) {
+export async function decode(bytes, { output, compress, asSmallAsBc, flipY, skipLevels, worker, signal } = {}) {
   await loadReader(bytes);
-  const job = open(bytes, { output, skipLevels });
+  const request = { output, compress, asSmallAsBc, flipY, skipLevels };
+  const reopen = () => open(bytes, request);
+  const job = await inSlices(reworked(reopen(), reopen), signal);
   await loadDecoder(job);
-  return toImage(job, await (worker ? decodeInWorker(job, signal) : inSlices(decodeLevels(job), signal)));
+  return toImage(job, await (worker ? decodeInWorker(job, signal) : inSlices(decodeLevels(job), signal)), request);
 }
 
 /**
  * @param {Job} job
  * @param {Level[]} levels
+ * @param {ChoiceOptions} request
  * @returns {DecodedImage}
  */
-export function toImage(job, levels) {
-  return { info: job.info, output: job.output, format: formatName(job, job.isSrgb), levels };
+export function toImage(job, levels, request) {
+  const { format } = job.info;
+  const unturned = chooseCells({ format, width: 4, height: 4 }, request).output;
+  const warnings = [
+    ...warnOfOutput(format, request.output, unturned),
+    ...warnOfOutput(format, unturned, job.output, "blocks cannot be turned in a level whose height is above 4 and no multiple of 4"),
+  ];
+  return { info: job.info, output: job.output, format: formatName(job, job.isSrgb), levels, warnings };
 }

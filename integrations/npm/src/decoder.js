@@ -1,13 +1,18 @@
+import { chooseCells } from "./bare.js";
 import { reworked } from "./blocks.js";
+import { chooseConversion } from "./convert.js";
 import { toImage } from "./decode.js";
-import { BcnError } from "./error.js";
+import { BcnError, warnOfOutput } from "./error.js";
 import { loadReader, loadWasm } from "./load.js";
 import { inSlices } from "./pace.js";
-import { open, openTestBlocks } from "./wasm.js";
+import { open } from "./wasm.js";
 import { WebGpuBackend } from "./webgpu/backend.js";
+import { kernelOf } from "./webgpu/host.js";
+import { recordBlocks, writeBlocks } from "./webgpu/regions.js";
 
 /** @import { DecodedImage } from "./decode.js" */
-/** @import { Bytes, ColorSpace, FileInfo, Format, KernelFault, Output, Route } from "./types.js" */
+/** @import { BlockLayout, Blocks, BlocksInBuffer, Bytes, Choice, ChoiceOptions, ColorSpace, FileInfo, Format, KernelFault, Output, Route } from "./types.js" */
+/** @import { Destination } from "./webgpu/regions.js" */
 
 /**
  * @typedef {object} DecoderOptions
@@ -41,7 +46,7 @@ import { WebGpuBackend } from "./webgpu/backend.js";
  * @property {FileInfo} info
  */
 
-/** Makes textures of BC files on one device. Keep one: it holds the kernels and their scratch memory. */
+/** Makes textures of BC files, and fills yours from bare blocks, on one device. Keep one: it holds the kernels and their scratch memory. */
 export class Decoder {
   /**
    * The features that let textures stay compressed. Request those that the adapter has.
@@ -101,7 +106,50 @@ export class Decoder {
   async readTexels(bytes, { output, skipLevels } = {}) {
     await loadReader(bytes);
     const job = open(bytes, { output, skipLevels });
-    return toImage(job, await this.#backend.read(job));
+    return toImage(job, await this.#backend.read(job), { output });
+  }
+
+  /**
+   * Chooses the format of a texture for bare blocks, before they have come.
+   * @param {BlockLayout} layout
+   * @param {ChoiceOptions & { usage?: number }} [options]
+   * @returns {Choice}
+   */
+  choose(layout, { colorSpace, compress, asSmallAsBc, output, usage } = {}) {
+    const { choice } = chooseConversion(layout, { colorSpace, compress, asSmallAsBc, output, usage, device: this.#backend.profile });
+    warnOfOutput(layout.format, output, choice.output);
+    return choice;
+  }
+
+  /**
+   * Fills a region of your texture through the queue, as `writeTexture` does. The texture's format tells what the
+   * blocks become. Until `warmUp` has finished for that, the CPU does the work, and a `GPUBuffer` is refused.
+   * @param {Blocks | BlocksInBuffer} blocks Bytes are read before this returns.
+   * @param {Destination} destination
+   * @returns {Route} The one that it took.
+   */
+  writeBlocks(blocks, destination) {
+    return writeBlocks(this.#backend, blocks, destination);
+  }
+
+  /**
+   * Like `writeBlocks`, but at this place among your encoder's commands. No pass may be open in it.
+   * @param {GPUCommandEncoder} encoder
+   * @param {Blocks | BlocksInBuffer} blocks
+   * @param {Destination} destination
+   * @returns {Route}
+   */
+  recordBlocks(encoder, blocks, destination) {
+    if (!encoder?.beginComputePass) throw new BcnError("bad-argument", "recordBlocks takes a GPUCommandEncoder first");
+    return recordBlocks(this.#backend, encoder, blocks, destination);
+  }
+
+  /**
+   * Lets later calls use the scratch memory that `recordBlocks` took. Otherwise the garbage collector frees it.
+   * @param {GPUCommandEncoder} encoder Its commands are submitted, or never will be.
+   */
+  recycle(encoder) {
+    this.#backend.scratch.recycle(encoder);
   }
 
   /**
@@ -111,8 +159,8 @@ export class Decoder {
    * @returns {Promise<boolean>} Whether all of them work.
    */
   async warmUp(formats, { output } = {}) {
-    const jobs = formats.map((format) => openTestBlocks(format, { output }));
-    return (await Promise.all(jobs.map((job) => this.#backend.warmUp(job)))).every(Boolean);
+    const named = formats.map((format) => kernelOf(format, chooseCells({ format, width: 4, height: 4 }, { output }).output));
+    return (await Promise.all(named.map((work) => this.#backend.kernel(work)))).every((kernel) => "pipeline" in kernel);
   }
 
   /**

@@ -39,3 +39,25 @@ export function fetchFailed(url, cause, advice = "") {
 export function checkAbort(signal) {
   if (signal?.aborted) throw new BcnError("aborted", "the load was aborted", signal.reason);
 }
+
+/** @type {Set<string>} */
+const said = new Set();
+
+/** @param {string} message The console gets each only once. */
+export function warnOnce(message) {
+  if (!said.has(message)) console.warn(`bcn-wgpu: ${message}`);
+  said.add(message);
+}
+
+/**
+ * Warns if a call gives another output than the one that it was asked for.
+ * @param {string} format
+ * @param {string | undefined} asked
+ * @param {string} given
+ */
+export function warnOfOutput(format, asked, given, reason = `${format} has no such output`) {
+  if (asked === undefined || asked === "default" || asked === given) return [];
+  const message = `the output is "${given}" and not "${asked}", because ${reason}`;
+  warnOnce(message);
+  return [message];
+}

@@ -2,16 +2,16 @@
 
 import { BcnError } from "./error.js";
 
-/** @import { Job, Level, Plane } from "./types.js" */
+/** @import { Cells, Job, Level, Plane, Work } from "./types.js" */
 
-/** @param {Job} job */
-export const isTranscoded = (job) => job.hasBlocks && job.route !== "native";
+/** @param {Pick<Work, "hasBlocks" | "route">} work */
+export const isTranscoded = (work) => work.hasBlocks && work.route !== "native";
 
 /**
- * @param {Job} job
+ * @param {Cells} cells
  * @param {boolean} isSrgb
  */
-export const formatName = (job, isSrgb) => job.formats[Number(isSrgb)];
+export const formatName = (cells, isSrgb) => cells.formats[Number(isSrgb)];
 
 /**
  * The job for one of its levels alone. A volume has only its first.

@@ -4,10 +4,11 @@ import { WASM_URLS } from "./assets.js";
 import { fetchFailed } from "./error.js";
 import { isTranscoded } from "./job.js";
 import { nodeModule } from "./node.js";
-import { lacksInflaters, startWasm } from "./wasm.js";
+import { startWasm } from "./start.js";
+import { lacksInflaters } from "./wasm.js";
 
-/** @import { Bytes, Job } from "./types.js" */
-/** @import { Modules } from "./wasm.js" */
+/** @import { Modules } from "./start.js" */
+/** @import { Bytes, Work } from "./types.js" */
 
 /** @type {string | URL | undefined} */
 let chosenUrl;
@@ -39,8 +40,21 @@ export async function loadReader(bytes) {
   if (lacksInflaters(bytes)) await loadWasm("inflaters");
 }
 
-/** @param {Job} job One that is about to be decoded. */
-export const loadDecoder = (job) => loadWasm(isTranscoded(job) ? "transcoders" : undefined);
+/** @param {Work} work What is about to be decoded. */
+export const loadDecoder = (work) => loadWasm(isTranscoded(work) ? "transcoders" : undefined);
+
+/**
+ * A kernel's WGSL, and the wasm that checks it. A page that has BC, or no WebGPU, fetches no kernels.
+ * @param {Work} work
+ */
+export async function loadKernel(work) {
+  await loadDecoder(work);
+  const loading = work.hasBlocks ? import("../generated/transcoder-kernels.js") : import("../generated/kernels.js");
+  const { wgsl } = await loading.catch((error) => {
+    throw fetchFailed("the kernels", error);
+  });
+  return wgsl(work.layout.format, work.output);
+}
 
 /**
  * @param {keyof Modules} name

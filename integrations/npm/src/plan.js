@@ -1,8 +1,8 @@
-// The library's plan for a job. `src/plan/steps.rs` in the crate explains each step.
+// The library's plan. `src/plan/steps.rs` in the crate explains each step.
 
 import { planPasses } from "./wasm.js";
 
-/** @import { Job, Profile, Route } from "./types.js" */
+/** @import { Profile, Route, Work } from "./types.js" */
 
 /** @typedef {{ offset: number, pitch: number, length: number, count: number }} Rows */
 /** @typedef {{ mipLevel: number, origin: number[], size: number[] }} Region */
@@ -22,7 +22,7 @@ import { planPasses } from "./wasm.js";
  */
 
 /** So many take a few milliseconds to record. */
-export const BANDS_PER_PASS = 128;
+const BANDS_PER_PASS = 128;
 
 /** Reads a list of steps, number by number. */
 class Reader {
@@ -55,13 +55,13 @@ const steps = (numbers, step) => ({
 const stage = (read) => ({ plane: read.one(), from: read.rows(), to: read.rows() });
 
 /**
- * @param {Job} job
+ * @param {Work} work
  * @param {{ device?: Profile, route: Route, fillsTexture: boolean, passBytes: number }} how Cells that fill no texture go
  *   into an array for each plane. `passBytes` is the most of them in a pass.
  * @returns {Pass[]}
  */
-export function plan(job, how) {
-  return planPasses(job, { ...how, bandsPerPass: BANDS_PER_PASS }).map((pass) => ({
+export function plan(work, how) {
+  return planPasses(work, { ...how, bandsPerPass: BANDS_PER_PASS }).map((pass) => ({
     ...pass,
     stages: steps(pass.stages, stage),
     dispatches: steps(pass.dispatches, (read) => ({ grid: read.list(8), input: read.binding(), output: read.binding(), workgroups: read.list(2) })),
@@ -73,12 +73,12 @@ export function plan(job, how) {
 
 /**
  * Passes that take a few milliseconds at most, as a transcoder is slower than a decoder by far.
- * @param {Job} job
+ * @param {Work} work
  * @param {Profile} [device] With one, they fill a texture.
  */
-export function planForCpu(job, device) {
-  const passBytes = job.hasBlocks ? 32 << 10 : job.output === "rgb9e5" ? 128 << 10 : 512 << 10;
-  return plan(job, { device, route: "reference", fillsTexture: Boolean(device), passBytes });
+export function planForCpu(work, device) {
+  const passBytes = work.hasBlocks ? 32 << 10 : work.output === "rgb9e5" ? 128 << 10 : 512 << 10;
+  return plan(work, { device, route: "reference", fillsTexture: Boolean(device), passBytes });
 }
 
 /**
@@ -90,7 +90,7 @@ export const within = (bytes, { offset, pitch, length, count }) => bytes.subarra
 
 /**
  * Visits a stage's bytes in as few runs as its rows allow.
- * @param {Stage} stage
+ * @param {{ from: Rows, to: Rows }} stage
  * @param {Uint8Array} source
  * @param {(run: Uint8Array, offset: number) => void} write
  */

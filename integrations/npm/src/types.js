@@ -81,38 +81,116 @@
  */
 
 /**
- * One image of one level.
- * @typedef {object} Plane
+ * A rectangle of one image.
+ * @typedef {object} Rectangle
  * @property {number} level
  * @property {number} z The texture's layer or slice.
  * @property {number} width
  * @property {number} height
- * @property {number} cellBytes The size of what it is to become.
- * @property {Uint8Array} data Rows of blocks or cells with no padding.
+ * @property {Uint8Array} data Rows of blocks or cells.
+ * @property {number} [x] Its left edge in the texture.
+ * @property {number} [y]
+ * @property {number} [offset] Of its first block.
+ * @property {number} [pitch] Of its blocks, if their rows have padding.
+ * @property {number} [cellPitch] The same, of the array that its cells go to.
+ */
+
+/**
+ * One image of one level, with no padding. `cellBytes` is the size of what it is to become.
+ * @typedef {Rectangle & { cellBytes: number }} Plane
+ */
+
+/**
+ * A format of texels or blocks.
+ * @typedef {object} Cells
+ * @property {string[]} formats WebGPU's name for them: in linear colour, and in sRGB.
+ * @property {number[]} glFormats The same two, as WebGL's internal formats.
+ * @property {number[]} [glUpload] WebGL's format and type, for texels.
+ * @property {string} [feature] WebGPU's name for what the device needs.
+ * @property {boolean} hasBlocks Whether they are blocks, and not texels.
+ * @property {boolean} hasSrgb
+ * @property {number} channels
+ * @property {number} bytesPerCell
+ */
+
+/**
+ * All that planning, the kernels and the CPU need.
+ * @typedef {object} Work
+ * @property {Layout} layout That of the texture, or else of the planes.
+ * @property {Route} route
+ * @property {Output} output
+ * @property {boolean} hasBlocks Whether its cells are blocks.
+ * @property {boolean} [flipsTexels] Whether the texels are turned as they are written.
+ * @property {Rectangle[]} planes
+ * @property {GPUBuffer} [buffer] Where the blocks are, if not in the planes.
  */
 
 /**
  * A file, and what it is to become: a grid of cells, which are texels or compressed blocks.
- * @typedef {object} Job
+ * @typedef {Omit<Work, "planes"> & Cells & JobOfFile} Job
+ */
+
+/**
+ * @typedef {object} JobOfFile Its layout is that of `planes`, once `reworked` has had them.
  * @property {FileInfo} info
- * @property {Layout} layout That of `planes`, once `reworked` has had them.
  * @property {FileInfo["shape"]} shape The texture's.
  * @property {number} depthOrLayers
  * @property {number} byteLength The texture's memory, without what a driver adds.
- * @property {Route} route
- * @property {Output} output
- * @property {string[]} formats WebGPU's name for its cells: in linear colour, and in sRGB.
- * @property {number[]} glFormats The same two, as WebGL's internal formats.
- * @property {number[]} [glUpload] WebGL's format and type, for texels.
- * @property {string} [feature] WebGPU's name for what the device needs.
- * @property {boolean} hasBlocks Whether its cells are blocks, and not texels.
- * @property {boolean} hasSrgb
  * @property {boolean} isSrgb
  * @property {boolean} flipsBlocks Whether `reworked` turns the blocks.
- * @property {boolean} flipsTexels Whether the texels are turned as they are written.
  * @property {boolean} needsMirrors Whether the route holds only if the blocks can be turned exactly.
  * @property {"swizzle" | "luminance"} [grey] How the sampler is to make grey of one channel.
  * @property {Plane[]} planes BC blocks, level by level.
+ */
+
+/**
+ * The size of a texture whose blocks are in no file.
+ * @typedef {object} BlockLayout
+ * @property {Format} format
+ * @property {number} width In texels.
+ * @property {number} height
+ * @property {number} [images] Its layers times its faces, or else its slices. There is one by default.
+ * @property {number} [levels] One by default.
+ * @property {boolean} [isVolume] Whether the images are the slices of a 3D texture.
+ */
+
+/**
+ * Where bare blocks lie in their source.
+ * @typedef {object} BlockPlace
+ * @property {number} [offset] Of the first block, in bytes.
+ * @property {number} [bytesPerRow] From each row of blocks to the next. By default they have no padding.
+ * @property {number} [rowsPerImage] The rows of blocks from each image to the next.
+ */
+
+/** @typedef {Omit<BlockLayout, "levels"> & BlockPlace & { data: Bytes }} Blocks */
+
+/**
+ * The buffer needs `STORAGE` or `COPY_SRC`, and for a native texture `COPY_SRC`. Its offset and pitch are whole blocks.
+ * @typedef {Omit<BlockLayout, "levels"> & BlockPlace & { buffer: GPUBuffer }} BlocksInBuffer
+ */
+
+/**
+ * The arguments of `texImage2D` and `texSubImage2D`. Blocks have their internal format twice, and the type 0.
+ * @typedef {{ internalFormat: number, format: number, type: number }} GlConstants
+ */
+
+/**
+ * @typedef {object} ChoiceOptions
+ * @property {ColorSpace} [colorSpace] It is linear by default.
+ * @property {boolean} [compress] Gives up exactness for ASTC, ETC2, EAC or RGB9E5, where the device lacks BC.
+ * @property {boolean} [asSmallAsBc] Like `compress`, but BC1 becomes ETC2, which is half the size of ASTC and loses far more.
+ * @property {Output} [output] Gives this output, in formats that have it.
+ */
+
+/**
+ * What bare blocks become.
+ * @typedef {object} Choice
+ * @property {Route} route
+ * @property {Output} output
+ * @property {GPUTextureFormat} format WebGPU's name for the texels or blocks.
+ * @property {GlConstants} gl
+ * @property {boolean} isCompressed Whether they are blocks, which WebGL takes through `compressedTexImage2D`.
+ * @property {number} byteLength Of all images and levels, with no padding.
  */
 
 export {};

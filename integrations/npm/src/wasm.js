@@ -1,36 +1,39 @@
-// Calls into the Rust library, which is three modules. All but `startWasm` need the core started.
+// Calls into the Rust library. Whoever starts one of its modules hands that in.
 
-import startCore, * as core from "../generated/bcn_core.js";
-import startInflaters, * as inflaters from "../generated/inflaters.js";
-import startTranscoders, * as transcoders from "../generated/transcoders.js";
 import { BcnError } from "./error.js";
+import { cellsOf } from "./formats.js";
 import { isTranscoded } from "./job.js";
 
-/** @import { Bytes, FileInfo, Format, Job, Profile, Request, Route } from "./types.js" */
-/** @typedef {{ [name in "core" | "transcoders" | "inflaters"]?: WebAssembly.Module }} Modules */
+/** @import { Bytes, FileInfo, Format, Job, Layout, Output, Profile, Request, Route, Work } from "./types.js" */
 
-let hasInflaters = false;
+/**
+ * @typedef {object} Started
+ * @property {typeof import("../generated/embedded.js")} blocks The core, or the polyfill's part of it.
+ * @property {typeof import("../generated/bcn_core.js")} core
+ * @property {typeof import("../generated/transcoders.js")} transcoders
+ * @property {typeof import("../generated/inflaters.js")} inflaters
+ */
 
-/** @param {Modules} modules */
-export async function startWasm(modules) {
-  if (modules.core) await startCore({ module_or_path: modules.core });
-  if (modules.transcoders) await startTranscoders({ module_or_path: modules.transcoders });
-  if (modules.inflaters) await startInflaters({ module_or_path: modules.inflaters });
-  hasInflaters ||= Boolean(modules.inflaters);
+/** A call may use only those that are started. */
+export const started = /** @type {Started} */ ({});
+
+/** @param {Work} work */
+function moduleFor(work) {
+  if (!isTranscoded(work)) return started.blocks;
+  if (started.transcoders) return started.transcoders;
+  throw new BcnError("bad-argument", `${work.output} needs the transcoders, which \`warmUp\` or \`CpuDecoder.create({ transcoders: true })\` loads`);
 }
-
-/** @param {Job} job `loadDecoder` has had it. */
-const moduleFor = (job) => (isTranscoded(job) ? transcoders : core);
 
 /**
  * @template T
  * @param {() => T} work
+ * @param {boolean} [isOfFile] A wrong size is damage only in a file.
  */
-function call(work) {
+function call(work, isOfFile) {
   try {
     return work();
   } catch (/** @type {any} */ error) {
-    if (!(error instanceof Error)) throw new BcnError(error.code, error.message);
+    if (!(error instanceof Error)) throw new BcnError(error.code === "damaged" && !isOfFile ? "bad-argument" : error.code, error.message);
     // The wasm traps when it cannot grow to hold a file.
     if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
     throw new BcnError("out-of-memory", "the texture does not fit in memory", error);
@@ -38,26 +41,31 @@ function call(work) {
 }
 
 /** @param {Bytes} bytes */
-export function toArray(bytes) {
+export function toArray(bytes, what = "the file") {
   if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   if (typeof bytes?.byteLength === "number") return new Uint8Array(bytes);
-  throw new BcnError("bad-argument", "the file must be an ArrayBuffer or a typed array");
+  throw new BcnError("bad-argument", `${what} must be an ArrayBuffer or a typed array`);
 }
 
 /** @param {Bytes} bytes */
-const isSupercompressed = (bytes) => core.isSupercompressed(toArray(bytes).subarray(0, 48));
+const isSupercompressed = (bytes) => started.core.isSupercompressed(toArray(bytes).subarray(0, 48));
 
 /** @param {Bytes} bytes */
-export const lacksInflaters = (bytes) => !hasInflaters && isSupercompressed(bytes);
+export const lacksInflaters = (bytes) => !started.inflaters && isSupercompressed(bytes);
 
 /** @param {Bytes} bytes `loadReader` has had them. */
-const inflated = (bytes) => (isSupercompressed(bytes) ? call(() => inflaters.inflate(toArray(bytes))) : toArray(bytes));
+const inflated = (bytes) => (isSupercompressed(bytes) ? call(() => started.inflaters.inflate(toArray(bytes)), true) : toArray(bytes));
+
+/** @param {Record<string, number>} counts By the caller's names for them. */
+export function checkCounts(counts) {
+  for (const [name, value] of Object.entries(counts)) {
+    if (value >>> 0 !== value) throw new BcnError("bad-argument", `${name} is ${value}, but must be a whole number from 0 up`);
+  }
+}
 
 /** @param {Request} request */
 function withDefaults({ usage = 0, skipLevels = 0, output = "default", colorSpace, route, ...rest }) {
-  for (const [name, value] of Object.entries({ usage, skipLevels })) {
-    if (value >>> 0 !== value) throw new BcnError("bad-argument", `${name} is ${value}, but must be a whole number from 0 up`);
-  }
+  checkCounts({ usage, skipLevels });
   const compress = rest.compress || rest.asSmallAsBc;
   return { ...rest, compress, usage, skipLevels, output: `${output}`, colorSpace: colorSpace?.toString(), route: route?.toString() };
 }
@@ -68,7 +76,7 @@ function withDefaults({ usage = 0, skipLevels = 0, output = "default", colorSpac
  */
 export function readInfo(bytes) {
   const file = inflated(bytes);
-  return call(() => core.inspect(file));
+  return call(() => started.core.inspect(file), true);
 }
 
 /**
@@ -80,46 +88,57 @@ export function readInfo(bytes) {
  */
 export function open(bytes, request, forFormat) {
   const [file, checked] = [inflated(bytes), withDefaults(request)];
-  return call(() => core.open(file, file, { forFormat: (/** @type {Format} */ format) => ({ ...checked, ...forFormat?.(format) }) }));
+  const job = call(() => started.core.open(file, file, { forFormat: (/** @type {Format} */ format) => ({ ...checked, ...forFormat?.(format) }) }), true);
+  return { ...job, ...cellsOf(job.layout.format, job) };
+}
+
+/**
+ * @param {Layout} layout
+ * @param {Request} request
+ * @returns {{ route: Route, output: Output, byteLength: number }}
+ */
+export function choose(layout, request) {
+  const checked = withDefaults(request);
+  return call(() => started.blocks.choose(layout, checked));
 }
 
 /**
  * @param {Format} format
- * @param {Request} request
- * @returns {Job}
+ * @returns {{ width: number, height: number, data: Uint8Array }}
  */
-export function openTestBlocks(format, request) {
-  const checked = withDefaults(request);
-  return call(() => core.openTestBlocks(`${format}`, { forFormat: () => checked }));
-}
+export const testBlocks = (format) => call(() => started.blocks.testBlocks(format));
 
 /**
- * @param {Job} job
+ * @param {Work} work
  * @param {{ device?: Profile, route: Route, fillsTexture: boolean, passBytes: number, bandsPerPass: number }} how
  * @returns {any[]}
  */
-export function planPasses({ layout, output, flipsTexels }, { device, route, fillsTexture, passBytes, bandsPerPass }) {
-  return call(() => core.plan(device, layout, route, output, flipsTexels, fillsTexture, passBytes, bandsPerPass));
+export function planPasses({ layout, output, flipsTexels = false, planes, buffer }, { device, route, fillsTexture, passBytes, bandsPerPass }) {
+  const numbers = planes.flatMap(({ level, x = 0, y = 0, z, width, height, offset = 0, pitch = 0, cellPitch = 0, data }) => {
+    return [level, x, y, z, width, height, offset, pitch, buffer?.size ?? data.length, cellPitch];
+  });
+  return call(() => started.blocks.plan(device, layout, Float64Array.from(numbers), Boolean(buffer), route, output, flipsTexels, fillsTexture, passBytes, bandsPerPass));
 }
 
 /**
- * @param {Job} job
+ * @param {Work} work
  * @param {number[]} size In texels.
  * @param {Uint8Array} blocks
+ * @param {number} pitch Of the blocks. The cells have no padding.
  * @param {Uint8Array} cells
  */
-export function decodeBlocks(job, [width, height], blocks, cells) {
-  call(() => moduleFor(job).decode(job.layout.format, job.output, width, height, job.flipsTexels, blocks, cells));
+export function decodeBlocks(work, [width, height], blocks, pitch, cells) {
+  call(() => moduleFor(work).decode(work.layout.format, work.output, width, height, Boolean(work.flipsTexels), blocks, pitch, cells));
 }
 
 /**
- * Whether a kernel made the right cells of a job with one plane.
- * @param {Job} job
+ * Whether a kernel made the right cells of one plane.
+ * @param {Work} work
  * @param {Uint8Array} cells
  */
-export function isExact(job, cells) {
-  const [{ width, height, data }] = job.planes;
-  return call(() => moduleFor(job).matches(job.layout.format, job.output, width, height, data, cells));
+export function isExact(work, cells) {
+  const [{ width, height, data }] = work.planes;
+  return call(() => moduleFor(work).matches(work.layout.format, work.output, width, height, data, cells));
 }
 
 /**
@@ -130,15 +149,15 @@ export function isExact(job, cells) {
  * @param {Uint8Array} turned
  */
 export function flipBlocks(format, [width, height], blocks, turned) {
-  return call(() => core.flip(format, width, height, blocks, turned));
+  return call(() => started.core.flip(format, width, height, blocks, turned));
 }
 
 /** @param {Uint8Array} blocks Signed BC4 or BC5, which is changed in place. */
 export function makeUnsigned(blocks) {
-  call(() => core.makeUnsigned(blocks));
+  call(() => started.core.makeUnsigned(blocks));
 }
 
-/** @param {Job} job */
-export function kernelTables(job) {
-  return call(() => moduleFor(job).tables(job.layout.format, job.output));
+/** @param {Work} work */
+export function kernelTables(work) {
+  return call(() => moduleFor(work).tables(work.layout.format, work.output));
 }

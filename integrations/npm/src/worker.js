@@ -3,8 +3,8 @@
 import { BcnError } from "./error.js";
 import { nodeModule } from "./node.js";
 import { atOnce } from "./pace.js";
+import { startWasm } from "./start.js";
 import { TASKS } from "./tasks.js";
-import { startWasm } from "./wasm.js";
 
 /** @import { Task } from "./tasks.js" */
 

@@ -10,7 +10,7 @@ import { TASKS } from "./tasks.js";
 /** @import { ErrorCode } from "./error.js" */
 /** @import { Task } from "./tasks.js" */
 /** @import { Job, Level } from "./types.js" */
-/** @import { Modules } from "./wasm.js" */
+/** @import { Modules } from "./start.js" */
 /** @typedef {{ levels?: Level[], code?: ErrorCode, message?: string }} Answer */
 
 const MOST_WORKERS = Math.min(Math.max((globalThis.navigator?.hardwareConcurrency ?? 3) - 1, 1), 4);

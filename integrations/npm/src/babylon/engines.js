@@ -1,7 +1,8 @@
 // Filling the textures of Babylon's two engines. It has no public way to their devices.
 
 import { Constants } from "@babylonjs/core/Engines/constants.js";
-import { fillBoundTexture, preparePlanes, webGlProfile } from "../webgl.js";
+import { webGlProfile } from "../webgl/context.js";
+import { fillBoundTexture, preparePlanes } from "../webgl/fill.js";
 import { WebGpuBackend } from "../webgpu/backend.js";
 import { TextureUsage } from "../webgpu/flags.js";
 
@@ -49,7 +50,7 @@ function webGpuFiller(engine, selfCheck) {
       // For `readPixels`.
       const usage = TextureUsage.COPY_SRC;
       const filled = await backend.createTexture(job, await backend.prepare(job), { usage, label: texture.label });
-      backend.releaseScratchWhenIdle();
+      backend.scratch.releaseWhenIdle();
       /** @type {any} */
       const hardware = texture._hardwareTexture;
       if (!hardware) return void filled.destroy();

@@ -1,12 +1,14 @@
 // Filling the textures of three's two renderers, one of which has two backends.
 
 import { formatName } from "../job.js";
-import { fillBoundTexture, preparePlanes, preparePlanesNow, webGlProfile } from "../webgl.js";
+import { webGlProfile } from "../webgl/context.js";
+import { fillBoundTexture, preparePlanes, preparePlanesNow } from "../webgl/fill.js";
 import { WebGpuBackend } from "../webgpu/backend.js";
+import { slicesFor } from "../webgpu/fill.js";
 
 /** @import { Means } from "../engine.js" */
 /** @import { Job, Plane, Profile, Route } from "../types.js" */
-/** @import { Filling } from "../webgpu/backend.js" */
+/** @import { Filling } from "../webgpu/fill.js" */
 
 /**
  * All that is left to do for a texture.
@@ -54,18 +56,18 @@ function webGpuFiller(backend) {
     format: (isSrgb) => formatName(job, isSrgb),
     fill(_, texture) {
       backend.fillNow(job, filling, texture).catch((error) => console.error(`bcn-wgpu: a texture stays empty, because ${error.message}`));
-      backend.releaseScratchWhenIdle();
+      backend.scratch.releaseWhenIdle();
     },
   });
   return {
     profile: () => backend.profile,
     async prepare(job, signal) {
       const filling = await backend.prepare(job, { isAtOnce: true, signal });
-      backend.releaseScratchWhenIdle();
+      backend.scratch.releaseWhenIdle();
       return upload(job, filling);
     },
-    prepareNow: (job) => upload(job, backend.prepareNow(job)),
-    releaseScratch: () => backend.releaseScratch(),
+    prepareNow: (job) => upload(job, slicesFor(backend, job)),
+    releaseScratch: () => backend.scratch.release(),
   };
 }
 

@@ -1,52 +1,26 @@
-// A device with its kernels, and the choice among the three routes.
+// Whole files on a device, by one of the three routes.
 
 import { BcnError, checkAbort } from "../error.js";
-import { formatName, planesOf } from "../job.js";
-import { loadDecoder } from "../load.js";
+import { allocateLevels, formatName, planesOf } from "../job.js";
+import { loadDecoder, loadKernel } from "../load.js";
 import { hasTime, paced } from "../pace.js";
-import { isExact, openTestBlocks } from "../wasm.js";
 import { decodeInWorker } from "../workers.js";
-import { withCells, withCpu, withKernel } from "./fill.js";
+import { slicesFor, withCells, withCpu } from "./fill.js";
 import { TextureUsage } from "./flags.js";
-import { Guard } from "./guard.js";
-import { buildKernel } from "./kernels.js";
+import { Host } from "./host.js";
 import { readBack } from "./readback.js";
-import { Scratch } from "./scratch.js";
 
 /** @import { DecoderOptions } from "../decoder.js" */
-/** @import { Job, KernelFault, Profile, Route } from "../types.js" */
-/** @import { Kernel } from "./kernels.js" */
-/** @import { Slice } from "./fill.js" */
-/** @typedef {{ route: Route, slices: Slice[] }} Filling All that is left to do for a texture. */
+/** @import { Job } from "../types.js" */
+/** @import { Filling, Slice } from "./fill.js" */
 
-/** Its share for the output buffer holds a row of BC6H blocks in a texture 32,768 wide. */
-const SMALLEST_SCRATCH = 2 << 20;
-
-const kernelKey = (/** @type {Job} */ job) => `${job.layout.format} ${job.output}`;
-
-export class WebGpuBackend {
-  #device;
-  #scratch;
-  #selfCheck;
-  /** @type {Map<string, Promise<Kernel | KernelFault>>} */
-  #kernels = new Map();
-  /** @type {Map<string, Kernel>} Those of them that are built and work. */
-  #ready = new Map();
-  /** @type {KernelFault[]} */
-  faults = [];
-
+export class WebGpuBackend extends Host {
   /**
    * @param {GPUDevice} device
    * @param {DecoderOptions} options
    */
-  constructor(device, { scratchLimit = 64 << 20, selfCheck = true }) {
-    if (!(scratchLimit >= 0)) throw new BcnError("bad-argument", `scratchLimit is ${scratchLimit}, but must be a count of bytes`);
-    this.#device = device;
-    this.#scratch = new Scratch(device, Math.max(scratchLimit, SMALLEST_SCRATCH));
-    this.#selfCheck = selfCheck;
-    this.guard = new Guard(device);
-    /** @type {Profile} */
-    this.profile = { hasFeature: (feature) => device.features.has(feature), limit: (name) => Reflect.get(device.limits, name) };
+  constructor(device, options) {
+    super(device, options, loadKernel);
   }
 
   /**
@@ -58,22 +32,10 @@ export class WebGpuBackend {
   async prepare(job, { isRouteForced, isAtOnce, signal } = {}) {
     this.guard.check();
     await loadDecoder(job);
-    if (job.route === "kernels") await (isRouteForced ? this.#requireKernel(job) : this.#kernel(job));
-    const filling = this.prepareNow(job);
+    if (job.route === "kernels") await (isRouteForced ? this.#requireKernel(job) : this.kernel(job));
+    const filling = slicesFor(this, job);
     if (filling.route !== "reference" || !isAtOnce) return filling;
-    return { route: "reference", slices: withCells(this.#device.queue, this.profile, job, planesOf(job, await decodeInWorker(job, signal))) };
-  }
-
-  /**
-   * The CPU stands in for a kernel that is not built yet.
-   * @param {Job} job
-   * @returns {Filling}
-   */
-  prepareNow(job) {
-    if (job.route === "native") return { route: "native", slices: withCells(this.#device.queue, this.profile, job, job.planes) };
-    const kernel = job.route === "kernels" && this.#ready.get(kernelKey(job));
-    if (kernel) return { route: "kernels", slices: withKernel(this.#scratch, this.profile, kernel, job) };
-    return { route: "reference", slices: withCpu(this.#device.queue, this.profile, job) };
+    return { route: "reference", slices: withCells(this, job, planesOf(job, await decodeInWorker(job, signal))) };
   }
 
   /**
@@ -84,10 +46,10 @@ export class WebGpuBackend {
    */
   async fillNow(job, { route, slices }, texture) {
     try {
-      await this.#submit(() => slices.forEach((slice) => slice(texture)));
+      await this.submit(() => slices.forEach((slice) => slice(texture)));
     } catch (error) {
       if (route !== "kernels") throw error;
-      await this.#fill(withCpu(this.#device.queue, this.profile, job), texture);
+      await this.#fill(withCpu(this, job), texture);
     }
   }
 
@@ -112,7 +74,7 @@ export class WebGpuBackend {
     /** @type {GPUTexture | undefined} */
     let allocated;
     try {
-      const texture = await this.#submit(() => (allocated = this.#device.createTexture(descriptor)));
+      const texture = await this.submit(() => (allocated = this.device.createTexture(descriptor)));
       await this.#fill(filling.slices, texture, signal);
       return texture;
     } catch (error) {
@@ -123,41 +85,11 @@ export class WebGpuBackend {
 
   /** @param {Job} job */
   async read(job) {
-    return readBack(this.#submit, this.#scratch, this.profile, await this.#requireKernel(job), job);
+    const kernel = await this.#requireKernel(job);
+    const levels = allocateLevels(job);
+    await readBack(this, kernel, job, planesOf(job, levels).map((plane) => plane.data));
+    return levels;
   }
-
-  /** @param {Job} job */
-  async warmUp(job) {
-    return "pipeline" in (await this.#kernel(job));
-  }
-
-  releaseScratch() {
-    this.#scratch.release();
-  }
-
-  /** For an engine, whose user has no decoder to destroy. */
-  releaseScratchWhenIdle() {
-    this.#scratch.releaseWhenIdle();
-  }
-
-  destroy() {
-    this.guard.close();
-    this.#scratch.release();
-    this.#kernels.forEach((building) => building.then((kernel) => "pipeline" in kernel && kernel.tables?.destroy(), () => {}));
-    this.#kernels.clear();
-    this.#ready.clear();
-  }
-
-  /**
-   * @template T
-   * @param {() => T} calls They may use the scratch buffers.
-   */
-  #submit = (calls) =>
-    this.guard.run(calls).catch((error) => {
-      // A buffer that did not fit stays invalid for ever, and a refused call should leave nothing behind.
-      this.#scratch.release();
-      throw error;
-    });
 
   /**
    * @param {Slice[]} slices
@@ -171,68 +103,14 @@ export class WebGpuBackend {
         do slices[next++](texture);
         while (next < slices.length && hasTime());
       };
-      await paced(() => this.#submit(runSlices));
+      await paced(() => this.submit(runSlices));
     }
   }
 
   /** @param {Job} job */
   async #requireKernel(job) {
-    const kernel = await this.#kernel(job);
+    const kernel = await this.kernel(job);
     if ("pipeline" in kernel) return kernel;
     throw new BcnError("unsupported", `there is no working kernel: ${kernel.message}`);
-  }
-
-  /** @param {Job} job */
-  async #kernel(job) {
-    this.guard.check();
-    const key = kernelKey(job);
-    const building = this.#kernels.get(key) ?? this.#build(job);
-    this.#kernels.set(key, building);
-    try {
-      const kernel = await building;
-      if ("pipeline" in kernel) this.#ready.set(key, kernel);
-      return kernel;
-    } catch (error) {
-      this.#kernels.delete(key);
-      throw error;
-    } finally {
-      this.guard.check();
-    }
-  }
-
-  /** @param {Job} job */
-  async #build(job) {
-    // WebGPU has no such texture, so the package leaves its kernel out.
-    if (job.output === "astc-hdr") return { format: job.layout.format, output: job.output, message: "WebGPU has no ASTC HDR" };
-    await loadDecoder(job);
-    const kernel = await buildKernel(this.#device, job);
-    if (typeof kernel === "string") return this.#setAside(job, "cannot be built", `: ${kernel}`);
-    if (!this.#selfCheck) return kernel;
-
-    let hasPassed = false;
-    try {
-      const test = await paced(() => openTestBlocks(job.layout.format, { output: job.output }));
-      const [{ data }] = await readBack(this.#submit, this.#scratch, this.profile, kernel, test);
-      hasPassed = await paced(() => isExact(test, data));
-    } finally {
-      if (!hasPassed) kernel.tables?.destroy();
-    }
-    return hasPassed ? kernel : this.#setAside(job, "gives wrong results");
-  }
-
-  /**
-   * @param {Job} job
-   * @param {string} problem
-   */
-  #setAside({ layout: { format }, output }, problem, details = "") {
-    // A lost device is no fault of the kernel.
-    this.guard.check();
-    const { description, vendor, architecture } = this.#device.adapterInfo ?? {};
-    const adapter = description || [vendor, architecture].filter(Boolean).join(" ") || "this adapter";
-    const message = `the ${format}${output === "default" ? "" : ` to ${output}`} kernel ${problem} on ${adapter}${details}`;
-    console.warn(`bcn-wgpu: the CPU takes over, because ${message}`);
-    const fault = { format, output, message };
-    this.faults.push(fault);
-    return fault;
   }
 }

@@ -1,86 +1,81 @@
-// Filling a texture, in slices that take a few milliseconds and wait for nothing. Each is a pass of the plan.
+// Filling a texture through the queue, in slices that take a few milliseconds and wait for nothing. Each is a pass of the plan.
 
 import { decodeUpload } from "../cpu.js";
 import { plan, planForCpu, within } from "../plan.js";
+import { place, recordCopies, recordPass } from "./pass.js";
 
-/** @import { Pass, Region, Upload } from "../plan.js" */
-/** @import { Job, Plane, Profile } from "../types.js" */
+/** @import { Region, Rows } from "../plan.js" */
+/** @import { Rectangle, Route, Work } from "../types.js" */
+/** @import { Host } from "./host.js" */
 /** @import { Kernel } from "./kernels.js" */
-/** @import { Scratch } from "./scratch.js" */
 /** @typedef {(texture: GPUTexture) => void} Slice */
+/** @typedef {{ route: Route, slices: Slice[] }} Filling All that is left to do for a texture. */
 
-const BYTES_PER_WRITE = 4 << 20;
+export const BYTES_PER_WRITE = 4 << 20;
 
 /**
- * @param {Scratch} scratch
- * @param {Profile} device
+ * The CPU stands in for a kernel that is not built yet, or is set aside.
+ * @param {Host} host
+ * @param {Work} work
+ * @returns {Filling}
+ */
+export function slicesFor(host, work) {
+  if (work.route === "native") return { route: "native", slices: withCells(host, work, work.planes) };
+  const kernel = work.route === "kernels" && host.kernelNow(work);
+  if (kernel && "pipeline" in kernel) return { route: "kernels", slices: withKernel(host, kernel, work) };
+  return { route: "reference", slices: withCpu(host, work) };
+}
+
+/**
+ * @param {Host} host
  * @param {Kernel} kernel
- * @param {Job} job
+ * @param {Work} work
  * @returns {Slice[]}
  */
-export function withKernel(scratch, device, kernel, job) {
-  return plan(job, { device, route: "kernels", fillsTexture: true, passBytes: scratch.budget }).map((pass) => (texture) =>
-    scratch.submit((encoder, held) => recordCopies(encoder, pass, scratch.record(encoder, held, job, kernel, pass), texture)),
+function withKernel({ scratch, profile }, kernel, work) {
+  return plan(work, { device: profile, route: "kernels", fillsTexture: true, passBytes: scratch.budget }).map((pass) => (texture) =>
+    scratch.submit((encoder) => recordCopies(encoder, recordPass(scratch, encoder, work, kernel, pass), pass.copies, texture)),
   );
 }
 
 /**
- * @param {GPUCommandEncoder} encoder
- * @param {Pass} pass
- * @param {GPUBuffer} buffer Its output.
- * @param {GPUTexture} texture
- */
-function recordCopies(encoder, { copies }, buffer, texture) {
-  for (const { rows, region } of copies) {
-    encoder.copyBufferToTexture({ buffer, offset: rows.offset, bytesPerRow: rows.pitch }, place(texture, region), region.size);
-  }
-}
-
-/**
- * @param {GPUQueue} queue
- * @param {Profile} device
- * @param {Job} job
- * @param {Plane[]} planes In the texture's own format.
+ * @param {Host} host
+ * @param {Work} work
+ * @param {Rectangle[]} planes In the texture's own format.
  * @returns {Slice[]}
  */
-export function withCells(queue, device, job, planes) {
-  const route = job.route === "native" ? "native" : "reference";
-  return plan(job, { device, route, fillsTexture: true, passBytes: BYTES_PER_WRITE }).map((pass) => (texture) => {
-    for (const upload of pass.uploads) write(queue, texture, upload, within(planes[upload.plane].data, upload.cells));
+export function withCells({ device, profile }, work, planes) {
+  const route = work.route === "native" ? "native" : "reference";
+  return plan(work, { device: profile, route, fillsTexture: true, passBytes: BYTES_PER_WRITE }).map((pass) => (texture) => {
+    for (const { plane, from, cells, region } of pass.uploads) write(device, texture, region, planes[plane].data, route === "native" ? from : cells);
   });
 }
 
 /**
  * Each slice decodes a band and writes it, so the texels are never all in memory.
- * @param {GPUQueue} queue
- * @param {Profile} device
- * @param {Job} job
+ * @param {Host} host
+ * @param {Work} work
  * @returns {Slice[]}
  */
-export function withCpu(queue, device, job) {
+export function withCpu({ device, profile }, work) {
   let room = new Uint8Array();
-  return planForCpu(job, device).map((pass) => (texture) => {
+  return planForCpu(work, profile).map((pass) => (texture) => {
     for (const upload of pass.uploads) {
       const length = upload.cells.count * upload.cells.pitch;
       if (room.length < length) room = new Uint8Array(length);
-      decodeUpload(job, upload, room);
-      write(queue, texture, upload, room.subarray(0, length));
+      decodeUpload(work, upload, room);
+      write(device, texture, upload.region, room, { ...upload.cells, offset: 0 });
     }
   });
 }
 
 /**
- * @param {GPUQueue} queue
- * @param {GPUTexture} texture
- * @param {Upload} upload
- * @param {Uint8Array} data
- */
-function write(queue, texture, { cells, region }, data) {
-  queue.writeTexture(place(texture, region), data, { bytesPerRow: cells.pitch }, region.size);
-}
-
-/**
+ * @param {GPUDevice} device
  * @param {GPUTexture} texture
  * @param {Region} region
+ * @param {Uint8Array} data
+ * @param {Rows} rows
  */
-const place = (texture, { mipLevel, origin }) => ({ texture, mipLevel, origin });
+function write({ queue }, texture, region, data, rows) {
+  queue.writeTexture(place(texture, region), within(data, rows), { bytesPerRow: rows.pitch }, region.size);
+}

@@ -1,23 +1,38 @@
-// Recording a pass, in buffers that later passes use again.
+// Buffers that later passes use again.
 //
-// A pass holds its buffers until its commands are submitted. So any number can be pending, in anyone's encoders, and
-// each takes effect at its place among the other commands.
+// An encoder holds its buffers until its commands are submitted. So any number of passes can be pending, in anyone's
+// encoders, and each takes effect at its place among the other commands.
 
-import { BANDS_PER_PASS, copyRows } from "../plan.js";
 import { BufferUsage } from "./flags.js";
 
-/** @import { Job } from "../types.js" */
-/** @import { Kernel } from "./kernels.js" */
-/** @import { Pass } from "../plan.js" */
-
-/** No device aligns uniforms to more. */
-const GRID_STRIDE = 256;
-const GRID_BYTES = 32;
+const { COPY_SRC, COPY_DST, STORAGE, UNIFORM } = BufferUsage;
 const IDLE_MILLISECONDS = 1000;
 
+/**
+ * The queue writes `grids` and `blocks` before any command runs, so each pass needs room of its own in them. Only
+ * commands write the others, so an encoder's passes take turns in the same bytes.
+ */
+const KINDS = {
+  grids: { usage: UNIFORM | COPY_DST, isQueued: true, share: 1 },
+  blocks: { usage: STORAGE | COPY_SRC | COPY_DST, isQueued: true, share: 1 / 2 },
+  copied: { usage: STORAGE | COPY_SRC | COPY_DST, isQueued: false, share: 1 / 2 },
+  texels: { usage: STORAGE | COPY_SRC, isQueued: false, share: 1 },
+};
+/** No device aligns a binding to more, and nor does a copy. */
+export const ALIGNMENT = 256;
+/** So that many small passes in one encoder share their buffers. */
+const SMALLEST_BUFFER = 32 << 10;
+
+/** @typedef {keyof typeof KINDS} Kind */
+/** @typedef {{ kind: Kind, buffer: GPUBuffer, used: number }} Held */
+
+export const aligned = (/** @type {number} */ bytes) => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+
 export class Scratch {
-  /** @type {Map<string, GPUBuffer>} Those that no pass holds, by label. */
-  #buffers = new Map();
+  /** @type {Map<Kind, GPUBuffer>} Those that no encoder holds. */
+  #free = new Map();
+  /** @type {WeakMap<GPUCommandEncoder, Held[]>} */
+  #held = new WeakMap();
   /** @type {any} */
   #timer;
 
@@ -29,67 +44,49 @@ export class Scratch {
     this.device = device;
     const { maxBufferSize, maxStorageBufferBindingSize } = device.limits;
     /** The most bytes of output in a pass. */
-    this.budget = Math.floor(Math.min(limit / 2, maxBufferSize, maxStorageBufferBindingSize) / 256) * 256;
+    this.budget = Math.floor(Math.min(limit / 2, maxBufferSize, maxStorageBufferBindingSize) / ALIGNMENT) * ALIGNMENT;
   }
 
   /**
    * Submits what `record` puts into a new encoder.
-   * @param {(encoder: GPUCommandEncoder, held: GPUBuffer[]) => void} record
+   * @param {(encoder: GPUCommandEncoder) => void} record
    */
   submit(record) {
-    const [encoder, held] = [this.device.createCommandEncoder({ label: "bcn" }), /** @type {GPUBuffer[]} */ ([])];
+    const encoder = this.device.createCommandEncoder({ label: "bcn" });
     try {
-      record(encoder, held);
+      record(encoder);
       this.device.queue.submit([encoder.finish()]);
     } finally {
-      this.giveBack(held);
+      this.recycle(encoder);
     }
   }
 
   /**
-   * Records a pass's kernel, and gives the buffer that then has its output.
+   * Room for one pass of an encoder. Unless the kind is queued, it is at offset 0.
    * @param {GPUCommandEncoder} encoder
-   * @param {GPUBuffer[]} held It gets the buffers to give back once the encoder is submitted or dropped.
-   * @param {Job} job
-   * @param {Kernel} kernel
-   * @param {Pass} pass
+   * @param {Kind} kind
+   * @param {number} size
    */
-  record(encoder, held, job, { pipeline, layout, tables }, pass) {
-    const { COPY_SRC, COPY_DST, STORAGE, UNIFORM } = BufferUsage;
-    const [device, gridBytes] = [this.device, BANDS_PER_PASS * GRID_STRIDE];
-    const grids = this.#take("bcn grids", gridBytes, gridBytes, UNIFORM | COPY_DST);
-    const blocks = this.#take("bcn blocks", pass.inputBytes, this.budget / 2, STORAGE | COPY_DST);
-    const cells = this.#take("bcn texels", pass.outputBytes, this.budget, STORAGE | COPY_SRC);
-    held.push(grids, blocks, cells);
-    for (const stage of pass.stages) {
-      copyRows(stage, job.planes[stage.plane].data, (run, offset) => device.queue.writeBuffer(blocks, offset, run));
-    }
-
-    const compute = encoder.beginComputePass({ label: "bcn decode" });
-    compute.setPipeline(pipeline);
-    let offset = 0;
-    for (const { grid, input, output, workgroups } of pass.dispatches) {
-      device.queue.writeBuffer(grids, offset, Uint32Array.from(grid));
-      /** @type {GPUBufferBinding[]} */
-      const resources = [{ buffer: grids, offset, size: GRID_BYTES }, { buffer: blocks, ...input }, { buffer: cells, ...output }];
-      if (tables) resources.push({ buffer: tables });
-      compute.setBindGroup(0, device.createBindGroup({ layout, entries: resources.map((resource, binding) => ({ binding, resource })) }));
-      compute.dispatchWorkgroups(workgroups[0], workgroups[1]);
-      offset += GRID_STRIDE;
-    }
-    compute.end();
-    return cells;
+  take(encoder, kind, size) {
+    const held = this.#held.get(encoder) ?? [];
+    this.#held.set(encoder, held);
+    let room = held.findLast((last) => last.kind === kind);
+    if (!room || room.used + size > room.buffer.size) held.push((room = { kind, buffer: this.#bufferFor(kind, size), used: 0 }));
+    const offset = room.used;
+    if (KINDS[kind].isQueued) room.used += aligned(size);
+    return { buffer: room.buffer, offset };
   }
 
-  /** @param {GPUBuffer[]} held */
-  giveBack(held) {
-    for (const buffer of held) {
-      this.#buffers.get(buffer.label)?.destroy();
-      this.#buffers.set(buffer.label, buffer);
+  /** @param {GPUCommandEncoder} encoder Its commands are submitted, or never will be. */
+  recycle(encoder) {
+    for (const { kind, buffer } of this.#held.get(encoder) ?? []) {
+      this.#free.get(kind)?.destroy();
+      this.#free.set(kind, buffer);
     }
+    this.#held.delete(encoder);
   }
 
-  /** Releases the buffers, unless this is called again soon. */
+  /** Releases the buffers, unless this is called again soon. It is for a user who has no decoder to destroy. */
   releaseWhenIdle() {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => this.release(), IDLE_MILLISECONDS);
@@ -97,21 +94,20 @@ export class Scratch {
 
   /** Work that is already submitted still completes. */
   release() {
-    this.#buffers.forEach((buffer) => buffer.destroy());
-    this.#buffers.clear();
+    this.#free.forEach((buffer) => buffer.destroy());
+    this.#free.clear();
   }
 
   /**
-   * @param {string} label
+   * @param {Kind} kind
    * @param {number} size
-   * @param {number} share
-   * @param {number} usage
    */
-  #take(label, size, share, usage) {
-    const old = this.#buffers.get(label);
-    this.#buffers.delete(label);
+  #bufferFor(kind, size) {
+    const [old, { usage, share }] = [this.#free.get(kind), KINDS[kind]];
+    this.#free.delete(kind);
     if (old && old.size >= size) return old;
     old?.destroy();
-    return this.device.createBuffer({ label, usage, size: Math.min(2 ** Math.ceil(Math.log2(size)), share) });
+    const roomy = Math.min(Math.max(2 ** Math.ceil(Math.log2(size)), SMALLEST_BUFFER), share * this.budget);
+    return this.device.createBuffer({ label: `bcn ${kind}`, usage, size: Math.max(roomy, aligned(size)) });
   }
 }

@@ -9,14 +9,21 @@ use crate::failure::Failure;
 use crate::names::{parse_format, parse_output};
 use crate::object::Uint8Array;
 
-/// Rows of blocks with no padding.
-pub fn rectangle<'a>(format: &str, size: [u32; 2], blocks: &'a [u8]) -> Result<Plane<'a>, Failure> {
+/// Without a pitch, its rows have no padding.
+pub fn rectangle<'a>(
+    format: &str,
+    size: [u32; 2],
+    blocks: &'a [u8],
+    pitch: Option<usize>,
+) -> Result<Plane<'a>, Failure> {
     let format = parse_format(format)?;
-    Ok(Plane::from_blocks(blocks, format, size, format.cell_format().row_bytes(size[0]) as usize)?)
+    let pitch = pitch.unwrap_or(format.cell_format().row_bytes(size[0]) as usize);
+    Ok(Plane::from_blocks(blocks, format, size, pitch)?)
 }
 
-/// Writes the texels or transcoded blocks of a rectangle to the start of `cells`.
+/// Writes the texels or transcoded blocks of a rectangle to the start of `cells`, with no padding.
 #[wasm_bindgen]
+#[expect(clippy::too_many_arguments, reason = "an object would need a getter for each")]
 pub fn decode(
     format: &str,
     output: &str,
@@ -24,10 +31,13 @@ pub fn decode(
     height: u32,
     flips_texels: bool,
     blocks: &[u8],
+    pitch: usize,
     cells: &Uint8Array,
 ) -> Result<(), Failure> {
-    let (plane, options) =
-        (rectangle(format, [width, height], blocks)?, DecodeOptions::new().output(parse_output(output)?));
+    let (plane, options) = (
+        rectangle(format, [width, height], blocks, Some(pitch))?,
+        DecodeOptions::new().output(parse_output(output)?),
+    );
     let names = plane.format().output_cell_format(options);
     let mut decoded = vec![0; names.bytes_at_pitch([width, height], names.row_bytes(width))? as usize];
     PARTS.decode_plane(plane, options, Destination::new(&mut decoded).flip_y(flips_texels))?;
@@ -45,7 +55,9 @@ pub fn matches(
     blocks: &[u8],
     cells: &[u8],
 ) -> Result<bool, Failure> {
-    let (plane, options) =
-        (rectangle(format, [width, height], blocks)?, DecodeOptions::new().output(parse_output(output)?));
+    let (plane, options) = (
+        rectangle(format, [width, height], blocks, None)?,
+        DecodeOptions::new().output(parse_output(output)?),
+    );
     Ok(ExpectedOutput::of_plane(PARTS, plane, options)?.matches(cells))
 }

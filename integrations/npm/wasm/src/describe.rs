@@ -1,8 +1,9 @@
 //! The library's values under JavaScript's names.
 
-use bcn_wgpu::{AlphaMode, Channel, ColorSpace, DecodeOptions, Image, Layout, Shape};
+use bcn_wgpu::{AlphaMode, Channel, ColorSpace, DecodeOptions, Image, Layout};
 use wasm_bindgen::JsValue;
 
+use crate::names::shape_name;
 use crate::object::object;
 
 /// A `FileInfo`.
@@ -30,21 +31,10 @@ pub fn layout(layout: Layout) -> JsValue {
         width: layout.width(),
         height: layout.height(),
         depth: layout.depth(),
-        shape: shape(layout.shape()),
+        shape: shape_name(layout.shape()),
         layers: layout.layer_count(),
         faces: layout.faces().map(JsValue::from).collect::<Vec<_>>(),
         levels: layout.mip_level_count(),
-    }
-}
-
-pub fn shape(shape: Shape) -> &'static str {
-    match shape {
-        Shape::D2Array(_) => "2d-array",
-        Shape::Cube | Shape::PartialCube(_) => "cube",
-        Shape::CubeArray(_) => "cube-array",
-        Shape::D3(_) => "3d",
-        Shape::D3Array { .. } => "3d-array",
-        _ => "2d",
     }
 }
 

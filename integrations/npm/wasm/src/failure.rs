@@ -22,6 +22,7 @@ impl From<Error> for Failure {
             Error::UnknownContainer { .. } => "unknown-container",
             Error::UnsupportedFormat { .. } => "not-bc",
             Error::Malformed { .. } | Error::TooShort { .. } | Error::InvalidLayout { .. } => "damaged",
+            Error::OutOfRange { .. } | Error::Misaligned { .. } => "bad-argument",
             Error::FileLimit { .. } => "file-limit",
             Error::DeviceLimit { .. } => "device-limit",
             Error::OutOfMemory { .. } => "out-of-memory",

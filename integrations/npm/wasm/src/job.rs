@@ -5,10 +5,11 @@ use wasm_bindgen::JsValue;
 
 use crate::describe;
 use crate::failure::Failure;
+use crate::names::shape_name;
 use crate::object::{Uint8Array, object};
-use crate::request::{FEATURES, Requests};
+use crate::request::Requests;
 
-/// A `Job`. `export` brings the image's own blocks to JavaScript.
+/// A `Job`, but for its `Cells`. `export` brings the image's own blocks to JavaScript.
 pub fn describe(
     image: &Image<'_>,
     requests: &Requests,
@@ -21,16 +22,20 @@ pub fn describe(
     let is_upside_down = request.bottom_up().is_some_and(|wanted| wanted != is_bottom_up);
     let flip_y = request.flip_y() || (is_flat && is_upside_down);
 
-    // Without a device no texture is made, so any output will do in any shape.
     let choose = |profile: bcn_wgpu::DeviceProfile| {
         Ok::<_, Failure>(profile.blueprint(image, request.texture_options()?.flip_y(flip_y))?)
     };
     let blueprint = request.device().map(|device| choose(device.profile(layout.format()))).transpose()?;
-    let named =
-        Some(request.output()?).filter(|&output| layout.format().has_output(output)).unwrap_or_default();
     let (kept, route, output, flips_blocks) = match &blueprint {
         Some(texture) => (texture.layout(), texture.route(), texture.output(), texture.flips_blocks()),
-        None => (layout.skip_levels(request.skip_levels()), Route::Reference, named, false),
+        None => {
+            let kept = layout.skip_levels(request.skip_levels());
+            let mut planes = image.planes().skip((layout.plane_count() - kept.plane_count()) as usize);
+            let may_be_blocks = !flip_y || planes.all(|(_, plane)| plane.check_flip_y().is_ok());
+            let output = request.output_without_device(layout.format(), may_be_blocks)?;
+            let cells = layout.format().output_cell_format(DecodeOptions::new().output(output));
+            (kept, Route::Reference, output, flip_y && cells.cell_side() > 1)
+        }
     };
     let format = match layout.format() {
         Format::Bc4Snorm if request.unsigned() => Format::Bc4Unorm,
@@ -59,22 +64,14 @@ pub fn describe(
             data: export(plane.bytes()),
         });
     }
-    let forms = [ColorSpace::Linear, ColorSpace::Srgb].map(|color_space| cells.in_color_space(color_space));
-    let feature = FEATURES.iter().find(|(_, feature)| cells.wgpu().required_features() == *feature);
     Ok(object! {
         info: describe::info(image),
         layout: describe::layout(kept),
-        shape: describe::shape(layout.shape()),
+        shape: shape_name(layout.shape()),
         depthOrLayers: kept.depth() * kept.texture_layers(),
         byteLength: blueprint.map_or(kept.decoded_bytes(options), |texture| texture.bytes()) as f64,
         route: route.to_string(),
         output: output.to_string(),
-        formats: forms.map(|form| form.to_string()).to_vec(),
-        glFormats: forms.map(|form| form.gl().unwrap_or(0)).to_vec(),
-        glUpload: cells.gl_upload().map(Vec::from),
-        feature: feature.map(|(name, _)| *name),
-        hasBlocks: cells.cell_side() > 1,
-        hasSrgb: cells.has_srgb(),
         isSrgb: request.color_space()?.unwrap_or(image.metadata().color_space) == ColorSpace::Srgb,
         flipsBlocks: flips_blocks,
         flipsTexels: flip_y && !flips_blocks,

@@ -3,6 +3,7 @@
 //!
 //! `../src/types.js` has the types of the objects that cross.
 
+mod blocks;
 mod cpu;
 mod describe;
 mod failure;
@@ -12,11 +13,10 @@ mod object;
 mod plan;
 mod request;
 
-use bcn_wgpu::{FileLimits, Image, Output, Parts, conformance, reference, shader};
+use bcn_wgpu::{FileLimits, Image, Output, Parts, reference};
 use wasm_bindgen::prelude::*;
 
 use crate::failure::Failure;
-use crate::names::parse_format;
 use crate::object::Uint8Array;
 use crate::request::Requests;
 
@@ -52,12 +52,6 @@ pub fn open(file: &[u8], original: &Uint8Array, requests: &Requests) -> Result<J
     })
 }
 
-/// A `Job` of blocks that reach every branch of the kernels.
-#[wasm_bindgen(js_name = openTestBlocks)]
-pub fn open_test_blocks(format: &str, requests: &Requests) -> Result<JsValue, Failure> {
-    job::describe(&conformance::quick_image(parse_format(format)?), requests, &Uint8Array::copy_of)
-}
-
 /// Writes the blocks of a rectangle upside down to `turned`, and tells whether that is exact.
 #[wasm_bindgen]
 pub fn flip(
@@ -67,7 +61,7 @@ pub fn flip(
     blocks: &[u8],
     turned: &Uint8Array,
 ) -> Result<bool, Failure> {
-    let (blocks, is_exact) = cpu::rectangle(format, [width, height], blocks)?.flip_y()?;
+    let (blocks, is_exact) = cpu::rectangle(format, [width, height], blocks, None)?.flip_y()?;
     turned.fill_from(&blocks);
     Ok(is_exact)
 }
@@ -75,10 +69,4 @@ pub fn flip(
 #[wasm_bindgen(js_name = makeUnsigned)]
 pub fn make_unsigned(blocks: &mut [u8]) {
     reference::make_unsigned(blocks);
-}
-
-/// What a kernel binds as its tables, if anything.
-#[wasm_bindgen]
-pub fn tables(format: &str) -> Result<Option<Vec<u8>>, Failure> {
-    Ok(shader::tables(parse_format(format)?))
 }

@@ -1,10 +1,20 @@
-//! The library's values, from JavaScript's names for them.
+//! JavaScript's names for the library's values.
 
 use std::fmt::Display;
 
-use bcn_wgpu::{Format, Output, Route};
+use bcn_wgpu::wgpu::Features;
+use bcn_wgpu::{Format, Output, Route, Shape};
 
 use crate::failure::Failure;
+
+/// By WebGPU's names.
+pub const FEATURES: [(&str, Features); 5] = [
+    ("texture-compression-bc", Features::TEXTURE_COMPRESSION_BC),
+    ("texture-compression-bc-sliced-3d", Features::TEXTURE_COMPRESSION_BC_SLICED_3D),
+    ("texture-compression-astc", Features::TEXTURE_COMPRESSION_ASTC),
+    ("texture-compression-etc2", Features::TEXTURE_COMPRESSION_ETC2),
+    ("texture-formats-tier1", Features::TEXTURE_FORMAT_16BIT_NORM),
+];
 
 pub fn parse_format(name: &str) -> Result<Format, Failure> {
     parse("format", name, Format::ALL)
@@ -16,6 +26,17 @@ pub fn parse_output(name: &str) -> Result<Output, Failure> {
 
 pub fn parse_route(name: &str) -> Result<Route, Failure> {
     parse("route", name, &[Route::Native, Route::Kernels, Route::Reference])
+}
+
+pub fn shape_name(shape: Shape) -> &'static str {
+    match shape {
+        Shape::D2Array(_) => "2d-array",
+        Shape::Cube | Shape::PartialCube(_) => "cube",
+        Shape::CubeArray(_) => "cube-array",
+        Shape::D3(_) => "3d",
+        Shape::D3Array { .. } => "3d-array",
+        _ => "2d",
+    }
 }
 
 pub fn parse<T: Copy + Display>(option: &str, name: &str, choices: &[T]) -> Result<T, Failure> {

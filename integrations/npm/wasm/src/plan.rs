@@ -9,12 +9,14 @@ use crate::names::{parse_output, parse_route};
 use crate::object::object;
 use crate::request::{Device, Layout};
 
-/// The passes that take each plane of a layout from an array of its own: into a texture, or else into another array.
+/// The passes that take each plane of `planes` from its source: into a texture of the layout, or else into an array.
 #[wasm_bindgen]
 #[expect(clippy::too_many_arguments, reason = "an object would need a getter for each")]
 pub fn plan(
     device: Option<Device>,
     layout: &Layout,
+    planes: &[f64],
+    is_in_buffer: bool,
     route: &str,
     output: &str,
     flips_texels: bool,
@@ -22,7 +24,6 @@ pub fn plan(
     pass_bytes: f64,
     bands_per_pass: u32,
 ) -> Result<Vec<JsValue>, Failure> {
-    const OWN_ARRAY: Place = Place::Memory { offset: 0, pitch: 0 };
     let (layout, route, decode) =
         (layout.read()?, parse_route(route)?, DecodeOptions::new().output(parse_output(output)?));
     let profile = device.map_or_else(DeviceProfile::without_device, |device| device.profile(layout.format()));
@@ -32,18 +33,40 @@ pub fn plan(
     let texture = fills_texture.then(|| profile.choose(layout, options)).transpose()?;
 
     let mut transfers = Vec::new();
-    for index in layout.plane_indices() {
-        let [width, height, _] = layout.level_size(index.level);
-        transfers.push(match &texture {
-            Some(texture) => texture.transfer(OWN_ARRAY, texture.region(index)?)?,
+    for plane in planes.as_chunks().0 {
+        let [level, x, y, z, width, height, offset, pitch, source_bytes, cell_pitch] =
+            plane.map(|it| it as u64);
+        let from =
+            if is_in_buffer { Place::Buffer { offset, pitch } } else { Place::Memory { offset, pitch } };
+        let region = Region::new(level as u32, [x as u32, y as u32, z as u32], [width as u32, height as u32]);
+        let transfer = match &texture {
+            Some(texture) => texture.transfer(from, without_padding(region, layout))?,
             None => {
-                let transfer = Transfer::new(layout.format(), [width, height], OWN_ARRAY, OWN_ARRAY);
+                let to = Place::Memory { offset: 0, pitch: cell_pitch };
+                let transfer = Transfer::new(layout.format(), region.size, from, to);
                 transfer.options(decode).route(route).flip_texels(flips_texels)
             }
-        });
+        };
+        let needed = transfer.source_bytes()?;
+        if needed > source_bytes {
+            let message =
+                format!("the blocks end at byte {needed}, but their source has only {source_bytes}");
+            return Err(Failure::bad_argument(message));
+        }
+        transfers.push(transfer);
     }
     let budget = Budget::new().pass_bytes(pass_bytes as u64).bands_per_pass(bands_per_pass);
     Ok(profile.plan_regions(transfers, budget)?.passes().iter().map(describe).collect())
+}
+
+/// WebGPU counts the texels that pad a level's last blocks, and a texture of texels has none.
+fn without_padding(region: Region, layout: bcn_wgpu::Layout) -> Region {
+    let level_size = layout.level_size(region.mip_level.min(layout.mip_level_count() - 1));
+    let size = [0, 1].map(|axis| {
+        let (length, room) = (region.size[axis], level_size[axis].saturating_sub(region.origin[axis]));
+        if length.div_ceil(4) == room.div_ceil(4) { length.min(room) } else { length }
+    });
+    Region::new(region.mip_level, region.origin, size)
 }
 
 fn describe(pass: &Pass) -> JsValue {

@@ -4,9 +4,8 @@ use bcn_wgpu::wgpu::{Features, Limits, TextureUsages};
 use bcn_wgpu::{ColorSpace, DecodeOptions, DeviceProfile, Format, Output, Shape, TextureOptions};
 use wasm_bindgen::prelude::*;
 
-use crate::describe;
 use crate::failure::Failure;
-use crate::names::{parse, parse_format, parse_output, parse_route};
+use crate::names::{FEATURES, parse, parse_format, parse_output, parse_route, shape_name};
 
 #[wasm_bindgen]
 extern "C" {
@@ -59,15 +58,6 @@ extern "C" {
     fn faces(this: &Layout) -> Vec<u8>;
 }
 
-/// By WebGPU's names.
-pub const FEATURES: [(&str, Features); 5] = [
-    ("texture-compression-bc", Features::TEXTURE_COMPRESSION_BC),
-    ("texture-compression-bc-sliced-3d", Features::TEXTURE_COMPRESSION_BC_SLICED_3D),
-    ("texture-compression-astc", Features::TEXTURE_COMPRESSION_ASTC),
-    ("texture-compression-etc2", Features::TEXTURE_COMPRESSION_ETC2),
-    ("texture-formats-tier1", Features::TEXTURE_FORMAT_16BIT_NORM),
-];
-
 impl Device {
     /// WebGL has BC in parts, so the answer depends on the format.
     pub fn profile(&self, format: Format) -> DeviceProfile {
@@ -106,7 +96,7 @@ impl Layout {
             Shape::D3(depth),
             Shape::D3Array { depth, layers },
         ];
-        let shape = shapes.into_iter().find(|&shape| describe::shape(shape) == name).unwrap_or(Shape::D2);
+        let shape = shapes.into_iter().find(|&shape| shape_name(shape) == name).unwrap_or(Shape::D2);
         Ok(bcn_wgpu::Layout::new(parse_format(&self.text("format"))?, width, height, shape, levels)?)
     }
 }
@@ -114,6 +104,20 @@ impl Layout {
 impl Request {
     pub fn output(&self) -> Result<Output, Failure> {
         parse_output(&self.output_name())
+    }
+
+    /// No texture is made, so any output will do in any shape. But not every image can be turned in its blocks.
+    pub fn output_without_device(&self, format: Format, may_be_blocks: bool) -> Result<Output, Failure> {
+        let named =
+            Some(self.output()?).filter(|&output| output != Output::Default && format.has_output(output));
+        // Neither WebGPU nor most of WebGL has ASTC HDR.
+        let mut targets = format
+            .preferred_targets(self.as_small_as_bc())
+            .filter(|&target| self.compress() && target != Output::AstcHdr);
+        let suits = |&output: &Output| {
+            may_be_blocks || format.output_cell_format(DecodeOptions::new().output(output)).cell_side() == 1
+        };
+        Ok(named.or_else(|| targets.next()).filter(suits).unwrap_or_default())
     }
 
     pub fn color_space(&self) -> Result<Option<ColorSpace>, Failure> {

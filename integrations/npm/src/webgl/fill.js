@@ -1,51 +1,12 @@
 // The two routes into a WebGL 2 texture, for the engines.
 
-import { decodeLevels } from "./cpu.js";
-import { BcnError } from "./error.js";
-import { planesOf } from "./job.js";
-import { atOnce } from "./pace.js";
-import { decodeInWorker } from "./workers.js";
+import { decodeLevels } from "../cpu.js";
+import { planesOf } from "../job.js";
+import { atOnce } from "../pace.js";
+import { decodeInWorker } from "../workers.js";
+import { asValues, checkContext, extensionsFor } from "./context.js";
 
-/** @import { Format, Job, Plane, Profile } from "./types.js" */
-
-/**
- * The array that WebGL wants for a type.
- * @param {WebGL2RenderingContext} gl
- * @param {number} type
- */
-const arrayFor = (gl, type) => ({ [gl.BYTE]: Int8Array, [gl.HALF_FLOAT]: Uint16Array, [gl.UNSIGNED_INT_5_9_9_9_REV]: Uint32Array })[type] ?? Uint8Array;
-
-/**
- * @param {string | undefined} feature
- * @param {Format} format
- */
-function extensionsFor(feature, format) {
-  if (feature === "texture-compression-astc") return ["WEBGL_compressed_texture_astc"];
-  if (feature === "texture-compression-etc2") return ["WEBGL_compressed_texture_etc"];
-  if (feature !== "texture-compression-bc") return undefined;
-  if (/^bc[123]/.test(format)) return ["WEBGL_compressed_texture_s3tc", "WEBGL_compressed_texture_s3tc_srgb"];
-  return [/^bc[45]/.test(format) ? "EXT_texture_compression_rgtc" : "EXT_texture_compression_bptc"];
-}
-
-/** @param {WebGL2RenderingContext} gl */
-function checkContext(gl) {
-  if (gl.isContextLost()) throw new BcnError("device-lost", "the WebGL context is lost");
-}
-
-/**
- * @param {WebGL2RenderingContext} gl
- * @returns {Profile}
- */
-export function webGlProfile(gl) {
-  checkContext(gl);
-  /** @type {Record<string, number>} */
-  const limits = {
-    maxTextureDimension2D: Math.min(gl.getParameter(gl.MAX_TEXTURE_SIZE), gl.getParameter(gl.MAX_CUBE_MAP_TEXTURE_SIZE)),
-    maxTextureDimension3D: gl.getParameter(gl.MAX_3D_TEXTURE_SIZE),
-    maxTextureArrayLayers: gl.getParameter(gl.MAX_ARRAY_TEXTURE_LAYERS),
-  };
-  return { hasFeature: (feature, format) => extensionsFor(feature, format)?.every((name) => gl.getExtension(name)) ?? false, limit: (name) => limits[name] };
-}
+/** @import { Job, Plane } from "../types.js" */
 
 /**
  * The planes in the texture's own format.
@@ -88,8 +49,7 @@ export function fillBoundTexture(gl, job, planes, { isSrgb, flipY = false }) {
       else gl.compressedTexSubImage2D(target, level, 0, 0, width, height, internalFormat, data);
     } else {
       const [format, type] = [job.grey === "luminance" ? gl.LUMINANCE : job.glUpload[0], job.glUpload[1]];
-      const Values = arrayFor(gl, type);
-      const values = new Values(/** @type {ArrayBuffer} */ (data.buffer), data.byteOffset, data.length / Values.BYTES_PER_ELEMENT);
+      const values = asValues(data, type);
       if (isArray) gl.texSubImage3D(gl.TEXTURE_2D_ARRAY, level, 0, 0, z, width, height, 1, format, type, values);
       else gl.texSubImage2D(target, level, 0, 0, width, height, format, type, values);
     }

@@ -1,0 +1,5 @@
+// The entry of polyfill.js.
+
+import { runScript } from "./script.js";
+
+runScript();
