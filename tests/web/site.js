@@ -1,7 +1,7 @@
 // The built site in headless Chromium, served on 127.0.0.1.
 
 import { once } from "node:events";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
 import { chromium } from "playwright-core";
@@ -21,15 +21,22 @@ function findChromium() {
   return found;
 }
 
-/** Serves `folders`, unless `origin` has a server already. `problems` collects console errors and warnings, and any request that leaves the site. */
-export async function openSite({ webgpu, folders = [`${target}/site`], start = "index.html", query = "", scripts = [], origin = "", ...options }) {
+/** `handlers` answer for their own paths. */
+export async function serve(folders, handlers = {}) {
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url, "http://127.0.0.1");
-    const path = folders.map((folder) => folder + pathname).find((path) => existsSync(path));
+    if (Object.hasOwn(handlers, pathname)) return handlers[pathname](request, response);
+    const path = folders.map((folder) => folder + pathname).find((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
     if (!path) return response.writeHead(404).end();
     response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "application/octet-stream" }).end(readFileSync(path));
   });
   await once(server.listen(0, "127.0.0.1").unref(), "listening");
+  return server;
+}
+
+/** Serves `folders`, unless `origin` has a server already. `problems` collects console errors and warnings, and any request that leaves the site. */
+export async function openSite({ webgpu, folders = [`${target}/site`], start = "index.html", query = "", scripts = [], origin = "", ...options }) {
+  const server = await serve(folders);
   origin ||= `http://127.0.0.1:${server.address().port}`;
 
   const browser = await chromium.launch({ executablePath: findChromium(), args: [...QUIET, ...WEBGL, ...(webgpu ? WEBGPU : [])] });

@@ -3,69 +3,72 @@
 import { chooseCells, planesOfBlocks, toLayout } from "./bare.js";
 import { placeUpload } from "./cpu.js";
 import { BcnError } from "./error.js";
-import { bytesOf, cellsAlong, rowBytes } from "./formats.js";
+import { bytesOf, cellsAlong, cellsOf, rowBytes } from "./formats.js";
 import { allocate, formatName } from "./job.js";
 import { planForCpu } from "./plan.js";
 import { checkCounts, toArray } from "./wasm.js";
-import { asValues, extensionsFor, fitsWebGl1, glConstants, inWebGl1, isWebGl2, webGlProfile } from "./webgl/context.js";
+import { asValues, checkWebGl1, extensionsFor, fitsWebGl1, glConstants, inWebGl1, isWebGl2, webGlProfile } from "./webgl/context.js";
 
 /** @import { Upload } from "./plan.js" */
 /** @import { BlockLayout, Blocks, Bytes, Cells, Choice, Format, Profile, Request, Work } from "./types.js" */
 /** @import { Context } from "./webgl/context.js" */
 
-/**
- * A choice, with what it takes to carry it out.
- * @typedef {object} Conversion
- * @property {Format} source
- * @property {Choice} choice
- * @property {Cells} made What the library makes.
- * @property {Cells} given What the caller gets, which for WebGL 1 can have more channels.
- * @property {string[]} extensions What a WebGL context must have enabled.
- */
-
 const HALF_FLOAT_ONE = 0x3c00;
+
+/** @param {string} name Of some texels. WebGL 1 gets them with all four channels. */
+const widened = (name) => /** @type {GPUTextureFormat} */ (name.replace(/^rg?(?=\d)/, "rgba"));
 
 /**
  * @param {BlockLayout} layout
  * @param {Request} request
- * @returns {Conversion}
+ * @returns {Choice}
  */
-export function chooseConversion(layout, request) {
+export function chooseFormat(layout, request) {
   const { cells, isSrgb, ...way } = chooseCells(layout, request);
-  const format = /** @type {GPUTextureFormat} */ (formatName(cells, isSrgb));
-  const choice = { ...way, format, gl: glConstants(cells, isSrgb), isCompressed: cells.hasBlocks };
-  return { source: layout.format, choice, made: cells, given: cells, extensions: extensionsFor(cells.feature, layout.format) ?? [] };
+  return { ...way, format: /** @type {GPUTextureFormat} */ (formatName(cells, isSrgb)), gl: glConstants(cells, isSrgb), isCompressed: cells.hasBlocks };
 }
 
 /**
+ * The context must have those extensions enabled.
  * @param {Context} gl
  * @param {BlockLayout} layout
  * @param {Request} request
  * @param {Profile} [device]
- * @returns {Conversion}
+ * @returns {{ choice: Choice, extensions: string[] }}
  */
 export function chooseForWebGl(gl, layout, request, device = webGlProfile(gl)) {
-  let conversion = chooseConversion(layout, { ...request, device });
-  if (isWebGl2(gl) || conversion.made.hasBlocks) return conversion;
-  if (!fitsWebGl1(conversion.made)) conversion = chooseConversion(layout, { device, route: "reference", output: "float16" });
+  if (!isWebGl2(gl)) checkWebGl1(toLayout(layout));
+  let choice = chooseFormat(layout, { ...request, device });
+  const cells = () => cellsOf(layout.format, choice);
+  if (isWebGl2(gl) || choice.isCompressed) return { choice, extensions: extensionsFor(cells().feature, layout.format) ?? [] };
+  if (!fitsWebGl1(cells())) choice = chooseFormat(layout, { device, route: "reference", output: "float16" });
+  const { gl: constants, extensions } = inWebGl1(cells(), choice.format.endsWith("srgb"));
+  return { choice: { ...choice, format: widened(choice.format), gl: constants, byteLength: (choice.byteLength / cells().channels) * 4 }, extensions };
+}
 
-  const { choice, made } = conversion;
-  const bytesPerCell = (made.bytesPerCell / made.channels) * 4;
-  const { gl: constants, extensions } = inWebGl1(made, choice.format.endsWith("srgb"));
-  const format = /** @type {GPUTextureFormat} */ (choice.format.replace(/^rg?(?=\d)/, "rgba"));
-  const byteLength = (choice.byteLength / made.channels) * 4;
-  return { ...conversion, choice: { ...choice, format, gl: constants, byteLength }, given: { ...made, channels: 4, bytesPerCell }, extensions };
+/**
+ * The cells that the library makes for a choice, and those that the caller gets.
+ * @param {Format} format
+ * @param {Choice} choice
+ */
+export function cellsOfChoice(format, choice) {
+  const made = cellsOf(format, choice);
+  if (made?.formats.includes(choice.format)) return { made, given: made };
+  if (!made?.formats.map(widened).includes(choice.format)) throw new BcnError("bad-argument", `the choice is ${choice.format}, which ${format} cannot become`);
+  return { made, given: { ...made, channels: 4, bytesPerCell: (made.bytesPerCell / made.channels) * 4 } };
 }
 
 /**
  * @param {Blocks} blocks
- * @param {Conversion} conversion
+ * @param {Choice} choice
  * @param {{ into?: Bytes, bytesPerRow?: number }} [options]
  * @returns {{ data: ReturnType<typeof asValues>, bytesPerRow: number }} `data` ends with the last cell.
  */
-export function convert(blocks, { choice, made, given }, { into, bytesPerRow = rowBytes(given, blocks.width) } = {}) {
-  const { width, height, images = 1 } = blocks;
-  const [length, rows, isWidened] = [rowBytes(given, width), cellsAlong(given, height), made !== given && made.channels < 4];
+export function convert(blocks, choice, options = {}) {
+  const layout = toLayout(blocks && { ...blocks, levels: 1 });
+  const [{ width, height, images = 1 }, { made, given }] = [blocks, cellsOfChoice(layout.format, choice)];
+  const [length, rows, isWidened] = [rowBytes(given, width), cellsAlong(given, height), made !== given];
+  const { into, bytesPerRow = length } = options;
   checkCounts({ bytesPerRow });
   if (bytesPerRow % (given.hasBlocks ? 1 : given.bytesPerCell)) throw new BcnError("bad-argument", `bytesPerRow is ${bytesPerRow}, but must be whole texels of ${choice.format}`);
   if (bytesPerRow < length) throw new BcnError("bad-argument", `bytesPerRow is ${bytesPerRow}, but a row of ${choice.format} takes ${length}`);
@@ -74,7 +77,7 @@ export function convert(blocks, { choice, made, given }, { into, bytesPerRow = r
   const isNative = choice.route === "native";
   const planes = planesOfBlocks(blocks).map((plane) => ({ ...plane, cellPitch: isNative ? 0 : cellPitch }));
   /** @type {Work} */
-  const work = { layout: toLayout({ ...blocks, levels: 1 }), route: choice.route, output: choice.output, hasBlocks: made.hasBlocks, planes };
+  const work = { layout, route: choice.route, output: choice.output, hasBlocks: made.hasBlocks, planes };
   // Every argument is checked before a byte is written.
   const passes = planForCpu(work);
   const bytes = roomFor((images * rows - 1) * bytesPerRow + length, into);

@@ -1,8 +1,7 @@
-import { chooseConversion, chooseForWebGl, convert } from "./convert.js";
+import { chooseForWebGl, chooseFormat, convert } from "./convert.js";
 import { BcnError, warnOfOutput } from "./error.js";
 import { loadWasm } from "./load.js";
 
-/** @import { Conversion } from "./convert.js" */
 /** @import { BlockLayout, Blocks, Bytes, Choice, ChoiceOptions } from "./types.js" */
 
 /**
@@ -12,8 +11,7 @@ import { loadWasm } from "./load.js";
  */
 
 /**
- * @typedef {object} BlockOptions
- * @property {Choice} [choice] One from `choose`, in place of the options that make a choice.
+ * @typedef {object} ArrayOptions
  * @property {Bytes} [into] Gets the result, in place of a new array.
  * @property {number} [bytesPerRow] Of the result. By default it has no padding, and any padding is left as it is.
  */
@@ -23,18 +21,23 @@ import { loadWasm } from "./load.js";
  * @typedef {Choice & { data: Uint8Array | Int8Array | Uint16Array | Uint32Array, bytesPerRow: number }} DecodedBlocks
  */
 
-/** @type {WeakMap<Choice, Conversion>} */
-const conversions = new WeakMap();
-
 /** Decodes and transcodes bare blocks at once, on the calling thread. */
 export class CpuDecoder {
-  /** @private */
-  constructor() {}
+  #hasTranscoders;
+
+  /**
+   * @private
+   * @param {boolean} hasTranscoders
+   */
+  constructor(hasTranscoders) {
+    if (typeof hasTranscoders !== "boolean") throw new BcnError("bad-argument", "make one with `await CpuDecoder.create()`");
+    this.#hasTranscoders = hasTranscoders;
+  }
 
   /** @param {{ transcoders?: boolean }} [options] ASTC, ETC2 and EAC need the transcoders, which are a second download. */
   static async create({ transcoders } = {}) {
     await loadWasm(transcoders ? "transcoders" : undefined);
-    return new CpuDecoder();
+    return new CpuDecoder(Boolean(transcoders));
   }
 
   /**
@@ -45,24 +48,24 @@ export class CpuDecoder {
    */
   choose(layout, { context, colorSpace, compress, asSmallAsBc, output } = {}) {
     const request = { colorSpace, compress, asSmallAsBc, output };
-    const conversion = context === undefined ? chooseConversion(layout, request) : chooseForWebGl(context, layout, request);
-    const lacking = context && conversion.extensions.find((name) => !context.getExtension(name));
+    const { choice, extensions } = context === undefined ? { choice: chooseFormat(layout, request), extensions: [] } : chooseForWebGl(context, layout, request);
+    const lacking = extensions.find((name) => !context?.getExtension(name));
     if (lacking) throw new BcnError("unsupported", `in this context, ${layout.format} needs ${lacking}`);
-    warnOfOutput(layout.format, output, conversion.choice.output);
-    conversions.set(conversion.choice, conversion);
-    return conversion.choice;
+    warnOfOutput(layout.format, output, choice.output);
+    return choice;
   }
 
   /**
    * @param {Blocks} blocks
-   * @param {ChoiceOptions & ContextOptions & BlockOptions} [options]
+   * @param {(Choice | (ChoiceOptions & ContextOptions)) & ArrayOptions} [options] A choice, or the options that make one.
    * @returns {DecodedBlocks}
    */
   decodeBlocks(blocks, options = {}) {
-    const conversion = conversions.get(options.choice ?? this.choose(blocks && { ...blocks, levels: 1 }, options));
-    if (!conversion) throw new BcnError("bad-argument", "choice must be the very object that `choose` gave");
-    if (conversion.source !== blocks?.format) throw new BcnError("bad-argument", `the choice is for ${conversion.source}, and not for ${blocks?.format}`);
-    const { data, bytesPerRow } = convert(blocks, conversion, options);
-    return { ...conversion.choice, data, bytesPerRow, byteLength: data.byteLength };
+    if ("gl" in options && !("route" in options)) throw new BcnError("bad-argument", "the option for a WebGL context is called `context`");
+    const { route, output, format, gl, isCompressed } = "route" in options ? options : this.choose(blocks && { ...blocks, levels: 1 }, options);
+    if (isCompressed && route !== "native" && !this.#hasTranscoders) throw new BcnError("bad-argument", `${output} needs \`CpuDecoder.create({ transcoders: true })\``);
+    const choice = { route, output, format, gl, isCompressed, byteLength: 0 };
+    const { data, bytesPerRow } = convert(blocks, choice, options);
+    return { ...choice, data, bytesPerRow, byteLength: data.byteLength };
   }
 }

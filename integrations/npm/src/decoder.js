@@ -1,8 +1,8 @@
 import { chooseCells } from "./bare.js";
 import { reworked } from "./blocks.js";
-import { chooseConversion } from "./convert.js";
+import { chooseFormat } from "./convert.js";
 import { toImage } from "./decode.js";
-import { BcnError, warnOfOutput } from "./error.js";
+import { BcnError, kindOf, warnOfOutput } from "./error.js";
 import { loadReader, loadWasm } from "./load.js";
 import { inSlices } from "./pace.js";
 import { open } from "./wasm.js";
@@ -11,7 +11,7 @@ import { kernelOf } from "./webgpu/host.js";
 import { recordBlocks, writeBlocks } from "./webgpu/regions.js";
 
 /** @import { DecodedImage } from "./decode.js" */
-/** @import { BlockLayout, Blocks, BlocksInBuffer, Bytes, Choice, ChoiceOptions, ColorSpace, FileInfo, Format, KernelFault, Output, Route } from "./types.js" */
+/** @import { BlockLayout, Blocks, BlocksInBuffer, Bytes, Choice, ChoiceOptions, ColorSpace, FileInfo, Format, KernelFault, Output, Request, Route } from "./types.js" */
 /** @import { Destination } from "./webgpu/regions.js" */
 
 /**
@@ -75,7 +75,7 @@ export class Decoder {
    * @param {DecoderOptions} [options]
    */
   static async create(device, options = {}) {
-    if (!device?.queue) throw new BcnError("bad-argument", "Decoder.create takes a GPUDevice");
+    if (!device?.queue) throw new BcnError("bad-argument", `Decoder.create takes a GPUDevice, and this is ${kindOf(device)}`);
     await loadWasm();
     return new Decoder(device, options);
   }
@@ -116,14 +116,14 @@ export class Decoder {
    * @returns {Choice}
    */
   choose(layout, { colorSpace, compress, asSmallAsBc, output, usage } = {}) {
-    const { choice } = chooseConversion(layout, { colorSpace, compress, asSmallAsBc, output, usage, device: this.#backend.profile });
+    const choice = chooseFormat(layout, { colorSpace, compress, asSmallAsBc, output, usage, device: this.#backend.profile });
     warnOfOutput(layout.format, output, choice.output);
     return choice;
   }
 
   /**
    * Fills a region of your texture through the queue, as `writeTexture` does. The texture's format tells what the
-   * blocks become. Until `warmUp` has finished for that, the CPU does the work, and a `GPUBuffer` is refused.
+   * blocks become. Until `warmUp` has finished for that, the CPU makes texels, but ASTC, ETC2, EAC and a `GPUBuffer` may be refused.
    * @param {Blocks | BlocksInBuffer} blocks Bytes are read before this returns.
    * @param {Destination} destination
    * @returns {Route} The one that it took.
@@ -146,7 +146,7 @@ export class Decoder {
 
   /**
    * Lets later calls use the scratch memory that `recordBlocks` took. Otherwise the garbage collector frees it.
-   * @param {GPUCommandEncoder} encoder Its commands are submitted, or never will be.
+   * @param {GPUCommandEncoder} encoder Its commands are submitted, or never will be. Otherwise they get the blocks of later calls.
    */
   recycle(encoder) {
     this.#backend.scratch.recycle(encoder);
@@ -155,11 +155,14 @@ export class Decoder {
   /**
    * Compiles and checks kernels ahead of their first use.
    * @param {readonly Format[]} formats
-   * @param {{ output?: Output }} [options]
+   * @param {Omit<ChoiceOptions, "colorSpace">} [options] With `compress`, each format's own target on this device.
    * @returns {Promise<boolean>} Whether all of them work.
    */
-  async warmUp(formats, { output } = {}) {
-    const named = formats.map((format) => kernelOf(format, chooseCells({ format, width: 4, height: 4 }, { output }).output));
+  async warmUp(formats, { output, compress, asSmallAsBc } = {}) {
+    if (!Array.isArray(formats)) throw new BcnError("bad-argument", 'warmUp takes an array of formats, such as ["bc7"]');
+    /** @type {Request} */
+    const request = compress || asSmallAsBc ? { output, compress, asSmallAsBc, device: this.#backend.profile, route: "kernels" } : { output };
+    const named = formats.map((format) => kernelOf(format, chooseCells({ format, width: 4, height: 4 }, request).output));
     return (await Promise.all(named.map((work) => this.#backend.kernel(work)))).every((kernel) => "pipeline" in kernel);
   }
 

@@ -61,3 +61,6 @@ export function warnOfOutput(format, asked, given, reason = `${format} has no su
   warnOnce(message);
   return [message];
 }
+
+/** @param {unknown} value A wrong argument. */
+export const kindOf = (value) => (value instanceof Promise ? "a Promise, which needs `await`" : value instanceof Object ? `of the class ${value.constructor.name}` : `${value}`);

@@ -15,9 +15,12 @@ export { setWasmUrl } from "./load.js";
 /** @typedef {import("./types.js").Blocks} Blocks */
 /** @typedef {import("./types.js").BlocksInBuffer} BlocksInBuffer */
 /** @typedef {import("./types.js").Choice} Choice */
+/** @typedef {import("./types.js").ChoiceOptions} ChoiceOptions */
+/** @typedef {import("./types.js").ColorSpace} ColorSpace */
 /** @typedef {import("./types.js").FileInfo} FileInfo */
 /** @typedef {import("./types.js").Format} Format */
 /** @typedef {import("./types.js").KernelFault} KernelFault */
 /** @typedef {import("./types.js").Level} Level */
 /** @typedef {import("./types.js").Output} Output */
 /** @typedef {import("./types.js").Route} Route */
+/** @typedef {import("./webgpu/regions.js").Destination} Destination */

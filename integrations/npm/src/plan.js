@@ -61,7 +61,9 @@ const stage = (read) => ({ plane: read.one(), from: read.rows(), to: read.rows()
  * @returns {Pass[]}
  */
 export function plan(work, how) {
-  return planPasses(work, { ...how, bandsPerPass: BANDS_PER_PASS }).map((pass) => ({
+  // A BC texture that exists needs no check of features, and the polyfill's would fail one.
+  const device = how.device && how.route === "native" ? { ...how.device, hasFeature: () => true } : how.device;
+  return planPasses(work, { ...how, device, bandsPerPass: BANDS_PER_PASS }).map((pass) => ({
     ...pass,
     stages: steps(pass.stages, stage),
     dispatches: steps(pass.dispatches, (read) => ({ grid: read.list(8), input: read.binding(), output: read.binding(), workgroups: read.list(2) })),

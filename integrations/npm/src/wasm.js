@@ -1,6 +1,6 @@
 // Calls into the Rust library. Whoever starts one of its modules hands that in.
 
-import { BcnError } from "./error.js";
+import { BcnError, kindOf } from "./error.js";
 import { cellsOf } from "./formats.js";
 import { isTranscoded } from "./job.js";
 
@@ -21,7 +21,7 @@ export const started = /** @type {Started} */ ({});
 function moduleFor(work) {
   if (!isTranscoded(work)) return started.blocks;
   if (started.transcoders) return started.transcoders;
-  throw new BcnError("bad-argument", `${work.output} needs the transcoders, which \`warmUp\` or \`CpuDecoder.create({ transcoders: true })\` loads`);
+  throw new BcnError("bad-argument", `${work.output} needs the transcoders: wait for \`warmUp(["${work.layout.format}"], { output: "${work.output}" })\``);
 }
 
 /**
@@ -44,7 +44,7 @@ function call(work, isOfFile) {
 export function toArray(bytes, what = "the file") {
   if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   if (typeof bytes?.byteLength === "number") return new Uint8Array(bytes);
-  throw new BcnError("bad-argument", `${what} must be an ArrayBuffer or a typed array`);
+  throw new BcnError("bad-argument", `${what} must be an ArrayBuffer or a typed array, and is ${kindOf(bytes)}`);
 }
 
 /** @param {Bytes} bytes */
@@ -59,7 +59,7 @@ const inflated = (bytes) => (isSupercompressed(bytes) ? call(() => started.infla
 /** @param {Record<string, number>} counts By the caller's names for them. */
 export function checkCounts(counts) {
   for (const [name, value] of Object.entries(counts)) {
-    if (value >>> 0 !== value) throw new BcnError("bad-argument", `${name} is ${value}, but must be a whole number from 0 up`);
+    if (value >>> 0 !== value) throw new BcnError("bad-argument", `${name} is ${typeof value === "string" ? `"${value}"` : value}, but must be a whole number from 0 up`);
   }
 }
 

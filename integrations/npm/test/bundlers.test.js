@@ -106,10 +106,12 @@ test("the README's snippets and the example pass a user's tsc, and a mistake doe
   const folder = `${project}/typed`;
   mkdirSync(folder, { recursive: true });
   const given = `declare const device: GPUDevice, bytes: ArrayBuffer, renderer: import("three").WebGLRenderer,
-    material: import("three").MeshStandardMaterial, scene: any;`;
-  const snippets = [here("../README.md"), `${checkout}/README.md`].flatMap((path) => readFileSync(path, "utf8").match(/(?<=```js\n)[^]*?(?=```)/g));
+    material: import("three").MeshStandardMaterial, scene: any, gl: WebGL2RenderingContext, width: number, height: number,
+    blocks: Uint8Array, buffer: GPUBuffer;`;
+  const decoder = `declare const decoder: import("bcn-wgpu").Decoder;`;
+  const snippets = [here("../README.md"), here("../POLYFILL.md"), `${checkout}/README.md`].flatMap((path) => readFileSync(path, "utf8").match(/(?<=```js\n)[^]*?(?=```)/g));
   const mistake = `import { decode } from "bcn-wgpu";\n// @ts-expect-error\nawait decode(bytes, { output: "png" });`;
-  [...snippets, mistake].forEach((snippet, index) => writeFileSync(`${folder}/${index}.ts`, `${given}\n${snippet}`));
+  [...snippets, mistake].forEach((snippet, index) => writeFileSync(`${folder}/${index}.ts`, `${given}\n${snippet.includes("const decoder") ? "" : decoder}\n${snippet}`));
   cpSync(`${root}/main.js`, `${folder}/main.js`);
   const compilerOptions = { strict: true, noEmit: true, checkJs: true, skipLibCheck: true, module: "nodenext", target: "es2022", types: [] };
   writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));

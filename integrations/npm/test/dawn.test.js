@@ -1,94 +1,15 @@
-// The decoder on Dawn. With BCN_COMPATIBILITY set, that is in compatibility mode on OpenGL ES.
+// Whole files on Dawn.
 
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { after, test } from "node:test";
-import { create, globals } from "webgpu";
-import { FORMATS, bcn, corpus, dds, joined, needsCorpus, noise, outputsOf, project, randomFile, readSample, watchWasm } from "./support.js";
+import { test } from "node:test";
+import { globals } from "webgpu";
+import { ASTC, BC, ETC2, GPUTextureUsage, holds, isCompatibility, open, readLevel, requestAdapter } from "./dawn.js";
+import { FORMATS, bcn, corpus, dds, joined, needsCorpus, outputsOf, randomFile, readSample, watchWasm } from "./support.js";
 
 const { Decoder, decode } = bcn;
-const { GPUBufferUsage, GPUMapMode, GPUTextureUsage } = globals;
-const isCompatibility = Boolean(process.env.BCN_COMPATIBILITY);
-const [BC, ASTC, ETC2] = ["bc", "astc", "etc2"].map((name) => `texture-compression-${name}`);
 const wasmBytes = watchWasm();
-
-let gpu = create(isCompatibility ? ["backend=opengles"] : []);
-// Dawn keeps Node running for as long as it is referred to.
-after(() => (gpu = undefined));
-
-/** A device that counts the package's live buffers and textures, and fails the test at any uncaptured error. */
-async function open(context, requiredFeatures = [], options = {}) {
-  const adapter = await gpu.requestAdapter({ featureLevel: isCompatibility ? "compatibility" : "core" });
-  assert.ok(adapter, "no adapter");
-  const device = await adapter.requestDevice({ requiredFeatures });
-  assert.equal(device.features.has("core-features-and-limits"), !isCompatibility);
-  const [errors, live] = [[], new Set()];
-  const memory = { live, peak: 0, bufferBytes: () => [...live].reduce((sum, resource) => sum + (resource.size ?? 0), 0) };
-  device.addEventListener("uncapturederror", (event) => errors.push(event.error.message));
-  for (const name of ["createBuffer", "createTexture"]) {
-    const original = device[name].bind(device);
-    device[name] = (descriptor) => {
-      const resource = original(descriptor);
-      const destroy = resource.destroy.bind(resource);
-      resource.destroy = () => [live.delete(resource), destroy()];
-      if (descriptor.label !== "test") live.add(resource);
-      memory.peak = Math.max(memory.peak, memory.bufferBytes());
-      return resource;
-    };
-  }
-  context.after(() => {
-    device.destroy();
-    assert.deepEqual(errors, []);
-  });
-  return { device, memory, decoder: await Decoder.create(device, options) };
-}
-
-/** A level's rows of `length` bytes, without padding. `side` is that of a cell. */
-async function readLevel(device, texture, mipLevel, { width, height, images }, side, length) {
-  const [rowsPerImage, bytesPerRow] = [Math.ceil(height / side), Math.ceil(length / 256) * 256];
-  const buffer = device.createBuffer({ label: "test", size: bytesPerRow * rowsPerImage * images, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
-  const encoder = device.createCommandEncoder();
-  encoder.copyTextureToBuffer({ texture, mipLevel }, { buffer, bytesPerRow, rowsPerImage }, [Math.ceil(width / side) * side, rowsPerImage * side, images]);
-  device.queue.submit([encoder.finish()]);
-  await buffer.mapAsync(GPUMapMode.READ);
-  const padded = Buffer.from(buffer.getMappedRange());
-  const rows = Buffer.concat(Array.from({ length: rowsPerImage * images }, (_, row) => padded.subarray(row * bytesPerRow, row * bytesPerRow + length)));
-  buffer.destroy();
-  return rows;
-}
-
-/** Whether a texture has the levels of a decoded image. */
-async function holds(device, texture, { levels, format }) {
-  const side = /^(bc|astc|eac|etc2)/.test(format) ? 4 : 1;
-  for (const [mipLevel, level] of levels.entries()) {
-    const length = level.data.length / level.images / Math.ceil(level.height / side);
-    if (!(await readLevel(device, texture, mipLevel, level, side, length)).equals(level.data)) return false;
-  }
-  return texture.mipLevelCount === levels.length;
-}
-
 const usage = GPUTextureUsage.COPY_SRC;
-
-test("passes that wait in the page's own encoder keep their order, and their blocks", async (context) => {
-  const inside = (name) => import(`${project}/node_modules/bcn-wgpu/src/${name}.js`);
-  const [{ open: openJob }, { plan }, { buildKernel }, { Scratch }] = await Promise.all(["wasm", "plan", "webgpu/kernels", "webgpu/scratch"].map(inside));
-  const { device } = await open(context);
-  const files = [1, 2].map((seed) => dds({ format: "bc7", width: 64, height: 4, blocks: noise(256, seed) }));
-  const textures = [0, 1].map(() => device.createTexture({ size: [64, 4], format: "rgba8unorm", usage: usage | GPUTextureUsage.COPY_DST }));
-  const profile = { hasFeature: () => false, limit: (name) => device.limits[name] };
-  const [scratch, encoder, held] = [new Scratch(device, 2 << 20), device.createCommandEncoder(), []];
-  for (const file of files) {
-    encoder.copyTextureToTexture({ texture: textures[0] }, { texture: textures[1] }, [64, 4]);
-    const job = openJob(file, {});
-    const [pass] = plan(job, { device: profile, route: "kernels", fillsTexture: true, passBytes: scratch.budget });
-    const buffer = scratch.record(encoder, held, job, await buildKernel(device, job), pass);
-    encoder.copyBufferToTexture({ buffer, bytesPerRow: 256 }, { texture: textures[0] }, [64, 4]);
-  }
-  device.queue.submit([encoder.finish()]);
-  scratch.giveBack(held);
-  assert.ok(await holds(device, textures[0], await decode(files[1])));
-  assert.ok(await holds(device, textures[1], await decode(files[0])));
-});
 
 test("every kernel equals the wasm, on every mode and shape and at an odd size", async (context) => {
   const { decoder } = await open(context);

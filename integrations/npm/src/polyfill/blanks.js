@@ -1,46 +1,38 @@
 // A new BC texture has blocks of zeros. In BC1 and BC6H those are opaque, unlike texels of zeros, and in ASTC zeros are
-// an error. So they are written like any other blocks, but only where the page does not soon write its own.
+// an error. So their cells are written, but only where the page does not soon write its own.
 
-import { chooseConversion, convert } from "../convert.js";
-import { blocksOf, bytesOf } from "../formats.js";
+import { chooseFormat, convert } from "../convert.js";
+import { blocksOf, cellsOf } from "../formats.js";
+import { allocate } from "../job.js";
 
-/** @import { Blocks, Format, Output } from "../types.js" */
+/** @import { Format, Output } from "../types.js" */
 
 /**
  * A part of one level, in texels. Its depth counts layers, faces or slices.
  * @typedef {{ level: number, origin: number[], size: number[] }} Box
  */
 
-/** @type {Map<string, boolean>} */
-const startsRight = new Map();
+/** @type {Map<string, Uint8Array>} */
+const blankCells = new Map();
 
 /**
+ * A block of zeros has one colour, so all its cells are this one.
  * @param {Format} format
  * @param {Output} output
  */
-function zerosStayZeros(format, output) {
-  const key = `${format} ${output}`;
-  if (!startsRight.has(key)) {
-    const block = zeros(format, [4, 4, 1]);
-    startsRight.set(key, convert(block, chooseConversion(block, { output })).data.every((value) => value === 0));
-  }
-  return startsRight.get(key);
-}
-
-/**
- * @param {Format} format
- * @param {number[]} size
- * @returns {Blocks}
- */
-export function zeros(format, size) {
-  const [width, height, images] = size;
-  return { format, width, height, images, data: new Uint8Array(bytesOf(blocksOf(format), size)) };
+function blankCell(format, output) {
+  const [key, block] = [`${format} ${output}`, { format, width: 4, height: 4, data: new Uint8Array(blocksOf(format).bytesPerCell) }];
+  const cell = blankCells.get(key) ?? new Uint8Array(convert(block, chooseFormat(block, { output })).data.buffer, 0, cellsOf(format, { output }).bytesPerCell);
+  blankCells.set(key, cell);
+  return cell;
 }
 
 /** The images of a texture that are still to get their zeros. */
 export class Blanks {
   /** @type {Map<string, Box>} */
   #images = new Map();
+  /** @type {Uint8Array} */
+  #cell;
 
   /**
    * @param {Format} format
@@ -48,10 +40,19 @@ export class Blanks {
    * @param {number[][]} sizes Of each level.
    */
   constructor(format, output, sizes) {
-    if (zerosStayZeros(format, output)) return;
+    this.#cell = blankCell(format, output);
+    if (this.#cell.every((byte) => byte === 0)) return;
     sizes.forEach(([width, height, depth], level) => {
       for (let z = 0; z < depth; z++) this.#images.set(`${level} ${z}`, { level, origin: [0, 0, z], size: [width, height, 1] });
     });
+  }
+
+  /** @param {number} length In bytes. */
+  cells(length) {
+    const cells = allocate(length);
+    cells.set(this.#cell);
+    for (let filled = this.#cell.length; filled < length; filled *= 2) cells.copyWithin(filled, 0, filled);
+    return cells;
   }
 
   get isEmpty() {

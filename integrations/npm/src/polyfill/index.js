@@ -6,6 +6,7 @@ import { installWith } from "./install.js";
 export { BcnError } from "../error.js";
 export { memory, report } from "./install.js";
 
+/** @typedef {import("./install.js").ExtensionName} ExtensionName */
 /** @typedef {import("./install.js").PolyfillOptions} PolyfillOptions */
 /** @typedef {import("./install.js").Report} Report */
 

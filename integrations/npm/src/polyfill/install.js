@@ -11,8 +11,13 @@ import { hookWebGpu, webGpuState } from "./webgpu/index.js";
 /** @import { Code } from "./code.js" */
 
 /**
+ * @typedef {"WEBGL_compressed_texture_s3tc" | "WEBGL_compressed_texture_s3tc_srgb" | "EXT_texture_compression_rgtc"
+ *   | "EXT_texture_compression_bptc" | "texture-compression-bc" | "texture-compression-bc-sliced-3d"} ExtensionName
+ */
+
+/**
  * @typedef {object} PolyfillOptions
- * @property {readonly string[]} [extensions] The WebGL extensions and WebGPU features to offer where they are lacking.
+ * @property {readonly ExtensionName[]} [extensions] The WebGL extensions and WebGPU features to offer where they are lacking.
  *   By default that is all six.
  * @property {boolean} [compress] Gives up exactness for ASTC, ETC2, EAC or RGB9E5.
  * @property {boolean} [asSmallAsBc] Like `compress`, but BC1 becomes ETC2, which is half the size of ASTC and loses far more.
@@ -28,7 +33,7 @@ import { hookWebGpu, webGpuState } from "./webgpu/index.js";
 
 /** @typedef {WebGLRenderingContext | WebGL2RenderingContext | GPUDevice | GPUAdapter} Owner */
 
-const NAMES = [...EXTENSIONS.map(({ name }) => name), ...FEATURES];
+const NAMES = /** @type {ExtensionName[]} */ ([...EXTENSIONS.map(({ name }) => name), ...FEATURES]);
 /** Where the first copy leaves its functions for later ones. */
 const INSTALLED = Symbol.for("bcn-wgpu.polyfill");
 

@@ -40,6 +40,7 @@ export const mayOffer = (name) => settings.offered.includes(name) && Boolean(can
 
 /** How a new context or device is to keep its textures. It then stays with that. */
 export function compression() {
+  if (settings.compress && !settings.transcoders) warnOnce("textures are exact in a context or a device that is made before the transcoders have come: wait for `install`");
   const compress = Boolean(settings.compress && settings.transcoders && canStart(settings.transcoders));
   return { compress, asSmallAsBc: compress && settings.asSmallAsBc };
 }

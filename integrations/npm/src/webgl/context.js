@@ -3,7 +3,7 @@
 import { BcnError } from "../error.js";
 import { hasNativeExtension } from "../native.js";
 
-/** @import { Cells, Format, GlConstants, Profile } from "../types.js" */
+/** @import { Cells, Format, GlConstants, Layout, Profile } from "../types.js" */
 /** @typedef {WebGLRenderingContext | WebGL2RenderingContext} Context */
 
 const [BYTE, UNSIGNED_BYTE, HALF_FLOAT, HALF_FLOAT_OES, UNSIGNED_INT_5_9_9_9_REV] = [0x1400, 0x1401, 0x140b, 0x8d61, 0x8c3e];
@@ -73,6 +73,14 @@ export function inWebGl1({ glUpload }, isSrgb) {
   const format = isSrgb ? SRGB_ALPHA_EXT : RGBA;
   return { gl: { internalFormat: format, format, type: UNSIGNED_BYTE }, extensions: isSrgb ? ["EXT_sRGB"] : [] };
 }
+
+/** @param {Layout} layout */
+export function checkWebGl1({ width, height, depth, layers, levels }) {
+  if (depth > 1 || (layers !== 1 && layers !== 6)) throw new BcnError("unsupported", "WebGL 1 has no arrays and no volumes");
+  if (levels > 1 && ![width, height].every(isPowerOfTwo)) throw new BcnError("unsupported", `WebGL 1 has levels only for sizes that are powers of two, and not for ${width}x${height}`);
+}
+
+export const isPowerOfTwo = (/** @type {number} */ side) => (side & (side - 1)) === 0;
 
 /** @param {Cells} cells */
 export const fitsWebGl1 = ({ glUpload }) => !glUpload || glUpload[1] === UNSIGNED_BYTE || glUpload[1] === HALF_FLOAT;

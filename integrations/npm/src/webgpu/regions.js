@@ -75,7 +75,7 @@ export function recordBlocks(host, encoder, blocks, destination) {
 
   const route = work.route === "native" ? "native" : "reference";
   if (work.buffer && route === "reference") {
-    throw new BcnError("unsupported", `blocks in a GPUBuffer need their kernel, but ${kernel ? kernel.message : "`warmUp` has not finished for it"}`);
+    throw new BcnError("unsupported", `blocks in a GPUBuffer need their kernel, but ${kernel ? kernel.message : `\`warmUp(["${work.layout.format}"], { output: "${work.output}" })\` has not finished`}`);
   }
   for (const pass of passesOf(work, route, BYTES_PER_WRITE)) {
     if (work.buffer) recordCopies(encoder, work.buffer, pass.copies, texture);
@@ -94,7 +94,8 @@ export function recordBlocks(host, encoder, blocks, destination) {
 function workFor(host, blocks, destination) {
   host.guard.check();
   const { texture, mipLevel = 0, origin } = destination ?? {};
-  if (!(texture?.usage & TextureUsage.COPY_DST)) throw new BcnError("bad-argument", "the destination needs a texture with COPY_DST");
+  if (!texture?.createView) throw new BcnError("bad-argument", "the destination comes after the blocks, and is `{ texture }` with a GPUTexture");
+  if (!(texture.usage & TextureUsage.COPY_DST)) throw new BcnError("bad-argument", "the destination's texture needs COPY_DST");
   const [x, y, z] = threeOf(origin, ["x", "y", "z"], 0);
   checkCounts({ mipLevel, "origin.x": x, "origin.y": y, "origin.z": z });
 

@@ -12,6 +12,7 @@ use crate::request::{Layout, Request};
 #[wasm_bindgen]
 pub fn choose(layout: &Layout, request: &Request) -> Result<JsValue, Failure> {
     let layout = layout.read()?;
+    request.color_space()?;
     let (route, output, bytes) = match request.device() {
         Some(device) => {
             let texture = device.profile(layout.format()).choose(layout, request.texture_options()?)?;

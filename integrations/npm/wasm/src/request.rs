@@ -110,14 +110,17 @@ impl Request {
     pub fn output_without_device(&self, format: Format, may_be_blocks: bool) -> Result<Output, Failure> {
         let named =
             Some(self.output()?).filter(|&output| output != Output::Default && format.has_output(output));
-        // Neither WebGPU nor most of WebGL has ASTC HDR.
-        let mut targets = format
-            .preferred_targets(self.as_small_as_bc())
-            .filter(|&target| self.compress() && target != Output::AstcHdr);
+        let device = DeviceProfile::new(
+            Features::TEXTURE_COMPRESSION_ASTC | Features::TEXTURE_COMPRESSION_ETC2,
+            Limits::downlevel_defaults(),
+        );
+        let options =
+            TextureOptions::new().keep_compressed(self.compress()).as_small_as_bc(self.as_small_as_bc());
+        let on_a_phone = device.choose(bcn_wgpu::Layout::new(format, 4, 4, Shape::D2, 1)?, options)?.output();
         let suits = |&output: &Output| {
             may_be_blocks || format.output_cell_format(DecodeOptions::new().output(output)).cell_side() == 1
         };
-        Ok(named.or_else(|| targets.next()).filter(suits).unwrap_or_default())
+        Ok(named.or(Some(on_a_phone)).filter(suits).unwrap_or_default())
     }
 
     pub fn color_space(&self) -> Result<Option<ColorSpace>, Failure> {

@@ -1,19 +1,21 @@
 // All that is kept for a context that lacks some of BC, until it is lost.
 
 import { chooseForWebGl } from "../../convert.js";
+import { cellsOf } from "../../formats.js";
 import { isWebGl2, webGlProfile } from "../../webgl/context.js";
 import { Account } from "../memory.js";
 import { compression, mayOffer } from "../settings.js";
-import { Attachments } from "./attachments.js";
+import { Attachments, whileBound } from "./attachments.js";
 import { BINDINGS, INVALID_ENUM, TEXTURE_2D, TEXTURE_2D_ARRAY, TEXTURE_3D, TEXTURE_CUBE_MAP, bindTarget, hasDepth } from "./constants.js";
 import { Errors, demand } from "./errors.js";
 import { extensionObject } from "./extensions.js";
 import { Texture } from "./texture.js";
 import { Unpacking } from "./unpacking.js";
 
-/** @import { Conversion } from "../../convert.js" */
 /** @import { Context } from "../../webgl/context.js" */
 /** @import { Extension, GlFormat } from "./extensions.js" */
+
+const [ASTC, ETC2] = ["WEBGL_compressed_texture_astc", "WEBGL_compressed_texture_etc"];
 
 export class Emulation {
   /** @type {Map<Extension, object>} */
@@ -26,10 +28,12 @@ export class Emulation {
   textures = new WeakMap();
   /** @type {WeakSet<WebGLTexture>} Those that have had no `texStorage`, as far as we have seen all their calls. */
   mutable = new WeakSet();
-  /** @type {Map<string, Conversion>} */
-  #conversions = new Map();
+  /** @type {Map<string, ReturnType<typeof chooseForWebGl>>} */
+  #choices = new Map();
   #compression = compression();
   #native;
+  /** The extensions in whose formats textures may stay compressed. */
+  #targets;
   account = new Account();
 
   /** @param {Context} gl */
@@ -43,6 +47,7 @@ export class Emulation {
     this.limits = { [TEXTURE_2D]: gl.getParameter(gl.MAX_TEXTURE_SIZE), [TEXTURE_CUBE_MAP]: gl.getParameter(gl.MAX_CUBE_MAP_TEXTURE_SIZE) };
     this.mostLayers = isWebGl2(gl) ? gl.getParameter(gl.MAX_ARRAY_TEXTURE_LAYERS) : 1;
     if (isWebGl2(gl)) Object.assign(this.limits, { [TEXTURE_2D_ARRAY]: this.limits[TEXTURE_2D], [TEXTURE_3D]: gl.getParameter(gl.MAX_3D_TEXTURE_SIZE) });
+    this.#targets = [ASTC, ETC2].filter((name) => this.#compression.compress && this.#native.includes(name) && (name !== ASTC || this.#writesPartsOfAstc()));
   }
 
   /**
@@ -85,10 +90,10 @@ export class Emulation {
    * @param {GlFormat} glFormat
    * @param {number} target
    */
-  conversion(glFormat, target) {
-    const conversion = this.#choose(glFormat, target === TEXTURE_3D);
-    conversion.extensions.forEach((name) => this.#borrow(name));
-    return conversion;
+  choice(glFormat, target) {
+    const { choice, extensions } = this.#choose(glFormat, target === TEXTURE_3D);
+    extensions.forEach((name) => this.#borrow(name));
+    return choice;
   }
 
   /**
@@ -137,12 +142,25 @@ export class Emulation {
    */
   #choose({ code, format, isSrgb }, isVolume) {
     const key = `${code} ${isVolume}`;
-    // Where a browser has a format in linear colour alone, its sRGB form must not be taken for native.
-    const hasExtension = (/** @type {string} */ name) => /astc|etc$/.test(name) && this.#native.includes(name);
+    const hasExtension = (/** @type {string} */ name) => this.#targets.includes(name);
     const request = { ...this.#compression, colorSpace: /** @type {"srgb" | "linear"} */ (isSrgb ? "srgb" : "linear") };
-    const conversion = this.#conversions.get(key) ?? chooseForWebGl(this.gl, { format, width: 4, height: 4, isVolume }, request, webGlProfile(this.gl, hasExtension));
-    this.#conversions.set(key, conversion);
-    return conversion;
+    const chosen = this.#choices.get(key) ?? chooseForWebGl(this.gl, { format, width: 4, height: 4, isVolume }, request, webGlProfile(this.gl, hasExtension));
+    this.#choices.set(key, chosen);
+    return chosen;
+  }
+
+  /** Firefox writes ASTC only in whole levels, and a page may write BC in any blocks. */
+  #writesPartsOfAstc() {
+    const [{ gl }, { glFormats: [code], bytesPerCell }] = [this, cellsOf("bc7", { output: "astc" })];
+    const [handle, blocks] = [gl.createTexture(), new Uint8Array(2 * bytesPerCell)];
+    const write = () => {
+      gl.compressedTexImage2D(TEXTURE_2D, 0, code, 8, 4, 0, blocks);
+      gl.compressedTexSubImage2D(TEXTURE_2D, 0, 0, 0, 4, 4, code, blocks.subarray(bytesPerCell));
+    };
+    this.#borrow(ASTC);
+    const succeeds = this.errors.tries(() => whileBound(gl, TEXTURE_2D, handle, () => this.unpacking.during(write)));
+    gl.deleteTexture(handle);
+    return succeeds;
   }
 
   /** @param {string} name */

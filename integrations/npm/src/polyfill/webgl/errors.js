@@ -68,6 +68,18 @@ export class Errors {
     return !this.#collect();
   }
 
+  /**
+   * The same for calls of our own, whose errors the page does not get.
+   * @param {() => void} calls
+   */
+  tries(calls) {
+    this.#collect();
+    const pages = new Set(this.#pending);
+    const succeeds = this.succeeds(calls);
+    this.#pending = pages;
+    return succeeds;
+  }
+
   /** Takes over the browser's errors, and tells whether it had any. */
   #collect() {
     let code, found;

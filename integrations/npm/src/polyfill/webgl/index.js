@@ -2,6 +2,7 @@
 
 import { BcnError } from "../../error.js";
 import { hook, unhooked } from "../hooks.js";
+import { mayOffer } from "../settings.js";
 import { INVALID_OPERATION } from "./constants.js";
 import { Emulation } from "./emulation.js";
 import { Refusal, demand } from "./errors.js";
@@ -36,7 +37,7 @@ function emulationFor(gl) {
  * @param {Context} gl
  * @param {string[]} native
  */
-const offeredBy = (gl, native) => EXTENSIONS.filter((extension) => !native.includes(extension.name) && emulationFor(gl).offers(extension)).map(({ name }) => name);
+const offeredBy = (gl, native) => EXTENSIONS.filter((extension) => !native.includes(extension.name) && mayOffer(extension.name) && emulationFor(gl).offers(extension)).map(({ name }) => name);
 
 /** @type {Record<string, Hook<Context>>} */
 const OFFERS = {
@@ -50,7 +51,7 @@ const OFFERS = {
     const isNamed = (/** @type {string} */ known) => known.toLowerCase() === `${name}`.toLowerCase();
     emulations.get(gl)?.reveal(isNamed);
     const extension = !native && !gl.isContextLost() && EXTENSIONS.find((known) => isNamed(known.name));
-    return extension && emulationFor(gl).offers(extension) ? emulationFor(gl).enable(extension) : native;
+    return extension && (emulations.has(gl) || mayOffer(extension.name)) && emulationFor(gl).offers(extension) ? emulationFor(gl).enable(extension) : native;
   },
 };
 
@@ -81,7 +82,7 @@ function hooksFor(axes) {
       if (glFormat && source) return compressedTexSubImage(emulation, { ...region(parameters), glFormat }, source);
       // The browser would take only the format that the blocks have become.
       const { target, level } = place(parameters);
-      const choice = emulation.known(target)?.image(target, level)?.conversion.choice;
+      const choice = emulation.known(target)?.image(target, level)?.choice;
       const isStandIn = source && choice?.isCompressed && choice.gl.internalFormat === code;
       return isStandIn ? writeOther(emulation, place(parameters), region(parameters).size, browser) : browser();
     },
@@ -104,7 +105,7 @@ function hooksFor(axes) {
   };
 }
 
-/** @type {Record<string, Emulated>} They run only once the page has enabled an extension of ours. */
+/** @type {Record<string, Emulated>} They run only in a context that is found to lack some of BC. */
 const EMULATED = {
   ...hooksFor(2),
   ...hooksFor(3),
@@ -153,9 +154,9 @@ const EMULATED = {
  * @param {Emulated} emulated
  * @returns {Hook<Context>}
  */
-const whereEnabled = (method, emulated) => (gl, parameters, browser) => {
+const whereLacking = (method, emulated) => (gl, parameters, browser) => {
   const emulation = emulations.get(gl);
-  if (!emulation?.formats.size || gl.isContextLost()) return browser();
+  if (!emulation || gl.isContextLost()) return browser();
   try {
     return emulated(emulation, parameters, browser);
   } catch (error) {
@@ -166,7 +167,7 @@ const whereEnabled = (method, emulated) => (gl, parameters, browser) => {
 };
 
 export function hookWebGl() {
-  const hooks = Object.fromEntries(Object.entries(EMULATED).map(([method, emulated]) => [method, whereEnabled(method, emulated)]));
+  const hooks = Object.fromEntries(Object.entries(EMULATED).map(([method, emulated]) => [method, whereLacking(method, emulated)]));
   for (const className of ["WebGLRenderingContext", "WebGL2RenderingContext"]) hook(className, { ...OFFERS, ...hooks });
 }
 

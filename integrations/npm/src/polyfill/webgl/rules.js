@@ -1,7 +1,7 @@
 // What WebGL demands of calls with a BC format. Where a call breaks several rules, their order gives Chromium's error.
 
 import { blocksOf, bytesOf } from "../../formats.js";
-import { isWebGl2 } from "../../webgl/context.js";
+import { isPowerOfTwo, isWebGl2 } from "../../webgl/context.js";
 import { CUBE_FACES, INVALID_ENUM, INVALID_OPERATION, INVALID_VALUE, TEXTURE_2D, TEXTURE_2D_ARRAY, TEXTURE_3D, TEXTURE_CUBE_MAP, bindTarget, hasDepth } from "./constants.js";
 import { demand } from "./errors.js";
 
@@ -42,7 +42,6 @@ export function checkImage(emulation, call, border) {
   demand(Math.min(level, ...size) >= 0, INVALID_VALUE, "the level or a size is negative");
   demand(border === 0, INVALID_VALUE, "the border is not 0");
   checkNewImage(emulation, call, level);
-  const isPowerOfTwo = (/** @type {number} */ side) => (side & (side - 1)) === 0;
   demand(isWebGl2(emulation.gl) || level === 0 || size.includes(0) || size.every(isPowerOfTwo), INVALID_VALUE, "in WebGL 1, only sizes that are powers of two have levels");
   checkWholeBlocks(size, level);
 }

@@ -1,16 +1,17 @@
 // What the page believes one of its textures to hold.
 
+import { cellsOfChoice } from "../../convert.js";
 import { blocksOf, bytesOf } from "../../formats.js";
 import { CUBE_FACES } from "./constants.js";
 
-/** @import { Conversion } from "../../convert.js" */
+/** @import { Choice } from "../../types.js" */
 /** @import { Blanks } from "../blanks.js" */
 /** @import { Account } from "../memory.js" */
 /** @import { GlFormat } from "./extensions.js" */
 
 /**
  * One level of a texture or of a cube's face, which the page made in a BC format.
- * @typedef {{ glFormat: GlFormat, size: number[], conversion: Conversion }} Image
+ * @typedef {{ glFormat: GlFormat, size: number[], choice: Choice }} Image
  */
 
 /**
@@ -81,7 +82,7 @@ export class Texture {
    * @param {Image} image
    * @param {number} sign
    */
-  #count({ glFormat, size, conversion }, sign) {
-    this.account.add({ bytes: sign * bytesOf(conversion.given, size), bcBytes: sign * bytesOf(blocksOf(glFormat.format), size) });
+  #count({ glFormat, size, choice }, sign) {
+    this.account.add({ bytes: sign * bytesOf(cellsOfChoice(glFormat.format, choice).given, size), bcBytes: sign * bytesOf(blocksOf(glFormat.format), size) });
   }
 }

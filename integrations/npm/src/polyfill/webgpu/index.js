@@ -5,7 +5,7 @@ import { hook, unhooked } from "../hooks.js";
 import { compression, mayOffer } from "../settings.js";
 import { copyBufferToTexture, copyTextureToBuffer, copyTextureToTexture, writeTexture } from "./copies.js";
 import { BC_FORMATS, Emulation } from "./emulation.js";
-import { BC, FEATURES, SLICED_3D, featureSet } from "./features.js";
+import { BC, FEATURES, featureSet } from "./features.js";
 import { Texture, amended, invalid } from "./texture.js";
 
 /** @import { Hook } from "../hooks.js" */
@@ -47,8 +47,8 @@ async function requestDevice(adapter, descriptor, browser) {
   const borrowed = TARGET_FEATURES.filter((name) => keeping.compress && native.has(name) && !asked.includes(name));
   const device = await browser([amended(descriptor, { requiredFeatures: [...asked.filter((name) => !ours.includes(name)), ...borrowed] })]);
   const seen = [...device.features].filter((name) => !borrowed.includes(name));
-  const emulation = new Emulation(device, featureSet(device.features, [...seen, BC, ...ours.filter((name) => name === SLICED_3D)]), keeping);
-  await emulation.checkKernels();
+  const emulation = new Emulation(device, featureSet(device.features, [...seen, ...ours]), keeping);
+  if (ours.includes(BC)) await emulation.checkKernels();
   emulations.set(device, emulation).set(device.queue, emulation);
   return device;
 }
@@ -78,7 +78,7 @@ const DEVICE = {
   features: (device, _, browser) => emulations.get(device)?.features ?? browser(),
   createTexture(device, [descriptor], browser) {
     const emulation = emulations.get(device);
-    if (!emulation || !descriptor?.size) return browser();
+    if (!emulation?.features.has(BC) || !descriptor?.size) return browser();
     const bc = BC_FORMATS.get(`${descriptor.format}`);
     if (bc) {
       const texture = new Texture(emulation, descriptor, bc);

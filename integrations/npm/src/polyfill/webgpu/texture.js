@@ -1,11 +1,11 @@
 // A BC texture, which is a real one of texels or of other blocks.
 
 import { BcnError } from "../../error.js";
-import { blocksOf, bytesOf, cellsAlong } from "../../formats.js";
+import { blocksOf, bytesOf, cellsAlong, rowBytes } from "../../formats.js";
 import { formatName } from "../../job.js";
 import { TextureUsage } from "../../webgpu/flags.js";
-import { writeBlocks } from "../../webgpu/regions.js";
-import { Blanks, levelSizes, zeros } from "../blanks.js";
+import { aligned } from "../../webgpu/scratch.js";
+import { Blanks, levelSizes } from "../blanks.js";
 import { BC_FORMATS, labelFor } from "./emulation.js";
 import { SLICED_3D } from "./features.js";
 import { checkDescriptor, count, readSize } from "./rules.js";
@@ -16,6 +16,7 @@ import { checkDescriptor, count, readSize } from "./rules.js";
 /** @import { Reason } from "./rules.js" */
 
 const { COPY_SRC, COPY_DST, TEXTURE_BINDING } = TextureUsage;
+const BAND_BYTES = 1 << 20;
 
 /**
  * The page's descriptor, but for some members. It may have inherited the others.
@@ -118,9 +119,23 @@ export class Texture {
 
   /** @param {Box} [box] What the queue is about to write. Without it, all zeros that are still due are written. */
   writeZeros(box) {
-    for (const { level, origin, size } of (box ? this.#blanks?.takeUnder(box) : this.#blanks?.takeAll()) ?? []) {
-      writeBlocks(this.emulation.host, zeros(this.format, size), { texture: this.handle, mipLevel: level, origin });
-    }
+    const [blanks, cells, { device, scratch }] = [this.#blanks, this.#cells, this.emulation.host];
+    const images = (box ? blanks?.takeUnder(box) : blanks?.takeAll()) ?? [];
+    if (!blanks || !cells || !images.length) return;
+    // All cells are the same, so one short buffer serves every band of every level.
+    const [side, bytesPerRow] = [cells.hasBlocks ? 4 : 1, aligned(rowBytes(cells, this.#sizes[0][0]))];
+    const bandRows = Math.min(Math.ceil(BAND_BYTES / bytesPerRow), cellsAlong(cells, this.#sizes[0][1]));
+    scratch.submit((encoder) => {
+      const { buffer, offset } = scratch.take(encoder, "blocks", bandRows * bytesPerRow);
+      device.queue.writeBuffer(buffer, offset, blanks.cells(bandRows * bytesPerRow));
+      for (const { level, origin: [, , z], size } of images) {
+        const [across, down] = size.map((texels) => cellsAlong(cells, texels));
+        for (let row = 0; row < down; row += bandRows) {
+          const place = { texture: this.handle, mipLevel: level, origin: [0, side * row, z] };
+          encoder.copyBufferToTexture({ buffer, offset, bytesPerRow }, place, [side * across, side * Math.min(bandRows, down - row)]);
+        }
+      }
+    });
   }
 
   /** The page has destroyed it. */

@@ -6,6 +6,9 @@ import { Random, flatBlocks } from "./random.js";
 const STORE = ["UNPACK_ALIGNMENT", "UNPACK_FLIP_Y_WEBGL", "UNPACK_PREMULTIPLY_ALPHA_WEBGL", "UNPACK_ROW_LENGTH", "UNPACK_IMAGE_HEIGHT", "UNPACK_SKIP_PIXELS", "UNPACK_SKIP_ROWS", "UNPACK_SKIP_IMAGES"];
 const BINDINGS = ["TEXTURE_BINDING_2D", "TEXTURE_BINDING_CUBE_MAP", "TEXTURE_BINDING_3D", "TEXTURE_BINDING_2D_ARRAY", "PIXEL_UNPACK_BUFFER_BINDING", "FRAMEBUFFER_BINDING", "READ_FRAMEBUFFER_BINDING"];
 
+/** Firefox has some rules of its own, where the polyfill has Chromium's. So there, those calls are left out. */
+const isFirefox = navigator.userAgent.includes("Firefox");
+
 class Sequence {
   log = [];
   objects = [null];
@@ -41,12 +44,13 @@ class Sequence {
     const target = random.pick([gl.TEXTURE_2D, gl.TEXTURE_2D, gl.TEXTURE_CUBE_MAP, ...(this.isNew ? [gl.TEXTURE_2D_ARRAY, gl.TEXTURE_3D] : [])]);
     const [is3d, isCube] = [target === gl.TEXTURE_2D_ARRAY || target === gl.TEXTURE_3D, target === gl.TEXTURE_CUBE_MAP];
     const [width, height] = [0, 1].map(() => random.pick([4, 8, 8, 12, 16, 20]));
-    const code = random.pick(target === gl.TEXTURE_3D && random.chance(0.8) ? CODES.filter((code) => /bc[67]/.test(FORMATS[code])) : CODES);
+    const code = random.pick(target === gl.TEXTURE_3D && random.chance(0.8) ? CODES.filter((code) => /bc[67]/.test(FORMATS[code])) : this.codesFor(is3d));
     this.texture = { handle: this.named(createTexture(gl, target)), target, is3d, isCube, code, size: [width, isCube ? width : height, is3d ? 1 + random.below(4) : 1] };
     if (this.isNew && random.chance(0.4)) this.storage();
     else for (let face = 0; face < (isCube ? 6 : 1); face++) this.image(0, face);
   }
 
+  codesFor = (is3d) => CODES.filter((code) => !(isFirefox && is3d && /bc[45]/.test(FORMATS[code])));
   levelSize = (level) => this.texture.size.map((side, axis) => (axis < 2 || this.texture.target === this.gl.TEXTURE_3D ? Math.max(side >> level, 1) : side));
 
   /** The arguments of a call for a whole image. */
@@ -63,13 +67,13 @@ class Sequence {
 
   spoil(values, names) {
     const { gl } = this;
-    const sides = [-4, 0, 1, 2, 3, 4, 6, 8, 24, 1 << 20];
+    const sides = [-4, isFirefox ? -1 : 0, 1, 2, 3, 4, 6, 8, 24, 1 << 20];
     const offsets = [-4, 1, 2, 4, 24, 2 ** 31 - 4];
     const odd = {
       target: [0, gl.TEXTURE_2D, gl.TEXTURE_CUBE_MAP, gl.TEXTURE_CUBE_MAP_NEGATIVE_Y, 0x806f, 0x8c1a],
-      level: [-1, 0, 1, 5, 13, 14, 40],
+      level: [-1, 0, 1, 5, 40, ...(isFirefox ? [] : [13, 14])],
       // The faces of a cube are not mixed: see the manual.
-      code: [0, gl.RGBA, 0x93b0, 0x9278, ...(this.texture.isCube ? [] : [this.random.pick(CODES), this.random.pick(CODES)])],
+      code: [0, gl.RGBA, 0x93b0, 0x9278, ...(this.texture.isCube ? [] : [0, 1].map(() => this.random.pick(this.codesFor(this.texture.is3d))))],
       width: sides, height: sides, depth: [-1, 0, 5, 1 << 20], x: offsets, y: offsets, z: [-1, 1, 9], border: [1], extra: [-8, -1, 1, 8],
     };
     return this.random.spoil(values, Object.fromEntries(names.split(" ").map((name) => [name, odd[name]])));
@@ -104,6 +108,7 @@ class Sequence {
   }
 
   image(...where) {
+    this.texture.hasLevels = true;
     const call = this.spoil(this.place(...where), "target level code width height depth border extra");
     const { target, level, code, width, height, depth, border } = call;
     if (this.texture.is3d) this.upload("compressedTexImage3D", [target, level, code, width, height, depth, border], call);
@@ -118,7 +123,8 @@ class Sequence {
   }
 
   storage(format = this.texture.code) {
-    if (!this.isNew) return;
+    // Firefox keeps the levels from before, beyond those of the storage.
+    if (!this.isNew || (isFirefox && this.texture.hasLevels)) return;
     const whole = { ...this.place(0), target: this.texture.target, level: 1 + this.random.below(4), code: format };
     const { target, level, code, width, height, depth } = this.spoil(whole, "target level code width height depth");
     if (this.texture.is3d) this.call("texStorage3D", target, level, code, width, height, depth);
@@ -141,6 +147,7 @@ class Sequence {
       () => texture.isCube || (texture.is3d ? this.call("texImage3D", whole.target, whole.level, RGBA, whole.width, whole.height, whole.depth, 0, RGBA, UNSIGNED_BYTE, texels) : this.call("texImage2D", whole.target, whole.level, RGBA, whole.width, whole.height, random.below(2), RGBA, UNSIGNED_BYTE, texels)),
     ];
     gl.clear(gl.COLOR_BUFFER_BIT);
+    texture.hasLevels = true;
     random.pick(calls)();
   }
 
@@ -151,6 +158,7 @@ class Sequence {
 
   /** The attachment stays, so that later calls change an attached texture. */
   attach() {
+    if (isFirefox && this.texture.is3d) return;
     const [{ gl, texture }, { target, level }] = [this, this.place(this.isNew ? undefined : 0)];
     gl.bindFramebuffer(gl.FRAMEBUFFER, this.framebuffer);
     if (texture.is3d) this.call("framebufferTextureLayer", gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, texture.handle, level, 0);

@@ -12,7 +12,7 @@ export const lengthOf = (code, width, height, depth = 1) => Math.ceil(width / 4)
 export const slackOf = (name) => (/bc[67]/.test(name) ? 1 : /srgb/.test(name) ? 3 : 2);
 
 export function createContext(version, extensions = EXTENSIONS) {
-  const gl = (globalThis.document?.createElement("canvas") ?? new OffscreenCanvas(1, 1)).getContext(version === 1 ? "webgl" : "webgl2");
+  const gl = (globalThis.document?.createElement("canvas") ?? new OffscreenCanvas(300, 150)).getContext(version === 1 ? "webgl" : "webgl2");
   if (!gl) throw new Error(`no WebGL ${version}`);
   for (const name of extensions) if (!gl.getExtension(name)) throw new Error(`no ${name}`);
   return gl;
