@@ -4,7 +4,6 @@ mod check_blocks;
 mod files;
 mod machine;
 mod rules;
-mod words;
 
 use std::sync::LazyLock;
 
