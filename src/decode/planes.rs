@@ -2,7 +2,7 @@
 
 use super::ramp::RampOutput;
 use super::scalar::bc1_to_bc5::channels;
-use super::walk::{each_run, fill_strip};
+use super::walk::{Strip, each_run, fill_strip};
 use super::{bc1_to_bc3, bc4_bc5, bc6h, bc7, rgb9e5};
 use crate::destination::RowsMut;
 use crate::format::Format::*;
@@ -18,12 +18,7 @@ pub(crate) fn to_default(plane: Plane<'_>, texels: RowsMut<'_>) {
         Bc2 | Bc3 => {
             each_run(plane, texels, 4, &|blocks, strip| bc1_to_bc3::bc2_or_bc3(blocks, strip, format == Bc3))
         }
-        Bc4Unorm | Bc4Snorm | Bc5Unorm | Bc5Snorm => {
-            let count = format.block_bytes() as usize / 8;
-            each_run(plane, texels, count, &|blocks, strip| {
-                bc4_bc5::channels(blocks, strip, count == 2, signed)
-            });
-        }
+        Bc4Unorm | Bc4Snorm | Bc5Unorm | Bc5Snorm => to_channels(plane, texels, 1, bc4_bc5::channels),
         Bc6hUfloat | Bc6hFloat => {
             each_run(plane, texels, 8, &|blocks, strip| bc6h::decode_run(blocks, strip, signed))
         }
@@ -33,8 +28,19 @@ pub(crate) fn to_default(plane: Plane<'_>, texels: RowsMut<'_>) {
 
 /// BC4 and BC5 in 16 bits.
 pub(crate) fn to_wide<O: RampOutput>(plane: Plane<'_>, texels: RowsMut<'_>) {
+    to_channels(plane, texels, 2, channels::<O>);
+}
+
+fn to_channels(
+    plane: Plane<'_>,
+    texels: RowsMut<'_>,
+    channel_bytes: usize,
+    decode: fn(&[u8], Strip<'_>, bool, bool),
+) {
     let (count, signed) = (plane.format().block_bytes() as usize / 8, plane.format().is_signed());
-    each_run(plane, texels, 2 * count, &|blocks, strip| channels::<O>(blocks, strip, count == 2, signed));
+    each_run(plane, texels, channel_bytes * count, &|blocks, strip| {
+        decode(blocks, strip, count == 2, signed)
+    });
 }
 
 /// BC4 and BC5 as colours.
