@@ -53,3 +53,16 @@ fn until_break() -> bool {
 fn rolled(count: u32) -> u32 {
     return hidden(vec4(count)).x;
 }
+
+// Ends a loop of `count` rounds from its foot. With the test at its head, lavapipe runs the body once more, for no lane.
+fn is_last(done: u32, count: u32) -> bool {
+    return done + 1u >= rolled(count);
+}
+
+// Added to words, it makes a copy that no compiler merges with a `select` before or after it, as it would with `hidden`.
+//
+// It also starts a `loop` over rows within a search. VideoCore would give a register to the flag that naga adds to a
+// `for` with no test at its head. With a known start, it would give one to each value that follows from the row.
+fn hidden_zero() -> u32 {
+    return rolled(1u) - 1u;
+}

@@ -138,13 +138,17 @@ fn run_trial(facts: Facts, split: Split, option: u32) -> Outcome {
     // them once more.
     var rest = (~split & 0xFFFFu) + (split << 16u);
     while until_break() {
-        let bounds = bounds_of(facts.points, rest & 0xFFFFu);
+        // Subtracted, because FXC would get a mask wrong if a shift follows it.
+        let texels = rest - (rest & 0xFFFF0000u);
+        let bounds = bounds_of(facts.points, texels);
         // In one word, they wait in one register.
         let alphas = hidden(vec4(to_alpha_word(bounds.alphas))).x;
-        let ranks = spread(facts.points, rest & 0xFFFFu, bounds, select(facts.squared_length, 0u, has_planes(split)), steps, weights);
+        let ranks = spread(facts.points, texels, bounds, select(facts.squared_length, 0u, has_planes(split)), steps, weights);
         let line = pinned(regress(ranks.sums, steps), to_alpha_range(alphas), 0xFF00u);
         gains += explained(ranks.sums, unpack(line.x), along(line), steps).xy;
-        lines = vec2(select(lines.y, line.x + (line.y << 16u), !has_partitions(split)), line.x + (line.y << 16u));
+        lines.y = line.x + (line.y << 16u);
+        let is_second = rest == (split & 0xFFFFu);
+        lines.x = select(lines.y, lines.x, is_second);
         weights = ranks.weights;
         rest >>= 16u;
         if is_zero(rest) {

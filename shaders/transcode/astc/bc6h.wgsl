@@ -11,6 +11,7 @@
 #import bits
 #import decode/bc6h
 #import grid
+#import texels
 #import transcode/astc/fit/hdr_texels
 #import transcode/astc/fit/texels
 #import transcode/astc/fit/weights
@@ -73,8 +74,10 @@ fn run_trial(frame: vec2<u32>, texels: Texels, split: Split) -> Trial {
         lines = select(line.xyxy, vec4(lines.xy, line), index == 1u);
     }
 
+    // From a copy, or the unpacked frame would keep its registers until it is needed again.
+    let task = choose_task(from_words(frame + hidden_zero()), split, lines);
     // Each line makes way for its ranks. The split is taken from the task again, which saves its register.
-    var trial = Trial(0, choose_task(from_words(frame), split, lines) + (split << 4u), lines, vec2(0u));
+    var trial = Trial(0, task + (split << 4u), lines, vec2(0u));
     for (var index = 0u; index < line_count(hidden(vec4(trial.task)).x >> 4u); index++) {
         let part = colors_of(hidden(vec4(trial.task)).x >> 4u, index);
         let line = select(trial.endpoints.xy, trial.endpoints.zw, index == 1u);
@@ -86,7 +89,7 @@ fn run_trial(frame: vec2<u32>, texels: Texels, split: Split) -> Trial {
             let nearest = weigh(positions, load_spacing(weight_range_of(trial.task)));
             trial.weights += select(vec2(0u), nearest.ranks.xz + 16u * nearest.ranks.yw, visit != 0u);
             let sums = to_sums(texels, part, nearest.shares);
-            if visit == rolled(1u) {
+            if visit > hidden_zero() {
                 // Unpacked again, or the line would have kept six registers since `positions_of`.
                 let kept = hidden(ends.xyxy);
                 trial.gain += gain_of(sums, from_tens(kept.x), from_tens(kept.y));
@@ -127,21 +130,19 @@ fn encode_endpoints(ranks: Line, form_class: u32, range: Range) -> Endpoints {
 fn transcode(invocation: vec2<u32>, place: u32) {
     let header = read_header(invocation);
     let range = half_range(header);
-    var block = vec4(0u);
-    if any(range.low != range.high) & !header.is_reserved {
+    if all(range.low == range.high) | header.is_reserved {
+        // A void extent with no extent, of half floats. It is stored here, or its colour would wait through the trials.
+        let color = select(range.low, vec3(0u), header.is_reserved);
+        store_block(place, vec4(0xFFFFFFFCu, 0xFFFFFFFFu, color.r + (color.g << 16u), color.b + (HALF_ONE << 16u)));
+    } else {
         let frame = frame_round(to_logs(range.low), to_logs(range.high));
-        let texels = framed(header, frame);
+        let texels = renewed(framed(header, frame));
         let best = best_trial(to_words(frame), texels, select(whole_vector(tables.nearest_patterns[header.shape]).x, ONE_LINE, is_zero(header.subsets)));
         let weights = and4(vec4(best.weights, shr2(best.weights, 4u)).xzyw, 0x0F0F0F0Fu);
         let split = best.task >> 4u;
         let weight_range = whole_vector(tables.astc.ranges[weight_range_of(best.task)]).x;
-        block = pack_block(Symbolic(split, 0x11u * class_of(best.task), weight_range, endpoint_range_of(best.task), best.endpoints, weights));
-    } else {
-        // A void extent with no extent, of half floats.
-        let color = select(range.low, vec3(0u), header.is_reserved);
-        block = vec4(0xFFFFFFFCu, 0xFFFFFFFFu, color.r + (color.g << 16u), color.b + (HALF_ONE << 16u));
+        store_block(place, pack_block(Symbolic(split, 0x11u * class_of(best.task), weight_range, endpoint_range_of(best.task), best.endpoints, weights)));
     }
-    store_block(place, block);
 }
 
 // ---- Only in the kernel: what follows from a trial's task. Looked up at each use, it takes no registers.

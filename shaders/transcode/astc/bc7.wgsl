@@ -12,6 +12,7 @@
 #import bits
 #import decode/bc7
 #import grid
+#import texels
 #import transcode/astc/fit/exact_alpha
 #import transcode/astc/fit/texels
 #import transcode/astc/lines
@@ -45,7 +46,7 @@ fn decode_texels(header: Header) -> Texels {
     var texels = Texels();
     for (var row = 0u; ; row++) {
         texels = with_last_row(texels, decode_row(header, row));
-        if is_last_row(row) {
+        if is_last(row, 4u) {
             break;
         }
     }
@@ -67,9 +68,10 @@ fn own_splits(header: Header) -> u32 {
     return select(1u + by_channel((firstTrailingBit(header.scalar_channel) >> 3u) & 3u), of_shape, is_zero(header.scalar_channel));
 }
 
-fn find_best(texels: Texels, at_limits: u32, own: u32, alphas: AlphaRange) -> Candidate {
-    let energy = energy_of(texels);
-    var trials = own + select(1u << FIRST_CUT, IS_AT_EDGE + (7u << FIRST_CUT), is_at_edge(alphas));
+fn find_best(texels: Texels, at_limits: u32, energy: u32, own: u32, whole: Extremes) -> Candidate {
+    var trials = own + select(1u << FIRST_CUT, IS_AT_EDGE + (7u << FIRST_CUT), is_at_edge(whole.alphas));
+    // Hidden, or it would wait unpacked.
+    let line = hidden(whole.line.xyxy).xy;
     var best = Candidate(NO_CHOICE, ONE_LINE);
     var split = ONE_LINE;
     loop {
@@ -90,7 +92,8 @@ fn find_best(texels: Texels, at_limits: u32, own: u32, alphas: AlphaRange) -> Ca
             break;
         }
         trials -= 1u << trial;
-        split = nearest_pattern(leanings_of(chord_of(texels, extremes(texels, part_of(ONE_LINE, 0u)).line), trial - FIRST_CUT));
+        let cut = trial - FIRST_CUT;
+        split = nearest_pattern(leanings_of(chord_of(texels, line, cut), cut));
     }
     return best;
 }
@@ -99,16 +102,15 @@ fn transcode(invocation: vec2<u32>, place: u32) {
     let header = read_header(invocation);
     let own = hidden(vec4(own_splits(header))).x;
     let texels = decode_texels(header);
-    // Words sort by their top byte, which is alpha.
-    let range = word_range(texels);
-    var block = vec4(0u);
-    if range.x != range.y {
-        let at_limits = limit_bits(texels);
-        block = pack_block(fit(texels, at_limits, find_best(texels, at_limits, own, shr2(range, 24u))));
+    let whole = extremes(texels, part_of(ONE_LINE, 0u));
+    if whole.line.x == whole.line.y {
+        store_block(place, pack_flat(whole.line.x));
     } else {
-        block = pack_flat(range.x);
+        let at_limits = limit_bits(texels);
+        let energy = energy_of(texels);
+        let kept = renewed(texels);
+        store_block(place, pack_block(fit(kept, at_limits, find_best(kept, at_limits, energy, own, whole))));
     }
-    store_block(place, block);
 }
 
 // ---- Only in the kernel: one loop for all trials, and what the twin has from its vectors.
@@ -121,20 +123,13 @@ fn next_trial(trials: u32, best: Candidate) -> u32 {
     return firstTrailingBit((trials & worthwhile) + (1u << NO_TRIAL));
 }
 
-// The least and the most of all sixteen words.
-fn word_range(texels: Texels) -> vec2<u32> {
-    let lows = min(min(texels.row0, texels.row1), min(texels.row2, texels.row3));
-    let highs = max(max(texels.row0, texels.row1), max(texels.row2, texels.row3));
-    return vec2(min(min(lows.x, lows.y), min(lows.z, lows.w)), max(max(highs.x, highs.y), max(highs.z, highs.w)));
-}
-
 // A bit for each texel of alpha 0, and in the upper half for each of 255.
 fn limit_bits(texels: Texels) -> u32 {
     var bits = 0u;
     for (var row = 0u; ; row++) {
         let alphas = shr4(texel_row(texels, row), 24u);
         bits += (row_bits(alphas < vec4(1u)) + (row_bits(alphas == vec4(255u)) << 16u)) << (4u * row);
-        if is_last_row(row) {
+        if is_last(row, 4u) {
             break;
         }
     }

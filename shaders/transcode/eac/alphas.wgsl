@@ -1,6 +1,7 @@
 // The alphas of BC2 or BC7 as the source of an EAC block. They can have sixteen values, so each is fitted by itself.
 
 #import bits
+#import grid
 #import transcode/eac/fit
 #import transcode/halves/words
 #import vectors

@@ -18,6 +18,7 @@
 // Each kernel supplies `HAS_ALPHA_BLOCK`, `SIGNED`, `Source`, `source_bounds`, `source_columns`, `source_count`, `source_errors`.
 
 #import decode/ramp
+#import grid
 #import transcode/halves/words
 #import vectors
 

@@ -23,7 +23,6 @@
 #import transcode/etc2/groups
 #import transcode/etc2/pack
 #import transcode/etc2/planar
-#import transcode/halves/words
 
 const SPLITS = 5u;
 const NO_FIT = 0x0FFFFFFF;

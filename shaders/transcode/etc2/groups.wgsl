@@ -11,7 +11,6 @@
 #import bits
 #import grid
 #import transcode/etc2/measures
-#import transcode/halves/words
 #import vectors
 
 const LEFT_HALF = 0x00FFu;

@@ -4,21 +4,14 @@
 // with their mean. Four colours for the whole block would be faster, but lose 2 dB on grey textures.
 
 #import grid
+#import texels
 #import transcode/etc2/measures
 #import transcode/halves/words
 #import vectors
 
-// A word for each texel.
-struct Rows {
-    first: vec4<u32>,
-    second: vec4<u32>,
-    third: vec4<u32>,
-    fourth: vec4<u32>,
-}
-
 struct ColorSource {
     // Red, green and brightness, from bits 0, 10 and 20. So four texels can be added as words.
-    texels: Rows,
+    texels: Texels,
     // The first two cuts share a word, to save a register.
     cuts: vec2<u32>,
 }
@@ -29,11 +22,11 @@ fn with_blue(color: vec3<i32>) -> vec3<i32> {
 }
 
 // `rgba` is RGBA8. The block is cut along the channel that has the widest range.
-fn read_texels(rgba: Rows) -> ColorSource {
+fn read_texels(rgba: Texels) -> ColorSource {
     var lows = vec3(255);
     var highs = vec3(0);
     for (var y = 0u; ; y++) {
-        let row = row_of(rgba, y);
+        let row = texel_row(rgba, y);
         let red = extremes(channel_of(row, 0u), channel_of(row, 0u));
         let green = extremes(channel_of(row, 1u), channel_of(row, 1u));
         let blue = extremes(channel_of(row, 2u), channel_of(row, 2u));
@@ -52,9 +45,9 @@ fn read_texels(rgba: Rows) -> ColorSource {
     var rows = rgba;
     var above = vec3(0u);
     for (var y = 0u; ; y++) {
-        let values = channel_of(rows.first, u32(widest(vec3(0, 1, 2), is_widest)));
+        let values = channel_of(rows.row0, u32(widest(vec3(0, 1, 2), is_widest)));
         above += vec3(set_above(values, limits.x, y), set_above(values, limits.y, y), set_above(values, limits.z, y));
-        rows = with_last(rows, to_summable(rows.first));
+        rows = with_last_row(rows, to_summable(rows.row0));
         if is_last(y, 4u) {
             break;
         }
@@ -85,7 +78,7 @@ fn group_of(colors: ColorSource, texels: u32) -> Group {
     var of_columns = vec4(0u);
     var bounds = vec2(765, 0);
     for (var y = 0u; ; y++) {
-        let row = row_of(colors.texels, y);
+        let row = texel_row(colors.texels, y);
         let is_member = is_in_set(texels, y);
         let members = select(vec4(0u), row, is_member);
         of_columns += members;
@@ -102,7 +95,7 @@ fn group_of(colors: ColorSource, texels: u32) -> Group {
     var upward = vec3(0);
     for (var y = 0u; ; y++) {
         // A texel outside the group counts as black, and so is brighter than no limit.
-        let members = select(vec4(0), brightness_of(row_of(colors.texels, y)), is_in_set(texels, y));
+        let members = select(vec4(0), brightness_of(texel_row(colors.texels, y)), is_in_set(texels, y));
         upward += vec3(tally_above(members, limits.x), tally_above(members, limits.y), tally_above(members, limits.z));
         if is_last(y, 4u) {
             break;
@@ -116,8 +109,8 @@ fn group_of(colors: ColorSource, texels: u32) -> Group {
 
 fn moments_of(colors: ColorSource) -> Moments {
     let rows = colors.texels;
-    let of_columns = rows.first + rows.second + rows.third + rows.fourth;
-    let of_rows = vec4(dot(rows.first, vec4(1u)), dot(rows.second, vec4(1u)), dot(rows.third, vec4(1u)), dot(rows.fourth, vec4(1u)));
+    let of_columns = rows.row0 + rows.row1 + rows.row2 + rows.row3;
+    let of_rows = vec4(dot(rows.row0, vec4(1u)), dot(rows.row1, vec4(1u)), dot(rows.row2, vec4(1u)), dot(rows.row3, vec4(1u)));
     let places = vec4(-3, -1, 1, 3);
     return Moments(with_blue(summed(of_columns, vec4(1))), with_blue(summed(of_columns, places)), with_blue(summed(of_rows, places)));
 }
@@ -126,8 +119,8 @@ fn brighter_than(colors: ColorSource, limit: i32) -> u32 {
     // Brightness is at the top, so whole words can be compared.
     let mark = (limit << 20u) + 0xFFFFF;
     let rows = colors.texels;
-    let top = set_above(vec4<i32>(rows.first), mark, 0u) + set_above(vec4<i32>(rows.second), mark, 1u);
-    return top + set_above(vec4<i32>(rows.third), mark, 2u) + set_above(vec4<i32>(rows.fourth), mark, 3u);
+    let top = set_above(vec4<i32>(rows.row0), mark, 0u) + set_above(vec4<i32>(rows.row1), mark, 1u);
+    return top + set_above(vec4<i32>(rows.row2), mark, 2u) + set_above(vec4<i32>(rows.row3), mark, 3u);
 }
 
 // ---- Only in the kernel: a row at a time, since a phone has no registers for sixteen of anything else.
@@ -136,16 +129,6 @@ fn brighter_than(colors: ColorSource, limit: i32) -> u32 {
 const ONE_TEXEL = 0x10000;
 // The bits of a set's top row.
 const TOP_ROW = vec4(0x1u, 0x10u, 0x100u, 0x1000u);
-
-fn row_of(rows: Rows, y: u32) -> vec4<u32> {
-    let is_odd = (y & 1u) != 0u;
-    return select(select(rows.first, rows.second, is_odd), select(rows.third, rows.fourth, is_odd), y >= 2u);
-}
-
-// The first row drops out.
-fn with_last(rows: Rows, row: vec4<u32>) -> Rows {
-    return Rows(rows.second, rows.third, rows.fourth, row);
-}
 
 fn to_summable(row: vec4<u32>) -> vec4<u32> {
     let red = channel_of(row, 0u);

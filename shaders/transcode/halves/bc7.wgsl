@@ -1,6 +1,8 @@
 // BC7 to ETC2 RGBA8. The block is decoded, and its alphas and its colours are then fitted apart.
 
 #import decode/bc7
+#import grid
+#import texels
 #import transcode/eac/fit
 #import transcode/etc2/choose
 #import transcode/etc2/texels
@@ -10,11 +12,11 @@
 
 fn transcode(invocation: vec2<u32>, place: u32) {
     let header = read_header(invocation);
-    var rows = Rows();
+    var rows = Texels();
     var alphas = vec4(0u);
     for (var row = 0u; ; row++) {
-        rows = with_last(rows, decode_row(header, row));
-        alphas = vec4(alphas.yzw, dot(shr4(rows.fourth, 24u), BYTE_PLACES));
+        rows = with_last_row(rows, decode_row(header, row));
+        alphas = vec4(alphas.yzw, dot(shr4(rows.row3, 24u), BYTE_PLACES));
         if is_last(row, 4u) {
             break;
         }

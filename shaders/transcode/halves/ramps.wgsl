@@ -2,9 +2,9 @@
 //
 // Each kernel supplies `load_halves`.
 
+#import grid
 #import transcode/eac/fit
 #import transcode/eac/ramp
-#import transcode/halves/words
 #import transcode/store_block
 
 fn transcode(invocation: vec2<u32>, place: u32) {

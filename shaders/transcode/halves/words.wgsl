@@ -1,15 +1,9 @@
 // What the transcoders to EAC and to ETC2 both use.
 
-#import grid
 #import vectors
 
 // A dot product with these makes a word of four bytes.
 const BYTE_PLACES = vec4(1u, 0x100u, 0x10000u, 0x1000000u);
-
-// Ends a loop of `count` rounds from its foot. With the test at its head, lavapipe runs the body once more, for no lane.
-fn is_last(done: u32, count: u32) -> bool {
-    return done + 1u >= rolled(count);
-}
 
 // The least of `lows`, and the most of `highs`.
 fn extremes(lows: vec4<i32>, highs: vec4<i32>) -> vec2<i32> {

@@ -78,15 +78,15 @@ fn spread(points: Points, texels: u32, bounds: Bounds, squared_length: u32, step
     let rates = rates_of(bounds, squared_length, steps);
 
     var totals = Totals(vec2(0u), vec3(0u), weights);
-    // The bit above the texels counts the rows, so that the loop is not unrolled. That saves registers.
-    let marked = texels + 0x10000u;
-    for (var row = 0u; ; row++) {
-        let mask = to_byte_mask(marked >> (4u * row));
+    var row = hidden_zero();
+    loop {
+        let mask = to_byte_mask(texels >> (4u * row));
         let rises = (row_word(points.alphas, row) & mask) - bounds.alphas.x * (mask & EACH_BYTE);
         totals = with_row(totals, row, row_in_pairs(thirds, row), row_in_pairs(runs, row), and2(vec2(rises, rises >> 8u), 0xFFu * EACH_LANE), rates);
-        if (marked >> (4u * row)) < 32u {
+        if row == 3u {
             break;
         }
+        row++;
     }
 
     let values = vec2<i32>(shr2(totals.values * EACH_LANE, 16u));
@@ -103,9 +103,15 @@ fn point_energies(points: Points) -> u32 {
     // The square of a third is its low bit, plus 4 times its high bit, plus 4 if it has both.
     let low = points.thirds & LOW_BITS;
     let thirds = countOneBits(low) + 4u * countOneBits((points.thirds - low) + (low & (points.thirds >> 1u)));
-    let rows = points.alphas;
-    let alphas = dot(unpack(rows.x), unpack(rows.x)) + dot(unpack(rows.y), unpack(rows.y))
-        + dot(unpack(rows.z), unpack(rows.z)) + dot(unpack(rows.w), unpack(rows.w));
+    // Unrolled, this would spill on VideoCore.
+    var alphas = 0;
+    for (var row = 0u; ; row++) {
+        let values = unpack(row_word(points.alphas, row));
+        alphas += dot(values, values);
+        if is_last(row, 4u) {
+            break;
+        }
+    }
     return thirds + (u32(alphas) << 8u);
 }
 

@@ -11,8 +11,8 @@
 #import decode/bc6h
 #import decode/indices
 #import grid
+#import texels
 #import transcode/astc/fit/least_squares
-#import transcode/astc/fit/texels
 #import transcode/astc/lines
 #import transcode/astc/quantize/hdr_endpoints
 #import vectors

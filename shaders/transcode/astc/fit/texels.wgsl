@@ -9,19 +9,13 @@
 
 #import bits
 #import grid
+#import texels
 #import transcode/astc/fit/exact_alpha
 #import transcode/astc/fit/least_squares
 #import transcode/astc/fit/weights
 #import transcode/astc/lines
 #import transcode/astc/pack/block
 #import vectors
-
-struct Texels {
-    row0: vec4<u32>,
-    row1: vec4<u32>,
-    row2: vec4<u32>,
-    row3: vec4<u32>,
-}
 
 struct Extremes {
     // Between the two texels that are the extremes of the widest channel, with the lesser alpha first.
@@ -31,11 +25,13 @@ struct Extremes {
 
 fn extremes(texels: Texels, part: Part) -> Extremes {
     var sorted = UNSORTED;
-    for (var row = 0u; ; row++) {
+    var row = hidden_zero();
+    loop {
         sorted = with_colors(sorted, texel_row(texels, row), part.texels >> (4u * row));
-        if is_last_row(row) {
+        if row == 3u {
             break;
         }
+        row++;
     }
     return widest_of(sorted, part.channels);
 }
@@ -65,11 +61,13 @@ fn projection_onto(start: vec4<i32>, along: vec4<i32>) -> Projection {
 // A word per row, and a byte per texel. Those outside the part are at 0.
 fn positions_of(texels: Texels, part: Part, projection: Projection) -> vec4<u32> {
     var positions = vec4(0u);
-    for (var row = 0u; ; row++) {
+    var row = hidden_zero();
+    loop {
         positions = vec4(positions.yzw, row_positions(texel_row(texels, row), projection));
-        if is_last_row(row) {
+        if row == 3u {
             break;
         }
+        row++;
     }
     // Subtracted, because FXC would get a mask wrong if a shift follows it.
     return positions - and_each(positions, 0xFFu * to_bytes(0xFFFFu - part.texels));
@@ -78,11 +76,13 @@ fn positions_of(texels: Texels, part: Part, projection: Projection) -> vec4<u32>
 // `shares` has a byte per texel, which is 0 outside the part.
 fn to_sums(texels: Texels, part: Part, shares: vec4<u32>) -> Sums {
     var totals = Totals();
-    for (var row = 0u; ; row++) {
+    var row = hidden_zero();
+    loop {
         totals = with_row(totals, texel_row(texels, row), part.texels >> (4u * row), row_word(shares, row));
-        if is_last_row(row) {
+        if row == 3u {
             break;
         }
+        row++;
     }
     let is_in = unpack(hidden(vec4(part.channels)).x) != vec4(0);
     let colors = select(vec4(0), from_channel_pairs(totals.colors), is_in);
@@ -90,20 +90,6 @@ fn to_sums(texels: Texels, part: Part, shares: vec4<u32>) -> Sums {
 }
 
 // ---- Only in the kernel: one texel after another, with two channels to a word.
-
-fn texel_row(texels: Texels, row: u32) -> vec4<u32> {
-    return select(select(texels.row0, texels.row1, row == 1u), select(texels.row2, texels.row3, row == 3u), row >= 2u);
-}
-
-// Ends a loop over the rows from its foot. With the test at its head, lavapipe runs the body once more, for no lane.
-fn is_last_row(row: u32) -> bool {
-    return row == rolled(3u);
-}
-
-// The others move up.
-fn with_last_row(texels: Texels, row: vec4<u32>) -> Texels {
-    return Texels(texels.row1, texels.row2, texels.row3, row);
-}
 
 // `by` is from 1 to 31.
 fn rotate_left(word: u32, by: u32) -> u32 {
@@ -145,7 +131,9 @@ fn widest_of(sorted: Sorted, channels: u32) -> Extremes {
     var keys = vec3(low.r, high.r, 8u);
     keys = select(keys, vec3(low.g, high.g, 16u), is_widest.g);
     keys = select(keys, vec3(low.b, high.b, 24u), is_widest.b);
-    let colors = select(vec2(rotate_left(keys.x, keys.z), rotate_left(keys.y, keys.z)), vec2(low.a, high.a), is_widest.a);
+    // For BC6H, which has no alpha, a compiler can tell from this that the last lanes are never needed.
+    let is_by_alpha = is_widest.a & (channels >= ALPHA_BYTE);
+    let colors = select(vec2(rotate_left(keys.x, keys.z), rotate_left(keys.y, keys.z)), vec2(low.a, high.a), is_by_alpha);
     let ends = and2(colors, channels);
     return Extremes(Line(min(ends.x, ends.y), max(ends.x, ends.y)), shr2(and2(vec2(low.a, high.a), channels), 24u));
 }

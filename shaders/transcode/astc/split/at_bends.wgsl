@@ -9,6 +9,7 @@
 
 #import bits
 #import grid
+#import texels
 #import transcode/astc/fit/texels
 #import transcode/astc/fit/weights
 #import transcode/astc/lines
@@ -27,48 +28,42 @@ const FAR_FROM_CUT = 78;
 // A corner at the very end of the chord would leave no texel on one side.
 const SHORTEST_ARM = 6;
 
-// Where the texels lie along the chord, and how far they are from it: a word per row, and a byte per texel.
+// The texels as one cut sees them.
 struct Chord {
-    positions: vec4<u32>,
-    distances: vec4<u32>,
+    // A word per row, and a byte per texel: its position, or for a cut along the chord its distance.
+    values: vec4<u32>,
+    // The distance and the position of the texel that is farthest from the chord.
+    corner: vec2<i32>,
 }
 
 // `line` is between the extremes of the whole block.
-fn chord_of(texels: Texels, line: Line) -> Chord {
+fn chord_of(texels: Texels, line: Line, cut: u32) -> Chord {
     let projection = projection_onto(unpack(line.x), along(line));
-    var chord = Chord();
+    var values = vec4(0u);
+    // With its position below it, the largest distance says where it is.
+    var key = 0;
     for (var row = 0u; row < rolled(4u); row++) {
         let colors = texel_row(texels, row);
         let positions = row_positions(colors, projection);
         let shares = nearest_shares(vec4(positions)).x;
         let distances = distance_of(colors.x, line, byte_of(shares, 0u)) + (distance_of(colors.y, line, byte_of(shares, 1u)) << 8u)
             + (distance_of(colors.z, line, byte_of(shares, 2u)) << 16u) + (distance_of(colors.w, line, byte_of(shares, 3u)) << 24u);
-        chord = Chord(vec4(chord.positions.yzw, positions), vec4(chord.distances.yzw, distances));
+        values = vec4(values.yzw, select(positions, distances, cut == ALONG_CHORD));
+        key = max(key, largest(unpack(distances) * 0x100 + unpack(positions)));
     }
-    return chord;
-}
-
-// The distance and the position of the texel that is farthest from the chord.
-fn corner_of(chord: Chord) -> vec2<i32> {
-    // With its position below it, the largest distance says where it is.
-    var key = 0;
-    for (var row = 0u; row < rolled(4u); row++) {
-        key = max(key, largest(unpack(row_word(chord.distances, row)) * 0x100 + unpack(row_word(chord.positions, row))));
-    }
-    return vec2(key >> 8u, key & 0xFF);
+    return Chord(values, vec2(key >> 8u, key & 0xFF));
 }
 
 fn leanings_of(chord: Chord, cut: u32) -> Leanings {
-    let corner = corner_of(chord);
+    let corner = chord.corner;
     let is_along = cut == ALONG_CHORD;
     let at_corner = min(max(corner.y, SHORTEST_ARM), i32(LINE_END) - SHORTEST_ARM);
     let middle = select(select(at_corner, 128, cut == IN_HALVES), corner.x >> 1u, is_along);
     // Along the chord, far is 5/8 of the way from the cut to either side.
     let bounds = select(vec2(NEAR_CUT, FAR_FROM_CUT), vec2(0, (5 * corner.x) >> 4u), is_along);
-    let values = select(chord.positions, chord.distances, is_along);
     var leanings = Leanings();
     for (var row = 0u; row < rolled(4u); row++) {
-        let offsets = unpack(row_word(values, row)) - middle;
+        let offsets = unpack(row_word(chord.values, row)) - middle;
         let counted = row_bits(abs(offsets) > bounds.xxxx) + (row_bits(abs(offsets) > bounds.yyyy) << 16u);
         leanings = Leanings(leanings.beyond + (row_bits(offsets > vec4(0)) << (4u * row)), leanings.counted + (counted << (4u * row)));
     }

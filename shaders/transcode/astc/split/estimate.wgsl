@@ -11,6 +11,7 @@
 
 #import bits
 #import grid
+#import texels
 #import transcode/astc/fit/exact_alpha
 #import transcode/astc/fit/least_squares
 #import transcode/astc/fit/texels
@@ -37,7 +38,7 @@ fn energy_of(texels: Texels) -> u32 {
     for (var row = 0u; ; row++) {
         let colors = texel_row(texels, row);
         energy += squared(colors.x) + squared(colors.y) + squared(colors.z) + squared(colors.w);
-        if is_last_row(row) {
+        if is_last(row, 4u) {
             break;
         }
     }
@@ -71,8 +72,17 @@ fn squared_miss(from_end: u32, densities: vec4<u32>) -> vec4<i32> {
     return fractions * fractions;
 }
 
+// A part with its line fitted.
+struct Fitted {
+    line: Line,
+    // As `all_misses` has them.
+    misses: vec2<u32>,
+}
+
 // Five eighths of what the misses lose: fitting the line to the weights wins the rest back.
-fn rounding_losses(misses: vec4<u32>, squared_length: u32, step_shares: vec4<u32>) -> vec4<u32> {
+fn rounding_losses(fitted: Fitted, step_shares: vec4<u32>) -> vec4<u32> {
+    let misses = vec4(and2(fitted.misses, 0xFFFFu), shr2(fitted.misses, 16u));
+    let squared_length = u32(dot(along(fitted.line), along(fitted.line)));
     let squared_steps = shr4(squared_length * shr4(step_shares, 2u), 12u);
     return shr4(shr4(misses, 2u) * squared_steps, 11u) * 5u;
 }
@@ -81,13 +91,12 @@ fn rounding_losses(misses: vec4<u32>, squared_length: u32, step_shares: vec4<u32
 fn estimate(texels: Texels, at_limits: u32, energy: u32, proposed: Split, best: Candidate) -> Candidate {
     var split = proposed;
     var residual = energy;
-    // Of each part: its line, and its misses as `all_misses` has them.
-    var first = vec4(0u);
-    var last = vec4(0u);
-    // These loops end at their foot, for the reason that `is_last_row` gives.
+    // With one line, `first` stays empty.
+    var first = Fitted();
+    var last = Fitted();
+    // The loops over parts end at their foot, for the reason that `is_last` gives.
     var index = 0u;
     while until_break() {
-        first = last;
         let part = part_of(split, index);
         let placed = place_texels(texels, at_limits, part);
         split = select(split, LONG_LINE, is_one_line(split) & placed.is_long);
@@ -95,38 +104,26 @@ fn estimate(texels: Texels, at_limits: u32, energy: u32, proposed: Split, best: 
         let sums = to_sums(texels, part, nearest_shares(placed.positions));
         let line = pinned(regress(sums, WEIGHT_STEPS), to_alpha_range(placed.alphas), hidden(vec4(part.channels)).x & ALPHA_BYTE);
         residual -= total(explained(sums, unpack(line.x), along(line), WEIGHT_STEPS));
-        last = vec4(line, misses);
+        last = Fitted(line, misses);
         index++;
         if index == line_count(split) {
             break;
         }
+        first = last;
     }
 
     split = hidden(vec4(split)).x;
     let kind = kind_of(split);
-    var losses = vec4(residual >> 8u);
-    // Of the line before, and of this one. The loop goes from the last part to the first.
-    var class_losses = vec4(0);
-    var inner = 0u;
-    index = 0u;
-    while until_break() {
-        let found = select(last, first, index == 1u);
-        let squared_length = u32(dot(along(found.xy), along(found.xy)));
-        let misses = vec4(and2(found.zw, 0xFFFFu), shr2(found.zw, 16u));
-        losses += rounding_losses(misses, squared_length, tables.astc.options[kind].step_shares);
-        // Two planes share their endpoints, so each has half of that loss.
-        let line = select(found.xy, merged(first.xy, last.xy), has_planes(split));
-        let count = select(countOneBits(part_of(split, line_count(split) - 1u - index).texels), 8u, has_planes(split));
-        inner += count * inner_values(line);
-        class_losses = vec4(class_losses.zw, i32(count) * losses_by_class(form_errors(line)));
-        index++;
-        if index == line_count(split) {
-            break;
-        }
-    }
+    let step_shares = tables.astc.options[kind].step_shares;
+    let losses = (residual >> 8u) + rounding_losses(first, step_shares) + rounding_losses(last, step_shares);
+    // Two planes share their endpoints, so each has half of that loss.
+    let lines = select(vec4(first.line, last.line), merged(first.line, last.line).xyxy, has_planes(split));
+    let in_last = select(countOneBits(part_of(split, line_count(split) - 1u).texels), 8u, has_planes(split));
+    let in_first = 16u - in_last;
+    let inner = in_first * inner_values(lines.xy) + in_last * inner_values(lines.zw);
     // Every range has 0 and 255, of which fonts mostly consist. Four other values count as an average line.
     let inexact = min(inner >> 2u, 16u);
-    let classes = class_choices(class_losses.zw, class_losses.xy);
+    let classes = class_choices(i32(in_first) * losses_by_class(form_errors(lines.xy)), i32(in_last) * losses_by_class(form_errors(lines.zw)));
     let entries = tables.astc.options[kind].losses;
     let more_entries = tables.astc.options[kind].more_losses;
     let choice = min(
@@ -177,13 +174,16 @@ fn squared(color: u32) -> i32 {
 // Those of options 0 and 1, and in the upper halves those of 2 and 3. The table has the densities in the same order.
 fn all_misses(positions: vec4<u32>, paired_densities: vec2<u32>) -> vec2<u32> {
     let densities = shl4(vec4(paired_densities, shr2(paired_densities, 16u)), 21u);
-    var misses = vec4(0);
-    for (var row = 0u; ; row++) {
+    var misses = vec2(0);
+    var row = hidden_zero();
+    loop {
         let texels = four_fields(folded(vec4(row_word(positions, row))).x, 8u, 0xFFu);
-        misses += squared_miss(texels.x, densities) + squared_miss(texels.y, densities) + squared_miss(texels.z, densities) + squared_miss(texels.w, densities);
-        if is_last_row(row) {
+        let of_row = squared_miss(texels.x, densities) + squared_miss(texels.y, densities) + squared_miss(texels.z, densities) + squared_miss(texels.w, densities);
+        misses += of_row.xy + 0x10000 * of_row.zw;
+        if row == 3u {
             break;
         }
+        row++;
     }
-    return vec2<u32>(misses.xy + 0x10000 * misses.zw);
+    return vec2<u32>(misses);
 }
