@@ -41,7 +41,9 @@ export function checkOptions({ orientation = "picture", channels = "picture" }) 
  */
 export function openForEngine(file, { compress, asSmallAsBc, skipLevels, orientation, channels }, means, request) {
   const forFormat = (/** @type {Format} */ format) => (channels === "stored" ? storedChannels : pictureChannels)(format, means);
-  const job = open(file, { compress, asSmallAsBc, skipLevels, fitDevice: true, ignoresOrientation: orientation === "stored", ...request }, forFormat);
+  // Only a device can say which compressed formats it samples.
+  const lossy = request.device && { compress, asSmallAsBc };
+  const job = open(file, { ...lossy, skipLevels, fitDevice: true, ignoresOrientation: orientation === "stored", ...request }, forFormat);
   const isGrey = channels !== "stored" && job.layout.format.startsWith("bc4") && job.output !== "rgba8";
   // KTX2 writers disagree on whether a plain texture has no layers or one.
   const shape = job.info.layers === 1 ? job.shape.replace("-array", "") : job.shape;

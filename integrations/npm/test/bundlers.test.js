@@ -107,13 +107,14 @@ test("the README's snippets and the example pass a user's tsc, and a mistake doe
   mkdirSync(folder, { recursive: true });
   const given = `declare const device: GPUDevice, bytes: ArrayBuffer, renderer: import("three").WebGLRenderer,
     material: import("three").MeshStandardMaterial, scene: any, gl: WebGL2RenderingContext, width: number, height: number,
-    blocks: Uint8Array, buffer: GPUBuffer;`;
-  const decoder = `declare const decoder: import("bcn-wgpu").Decoder;`;
+    blocks: Uint8Array, buffer: GPUBuffer, decoder: import("bcn-wgpu").Decoder;`;
+  // They are global, so that a snippet may declare its own.
+  writeFileSync(`${folder}/given.d.ts`, given);
   const snippets = [here("../README.md"), here("../POLYFILL.md"), `${checkout}/README.md`].flatMap((path) => readFileSync(path, "utf8").match(/(?<=```js\n)[^]*?(?=```)/g));
   const mistake = `import { decode } from "bcn-wgpu";\n// @ts-expect-error\nawait decode(bytes, { output: "png" });`;
-  [...snippets, mistake].forEach((snippet, index) => writeFileSync(`${folder}/${index}.ts`, `${given}\n${snippet.includes("const decoder") ? "" : decoder}\n${snippet}`));
+  [...snippets, mistake].forEach((snippet, index) => writeFileSync(`${folder}/${index}.ts`, snippet));
   cpSync(`${root}/main.js`, `${folder}/main.js`);
-  const compilerOptions = { strict: true, noEmit: true, checkJs: true, skipLibCheck: true, module: "nodenext", target: "es2022", types: [] };
+  const compilerOptions = { strict: true, noEmit: true, checkJs: true, skipLibCheck: true, module: "nodenext", moduleDetection: "force", target: "es2022", types: [] };
   writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
   const { stdout, status } = spawnSync(here("../node_modules/.bin/tsc"), ["--project", folder], { encoding: "utf8" });
   assert.deepEqual([stdout, status], ["", 0]);

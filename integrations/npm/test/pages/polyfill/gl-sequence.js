@@ -5,6 +5,8 @@ import { Random, flatBlocks } from "./random.js";
 
 const STORE = ["UNPACK_ALIGNMENT", "UNPACK_FLIP_Y_WEBGL", "UNPACK_PREMULTIPLY_ALPHA_WEBGL", "UNPACK_ROW_LENGTH", "UNPACK_IMAGE_HEIGHT", "UNPACK_SKIP_PIXELS", "UNPACK_SKIP_ROWS", "UNPACK_SKIP_IMAGES"];
 const BINDINGS = ["TEXTURE_BINDING_2D", "TEXTURE_BINDING_CUBE_MAP", "TEXTURE_BINDING_3D", "TEXTURE_BINDING_2D_ARRAY", "PIXEL_UNPACK_BUFFER_BINDING", "FRAMEBUFFER_BINDING", "READ_FRAMEBUFFER_BINDING"];
+/** ASTC and ETC2, which the polyfill may enable for itself but not for the page. */
+const PHONE_CODES = [0x93b0, 0x9278];
 
 /** Firefox has some rules of its own, where the polyfill has Chromium's. So there, those calls are left out. */
 const isFirefox = navigator.userAgent.includes("Firefox");
@@ -73,7 +75,7 @@ class Sequence {
       target: [0, gl.TEXTURE_2D, gl.TEXTURE_CUBE_MAP, gl.TEXTURE_CUBE_MAP_NEGATIVE_Y, 0x806f, 0x8c1a],
       level: [-1, 0, 1, 5, 40, ...(isFirefox ? [] : [13, 14])],
       // The faces of a cube are not mixed: see the manual.
-      code: [0, gl.RGBA, 0x93b0, 0x9278, ...(this.texture.isCube ? [] : [0, 1].map(() => this.random.pick(this.codesFor(this.texture.is3d))))],
+      code: [0, gl.RGBA, ...PHONE_CODES, ...(this.texture.isCube ? [] : [0, 1].map(() => this.random.pick(this.codesFor(this.texture.is3d))))],
       width: sides, height: sides, depth: [-1, 0, 5, 1 << 20], x: offsets, y: offsets, z: [-1, 1, 9], border: [1], extra: [-8, -1, 1, 8],
     };
     return this.random.spoil(values, Object.fromEntries(names.split(" ").map((name) => [name, odd[name]])));
@@ -88,7 +90,9 @@ class Sequence {
     padded.set(blocks, 8);
     // With a buffer, Chromium overlooks that no texture is bound.
     const hasTexture = !this.isUnbound && (this.texture.isCube ? target > gl.TEXTURE_CUBE_MAP && target < 0x8600 : target === this.texture.target);
-    const form = random.pick(["bytes", "bytes", "view", "words", "null", ...(this.isNew ? ["offset", "range", ...(hasTexture ? ["buffer", "buffer"] : [])] : [])]);
+    // And of a call with two faults, it then reports the range and not the format that is not enabled.
+    const buffers = hasTexture && !PHONE_CODES.includes(code) ? ["buffer", "buffer"] : [];
+    const form = random.pick(["bytes", "bytes", "view", "words", "null", ...(this.isNew ? ["offset", "range", ...buffers] : [])]);
     const isBound = this.isNew && (form === "buffer") !== random.chance(0.05);
     if (isBound) gl.bindBuffer(gl.PIXEL_UNPACK_BUFFER, this.buffer);
     if (isBound) gl.bufferData(gl.PIXEL_UNPACK_BUFFER, padded, gl.STATIC_DRAW);
