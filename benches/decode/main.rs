@@ -1,12 +1,13 @@
 //! The benchmark. `docs/performance.md` explains its figures.
 //!
-//!     cargo bench --bench decode [-- [--quick] [--json] [--cpu] [--first-use] [--against BCN] [FORMAT...]]
+//!     cargo bench --bench decode [-- [--quick] [--json] [--cpu] [--first-use] [--against BCN] [--c-hosts PROGRAM] [FORMAT...]]
 
 mod against;
 #[path = "../../tests/support/astcenc.rs"]
 #[allow(dead_code, reason = "shared with the tests, which use all of it")]
 mod astcenc;
 mod blocks;
+mod c_hosts;
 mod cpu;
 #[path = "../../tests/support/device.rs"]
 #[allow(dead_code, reason = "shared with the tests, which use all of it")]
@@ -38,8 +39,10 @@ const SIDE: u32 = 2048;
 
 fn main() {
     let mut args: Vec<String> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
-    let against = args.windows(2).position(|pair| pair[0] == "--against");
-    let other_bcn = against.and_then(|at| args.drain(at..at + 2).next_back());
+    let [other_bcn, c_hosts] = ["--against", "--c-hosts"].map(|flag| {
+        let at = args.windows(2).position(|pair| pair[0] == flag)?;
+        args.drain(at..at + 2).next_back()
+    });
     let has = |flag: &str| args.iter().any(|arg| arg == flag);
     let names = args.iter().filter(|arg| {
         !["--quick", "--json", "--cpu", "--first-use"].contains(&arg.as_str())
@@ -49,7 +52,7 @@ fn main() {
         .map(|name| {
             name.parse().unwrap_or_else(|_| {
                 eprintln!(
-                    "usage: cargo bench --bench decode -- [--quick] [--json] [--cpu] [--first-use] [--against BCN] [FORMAT...]"
+                    "usage: cargo bench --bench decode -- [--quick] [--json] [--cpu] [--first-use] [--against BCN] [--c-hosts PROGRAM] [FORMAT...]"
                 );
                 std::process::exit(2)
             })
@@ -76,6 +79,9 @@ fn main() {
     eprintln!("{}; {method}", gpu.description());
     if let Some(bcn) = other_bcn {
         return against::report(&gpu, &bcn, &formats, rounds);
+    }
+    if let Some(program) = c_hosts {
+        return c_hosts::report(&gpu, &program, &formats, rounds);
     }
     if has("--first-use") {
         return latency::report_first_use(&formats, rounds.min(7));

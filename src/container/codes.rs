@@ -51,6 +51,25 @@ impl FormatCode {
     }
 }
 
+impl Format {
+    /// The format with this `VkFormat`, GL internal format, `MTLPixelFormat` or `DXGI_FORMAT`.
+    ///
+    /// A TYPELESS one counts as unsigned and linear. WebGPU has no codes.
+    pub fn from_code(api: wgpu::Backend, code: u32) -> Option<(Self, ColorSpace)> {
+        let code_of = match api {
+            wgpu::Backend::Vulkan => CellFormat::vulkan,
+            wgpu::Backend::Gl => CellFormat::gl,
+            wgpu::Backend::Metal => CellFormat::metal,
+            wgpu::Backend::Dx12 => return Self::identify(FormatCode::Dxgi(code)),
+            _ => return None,
+        };
+        let mut forms = Self::ALL.iter().flat_map(|&it| [(it, ColorSpace::Linear), (it, ColorSpace::Srgb)]);
+        forms.find(|&(format, color_space)| {
+            code_of(&format.cell_format().in_color_space(color_space)) == Some(code)
+        })
+    }
+}
+
 impl FileFormat for Format {
     fn identify(code: FormatCode) -> Option<(Self, ColorSpace)> {
         let code = match code {

@@ -125,7 +125,8 @@ fn plan_native_copies(
             unreachable!("native blocks go to a texture");
         };
         let (block, [width, height]) = (transfer.cell(), transfer.size);
-        let is_one_copy = pitch.is_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT.into())
+        let is_aligned = pitch.is_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT.into());
+        let is_one_copy = (is_aligned || profile.rules.allows_any_pitch)
             && (pitch == block.row_bytes(width) || !profile.rules.needs_unpadded_block_rows);
         let band_height = if is_one_copy { height } else { 4 };
         for y in (0..height).step_by(band_height as usize) {

@@ -58,7 +58,8 @@ impl DeviceProfile {
     ///
     /// | API | Differs from WebGPU in that |
     /// |---|---|
-    /// | Vulkan, GL | A compressed texture can have any size, and not only multiples of 4 |
+    /// | Vulkan, GL, Metal | A compressed texture can have any size, and not only multiples of 4 |
+    /// | Vulkan | Native blocks leave your buffer in one copy, whatever their pitch |
     /// | GL | Only BC6H and BC7 have volumes, and EAC and ETC2 have no cube arrays |
     /// | GL | Each [`Copy`](struct@super::Copy) of blocks has rows without padding |
     ///
@@ -77,9 +78,13 @@ impl DeviceProfile {
         Self { outputs, turns_blocks: parts.turning().is_ok(), ..self }
     }
 
-    /// Through wgpu, which has WebGPU's rule on sizes besides those of the API below it.
+    /// Through wgpu, which has WebGPU's rules on sizes and pitches besides those of the API below it.
     pub(crate) fn on(self, adapter: &wgpu::AdapterInfo) -> Self {
-        let rules = ApiRules { allows_partial_blocks: false, ..ApiRules::of(adapter.backend) };
+        let rules = ApiRules {
+            allows_partial_blocks: false,
+            allows_any_pitch: false,
+            ..ApiRules::of(adapter.backend)
+        };
         Self { rules, workarounds: Workarounds::of(adapter), ..self }
     }
 

@@ -9,6 +9,8 @@ use crate::compat::GL_GUESSES_VIEWS;
 pub(crate) struct ApiRules {
     /// A compressed texture's size need not be whole blocks.
     pub allows_partial_blocks: bool,
+    /// A copy's pitch need not be a multiple of 256 bytes.
+    pub allows_any_pitch: bool,
     /// Only BC6H and BC7 can be volumes.
     pub has_only_bptc_volumes: bool,
     /// GLES has cube arrays in EAC and ETC2 only from 3.2.
@@ -21,7 +23,8 @@ impl ApiRules {
     pub fn of(api: Backend) -> Self {
         let is_gl = api == Backend::Gl;
         Self {
-            allows_partial_blocks: is_gl || api == Backend::Vulkan,
+            allows_partial_blocks: matches!(api, Backend::Gl | Backend::Vulkan | Backend::Metal),
+            allows_any_pitch: api == Backend::Vulkan,
             has_only_bptc_volumes: is_gl,
             lacks_etc2_cube_arrays: is_gl,
             needs_unpadded_block_rows: is_gl,

@@ -201,7 +201,8 @@ pub struct Copy {
     pub plane: usize,
     /// Which buffer. A kernel's cells are always in the output buffer.
     pub buffer: Holder,
-    /// In that buffer. Their pitch is a multiple of 256, unless there is only one, and their offset is one of a cell.
+    /// In that buffer. Their offset is a multiple of a cell. If there are several, their pitch is one of 256, except in
+    /// your own buffer on [Vulkan](crate::DeviceProfile::with_api).
     pub rows: Rows,
     /// In the texture.
     pub region: Region,

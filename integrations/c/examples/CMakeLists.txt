@@ -8,6 +8,6 @@ target_link_libraries(to_astc bcn::static)
 
 find_package(Vulkan)
 if(Vulkan_FOUND)
-    add_executable(on_vulkan vulkan/main.c vulkan/host.c)
+    add_executable(on_vulkan on_vulkan.c)
     target_link_libraries(on_vulkan bcn::static Vulkan::Vulkan)
 endif()

@@ -25,7 +25,7 @@ fn stated_size<T: Growing>(pointer: *const T) -> Result<usize> {
 
 /// A struct that the caller has filled in.
 #[repr(transparent)]
-pub struct In<T>(*const T);
+pub struct In<T>(pub *const T);
 
 impl<T: Growing> In<T> {
     /// Fields that the caller's release lacks are 0. Those that this release lacks must be.
@@ -44,6 +44,19 @@ impl<T: Growing> In<T> {
             ));
         }
         Ok(value)
+    }
+
+    /// The first of so many, which lie as far apart as their size says.
+    pub fn read_all(self, count: usize) -> Result<Vec<T>> {
+        let stride = if count == 0 { 0 } else { stated_size(self.0)? };
+        let one = |number: usize| Self(self.0.wrapping_byte_add(number * stride));
+        let same_size = |number| match stated_size(one(number).0)? == stride {
+            true => one(number).read(),
+            false => {
+                Err(Failure::argument(format!("{} {number} has another struct_size than the first", T::NAME)))
+            }
+        };
+        (0..count).map(same_size).collect()
     }
 
     pub fn or_defaults(self) -> Result<T> {
@@ -151,4 +164,9 @@ pub fn flags<const COUNT: usize>(bits: u32, name: &str) -> Result<[bool; COUNT]>
 /// A field in which 0 stands for a default.
 pub fn given<T: Default + PartialEq>(value: T) -> Option<T> {
     (value != T::default()).then_some(value)
+}
+
+/// A later release may give it a meaning.
+pub fn reserved(value: usize) -> Result {
+    if value == 0 { Ok(()) } else { Err(Failure(Status::Unsupported, "`reserved` must be 0".into())) }
 }

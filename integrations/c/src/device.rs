@@ -1,18 +1,17 @@
 //! What a device should get.
 
-use bcn_wgpu::wgpu::{Backend, Features, Limits};
-use bcn_wgpu::{Blueprint, ColorSpace, DeviceProfile, Format, Output, Route, TextureOptions};
+use bcn_wgpu::wgpu::{Features, Limits};
+use bcn_wgpu::{Blueprint, ColorSpace, DeviceProfile, Format, Layout, Output, Route, TextureOptions};
 
 use crate::arguments::{In, Out, flags, given, null, unknown};
 use crate::failure::{Failure, Result, Status, guarded};
-use crate::formats::{Conversion, format_number};
-use crate::image::{Image, shape_number};
+use crate::formats::{Conversion, format_number, to_api};
+use crate::image::{Image, shape_number, to_layout};
 use crate::structs;
 
-/// By `bcn_api`.
-const APIS: [Backend; 4] = [Backend::BrowserWebGpu, Backend::Vulkan, Backend::Gl, Backend::Metal];
 /// By `bcn_route`.
-const ROUTES: [Option<Route>; 4] = [None, Some(Route::Native), Some(Route::Kernels), Some(Route::Reference)];
+pub const ROUTES: [Option<Route>; 4] =
+    [None, Some(Route::Native), Some(Route::Kernels), Some(Route::Reference)];
 
 /// The library's decision, with what it was made from.
 pub struct Choice {
@@ -22,15 +21,17 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// With an image of that layout, the choice can depend on its blocks and its colour space.
     pub fn new(
-        image: &bcn_wgpu::Image<'_>,
+        layout: Layout,
+        image: Option<&bcn_wgpu::Image<'_>>,
         device: &structs::Device,
         wanted: &structs::Options,
     ) -> Result<Self> {
-        let format = image.layout().format();
+        let format = layout.format();
         let [keep, small, flip_y, fit, srgb, linear] = flags(wanted.flags, "set of flags for bcn_options")?;
         let color_space = match (srgb, linear) {
-            (false, false) => image.metadata().color_space,
+            (false, false) => image.map_or(ColorSpace::Linear, |image| image.metadata().color_space),
             (true, false) => ColorSpace::Srgb,
             (false, true) => ColorSpace::Linear,
             (true, true) => {
@@ -64,7 +65,8 @@ impl Choice {
             return Err(Failure(Status::Unsupported, format!("the device does not sample {needed}")));
         }
         let profile = profile(device, features)?;
-        let blueprint = profile.blueprint(image, options)?;
+        let blueprint = image
+            .map_or_else(|| profile.choose(layout, options), |image| profile.blueprint(image, options))?;
         let conversion = match blueprint.route() {
             Route::Native => native(format),
             _ => Conversion { format, output: Some(blueprint.output()) },
@@ -110,7 +112,7 @@ fn sampled_features(device: &structs::Device, format: Format, color_space: Color
     features
 }
 
-fn profile(device: &structs::Device, mut features: Features) -> Result<DeviceProfile> {
+pub fn profile(device: &structs::Device, mut features: Features) -> Result<DeviceProfile> {
     let [has_compute, has_bc_volumes] = flags(device.flags, "set of flags for bcn_device")?;
     features.set(Features::TEXTURE_COMPRESSION_BC_SLICED_3D, has_bc_volumes);
     let least = if has_compute { Limits::downlevel_defaults() } else { Limits::downlevel_webgl2_defaults() };
@@ -127,8 +129,7 @@ fn profile(device: &structs::Device, mut features: Features) -> Result<DevicePro
         min_storage_buffer_offset_alignment: alignment,
         ..least
     };
-    let api = *APIS.get(device.api as usize).ok_or_else(|| unknown("bcn_api", device.api))?;
-    Ok(DeviceProfile::new(features, limits).with_api(api))
+    Ok(DeviceProfile::new(features, limits).with_api(to_api(device.api)?))
 }
 
 #[unsafe(no_mangle)]
@@ -140,6 +141,21 @@ extern "C" fn bcn_choose(
 ) -> Status {
     guarded(|| {
         let image = &image.ok_or_else(|| null("image"))?.image;
-        texture.write(Choice::new(image, &device.read()?, &options.or_defaults()?)?.texture)
+        texture.write(
+            Choice::new(image.layout(), Some(image), &device.read()?, &options.or_defaults()?)?.texture,
+        )
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn bcn_choose_for_layout(
+    layout: In<structs::Layout>,
+    device: In<structs::Device>,
+    options: In<structs::Options>,
+    texture: Out<structs::Texture>,
+) -> Status {
+    guarded(|| {
+        let layout = to_layout(&layout.read()?)?;
+        texture.write(Choice::new(layout, None, &device.read()?, &options.or_defaults()?)?.texture)
     })
 }

@@ -1,12 +1,13 @@
 //! The header's numbers for formats and outputs. They are places in the library's lists, which only grow.
 
+use bcn_wgpu::wgpu::Backend;
 use bcn_wgpu::{ColorSpace, DecodeOptions, Format, Output};
 
-use crate::arguments::{Out, unknown};
+use crate::arguments::{Out, Place, null, unknown};
 use crate::failure::{Failure, Result, Status, guarded, to_c_text};
 use crate::structs::CellFormat;
 
-const NATIVE: u32 = 255;
+pub const NATIVE: u32 = 255;
 
 /// A format, and an output that it has. Without one, the blocks stay as they are.
 #[derive(Clone, Copy)]
@@ -17,6 +18,12 @@ pub struct Conversion {
 
 pub fn to_format(number: u32) -> Result<Format> {
     Format::ALL.get((number as usize).wrapping_sub(1)).copied().ok_or_else(|| unknown("bcn_format", number))
+}
+
+pub fn to_api(number: u32) -> Result<Backend> {
+    const APIS: [Backend; 5] =
+        [Backend::BrowserWebGpu, Backend::Vulkan, Backend::Gl, Backend::Metal, Backend::Dx12];
+    APIS.get(number as usize).copied().ok_or_else(|| unknown("bcn_api", number))
 }
 
 pub fn format_number(format: Format) -> u32 {
@@ -74,4 +81,16 @@ impl Conversion {
 extern "C" fn bcn_get_cell_format(format: u32, output: u32, srgb: bool, cells: Out<CellFormat>) -> Status {
     let color_space = if srgb { ColorSpace::Srgb } else { ColorSpace::Linear };
     guarded(|| cells.write(Conversion::new(to_format(format)?, output)?.describe(color_space)))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn bcn_find_format(api: u32, code: u32, format: Place<'_, u32>, srgb: Place<'_, bool>) -> Status {
+    guarded(|| {
+        let format = format.ok_or_else(|| null("format"))?;
+        let (found, color_space) = Format::from_code(to_api(api)?, code)
+            .ok_or_else(|| Failure(Status::NotBc, format!("no BC format has the code {code} in this API")))?;
+        format.write(format_number(found));
+        srgb.map(|srgb| srgb.write(color_space == ColorSpace::Srgb));
+        Ok(())
+    })
 }

@@ -24,7 +24,7 @@ pub struct Image {
 type Handle<'a> = Place<'a, *const Image>;
 
 fn share(image: bcn_wgpu::Image<'static>) -> *const Image {
-    Arc::into_raw(Arc::new(Image { image, warnings: OnceLock::new() }))
+    Arc::into_raw(Image::new(image))
 }
 
 /// # Safety
@@ -39,6 +39,10 @@ pub unsafe fn another_share(handle: *const Image) -> Result<Arc<Image>> {
 }
 
 impl Image {
+    pub fn new(image: bcn_wgpu::Image<'static>) -> Arc<Self> {
+        Arc::new(Self { image, warnings: OnceLock::new() })
+    }
+
     pub fn plane(&self, number: usize) -> Result<(PlaneIndex, Plane<'_>)> {
         let layout = self.image.layout();
         let index = layout.plane_index(number as u64);
@@ -63,7 +67,7 @@ pub fn shape_number(shape: Shape) -> u32 {
     }
 }
 
-fn to_layout(given: &structs::Layout) -> Result<Layout> {
+pub fn to_layout(given: &structs::Layout) -> Result<Layout> {
     let [depth, layers, levels] = [given.depth, given.layers, given.levels].map(|count| count.max(1));
     let shapes = [
         Shape::D2,

@@ -12,4 +12,6 @@ mod kernels;
 #[cfg(hides_symbols)]
 mod no_backtraces;
 mod plan;
+mod regions;
+mod release;
 mod structs;

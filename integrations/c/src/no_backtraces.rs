@@ -1,7 +1,7 @@
 //! Leaves out Rust's code for printing a backtrace, which is 230 KB that no option of the compiler removes.
 //!
 //! All of it is reached through the system's function below. Given this one instead, the optimiser finds that code
-//! unused. CMake builds this module only where it then makes the symbol local, so a program still gets the real one.
+//! unused. CMake builds this module only where it then hides the symbol, so a program still gets the real one.
 
 use std::ffi::{c_int, c_void};
 

@@ -18,7 +18,7 @@ pub unsafe trait Growing: Copy {
 }
 
 macro_rules! structs {
-    ($($name:ident as $in_c:literal { $($($field:ident),+: $type:ty;)+ })+) => {$(
+    ($($name:ident as $in_c:literal $(grown from $first_new:ident)? { $($($field:ident),+: $type:ty;)+ })+) => {$(
         #[derive(Clone, Copy)]
         #[repr(C)]
         pub struct $name {
@@ -29,6 +29,7 @@ macro_rules! structs {
         // SAFETY: Its fields are numbers, and pointers that can be null.
         unsafe impl Growing for $name {
             const NAME: &str = $in_c;
+            $(const LEAST_SIZE: usize = std::mem::offset_of!(Self, $first_new);)?
 
             fn empty() -> Self {
                 Self { struct_size: size_of::<Self>(), $($($field: Default::default(),)+)+ }
@@ -77,19 +78,32 @@ structs! {
     Texture as "bcn_texture" {
         format, output, srgb, route, shape, width, height, depth, layers, levels, skipped_levels, flip_y: u32;
     }
-    Pass as "bcn_pass" {
+    Region as "bcn_region" {
+        texture: *const Texture;
+        blocks: *const c_void;
+        size, offset, pitch: usize;
+        in_buffer, level, x, y, z, width, height, reserved: u32;
+    }
+    Budget as "bcn_budget" {
+        pass_size, pass_steps, reserved: usize;
+        pass_cost: f64;
+    }
+    Pass as "bcn_pass" grown from format {
         input_size, output_size: usize;
         dispatch_count, copy_count: u32;
         batch: usize;
+        format, output: u32;
+        cost: f64;
     }
-    Dispatch as "bcn_dispatch" {
+    Dispatch as "bcn_dispatch" grown from source {
         input_offset, input_size, output_offset, output_size: usize;
         grid: [u32; 8];
         workgroups: [u32; 2];
+        source, region: u32;
     }
-    TextureCopy as "bcn_copy" {
+    TextureCopy as "bcn_copy" grown from source {
         offset, pitch: usize;
-        level, x, y, z, width, height: u32;
+        level, x, y, z, width, height, source, region: u32;
     }
     Kernel as "bcn_kernel" {
         code: *const c_void;

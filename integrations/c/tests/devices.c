@@ -101,7 +101,7 @@ static void bad_plans(void) {
         FAILS(status, cause, bcn_plan_create(image, &device, &bad, &texture, &passes, &plan)); \
         EXPECT(!plan);                                                                         \
     } while (0)
-    WITH_DEVICE(ARGUMENT, "no bcn_api", .api = 4);
+    WITH_DEVICE(ARGUMENT, "no bcn_api", .api = 5);
     WITH_DEVICE(ARGUMENT, "flags", .flags = 4);
     WITH_DEVICE(ARGUMENT, "power of two", .storage_alignment = 3);
     WITH_DEVICE(LIMIT, "limit of 8", .max_side = 8);

@@ -111,7 +111,8 @@ pub fn run(
             copy_rows(&cells, Rows { offset: 0, pitch: to.length, ..to }, &mut output, to);
         }
         for copy in &pass.copies {
-            assert!(copy.rows.pitch.is_multiple_of(256) || copy.rows.count == 1);
+            let is_free = profile.rules.allows_any_pitch && copy.buffer == Holder::Source;
+            assert!(copy.rows.pitch.is_multiple_of(256) || copy.rows.count == 1 || is_free);
             assert!(copy.rows.offset.is_multiple_of(bytes.into()));
             assert!(
                 !(profile.rules.needs_unpadded_block_rows && side == 4)

@@ -1,2 +1,0 @@
-# Takes the branches for Apple, with this machine's compiler.
-set(APPLE TRUE)
