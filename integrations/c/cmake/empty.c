@@ -1,2 +1,2 @@
-/* CMake makes no library without a source file, and BCN_LANGUAGES may be empty. */
-#include "bcn.h"
+/* Each library needs a source file: BCN_LANGUAGES may be empty, and Xcode makes nothing from objects alone. */
+typedef int bcn_nothing;

@@ -1,61 +1,74 @@
 # Runs cargo. This sets `bcn_object`, which is all the Rust code, and `bcn_kernel_sources`.
 
-find_program(BCN_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH REQUIRED)
-if(WIN32)
-    message(FATAL_ERROR "bcn's C library is not built for Windows, whose GPUs all sample BC")
-endif()
-
-set(triple "${BCN_RUST_TARGET}")
-set(architectures "${CMAKE_OSX_ARCHITECTURES}")
-string(REPLACE arm64 aarch64 architectures "${architectures}")
-if(triple)
-elseif(ANDROID)
-    set(triple_of_arm64-v8a aarch64-linux-android)
-    set(triple_of_armeabi-v7a armv7-linux-androideabi)
-    set(triple_of_x86_64 x86_64-linux-android)
-    set(triple_of_x86 i686-linux-android)
-    set(triple "${triple_of_${CMAKE_ANDROID_ARCH_ABI}}")
-elseif(architectures MATCHES ";")
-    message(FATAL_ERROR "bcn is built for one architecture at a time, and CMAKE_OSX_ARCHITECTURES has several")
-elseif(IOS AND NOT CMAKE_OSX_SYSROOT MATCHES "[Ss]imulator")
-    set(triple aarch64-apple-ios)
-elseif(APPLE AND architectures AND NOT CMAKE_CROSSCOMPILING)
-    set(triple ${architectures}-apple-darwin)
-endif()
-if(CMAKE_CROSSCOMPILING AND NOT triple)
-    message(FATAL_ERROR "Set BCN_RUST_TARGET to Rust's name for this target, and add it with `rustup target add`")
-endif()
-if(triple)
-    set(target_flags --target ${triple})
-endif()
+find_program(BCN_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+include("${CMAKE_CURRENT_LIST_DIR}/triples.cmake")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${bcn_root}/src/*.rs" "${bcn_root}/shaders/*.wgsl" "${PROJECT_SOURCE_DIR}/src/*.rs")
 list(APPEND sources "${PROJECT_SOURCE_DIR}/kernels.rs" "${bcn_root}/build.rs" "${bcn_root}/Cargo.toml" "${bcn_root}/Cargo.lock")
 set(flags --locked --profile c --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target-dir "${BCN_CARGO_DIR}")
 
-# Optimised as a whole, the library and what it uses of Rust's own are one object. It lies in cargo's folder, because
-# cargo would not notice if it were removed from another.
-set(whole "${BCN_CARGO_DIR}/${triple}/c/bcn.o")
-set(bcn_object "${PROJECT_BINARY_DIR}/bcn.o")
-# A few of Rust's symbols are still global there, and could clash with those of another library in Rust. Apple's tools
-# have no objcopy to hide them with.
-if(APPLE)
-    set(hide "${CMAKE_COMMAND}" -E copy "${whole}" "${bcn_object}")
+# A few of Rust's symbols are global in its object, and would clash with those of another library in Rust. `hide` is
+# the command that copies the object without them.
+if(APPLE OR WIN32)
+    cmake_path(GET BCN_CARGO PARENT_PATH beside_cargo)
+    find_program(BCN_RUSTC rustc HINTS "${beside_cargo}" NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+    # Windows needs this ending, and no other system minds it.
+    set(hide "${PROJECT_BINARY_DIR}/rename.exe")
+    list(APPEND sources "${hide}")
+    add_custom_command(
+        OUTPUT "${hide}"
+        # Xcode sets these for the target, and this program is for the machine that builds.
+        COMMAND "${CMAKE_COMMAND}" -E env --unset=SDKROOT --unset=IPHONEOS_DEPLOYMENT_TARGET
+            "${BCN_RUSTC}" --edition 2024 "${PROJECT_SOURCE_DIR}/rename.rs" -o "${hide}"
+        DEPENDS "${PROJECT_SOURCE_DIR}/rename.rs"
+        VERBATIM)
 else()
-    set(settings --cfg hides_symbols)
     set(hide "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol "bcn_*" --redefine-sym DW.ref.rust_eh_personality=bcn_personality
-        --strip-debug "${whole}" "${bcn_object}")
+        --strip-debug)
 endif()
-add_custom_command(
-    OUTPUT "${bcn_object}"
-    COMMAND "${BCN_CARGO}" rustc ${flags} ${target_flags} --lib -- "--emit=obj=${whole}" ${settings}
-    COMMAND ${hide}
-    DEPENDS ${sources}
-    COMMENT "Building bcn with cargo"
-    VERBATIM USES_TERMINAL)
-set_source_files_properties("${bcn_object}" PROPERTIES EXTERNAL_OBJECT TRUE)
 
+# Optimised as a whole, the library and what it uses of Rust's own are one object.
+function(bcn_add_rust_object object triple)
+    set(target_flags)
+    if(triple)
+        set(target_flags --target ${triple})
+    endif()
+    # The NDK assumes NEON, and Rust's target does not.
+    if(triple STREQUAL "armv7-linux-androideabi" AND (CMAKE_ANDROID_ARM_NEON OR NOT DEFINED CMAKE_ANDROID_ARM_NEON))
+        list(APPEND target_flags --config "target.${triple}.rustflags=['-Ctarget-feature=+neon']")
+    endif()
+    # It lies in cargo's folder, because cargo would not notice if it were removed from another.
+    set(whole "${BCN_CARGO_DIR}/${triple}/c/bcn.o")
+    cmake_path(NORMAL_PATH whole)
+    add_custom_command(
+        OUTPUT "${object}"
+        COMMAND "${BCN_CARGO}" rustc ${flags} ${target_flags} --lib -- "--emit=obj=${whole}" --cfg hides_symbols
+        COMMAND ${hide} "${whole}" "${object}"
+        DEPENDS ${sources}
+        COMMENT "Building bcn with cargo ${triple}"
+        VERBATIM USES_TERMINAL)
+endfunction()
+
+set(bcn_object "${PROJECT_BINARY_DIR}/bcn${CMAKE_C_OUTPUT_EXTENSION}")
+set_source_files_properties("${bcn_object}" PROPERTIES EXTERNAL_OBJECT TRUE)
+if(bcn_triples MATCHES ";")
+    find_program(BCN_LIPO NAMES lipo llvm-lipo NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+    set(slices)
+    foreach(triple ${bcn_triples})
+        list(APPEND slices "${PROJECT_BINARY_DIR}/${triple}.slice")
+        bcn_add_rust_object("${PROJECT_BINARY_DIR}/${triple}.slice" ${triple})
+    endforeach()
+    add_custom_command(OUTPUT "${bcn_object}" COMMAND "${BCN_LIPO}" -create ${slices} -output "${bcn_object}" DEPENDS ${slices} VERBATIM)
+else()
+    bcn_add_rust_object("${bcn_object}" "${bcn_triples}")
+endif()
+
+set(bcn_kernel_sources)
 foreach(language ${BCN_LANGUAGES})
+    if(BCN_KERNELS_FROM)
+        list(APPEND bcn_kernel_sources "${BCN_KERNELS_FROM}/${language}.c")
+        continue()
+    endif()
     set(source "${PROJECT_BINARY_DIR}/${language}.c")
     list(APPEND bcn_kernel_sources "${source}")
     add_custom_command(
