@@ -51,9 +51,10 @@ fn to_transfer(region: &structs::Region, any_device: &DeviceProfile) -> Result<(
     let (offset, pitch) = (region.offset as u64, region.pitch as u64);
     let (from, memory) = match switch(region.in_buffer, "in_buffer")? {
         true => (plan::Place::Buffer { offset, pitch }, &[][..]),
-        // SAFETY: The caller keeps the blocks as long as the plan.
         false => {
-            (plan::Place::Memory { offset, pitch }, unsafe { bytes(region.blocks, region.size, "blocks") }?)
+            // SAFETY: The caller keeps the blocks as long as the plan.
+            let blocks = unsafe { bytes(region.blocks, region.size, "blocks") }?;
+            (plan::Place::Memory { offset, pitch }, blocks)
         }
     };
     let to = Region::new(region.level, [region.x, region.y, region.z], [region.width, region.height]);
