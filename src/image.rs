@@ -11,7 +11,7 @@ use crate::plane::Plane;
 
 /// The blocks of a texture with all its levels, layers, faces and slices.
 ///
-/// It borrows the bytes that it was made from. Only supercompressed KTX2 levels are copied. The type parameter
+/// It borrows the bytes that it was made from. Only levels that are supercompressed or padded are copied. The type parameter
 /// is as in [`Layout`].
 #[derive(Clone)]
 pub struct Image<'a, F = Format> {
@@ -100,7 +100,8 @@ impl<'a, F: HasCells> Image<'a, F> {
         let faces_before = layout.faces().filter(|&face| face < index.face).count() as u32;
         let image = u64::from(index.layer * layout.face_count() + faces_before);
         let all_slices = layout.image_rows(index.level) * level.row_pitch + layout.luma_bytes(index.level);
-        let slice_pitch = all_slices / u64::from(layout.level_size(index.level)[2]);
+        let slice_pitch =
+            all_slices / u64::from(layout.level_size(index.level)[2]) + level.spare_rows * level.row_pitch;
         let start = level.offset + image * level.image_pitch + u64::from(index.slice) * slice_pitch;
         (&self.data[start as usize..], level.row_pitch)
     }
@@ -109,7 +110,7 @@ impl<'a, F: HasCells> Image<'a, F> {
 /// A texture of one level and one layer, so that a plane can be decoded alone.
 impl<'a> From<Plane<'a>> for Image<'a> {
     fn from(plane: Plane<'a>) -> Self {
-        let level = Placement { offset: 0, row_pitch: plane.row_pitch(), image_pitch: 0 };
+        let level = Placement { offset: 0, row_pitch: plane.row_pitch(), image_pitch: 0, spare_rows: 0 };
         Self::from_levels(plane.bytes().into(), plane.layout(), vec![level], Metadata::default())
     }
 }

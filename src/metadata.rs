@@ -1,7 +1,9 @@
 //! What a file says about its texels, beyond their layout.
 
 use std::fmt;
+use std::sync::Arc;
 
+use crate::error::{Result, try_with_capacity};
 use crate::format::ColorSpace;
 
 /// How a file's texels are meant to be shown.
@@ -45,17 +47,31 @@ pub(crate) struct Khronos {
     pub entries: Vec<KeyValue>,
 }
 
+/// A key, a zero and a value. Clones share it, since a value can be as large as its file.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct KeyValue {
-    pub key: String,
-    pub value: Vec<u8>,
+pub(crate) struct KeyValue(pub Arc<Vec<u8>>);
+
+impl KeyValue {
+    pub fn copy_of(entry: &[u8]) -> Result<Self> {
+        let mut bytes = try_with_capacity(entry.len() as u64)?;
+        bytes.extend_from_slice(entry);
+        Ok(Self(bytes.into()))
+    }
 }
 
 #[cfg(feature = "write")]
 impl KeyValue {
+    pub fn new(key: &str, value: &[u8]) -> Self {
+        Self([key.as_bytes(), b"\0", value].concat().into())
+    }
+
+    pub fn key(&self) -> &[u8] {
+        self.0.split(|&byte| byte == 0).next().unwrap_or_default()
+    }
+
     /// Whether only a specification may define its key.
     pub fn is_reserved(&self) -> bool {
-        self.key.starts_with("KTX") || self.key.starts_with("ktx")
+        self.0.starts_with(b"KTX") || self.0.starts_with(b"ktx")
     }
 }
 
@@ -159,6 +175,34 @@ pub enum Warning {
         /// That form, such as "YCoCg".
         name: &'static str,
     },
+    /// A cube's flag is in the wrong field. The file has the data for six faces, and was read as a cube.
+    MisplacedCubeFlag,
+    /// The bytes after the last level could hold another image, and were ignored.
+    #[non_exhaustive]
+    UnusedBytes {
+        /// How many there are.
+        bytes: u64,
+    },
+    /// Each level was rounded up to whole blocks before it was halved. They were cut to their true sizes.
+    RoundedLevels,
+    /// The levels under 4x4 are stored as texels, and were left out.
+    #[non_exhaustive]
+    SmallLevelsAsTexels {
+        /// The levels that the header promises.
+        stated: u32,
+        /// Those that are blocks.
+        found: u32,
+    },
+    /// A level is said to be longer than its blocks are. The rest was ignored.
+    #[non_exhaustive]
+    LevelTooLong {
+        /// The first such level.
+        level: u32,
+        /// Its length by the file, in bytes.
+        stated: u64,
+        /// The length of its blocks.
+        needed: u64,
+    },
     /// An uncompressed file's header and length leave open whether its rows are padded.
     #[doc(hidden)] // For the tool.
     #[non_exhaustive]
@@ -203,6 +247,27 @@ impl fmt::Display for Warning {
                     formatter,
                     "the colours will look false: they are stored as {name}, and are not converted"
                 )
+            }
+            Self::MisplacedCubeFlag => {
+                formatter.write_str("the cube's flag is in the wrong field; it was read as a cube")
+            }
+            Self::UnusedBytes { bytes } => {
+                write!(
+                    formatter,
+                    "{bytes} bytes are left over, and may be images that the header does not count"
+                )
+            }
+            Self::RoundedLevels => formatter.write_str(
+                "the levels were rounded up to blocks before they were halved, and are cut to size",
+            ),
+            Self::SmallLevelsAsTexels { stated, found } => {
+                write!(
+                    formatter,
+                    "the levels under 4x4 are stored as texels; {found} of its {stated} levels are kept"
+                )
+            }
+            Self::LevelTooLong { level, stated, needed } => {
+                write!(formatter, "level {level} is said to have {stated} bytes, but its size needs {needed}")
             }
             Self::AmbiguousPadding { is_padded } => write!(
                 formatter,

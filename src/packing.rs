@@ -25,19 +25,26 @@ enum Rows {
     Aligned(u32),
 }
 
-/// Where one level lies, in bytes. Its slices follow each other row after row.
+/// Where one level lies, in bytes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Placement {
     pub offset: u64,
     pub row_pitch: u64,
     /// From one layer or face to the next.
     pub image_pitch: u64,
+    /// The unused rows after each slice.
+    pub spare_rows: u64,
 }
 
 impl Placement {
     /// A level whose rows and images follow each other with no padding.
     pub fn tight(layout: &Layout<impl HasCells>, level: u32, offset: u64) -> Self {
-        Self { offset, row_pitch: layout.row_bytes(level), image_pitch: layout.image_bytes(level) }
+        Self {
+            offset,
+            row_pitch: layout.row_bytes(level),
+            image_pitch: layout.image_bytes(level),
+            spare_rows: 0,
+        }
     }
 }
 
@@ -86,7 +93,8 @@ impl Packing {
             let row_pitch = self.row_pitch(layout.row_bytes(level))?;
             let image_pitch =
                 row_pitch.saturating_mul(layout.image_rows(level)).saturating_add(layout.luma_bytes(level));
-            placements.push(Placement { offset: self.offset.saturating_add(used), row_pitch, image_pitch });
+            let offset = self.offset.saturating_add(used);
+            placements.push(Placement { offset, row_pitch, image_pitch, spare_rows: 0 });
             used = used.saturating_add(match self.order {
                 TextureDataOrder::LayerMajor => image_pitch,
                 TextureDataOrder::MipMajor => image_pitch.saturating_mul(images),

@@ -25,6 +25,9 @@ pub trait FileFormat: HasCells {
     /// Whether a tag that says sRGB can apply to it.
     fn may_be_srgb(self) -> bool;
 
+    /// Whether it has one channel, which a picture shows as grey.
+    fn is_grey(self) -> bool;
+
     /// What a decoded texel takes, for [`FileLimits`](crate::FileLimits).
     fn decoded_texel_bytes(self) -> u32;
 
@@ -88,6 +91,10 @@ impl FileFormat for Format {
 
     fn may_be_srgb(self) -> bool {
         self.has_srgb()
+    }
+
+    fn is_grey(self) -> bool {
+        matches!(self, Self::Bc4Unorm | Self::Bc4Snorm)
     }
 
     fn decoded_texel_bytes(self) -> u32 {

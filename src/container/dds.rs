@@ -1,9 +1,9 @@
 //! DDS, as real tools write it. Flags that writers often get wrong are not consulted.
 
 use super::codes::{FileFormat, FormatCode};
-use super::dds_repairs::{fit_to_data, stored_levels, with_faces_as_cubes};
+use super::dds_repairs::{self as repairs, stored_levels};
 use super::dds_tags::{read_channel_order, read_gimp_tag, read_nvidia_tag};
-use super::levels::with_stated_levels;
+use super::levels::{check_trailer, cut_to_size, with_stated_levels};
 use super::limits::FileLimits;
 use super::reader::Reader;
 use super::{dds_padding, foreign};
@@ -11,7 +11,7 @@ use crate::error::{Error, Result, check_length};
 use crate::format::Format;
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
-use crate::metadata::{AlphaMode, Container, Metadata};
+use crate::metadata::{AlphaMode, Container, Metadata, Warning};
 use crate::packing::Packing;
 
 pub(crate) const MAGIC: &[u8] = b"DDS ";
@@ -43,7 +43,10 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<I
     let [size, flags, height, width, pitch_or_size, depth, level_count] = file.words(4)?;
     let reserved: [u32; 11] = file.words(32)?;
     let [format_size, format_flags, four_cc, bit_count, masks @ ..] = file.words::<8>(76)?;
-    let [caps2] = file.words(112)?;
+    let [caps, caps2, _, _, last_word] = file.words(108)?;
+    if &reserved[1].to_le_bytes() == b"ENF1" {
+        return Err(Error::UnknownContainer { found: "an Enfusion .edds file, from DayZ or Arma Reforger" });
+    }
     if !matches!(size, 124 | 24) || !matches!(format_size, 32 | 24 | 0) {
         let sizes = format!("the DDS header sizes are {size} and {format_size}, not 124 and 32");
         return Err(Error::malformed(sizes));
@@ -81,25 +84,64 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<I
     read_gimp_tag(reserved, &mut metadata);
     read_nvidia_tag(reserved, format_flags, format.may_be_srgb(), &mut metadata);
 
-    let layout = with_stated_levels(layout, level_count, &mut metadata.warnings);
+    let mut layout = with_stated_levels(layout, level_count, &mut metadata.warnings);
     let data_offset = header_end + format.palette_bytes();
     let available = file.length().saturating_sub(data_offset);
-    let layout = fit_to_data(layout, level_count, available, &mut metadata.warnings);
-    // A file that is too short is only past a limit if it is so under every reading of its header.
-    limits.check_any(with_faces_as_cubes(layout).unwrap_or(layout))?;
-    let fills_the_file = stored_levels(layout, level_count, available).is_some();
+    if &last_word.to_le_bytes() == b"FYRC" && available < layout.compressed_bytes() {
+        let found = "a part of a split CryEngine texture, whose large levels are in .dds.1, .dds.2 and so on";
+        return Err(Error::UnknownContainer { found });
+    }
+    if (caps | caps2) & DDSCAPS2_CUBEMAP != 0
+        && let Some(cubes) = repairs::as_cubes(layout, level_count, available)
+    {
+        metadata.warnings.push(Warning::MisplacedCubeFlag);
+        layout = cubes;
+    }
     let pitch = if flags & DDSD_LINEARSIZE != 0 { pitch_or_size / height } else { pitch_or_size };
-    let rows = if fills_the_file {
-        Packing::new()
-    } else {
-        dds_padding::rows(layout, pitch, available, &mut metadata.warnings)
-    };
+    find_levels(bytes, Claims { layout, level_count, pitch, data_offset }, metadata, limits)
+}
+
+/// What a header says of its data.
+struct Claims<F> {
+    layout: Layout<F>,
+    level_count: u32,
+    pitch: u32,
+    data_offset: u64,
+}
+
+/// Where the header and the file's length disagree, the length tells which writer's fault it is.
+fn find_levels<F: FileFormat>(
+    bytes: &[u8],
+    Claims { layout, level_count, pitch, data_offset }: Claims<F>,
+    mut metadata: Metadata,
+    limits: FileLimits,
+) -> Result<Image<'_, F>> {
+    let (length, warnings) = (bytes.len() as u64, &mut metadata.warnings);
+    let available = length.saturating_sub(data_offset);
+    if let Some(levels) = repairs::rounded_levels(layout, level_count, data_offset, available) {
+        limits.check_any(layout)?;
+        return cut_to_size(bytes, layout, levels, metadata);
+    }
+    let (layout, fills_the_file) =
+        if let Some(found) = repairs::levels_before_texels(layout, level_count, available) {
+            warnings.push(Warning::SmallLevelsAsTexels { stated: layout.mip_level_count(), found });
+            (layout.with_levels(found), true)
+        } else {
+            let layout = repairs::fit_to_data(layout, level_count, available, warnings);
+            (layout, stored_levels(layout, level_count, available).is_some())
+        };
+    // A file that is too short is only past a limit if it is so under every reading of its header.
+    limits.check_any(repairs::with_faces_as_cubes(layout).unwrap_or(layout))?;
+    let rows =
+        if fills_the_file { Packing::new() } else { dds_padding::rows(layout, pitch, available, warnings) };
     let (mut levels, end) = rows.offset(data_offset).place(&layout)?;
+    check_length("the file", end, length)?;
+    limits.check_any(layout)?;
     if fills_the_file {
         levels.iter_mut().for_each(|level| level.image_pitch = available / u64::from(layout.image_count()));
+    } else {
+        check_trailer(&layout, length - end, warnings);
     }
-    check_length("the file", end, file.length())?;
-    limits.check_any(layout)?;
     Ok(Image::from_levels(bytes.into(), layout, levels, metadata))
 }
 

@@ -8,7 +8,7 @@ const ASTC_BLOCKS: [&str; 14] = [
 ];
 
 pub(super) fn file_kind(bytes: &[u8]) -> &'static str {
-    const SIGNATURES: [(&[u8], &str); 17] = [
+    const SIGNATURES: [(&[u8], &str); 19] = [
         (b"version https://git-lfs", "a Git LFS pointer (`git lfs pull` fetches the file)"),
         (b"\x89PNG", "a PNG image"),
         (b"\xFF\xD8\xFF", "a JPEG image"),
@@ -24,6 +24,8 @@ pub(super) fn file_kind(bytes: &[u8]) -> &'static str {
         (b"PVR\x03", "a PVR file"),
         (b"sB\x13\0", "a Basis Universal file"),
         (b"VTF\0", "a Valve VTF file"),
+        (b"BLP", "a Blizzard BLP file"),
+        (b"Hx", "a crunch CRN file"),
         (b"PK\x03\x04", "a ZIP archive"),
         (b"\x1F\x8B", "a gzip archive"),
     ];
@@ -97,6 +99,7 @@ pub(super) fn dds_pixel_format(flags: u32, four_cc: [u8; 4], bit_count: u32, mas
         (b"ETC2" | b"ET2A", _) => named("ETC2"),
         (b"ATC " | b"ATCA" | b"ATCI", _) => named("ATC"),
         (b"RGBG" | b"GRGB" | b"YUY2" | b"UYVY", _) => uncompressed(&four_cc.escape_ascii().to_string()),
+        (_, 21 | 22) => uncompressed("BGRA8"),
         (_, 36 | 110 | 113) => uncompressed("RGBA16"),
         (_, 116) => uncompressed("RGBA32"),
         (_, ..=255) => uncompressed(&format!("Direct3D 9 format {code}")),

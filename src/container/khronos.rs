@@ -1,5 +1,6 @@
 //! What KTX and KTX2 share: the meaning of their counts, and their key-value data.
 
+use super::codes::FileFormat;
 use super::reader::Reader;
 use crate::error::{Error, Result};
 use crate::format::ColorSpace;
@@ -15,6 +16,9 @@ const OWN_KEYS: [&str; 6] = [
     "KTXmetalPixelFormat",
     "KTXastcDecodeMode",
 ];
+
+/// Real files have a few. Millions of tiny ones would take many times the file's size in memory.
+const MAX_ENTRIES: usize = 4096;
 
 pub(super) fn metadata(container: Container, color_space: ColorSpace) -> Metadata {
     Metadata { container: Some(container), color_space, states_color_space: true, ..Metadata::default() }
@@ -35,10 +39,23 @@ pub(super) fn shape(depth: u32, layers: u32, faces: u32) -> Result<Shape> {
 }
 
 /// The texels are sound without these, so damage is only a warning.
-pub(super) fn read_key_values(data: Result<Reader<'_>>, metadata: &mut Metadata) {
-    if data.and_then(|data| read_entries(data, metadata)).is_err() {
-        warn(metadata, "the key-value data");
+pub(super) fn read_key_values(
+    data: Result<Reader<'_>>,
+    format: impl FileFormat,
+    metadata: &mut Metadata,
+) -> Result<()> {
+    match data.and_then(|data| read_entries(data, metadata)) {
+        Err(error @ Error::OutOfMemory { .. }) => return Err(error),
+        Err(_) => warn(metadata, "the key-value data"),
+        Ok(()) => {}
     }
+    // Writers add swizzles that change nothing, and those must not turn grey red.
+    metadata.swizzle.take_if(|swizzle| match swizzle {
+        [Channel::Red, Channel::Green, Channel::Blue, Channel::Alpha] => true,
+        [Channel::Red, Channel::Green, Channel::Blue, Channel::One] => format.is_grey(),
+        _ => false,
+    });
+    Ok(())
 }
 
 fn read_entries(data: Reader<'_>, metadata: &mut Metadata) -> Result<()> {
@@ -50,9 +67,7 @@ fn read_entries(data: Reader<'_>, metadata: &mut Metadata) -> Result<()> {
         match (strings.next(), strings.next()) {
             (Some(b"KTXorientation" | b"KTXOrientation"), Some(value)) => read_orientation(value, metadata),
             (Some(b"KTXswizzle"), Some(value)) => read_swizzle(value, metadata),
-            (Some(key @ [_, ..]), Some(_)) if cfg!(feature = "write") => {
-                keep(key, &entry[key.len() + 1..], metadata)
-            }
+            (Some(key @ [_, ..]), Some(_)) if cfg!(feature = "write") => keep(key, entry, metadata)?,
             _ => {}
         }
         offset += 4 + u64::from(length).next_multiple_of(4);
@@ -60,10 +75,13 @@ fn read_entries(data: Reader<'_>, metadata: &mut Metadata) -> Result<()> {
     Ok(())
 }
 
-fn keep(key: &[u8], value: &[u8], metadata: &mut Metadata) {
-    if let Some(key) = str::from_utf8(key).ok().filter(|key| !OWN_KEYS.contains(key)) {
-        metadata.khronos.entries.push(KeyValue { key: key.into(), value: value.into() });
+fn keep(key: &[u8], entry: &[u8], metadata: &mut Metadata) -> Result<()> {
+    if metadata.khronos.entries.len() == MAX_ENTRIES {
+        warn(metadata, "the key-value data past its 4,096th entry");
+    } else if str::from_utf8(key).is_ok_and(|key| !OWN_KEYS.contains(&key)) {
+        metadata.khronos.entries.push(KeyValue::copy_of(entry)?);
     }
+    Ok(())
 }
 
 /// KTX writes `S=r,T=u` and KTX2 writes `ru`. In both, `u`, `l` and `o` can mean only one thing.
@@ -88,8 +106,6 @@ fn read_swizzle(value: &[u8], metadata: &mut Metadata) {
         _ => None,
     };
     match <[u8; 4]>::try_from(value).map(|letters| letters.map(channel)) {
-        // Writers add this one to every file, and it must not turn grey BC4 red.
-        _ if value == b"rgba" => {}
         Ok([Some(red), Some(green), Some(blue), Some(alpha)]) => {
             metadata.swizzle = Some([red, green, blue, alpha])
         }

@@ -1,7 +1,7 @@
 //! KTX 1, in both byte orders.
 
 use super::codes::{FileFormat, FormatCode};
-use super::levels::with_stated_levels;
+use super::levels::{check_stated_length, check_trailer, cut_to_size, rounded, with_stated_levels};
 use super::limits::FileLimits;
 use super::reader::Reader;
 use super::{foreign, khronos};
@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::format::HasCells;
 use crate::image::Image;
 use crate::layout::{Layout, Shape};
-use crate::metadata::Container;
+use crate::metadata::{Container, Warning};
 use crate::packing::Placement;
 
 pub(crate) const MAGIC: &[u8] = b"\xABKTX 11\xBB\r\n\x1A\n";
@@ -34,32 +34,58 @@ pub(super) fn parse<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Result<I
     let layout = Layout::of_cells(format, width, height.max(1), shape, 1)?;
     let layout = with_stated_levels(layout, level_count, &mut metadata.warnings);
     limits.check_any(layout)?;
-    khronos::read_key_values(file.part(HEADER_END, key_value_bytes.into()), &mut metadata);
+    khronos::read_key_values(file.part(HEADER_END, key_value_bytes.into()), format, &mut metadata)?;
 
     let mut offset = HEADER_END + u64::from(key_value_bytes);
-    let mut levels = Vec::new();
+    let (mut levels, mut is_rounded) = (Vec::new(), false);
     for level in 0..layout.mip_level_count() {
         let [image_size] = file.words(offset)?;
         offset += 4;
         file.slice(offset, layout.level_bytes(level))?;
-        let length = stored_level_bytes(&layout, level, image_size.into())?;
-        levels.push(Placement::tight(&layout, level, offset));
+        let (placement, length) = place(&layout, level, offset, image_size.into(), &mut metadata.warnings)?;
+        file.slice(offset, placement.image_pitch * u64::from(layout.image_count()))?;
+        is_rounded |= placement.row_pitch != layout.row_bytes(level) || placement.spare_rows > 0;
+        levels.push(placement);
         offset += length.next_multiple_of(4);
+    }
+    if level_count <= layout.mip_level_count() {
+        check_trailer(&layout, file.length().saturating_sub(offset), &mut metadata.warnings);
+    }
+    if is_rounded {
+        return cut_to_size(bytes, layout, levels, metadata);
     }
     Ok(Image::from_levels(bytes.into(), layout, levels, metadata))
 }
 
-/// `imageSize` counts the whole level, but only one face of a cube that is not an array.
-/// Writers mix the two up, so either is taken.
-fn stored_level_bytes(layout: &Layout<impl HasCells>, level: u32, image_size: u64) -> Result<u64> {
-    let needed = layout.level_bytes(level);
-    if image_size == needed || image_size == layout.image_bytes(level) {
-        Ok(needed)
-    } else if image_size > needed && layout.shape() != Shape::Cube {
-        Ok(image_size)
-    } else {
-        Err(Error::malformed(format!(
-            "level {level} has an imageSize of {image_size}, but needs {needed} bytes"
-        )))
+/// Where a level lies, and its length in the file.
+///
+/// `imageSize` counts the whole level, but only one face of a cube that is not an array. Writers mix the two up, so
+/// either is taken.
+fn place(
+    layout: &Layout<impl HasCells>,
+    level: u32,
+    offset: u64,
+    image_size: u64,
+    warnings: &mut Vec<Warning>,
+) -> Result<(Placement, u64)> {
+    let (tight, images) = (Placement::tight(layout, level, offset), u64::from(layout.image_count()));
+    for placement in [Some(tight), rounded(layout, level, offset)].into_iter().flatten() {
+        if image_size == placement.image_pitch || image_size == placement.image_pitch * images {
+            return Ok((placement, placement.image_pitch * images));
+        }
     }
+    let is_of_one_face = layout.shape() == Shape::Cube;
+    let needed = if is_of_one_face { tight.image_pitch } else { layout.level_bytes(level) };
+    if image_size < needed {
+        return Err(Error::malformed(format!(
+            "level {level} has an imageSize of {image_size}, but needs {needed} bytes"
+        )));
+    }
+    check_stated_length(level, image_size, needed, warnings);
+    let image_pitch = image_size.next_multiple_of(4);
+    Ok(if is_of_one_face {
+        (Placement { image_pitch, ..tight }, images * image_pitch)
+    } else {
+        (tight, image_size)
+    })
 }

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use super::codes::{FileFormat, FormatCode};
 use super::inflate::{Scheme, inflate_levels};
-use super::levels::with_stated_levels;
+use super::levels::{check_stated_length, with_stated_levels};
 use super::limits::FileLimits;
 use super::reader::Reader;
 use super::{foreign, khronos};
-use crate::error::{Error, Result, check_length};
+use crate::error::{Error, Result, check_length, try_zeroed};
 use crate::format::HasCells;
 use crate::image::Image;
 use crate::layout::Layout;
@@ -40,14 +40,15 @@ pub(super) fn parse<F: FileFormat>(
     limits: FileLimits,
     inflate: Inflate<F>,
 ) -> Result<Image<'_, F>> {
-    let (layout, metadata) = read_header(bytes, limits)?;
+    let (layout, mut metadata) = read_header(bytes, limits)?;
     let bytes = if is_supercompressed(bytes) { Cow::Owned(inflate(bytes, layout)?) } else { bytes.into() };
     let file = Reader::new(&bytes, false);
     let mut levels = Vec::new();
     for level in 0..layout.mip_level_count() {
-        let [offset, length, _] = file.long_words(entry_offset(level))?;
+        let [offset, length, inflated] = file.long_words(entry_offset(level))?;
         file.slice(offset, length)?;
         check_length("a level of the file", layout.level_bytes(level), length)?;
+        check_stated_length(level, length.max(inflated), layout.level_bytes(level), &mut metadata.warnings);
         levels.push(Placement::tight(&layout, level, offset));
     }
     Ok(Image::from_levels(bytes, layout, levels, metadata))
@@ -83,7 +84,7 @@ pub(super) fn read_header<F: FileFormat>(bytes: &[u8], limits: FileLimits) -> Re
     let layout = with_stated_levels(layout, level_count, &mut metadata.warnings);
     limits.check_any(layout)?;
     if key_value_bytes > 0 {
-        khronos::read_key_values(file.part(key_value_offset, key_value_bytes), &mut metadata);
+        khronos::read_key_values(file.part(key_value_offset, key_value_bytes), format, &mut metadata)?;
     }
     Ok((layout, metadata))
 }
@@ -105,21 +106,17 @@ pub(super) fn inflate<F: HasCells>(bytes: &[u8], layout: Layout<F>) -> Result<Ve
     let index_end = entry_offset(layout.mip_level_count());
     let head_end =
         index_end.max(descriptor_offset + descriptor_bytes).max(key_value_offset + key_value_bytes);
-    let mut head = file.slice(0, head_end.min(bytes.len() as u64))?.to_vec();
+    let stored_head = file.slice(0, head_end.min(bytes.len() as u64))?;
+    let mut head = try_zeroed(stored_head.len().next_multiple_of(16) as u64)?;
+    head[..stored_head.len()].copy_from_slice(stored_head);
     head[SCHEME].fill(0);
-    head.resize(head.len().next_multiple_of(16), 0);
 
     let (mut streams, mut inflated_offset) = (Vec::new(), head.len() as u64);
     for level in 0..layout.mip_level_count() {
         let [offset, length, stated] = file.long_words(entry_offset(level))?;
         let implied = layout.level_bytes(level);
-        if stated > implied {
-            let reason =
-                format!("level {level} claims to inflate to {stated} bytes, past its size of {implied}");
-            return Err(Error::malformed(reason));
-        }
         streams.push((file.slice(offset, length)?, implied));
-        let entry = [inflated_offset, implied, implied].map(u64::to_le_bytes);
+        let entry = [inflated_offset, implied, stated].map(u64::to_le_bytes);
         head[entry_offset(level) as usize..entry_offset(level + 1) as usize]
             .copy_from_slice(entry.as_flattened());
         inflated_offset += implied;

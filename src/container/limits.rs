@@ -22,6 +22,9 @@ impl Default for FileLimits {
 
 impl FileLimits {
     /// 65,536 texels a side, 2,048 layers, and 4 GiB decoded.
+    ///
+    /// There may also be 131,072 planes, which is more than a GPU allows a texture. Raising the limit on layers or
+    /// on sides raises that in proportion.
     pub fn new() -> Self {
         Self::default()
     }
@@ -58,12 +61,15 @@ impl FileLimits {
 
     pub(super) fn check_any(&self, layout: Layout<impl FileFormat>) -> Result<()> {
         let decoded_bytes = layout.texel_count() * u64::from(layout.format().decoded_texel_bytes());
-        let claims: [(&str, u64, u64); 5] = [
+        // Only an array of volumes can have so many, and each costs its reader memory however small it is.
+        let planes = (64 * u64::from(self.layers)).max(2 * u64::from(self.side)).max(1 << 17);
+        let claims: [(&str, u64, u64); 6] = [
             ("the width", layout.width().into(), self.side.into()),
             ("the height", layout.height().into(), self.side.into()),
             ("the depth", layout.depth().into(), self.side.into()),
             ("the layer count", layout.layer_count().into(), self.layers.into()),
             ("the decoded size in bytes", decoded_bytes, self.decoded_bytes),
+            ("the count of planes", layout.plane_count(), planes),
         ];
         match claims.into_iter().find(|(_, value, limit)| value > limit) {
             Some((what, value, limit)) => Err(Error::FileLimit { what, value, limit }),

@@ -1,5 +1,7 @@
 //! What KTX and KTX2 share: their counts, and their key-value data.
 
+use super::Piece;
+use crate::error::{Error, Result};
 use crate::format::{Codec, HasCells};
 use crate::layout::{Layout, Shape};
 use crate::metadata::{KeyValue, Metadata};
@@ -33,19 +35,19 @@ pub(super) fn orientation(layout: Layout<Codec>, metadata: &Metadata) -> Vec<cha
 }
 
 pub(super) fn text_entry(key: &str, text: &str) -> KeyValue {
-    KeyValue { key: key.into(), value: [text, "\0"].concat().into() }
+    KeyValue::new(key, [text, "\0"].concat().as_bytes())
 }
 
-/// Sorted, as KTX2 requires. Of two entries with one key, the first stays.
-pub(super) fn key_values(mut entries: Vec<KeyValue>) -> Vec<u8> {
-    entries.sort_by(|a, b| a.key.cmp(&b.key));
-    entries.dedup_by(|a, b| a.key == b.key);
-    let mut bytes = Vec::new();
-    for KeyValue { key, value } in entries {
-        let entry = [key.as_bytes(), b"\0", &value].concat();
-        bytes.extend((entry.len() as u32).to_le_bytes());
-        bytes.extend(entry);
-        bytes.resize(bytes.len().next_multiple_of(4), 0);
+/// The key-value data and its length. It is sorted, as KTX2 requires. Of two entries with one key, the first stays.
+pub(super) fn key_values(mut entries: Vec<KeyValue>) -> Result<(Vec<Piece>, u32)> {
+    entries.sort_by(|a, b| a.key().cmp(b.key()));
+    entries.dedup_by(|a, b| a.key() == b.key());
+    let (mut pieces, mut total) = (Vec::new(), 0);
+    for entry in entries {
+        let length = entry.0.len() as u64;
+        let padding = length.next_multiple_of(4) - length;
+        pieces.extend([Piece::Word(length as u32), Piece::Entry(entry), Piece::Zeros(padding)]);
+        total += 4 + length + padding;
     }
-    bytes
+    Ok((pieces, total.try_into().map_err(|_| Error::mismatch("the key-value data is too large"))?))
 }

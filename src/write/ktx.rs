@@ -5,7 +5,7 @@ use crate::container::ktx::MAGIC;
 use crate::error::{Error, Result};
 use crate::format::Codec;
 use crate::layout::{Layout, Shape};
-use crate::metadata::{Container, Metadata};
+use crate::metadata::{Container, KeyValue, Metadata};
 
 const BYTE_ORDER_MARK: u32 = 0x0403_0201;
 
@@ -22,10 +22,9 @@ pub(super) fn writer(layout: Layout<Codec>, metadata: &Metadata) -> Result<Write
         (codec.cell_format().gl_upload().unwrap_or_default(), codec.cell_format().gl_base_format());
     let format =
         [BYTE_ORDER_MARK, gl_type, khronos::type_size(codec), gl_format, internal_format, base_format];
-    let key_values = key_values(layout, metadata);
-    let fields = to_bytes(&[&format[..], &khronos::counts(layout), &[key_values.len() as u32]].concat());
+    let (mut body, key_value_bytes) = khronos::key_values(entries(layout, metadata))?;
+    let fields = to_bytes(&[&format[..], &khronos::counts(layout), &[key_value_bytes]].concat());
 
-    let mut body = Vec::new();
     for level in 0..layout.mip_level_count() {
         let size =
             if layout.shape() == Shape::Cube { layout.image_bytes(level) } else { layout.level_bytes(level) };
@@ -33,15 +32,13 @@ pub(super) fn writer(layout: Layout<Codec>, metadata: &Metadata) -> Result<Write
         body.extend(layout.plane_indices().filter(|index| index.level == level).map(Piece::Plane));
     }
     let losses = losses::of(Container::Ktx, layout, metadata);
-    Ok(Writer { header: [MAGIC, &fields, &key_values].concat(), body, losses })
+    Ok(Writer { header: [MAGIC, &fields].concat(), body, losses })
 }
 
-fn key_values(layout: Layout<Codec>, metadata: &Metadata) -> Vec<u8> {
+fn entries(layout: Layout<Codec>, metadata: &Metadata) -> Vec<KeyValue> {
     let axes = "STR".chars().zip(khronos::orientation(layout, metadata));
     let orientation =
         axes.map(|(axis, direction)| format!("{axis}={direction}")).collect::<Vec<_>>().join(",");
     let others = metadata.khronos.entries.iter().filter(|entry| !entry.is_reserved()).cloned();
-    khronos::key_values(
-        [khronos::text_entry("KTXorientation", &orientation)].into_iter().chain(others).collect(),
-    )
+    [khronos::text_entry("KTXorientation", &orientation)].into_iter().chain(others).collect()
 }

@@ -1,8 +1,14 @@
 //! What a source can say, and a container may be unable to.
 
-use crate::format::{Codec, ColorSpace};
+use crate::format::{Codec, ColorSpace, Format};
 use crate::layout::{Layout, Shape};
 use crate::metadata::{AlphaMode, Container, Metadata};
+
+/// Whether the blocks have an alpha that is not to be shown. Without one there is nothing to say.
+pub(super) fn ignores_alpha(codec: Codec, metadata: &Metadata) -> bool {
+    metadata.alpha_mode == AlphaMode::Opaque
+        && matches!(codec.format, Format::Bc1 | Format::Bc2 | Format::Bc3 | Format::Bc7)
+}
 
 /// A sentence for each thing that a file of this container loses.
 pub(super) fn of(container: Container, layout: Layout<Codec>, metadata: &Metadata) -> Vec<&'static str> {
@@ -23,15 +29,16 @@ pub(super) fn of(container: Container, layout: Layout<Codec>, metadata: &Metadat
     let has_ktx2_keys = khronos.entries.iter().any(|entry| entry.is_reserved());
     // Whether the source has it, the containers that hold it, and what the others say.
     #[rustfmt::skip]
-    let facts: [(bool, &[Container], &str); 12] = [
+    let facts: [(bool, &[Container], &str); 13] = [
         (layout.mip_level_count() > 1, &[Dds, Ktx, Ktx2], cannot!("hold mip levels; only the largest is written")),
         (matches!(layout.shape(), Shape::PartialCube(_)), &[Ktx2], cannot!("leave faces out; those that the cube lacks are zero")),
         (is_srgb, &[Dds, Ktx, Ktx2], cannot!("record that the colours are sRGB")),
         (khronos.primaries.is_some() || khronos.transfer.is_some(), &[Ktx2], cannot!("record the colour primaries and transfer function")),
         (is_turned, &[Ktx, Ktx2], cannot!("record the orientation; texels stay in stored order")),
+        (is_turned && layout.is_cube(), &[Dds, Ktx, Astc], cannot!("record a cube's orientation; texels stay in stored order")),
         (metadata.swizzle.is_some(), &[Ktx2], cannot!("record the swizzle; channels stay as stored")),
         (alpha == AlphaMode::Premultiplied, &[Dds, Ktx2], cannot!("record that alpha is premultiplied")),
-        (alpha == AlphaMode::Opaque, &[Dds, Ktx2], cannot!("record that alpha is to be ignored")),
+        (ignores_alpha(layout.format(), metadata), &[Dds, Ktx2], cannot!("record that alpha is to be ignored")),
         (alpha == AlphaMode::Custom, &[Dds], cannot!("record that alpha is data, and not opacity")),
         (metadata.normal_map, &[], cannot!("record that this is a normal map")),
         (!khronos.entries.is_empty(), &[Ktx, Ktx2], cannot!("hold the source's key-value data")),

@@ -26,7 +26,7 @@ use std::io::{self, Read, Write};
 use crate::error::Result;
 use crate::format::{Codec, DecodeOptions, Format};
 use crate::layout::{Layout, PlaneIndex};
-use crate::metadata::Metadata;
+use crate::metadata::{KeyValue, Metadata};
 
 /// A file's header, and the order of its planes. The cells of each plane come from the caller.
 #[derive(Clone, Debug)]
@@ -36,8 +36,9 @@ pub struct Writer {
     losses: Vec<&'static str>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 enum Piece {
+    Entry(KeyValue),
     Plane(PlaneIndex),
     Word(u32),
     Zeros(u64),
@@ -102,8 +103,9 @@ impl Writer {
         mut write_plane: impl FnMut(PlaneIndex, &mut dyn Write) -> Result<(), E>,
     ) -> Result<(), E> {
         sink.write_all(&self.header)?;
-        for &piece in &self.body {
-            match piece {
+        for piece in &self.body {
+            match *piece {
+                Piece::Entry(ref entry) => sink.write_all(&entry.0)?,
                 Piece::Plane(index) => write_plane(index, sink)?,
                 Piece::Word(word) => sink.write_all(&word.to_le_bytes())?,
                 Piece::Zeros(count) => _ = io::copy(&mut io::repeat(0).take(count), sink)?,

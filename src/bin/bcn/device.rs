@@ -37,10 +37,9 @@ pub fn silence_wayland() {
 }
 
 /// Drivers reserve far more than they use, and crash where they cannot. Lavapipe needs over 1.3 GiB.
-#[cfg(target_os = "linux")]
 fn check_address_space() -> Result<()> {
     const LEAST_MIB: u64 = 2048;
-    match rustix::process::getrlimit(rustix::process::Resource::As).current.map(|bytes| bytes >> 20) {
+    match crate::memory::address_limit().map(|bytes| bytes >> 20) {
         Some(cap @ ..LEAST_MIB) => {
             bail!("a GPU driver needs {LEAST_MIB} MiB of address space, and `ulimit -v` allows {cap}")
         }
@@ -50,7 +49,6 @@ fn check_address_space() -> Result<()> {
 
 /// The adapters that `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` allow, the most suitable first.
 pub fn adapters() -> Result<Vec<Adapter>> {
-    #[cfg(target_os = "linux")]
     check_address_space()?;
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let mut adapters = pollster::block_on(instance.enumerate_adapters(Backends::all()));

@@ -5,10 +5,9 @@ use std::io;
 
 use bcn_wgpu::Error;
 
-use crate::memory::OutOfMemory;
-use crate::output::Exists;
+use crate::output::{Differs, Exists};
 use crate::refusal::Refusal;
-use crate::terminal;
+use crate::{memory, terminal};
 
 /// By cause: the count, and the first file's name.
 #[derive(Default)]
@@ -68,7 +67,8 @@ fn cause(error: &anyhow::Error) -> String {
         Some(Error::TooShort { .. }) => "cut short",
         Some(Error::FileLimit { .. }) => "past a limit; see --max-side, --max-layers and --max-decoded",
         _ if error.is::<Exists>() => "the output exists; --skip-existing keeps it, and --force replaces it",
-        _ if error.is::<OutOfMemory>() => "out of memory",
+        _ if memory::has_run_out(error) => "out of memory",
+        _ if error.is::<Differs>() => "the output exists, and is not this file's; --force replaces it",
         _ => return error.root_cause().to_string(),
     };
     general.into()

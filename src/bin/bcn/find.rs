@@ -1,39 +1,15 @@
-//! From the arguments to files: patterns and folders.
+//! From the arguments to files.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use walkdir::WalkDir;
 
 pub struct Found {
     pub path: PathBuf,
     /// Its place below an output folder.
     pub relative: PathBuf,
-}
-
-/// Does what a shell would have done with `*`, `?` and `[]`, in arguments that name no file.
-pub fn expand_patterns(arguments: &[PathBuf]) -> Result<Vec<PathBuf>> {
-    let mut paths = Vec::new();
-    for argument in arguments {
-        let is_pattern = |text: &&str| text.contains(['*', '?', '[']) && argument.symlink_metadata().is_err();
-        let Some(pattern) = argument.to_str().filter(is_pattern) else {
-            paths.push(argument.clone());
-            continue;
-        };
-        let options = glob::MatchOptions {
-            case_sensitive: !cfg!(windows),
-            require_literal_leading_dot: true,
-            ..Default::default()
-        };
-        let matches = glob::glob_with(pattern, options).into_iter().flatten().collect::<Result<Vec<_>, _>>();
-        match matches.with_context(|| format!("cannot search for {pattern}"))? {
-            // It is then reported as a file that is missing, and the rest go on.
-            none if none.is_empty() => paths.push(argument.clone()),
-            matches => paths.extend(matches),
-        }
-    }
-    Ok(paths)
 }
 
 /// The files among `inputs` and the textures in the folders among them, and an error for each folder that

@@ -7,6 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use bcn_wgpu::{Error, FileLimits, Image};
 
+use crate::memory::ensure_room;
 use crate::refusal::Refusal;
 use crate::texture::{OtherFile, Texture};
 
@@ -43,12 +44,14 @@ impl Limits {
         let mut bytes = Vec::new();
         source.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes).context("cannot read the file")?;
         if bytes.len() as u64 == HEAD_BYTES {
-            let refusal = self.parse(&bytes, only_bc_is).err();
-            if let Some(error) =
-                refusal.filter(|it| !matches!(it.downcast_ref(), Some(Error::TooShort { .. })))
-            {
-                return Err(error);
+            match self.parse(&bytes, only_bc_is) {
+                Err(error) if !depends_on_length(&error, &bytes) => return Err(error),
+                _ => {}
             }
+            let length = path.metadata().map_or(0, |file| file.len());
+            let turn = ensure_room(length, "the file")?;
+            bytes.try_reserve_exact(length.saturating_sub(HEAD_BYTES) as usize).map_err(io::Error::from)?;
+            drop(turn);
             source.read_to_end(&mut bytes).context("cannot read the file")?;
         }
         Ok(bytes)
@@ -60,15 +63,28 @@ impl Limits {
 
     pub fn parse<'a>(&self, bytes: &'a [u8], only_bc_is: Option<&'static str>) -> Result<Texture<'a>> {
         let texture = match Image::parse_with_limits(bytes, self.get()) {
-            Err(refusal @ (Error::UnsupportedFormat { .. } | Error::UnknownContainer { .. }))
-                if only_bc_is.is_none() =>
-            {
+            Err(refusal) if only_bc_is.is_none() && may_be_other_file(&refusal, bytes) => {
                 OtherFile::parse(bytes, self.get(), refusal).map(|file| Texture::Other(Box::new(file)))
             }
             parsed => parsed.map(Texture::Bc),
         };
         texture.map_err(|error| Refusal::reword(error, only_bc_is))
     }
+}
+
+fn may_be_other_file(refusal: &Error, bytes: &[u8]) -> bool {
+    matches!(refusal, Error::UnsupportedFormat { .. } | Error::UnknownContainer { .. })
+        && !is_a_games_own_dds(refusal, bytes)
+}
+
+fn is_a_games_own_dds(refusal: &Error, bytes: &[u8]) -> bool {
+    matches!(refusal, Error::UnknownContainer { .. }) && bytes.starts_with(b"DDS ")
+}
+
+/// Whether more of the file could cure the error. Only its length tells a split CryEngine file from a whole one.
+fn depends_on_length(error: &anyhow::Error, head: &[u8]) -> bool {
+    matches!(error.downcast_ref(), Some(Error::TooShort { .. }))
+        || error.downcast_ref().is_some_and(|refusal: &Refusal| is_a_games_own_dds(&refusal.cause, head))
 }
 
 /// Reads at most `length` bytes.

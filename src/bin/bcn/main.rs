@@ -1,5 +1,6 @@
 //! `bcn`: converts, inspects and checks BC textures.
 
+mod bare_blocks;
 mod conform;
 mod convert;
 mod decode;
@@ -11,8 +12,10 @@ mod info;
 mod input;
 mod memory;
 mod output;
+mod patterns;
 mod refusal;
 mod shader;
+mod signals;
 mod terminal;
 mod texture;
 mod transcode;
@@ -78,7 +81,8 @@ fn main() -> ExitCode {
         }
         Err(help) => help.exit(),
     };
-    output::clean_up_on_signals();
+    signals::clean_up_on_signals();
+    memory::limit_threads();
     run(command).unwrap_or_else(|error| {
         if terminal::is_closed_pipe(&error) {
             return ExitCode::SUCCESS;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -16,15 +16,6 @@ static UNFINISHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// If a handler cannot be set, the worst outcome is a stray temporary file.
-pub fn clean_up_on_signals() {
-    const INTERRUPTED: i32 = 130;
-    let _ = ctrlc::set_handler(|| clean_up_and_exit(INTERRUPTED));
-    // With a handler, a write past the file size limit fails and does not kill the process.
-    #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, std::sync::Arc::default());
 }
 
 pub fn clean_up_and_exit(status: i32) -> ! {
@@ -41,12 +32,15 @@ pub struct Outputs {
     force: bool,
     inputs: HashSet<PathBuf>,
     reads_standard_input: bool,
-    claimed: Mutex<HashSet<PathBuf>>,
 }
 
 #[derive(Debug, thiserror::Error)]
 #[error("{} exists; --force replaces it", .0.display())]
 pub struct Exists(PathBuf);
+
+#[derive(Debug, thiserror::Error)]
+#[error("{} exists, but is not what this file gives; --force replaces it", .0.display())]
+pub struct Differs(PathBuf);
 
 /// A path that may be written.
 pub enum Destination {
@@ -57,6 +51,8 @@ pub enum Destination {
         path: PathBuf,
         replace: bool,
     },
+    /// A file that may be this output already. Nothing is written, and it is an error if the two differ.
+    Compared(PathBuf),
 }
 
 /// A complete file that does not have its name yet. Dropping it removes it.
@@ -70,7 +66,7 @@ impl Outputs {
         let (standard, files): (Vec<_>, Vec<_>) =
             inputs.into_iter().partition(|path| is_standard_stream(path));
         let inputs = files.iter().filter_map(|path| path.canonicalize().ok()).collect();
-        Self { force, inputs, reads_standard_input: !standard.is_empty(), claimed: Mutex::default() }
+        Self { force, inputs, reads_standard_input: !standard.is_empty() }
     }
 
     pub fn claim(&self, path: &Path) -> Result<Destination> {
@@ -87,9 +83,6 @@ impl Outputs {
         let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if self.inputs.contains(&real) || self.is_standard_input(&real) {
             bail!("{name} is an input, and is never overwritten");
-        }
-        if !lock(&self.claimed).insert(path.to_owned()) {
-            bail!("{name} is the output of another file too");
         }
         let exists = fs::symlink_metadata(path).is_ok();
         if exists && !self.force {
@@ -116,6 +109,7 @@ impl Destination {
     pub fn stage(&self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Staged<'_>> {
         let mut staged = Staged { temporary: None, destination: self };
         match self {
+            Self::Compared(path) => return compare(path, write).map(|()| staged),
             Self::StandardOutput => write_buffered(io::stdout(), write),
             Self::Stream(path) => {
                 let stream = fs::OpenOptions::new().write(true).open(path);
@@ -139,7 +133,9 @@ impl Destination {
     fn cannot_write(&self) -> String {
         match self {
             Self::StandardOutput => "cannot write to standard output".into(),
-            Self::Stream(path) | Self::File { path, .. } => format!("cannot write {}", path.display()),
+            Self::Stream(path) | Self::Compared(path) | Self::File { path, .. } => {
+                format!("cannot write {}", path.display())
+            }
         }
     }
 }
@@ -187,4 +183,30 @@ fn write_buffered(sink: impl Write, write: impl FnOnce(&mut dyn Write) -> Result
     let mut buffered = BufWriter::new(sink);
     write(&mut buffered)?;
     Ok(buffered.flush()?)
+}
+
+fn compare(path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    struct Comparison {
+        rest: io::Bytes<io::BufReader<fs::File>>,
+        is_equal: bool,
+    }
+    impl Write for Comparison {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            self.is_equal = self.is_equal
+                && bytes.iter().all(|&byte| matches!(self.rest.next(), Some(Ok(old)) if old == byte));
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    let file = fs::File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let mut comparison = Comparison { rest: io::BufReader::new(file).bytes(), is_equal: true };
+    write(&mut comparison)?;
+    if comparison.is_equal && comparison.rest.next().is_none() {
+        Ok(())
+    } else {
+        bail!(Differs(path.to_owned()))
+    }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 
 use bcn_wgpu::Error;
 
+pub const TRANSCODED: &str = "transcoded";
+
 #[derive(Debug, thiserror::Error)]
 pub struct Refusal {
     pub cause: Error,
@@ -26,6 +28,17 @@ impl Refusal {
     pub fn is_of_uncompressed_file(&self) -> bool {
         self.only_bc_is.is_some()
             && matches!(&self.cause, Error::UnsupportedFormat { is_uncompressed: true, .. })
+    }
+
+    /// Whether the file was to be transcoded, and is in a format for phones already.
+    pub fn is_of_file_for_phones(&self) -> bool {
+        let name = match &self.cause {
+            Error::UnsupportedFormat { name, .. } if !name.starts_with("FourCC") => name,
+            Error::UnknownContainer { found, .. } => *found,
+            _ => return false,
+        };
+        self.only_bc_is == Some(TRANSCODED)
+            && ["ASTC", "ETC", "Basis Universal", "PVRTC", "ATC"].iter().any(|family| name.contains(family))
     }
 }
 

@@ -161,3 +161,14 @@ fn help_has_examples_and_completions_know_the_flags() {
     }
     assert!(sandbox.ok("completions bash").text().contains("--normal-z"));
 }
+
+#[test]
+fn a_large_file_from_cryengine_is_refused_only_if_it_is_split() {
+    let sandbox = Sandbox::new();
+    let mut file = Dds { width: 1024, height: 1024, ..DDS }.with(&vec![0; 1 << 19]);
+    file[124..128].copy_from_slice(b"FYRC");
+    sandbox.write("whole", &file);
+    sandbox.write("split", &file[..1 << 17]);
+    assert_eq!(sandbox.facts("whole")["width"], 1024);
+    assert!(sandbox.fails("info split", 1).contains("CryEngine"));
+}

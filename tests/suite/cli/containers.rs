@@ -19,8 +19,18 @@ fn convert(file: &[u8], flags: &str) -> (Vec<u8>, String) {
 
 /// BC7, whose counts of 0 mean what they do in KTX2.
 fn shaped(depth: u32, layers: u32, faces: u32) -> Vec<u8> {
-    Ktx { format: 145, width: 16, height: 16, depth, layers, faces, mips: 4, ..KTX }
-        .version_2(&[&noise(1 << 13, 1)[..]; 4])
+    let level = |number: u32| {
+        noise(
+            u64::from(16 * (16u32 >> (2 * number)).max(1) * (depth >> number).max(1) * layers.max(1) * faces),
+            1,
+        )
+    };
+    Ktx { format: 145, width: 16, height: 16, depth, layers, faces, mips: 4, ..KTX }.version_2(&[
+        &level(0),
+        &level(1),
+        &level(2),
+        &level(3),
+    ])
 }
 
 fn dxgi(format: u32) -> Vec<u8> {

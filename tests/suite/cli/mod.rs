@@ -8,6 +8,7 @@ mod old_headers;
 mod packs;
 mod pictures;
 mod reopening;
+mod resuming;
 mod safety;
 mod transcode;
 mod uncompressed;

@@ -243,3 +243,22 @@ fn nvidias_newer_tag_counts_as_the_older_one() {
     let facts = sandbox.facts("plain");
     assert_eq!([&facts["color_space"], &facts["normal_map"]], [&json!("srgb"), &json!(true)]);
 }
+
+#[test]
+fn direct3d_9s_numbers_stand_for_their_masks() {
+    let sandbox = Sandbox::new();
+    for (number, texel, expected) in [
+        (20u32, &[30, 20, 10][..], [10, 20, 30, 255]),
+        (21, &[30, 20, 10, 128], [10, 20, 30, 128]),
+        (22, &[30, 20, 10, 128], [10, 20, 30, 255]),
+        (23, &[0xE0, 0x07], [0, 255, 0, 255]),
+        (26, &[0x21, 0x43], [0x33, 0x22, 0x11, 0x44]),
+        (32, &[10, 20, 30, 128], [10, 20, 30, 128]),
+        (35, &[0xFF, 0x03, 0, 0xC0], [0, 0, 255, 255]),
+        (51, &[9, 128], [9, 9, 9, 128]),
+    ] {
+        sandbox.write("in", &Dds { width: 1, height: 1, four_cc: number.to_le_bytes(), ..DDS }.with(texel));
+        sandbox.ok("decode in -o out.png --keep-alpha --force");
+        assert_eq!(sandbox.picture("out.png").to_rgba8()[(0, 0)].0, expected, "{number}");
+    }
+}

@@ -175,3 +175,102 @@ fn jpeg_ends_where_libjpeg_does() {
     sandbox.write("in", &Dds { width: 65_501, height: 1, ..DDS }.with(&vec![0; 1 << 17]));
     assert!(sandbox.fails("decode in -o a.jpg", 1).contains("at most 65500") && sandbox.files("") == ["in"]);
 }
+
+#[test]
+fn skip_levels_drops_the_largest_in_every_shape() {
+    let sandbox = Sandbox::new();
+    let flat = Dds { width: 16, height: 16, mips: 5, ..DDS };
+    for (header, image) in [
+        (Dds { caps2: 0xFE00, ..flat }, "--face nz"),
+        (Dds { caps2: 0x20_0000, depth: 8, ..flat }, "--slice 1"),
+    ] {
+        sandbox.write("in", &header.with(&noise(1200, 1)));
+        sandbox.ok("transcode in -o all.ktx2 --force");
+        sandbox.ok("transcode in -o some.ktx2 --force --skip-levels 1 --max-levels 2");
+        assert_eq!(["width", "mips"].map(|name| sandbox.facts("some.ktx2")[name].clone()), [8, 2]);
+        let picture =
+            |name, level| sandbox.ok(&format!("decode {name}.ktx2 -o - --mip {level} {image}")).stdout;
+        assert!(picture("some", 1) == picture("all", 2));
+        sandbox.ok("transcode in -o last.ktx2 --force --skip-levels 99");
+        assert_eq!(sandbox.facts("last.ktx2")["width"], 1);
+    }
+}
+
+#[test]
+fn bare_blocks_are_transcoded_and_bc1_can_be_called_opaque() {
+    let sandbox = Sandbox::new();
+    let file = dxgi(71).with(&[0, 0, 255, 255, 0xE4, 0xE4, 0xE4, 0xE4].repeat(4));
+    sandbox.write("in", &file);
+    for target in ["astc", "etc2"] {
+        let transcode =
+            |flags: &str| sandbox.ok(&format!("transcode in -o - --target {target}{flags}")).stdout;
+        assert!(transcode(" --format bc1 --size 8x8 --offset 148") == transcode(""));
+        let opaque = transcode(" --opaque-bc1");
+        assert!(transcode(" --format bc1rgb --size 8x8 --offset 148") == opaque);
+        for (file, alpha) in [(transcode(""), 0), (opaque, 255)] {
+            sandbox.write("out.ktx2", &file);
+            sandbox.ok("decode out.ktx2 -o out.png --keep-alpha --force");
+            assert_eq!(sandbox.picture("out.png").as_rgba8().unwrap()[(3, 0)][3], alpha);
+        }
+    }
+}
+
+#[test]
+fn a_format_that_lacks_the_target_is_named_and_counted() {
+    let sandbox = Sandbox::new();
+    for (name, format) in [("color", 71), ("normals", 83), ("rough", 80)] {
+        sandbox.write(
+            &format!("in/{name}.dds"),
+            &dxgi(format).with(&noise(64, 1)[..if format == 83 { 64 } else { 32 }]),
+        );
+    }
+    let printed = sandbox.ok("transcode in -o out --target etc2").stderr;
+    assert!(
+        printed.contains("normals.dds: bc5u cannot become etc2, and became eac")
+            && printed.contains("2 of the files cannot become"),
+        "{printed}"
+    );
+}
+
+#[test]
+fn opaque_bc4_stays_grey() {
+    let sandbox = Sandbox::new();
+    let blocks = [128, 128, 0, 0, 0, 0, 0, 0].repeat(4);
+    sandbox.write("in", &Dds { dx10: Some([80, 3, 0, 1, 3]), ..DDS }.with(&blocks));
+    assert!(!sandbox.ok("transcode in -o a.ktx").stderr.contains("warning"));
+    sandbox.ok("transcode in -o b.ktx2");
+    let written = ktx2::Reader::new(sandbox.read("b.ktx2")).unwrap();
+    assert!(written.key_value_data().all(|(key, _)| key != "KTXswizzle"));
+    // As earlier releases wrote it, and the same in BC.
+    let key_values = &[("KTXswizzle", "rgb1")];
+    sandbox.write(
+        "c.ktx2",
+        &Ktx { format: 153, key_values, ..KTX }.version_2(&[written.levels().next().unwrap().data]),
+    );
+    sandbox.write("d.ktx2", &Ktx { format: 139, key_values, ..KTX }.version_2(&[&blocks]));
+    sandbox.ok("decode . -o out");
+    for name in ["a", "b", "c", "d"] {
+        assert_eq!(sandbox.picture(&format!("out/{name}.png")).to_rgb8()[(0, 0)].0, [128; 3], "{name}");
+    }
+}
+
+#[test]
+fn a_cube_in_ktx2_is_top_down() {
+    let sandbox = Sandbox::new();
+    let face = [RED, RED, BLUE, BLUE].map(solid).concat();
+    for (side, orientation, is_turned) in [(8, "S=r,T=u", true), (6, "S=r,T=u", false), (8, "S=l,T=d", false)]
+    {
+        let key_values = &[("KTXorientation", orientation)];
+        sandbox.write(
+            "in",
+            &Ktx { format: 0x83F1, width: side, height: side, faces: 6, key_values, ..KTX }
+                .version_1(&[&face.repeat(6)]),
+        );
+        let printed = sandbox.ok("transcode in -o out.ktx2 --force").stderr;
+        assert_eq!(printed.contains("cannot record a cube's orientation"), !is_turned, "{printed}");
+        let written = ktx2::Reader::new(sandbox.read("out.ktx2")).unwrap();
+        assert!(written.key_value_data().any(|entry| entry == ("KTXorientation", b"rd\0")));
+        let cross = |name| sandbox.ok(&format!("decode {name} -o - --cross")).stdout;
+        assert!(!is_turned || cross("in") == cross("out.ktx2"));
+    }
+}

@@ -86,15 +86,74 @@ mod on_linux {
     }
 
     #[test]
+    fn a_signal_ends_the_run_unless_it_was_to_be_ignored() {
+        let sandbox = sandbox();
+        for (setting, signal, status) in [
+            ("--default-signal", "HUP", 130),
+            ("--default-signal", "INT", 130),
+            ("nohup", "HUP", 0),
+            ("--ignore-signal=INT", "INT", 0),
+        ] {
+            // The tool opens the pipe after it has set its handlers, and then waits on it.
+            let run = sandbox.shell(&format!(
+                "mkfifo pipe; env {setting} $BCN decode pipe -o /dev/null --to raw --engine cpu & \
+                 exec 3> pipe; kill -{signal} $!; (({status} == 0)) && cat big.dds >&3 && exec 3>&-; wait $!; status=$?; rm pipe; exit $status"
+            ));
+            assert_eq!(run.status, status, "{setting} {signal}: {}", run.stderr);
+        }
+    }
+
+    #[test]
+    fn a_batch_fits_its_address_space() {
+        let sandbox = Sandbox::new();
+        let file = Dds { width: 4096, height: 4096, four_cc: *b"DXT5", ..DDS }.with(&[7; 16].repeat(1 << 20));
+        (0..3).for_each(|number| sandbox.write(&format!("in/{number}.dds"), &file));
+        for (mebibytes, threads) in [(240, 2), (1000, 16)] {
+            for (command, kind) in [("decode", "png"), ("transcode", "ktx2")] {
+                let line = format!(
+                    "ulimit -v {}; RAYON_NUM_THREADS={threads} $BCN {command} in -o {kind}{threads}",
+                    mebibytes << 10
+                );
+                let run = sandbox.shell(&line);
+                assert_eq!(run.status, 0, "{line}: {}", run.stderr);
+                assert_eq!(
+                    sandbox.files(&format!("{kind}{threads}")),
+                    [0, 1, 2].map(|number| format!("{number}.{kind}"))
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_huge_value_is_carried_over_or_refused() {
+        let sandbox = Sandbox::new();
+        let value = "v".repeat(100_000_000);
+        sandbox
+            .write("in", &Ktx { format: 133, key_values: &[("huge", &value)], ..KTX }.version_2(&[&[0; 32]]));
+        let transcode = |mebibytes: u32| {
+            sandbox.shell(&format!("ulimit -v {}; $BCN transcode in -o out.ktx2", mebibytes << 10))
+        };
+        for mebibytes in [160, 200] {
+            let run = transcode(mebibytes);
+            assert!(
+                run.status == 1 && run.stderr.contains("out of memory") && sandbox.files("") == ["in"],
+                "{}",
+                run.stderr
+            );
+        }
+        assert_eq!(transcode(500).status, 0);
+        let written = ktx2::Reader::new(sandbox.read("out.ktx2")).unwrap();
+        assert!(written.key_value_data().any(|(key, found)| key == "huge" && found.len() == value.len() + 1));
+    }
+
+    #[test]
     fn a_picture_too_large_for_memory_is_streamed_or_refused() {
         let sandbox = Sandbox::new();
         // Transparent texels, so that the picture has 256 MiB.
         let blocks = [0, 0, 0, 0, 255, 255, 255, 255].repeat(2048 * 2048);
         sandbox.write("in.dds", &Dds { width: 8192, height: 8192, ..DDS }.with(&blocks));
         for (kind, is_streamed) in [("tga", true), ("tif", true), ("webp", false), ("exr", false)] {
-            // Each thread reserves address space, so their number must not be the machine's.
-            let run = sandbox
-                .shell(&format!("ulimit -v 512000; RAYON_NUM_THREADS=2 $BCN decode in.dds -o out/a.{kind}"));
+            let run = sandbox.shell(&format!("ulimit -v 512000; $BCN decode in.dds -o out/a.{kind}"));
             assert_eq!(
                 (run.status, run.stderr.contains("out of memory")),
                 (i32::from(!is_streamed), !is_streamed)

@@ -163,7 +163,8 @@ fn every_target_has_its_format_at_any_size() {
     ] {
         let file =
             Dds { width: 27, height: 10, mips: 5, dx10: Some([dxgi_format, 3, 0, 2, 0]), ..DDS }.with(&data);
-        let (reader, printed) = convert_to(&file, target);
+        let length = 148 + Image::parse(&file).unwrap().layout().compressed_bytes() as usize;
+        let (reader, printed) = convert_to(&file[..length], target);
         assert_eq!(reader.header().format, Some(format));
         assert_eq!(printed.contains("warning"), target != Output::Rgb9e5);
     }

@@ -10,8 +10,10 @@ fn dx10(fields: [u32; 5]) -> Dds {
 }
 
 /// With more data than any header here needs.
+/// With just the data that the header asks for.
 fn read(header: Dds) -> Image<'static> {
-    parse(&header.with(&noise(4096, 1)))
+    let length = parse(&header.with(&noise(4096, 1))).layout().compressed_bytes();
+    parse(&header.with(&noise(length, 1)))
 }
 
 #[test]

@@ -115,7 +115,7 @@ fn a_level_must_inflate_to_exactly_its_size() {
     };
     for (scheme, compress) in [(2, zstandard as fn(&[u8]) -> Vec<u8>), (3, zlib)] {
         assert!(reason(scheme, compress(&[0; 33]), 32).contains("inflates past"));
-        assert!(reason(scheme, compress(&[0; 32]), 1 << 40).contains("past its size"));
+        assert!(reason(scheme, compress(&[0; 33]), 1 << 40).contains("inflates past"));
         assert!(reason(scheme, compress(&[0; 31]), 32).contains("needs 32"));
         assert!(reason(scheme, vec![1; 20], 32).contains("not a valid"));
     }

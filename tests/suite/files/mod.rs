@@ -3,6 +3,7 @@
 mod dds;
 mod dds_faults;
 mod ktx;
+mod lengths;
 mod refusals;
 
 use bcn_wgpu::{Error, Image};

@@ -1,7 +1,6 @@
 //! Many files into a folder, in parallel, on one device.
 
-use std::collections::BTreeMap;
-use std::path::Path;
+use std::cmp::Reverse;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, PoisonError};
@@ -9,19 +8,27 @@ use std::sync::{Mutex, PoisonError};
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::job::Run;
 use super::names::{FilePair, pair_up};
-use super::{AlreadyDone, Conversion, Remark, Request, Skipped};
-use crate::failures::Failures;
-use crate::refusal::Refusal;
-use crate::{find, terminal};
+use super::tally::{PassedOver, Tally};
+use super::{Conversion, Request};
+use crate::{find, memory, patterns, terminal};
 
 impl Request<'_> {
     pub fn convert_all(&self, conversion: &dyn Conversion) -> Result<ExitCode> {
-        let (files, unreadable) =
+        let (mut files, unreadable) =
             find::files(&self.inputs, Some(self.output), conversion.takes_only_bc().is_some())?;
-        let tally = Mutex::new(Tally { failures: Failures::new(unreadable), ..Tally::default() });
-        let pairs = pair_up(files, self.output, conversion.extension());
-        let run = self.start(pairs.iter().map(|pair| pair.input.as_path()), true);
+        let mut tally = Tally::new(unreadable);
+        let earlier_outputs = self.take_earlier_outputs(&mut files, conversion);
+        tally.pass_over(PassedOver::ForPhones, earlier_outputs.len());
+        // Excluded files keep their names, so that a second run can convert them.
+        let pairs = pair_up(files, self.output, conversion.extension(), |text| conversion.is_label(text));
+        let mut run = self.start(pairs.iter().map(|pair| pair.input.as_path()), true);
+        if !self.flags.force {
+            run.earlier_outputs
+                .extend(earlier_outputs.iter().filter_map(|file| file.path.canonicalize().ok()));
+        }
+        let mut pairs = self.without_excluded(pairs, &mut tally);
         // These would fail for every file alike.
         run.engine.get()?;
         std::fs::create_dir_all(self.output)
@@ -30,80 +37,76 @@ impl Request<'_> {
         // indicatif draws only on a terminal.
         let bar = if self.flags.quiet { ProgressBar::hidden() } else { ProgressBar::new(pairs.len() as u64) };
         bar.set_style(ProgressStyle::with_template("{wide_bar} {pos}/{len} files, {eta} left")?);
-        let next = AtomicUsize::new(0);
+        let batch = Batch { run, conversion, tally: tally.into(), bar };
+        pairs.sort_by_key(|pair| Reverse(pair.labels));
+        for wave in Vec::from_iter(&pairs).chunk_by(|a, b| a.labels == b.labels) {
+            let short_of_memory = batch.convert(wave, rayon::current_num_threads());
+            batch.convert(&short_of_memory, 1);
+        }
+        batch.bar.finish_and_clear();
+        Ok(batch.tally.into_inner().unwrap_or_else(PoisonError::into_inner).summarize())
+    }
+
+    /// As inputs they would push the names of this run's outputs aside.
+    fn take_earlier_outputs(
+        &self,
+        files: &mut Vec<find::Found>,
+        conversion: &dyn Conversion,
+    ) -> Vec<find::Found> {
+        let Ok(folder) = self.output.canonicalize() else { return Vec::new() };
+        let is_output = |file: &mut find::Found| {
+            file.path.extension() == Some(conversion.extension().as_ref())
+                && file.path.canonicalize().is_ok_and(|real| real.starts_with(&folder))
+                && conversion.could_have_written(&file.path)
+        };
+        files.extract_if(.., is_output).collect()
+    }
+
+    fn without_excluded(&self, mut pairs: Vec<FilePair>, tally: &mut Tally) -> Vec<FilePair> {
+        for pattern in &self.flags.exclude {
+            if !pairs.iter().any(|pair| patterns::matches_part_of(pattern, &pair.input, pair.depth)) {
+                terminal::note(format_args!("warning: --exclude {pattern} matches no file"));
+            }
+        }
+        let excluded = pairs.extract_if(.., |pair| self.flags.excludes(&pair.input, pair.depth)).count();
+        tally.pass_over(PassedOver::Excluded, excluded);
+        pairs
+    }
+}
+
+struct Batch<'a> {
+    run: Run,
+    conversion: &'a dyn Conversion,
+    tally: Mutex<Tally>,
+    bar: ProgressBar,
+}
+
+impl Batch<'_> {
+    /// Converts up to `lanes` files at once. It returns those that lacked memory, and may find it alone.
+    fn convert<'a>(&self, pairs: &[&'a FilePair], lanes: usize) -> Vec<&'a FilePair> {
+        let (lanes, next, put_off) = (lanes.min(pairs.len()), AtomicUsize::new(0), Mutex::new(Vec::new()));
         let work = || {
-            while let Some(FilePair { input, output }) = pairs.get(next.fetch_add(1, Ordering::Relaxed)) {
-                let result = conversion.convert(&run, input, output);
-                bar.suspend(|| tally.lock().unwrap_or_else(PoisonError::into_inner).add(input, result));
-                bar.inc(1);
+            while let Some(&pair) = pairs.get(next.fetch_add(1, Ordering::Relaxed)) {
+                let result = self.run.job(pair, |job| self.conversion.convert(job));
+                if lanes > 1 && result.as_ref().is_err_and(memory::has_run_out) {
+                    put_off.lock().unwrap_or_else(PoisonError::into_inner).push(pair);
+                    continue;
+                }
+                self.bar.suspend(|| {
+                    self.tally.lock().unwrap_or_else(PoisonError::into_inner).add(&pair.input, result)
+                });
+                self.bar.inc(1);
             }
         };
         // Threads of their own: a rayon worker that waits for its strips would start further files,
         // and hold them all in memory.
         std::thread::scope(|scope| {
-            for _ in 0..rayon::current_num_threads().min(pairs.len()) {
-                scope.spawn(work);
+            for _ in 1..lanes {
+                // The others do the share of one that cannot start.
+                let _ = std::thread::Builder::new().spawn_scoped(scope, work);
             }
+            work();
         });
-        bar.finish_and_clear();
-        Ok(tally.into_inner().unwrap_or_else(PoisonError::into_inner).summarize())
-    }
-}
-
-#[derive(Default)]
-struct Tally {
-    converted: usize,
-    notes: BTreeMap<&'static str, usize>,
-    uncompressed: usize,
-    skipped: usize,
-    already_done: usize,
-    failures: Failures,
-}
-
-impl Tally {
-    fn add(&mut self, input: &Path, result: Result<Vec<Remark>>) {
-        match result {
-            Ok(remarks) => {
-                self.converted += 1;
-                for remark in remarks {
-                    match remark {
-                        Remark::Note { summary, .. } => *self.notes.entry(summary).or_default() += 1,
-                        _ => terminal::note(remark.about(input)),
-                    }
-                }
-            }
-            Err(error) if error.is::<AlreadyDone>() => self.already_done += 1,
-            Err(error) if error.downcast_ref().is_some_and(Refusal::is_of_uncompressed_file) => {
-                self.uncompressed += 1
-            }
-            Err(error) if error.is::<Skipped>() => {
-                self.skipped += 1;
-                terminal::note(format_args!("skipped: {}: {error}", input.display()));
-            }
-            Err(error) => self.failures.add(input.display().to_string(), &error),
-        }
-    }
-
-    fn summarize(&self) -> ExitCode {
-        for (summary, count) in &self.notes {
-            terminal::note(format_args!("note: {}", summary.replace("{}", &count.to_string())));
-        }
-        self.failures.summarize();
-        let others = [
-            (self.skipped, "skipped"),
-            (self.uncompressed, "passed over as uncompressed"),
-            (self.already_done, "already there"),
-        ];
-        let others: String = others
-            .iter()
-            .filter(|(count, _)| *count > 0)
-            .map(|(count, what)| format!(", {count} {what}"))
-            .collect();
-        terminal::note(format_args!(
-            "{} converted, {} failed{others}",
-            self.converted,
-            self.failures.count()
-        ));
-        if self.failures.count() == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+        put_off.into_inner().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -2,7 +2,13 @@
 
 mod batch;
 pub mod engine;
+mod job;
 mod names;
+mod remark;
+mod tally;
+
+pub use job::Job;
+pub use remark::{Remark, Skipped};
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -10,10 +16,12 @@ use std::process::ExitCode;
 use anyhow::Result;
 
 use crate::input::{self, is_standard_stream};
-use crate::output::{Destination, Outputs};
+use crate::output::Outputs;
 use crate::usage::Usage;
-use crate::{find, terminal};
-use engine::{Engine, EngineChoice, LazyEngine};
+use crate::{patterns, terminal};
+use engine::{EngineChoice, LazyEngine};
+use job::{AlreadyDone, Run};
+use names::FilePair;
 
 /// What a command does with each file.
 pub trait Conversion: Sync {
@@ -23,20 +31,18 @@ pub trait Conversion: Sync {
     /// If it needs BC, what that is said to be in a refusal, such as "transcoded".
     fn takes_only_bc(&self) -> Option<&'static str>;
 
-    /// Writes all of a file's outputs or none.
-    fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>>;
-}
+    /// Whether a file with that extension is in a format that it writes, and does not read.
+    fn could_have_written(&self, _file: &Path) -> bool {
+        false
+    }
 
-/// What the user should hear about a file that was converted.
-pub enum Remark {
-    Warning(String),
-    /// Holds for so many files that a line for each would bury the errors. A batch ends with the summary, in
-    /// which `{}` is their count.
-    Note {
-        text: String,
-        summary: &'static str,
-    },
-    Result(String),
+    /// Whether it may add this to an output's name, after an underscore.
+    fn is_label(&self, _text: &str) -> bool {
+        false
+    }
+
+    /// Writes all of a file's outputs or none.
+    fn convert(&self, job: &Job<'_>) -> Result<Vec<Remark>>;
 }
 
 /// The flags that every conversion has.
@@ -51,9 +57,22 @@ pub struct Flags {
     /// Keep files that exist, and go on: this resumes a batch
     #[arg(long, conflicts_with = "force")]
     skip_existing: bool,
+    /// Leave out the files or folders that match, such as '*_rough.dds'. It can be repeated
+    #[arg(long, value_name = "PATTERN", value_parser = parse_exclusion)]
+    exclude: Vec<glob::Pattern>,
     /// Print errors only
     #[arg(short, long)]
     quiet: bool,
+}
+
+impl Flags {
+    fn excludes(&self, path: &Path, depth: usize) -> bool {
+        self.exclude.iter().any(|pattern| patterns::matches_part_of(pattern, path, depth))
+    }
+}
+
+fn parse_exclusion(text: &str) -> Result<glob::Pattern, glob::PatternError> {
+    text.trim_end_matches(std::path::is_separator).parse()
 }
 
 pub struct Request<'a> {
@@ -62,19 +81,10 @@ pub struct Request<'a> {
     flags: &'a Flags,
 }
 
-/// What all files of a run share.
-pub struct Run {
-    engine: LazyEngine,
-    outputs: Outputs,
-    skips_existing: bool,
-    /// In a batch, a flag that does not apply to a file is passed over.
-    pub is_batch: bool,
-}
-
 impl<'a> Request<'a> {
     pub fn new(inputs: &[PathBuf], output: &'a Path, flags: &'a Flags) -> Result<Self> {
         terminal::set_quiet(flags.quiet);
-        Ok(Self { inputs: find::expand_patterns(inputs)?, output, flags })
+        Ok(Self { inputs: patterns::expand(inputs)?, output, flags })
     }
 
     /// The input, if one file goes to one file. `has_known_extension` is about the output.
@@ -98,7 +108,12 @@ impl<'a> Request<'a> {
     }
 
     pub fn convert_one(&self, input: &Path, conversion: &dyn Conversion) -> Result<ExitCode> {
-        match conversion.convert(&self.start([input], false), input, self.output) {
+        if self.flags.excludes(input, 1) {
+            terminal::note(format_args!("skipped: {}: it is excluded", input::name(input)));
+            return Ok(ExitCode::SUCCESS);
+        }
+        let pair = FilePair { input: input.into(), output: self.output.into(), ..FilePair::default() };
+        match self.start([input], false).job(&pair, |job| conversion.convert(job)) {
             Ok(remarks) => remarks.iter().for_each(|remark| terminal::note(remark.about(input))),
             Err(error) if error.is::<AlreadyDone>() => {
                 terminal::note(format_args!("skipped: {}: {error}", input::name(input)))
@@ -115,53 +130,8 @@ impl<'a> Request<'a> {
             outputs: Outputs::new(force, inputs),
             skips_existing: skip_existing,
             is_batch,
+            earlier_outputs: Default::default(),
+            owners: Default::default(),
         }
     }
 }
-
-impl Run {
-    /// Lets a file whose one output is there already go unread.
-    pub fn skip_if_done(&self, output: &Path) -> Result<(), AlreadyDone> {
-        if self.is_done(output) { Err(AlreadyDone) } else { Ok(()) }
-    }
-
-    fn is_done(&self, output: &Path) -> bool {
-        self.skips_existing && !is_standard_stream(output) && output.is_file()
-    }
-
-    /// Claims those of a file's outputs that are still to write. Only then is the engine opened.
-    pub fn prepare<Part>(
-        &self,
-        outputs: Vec<(PathBuf, Part)>,
-    ) -> Result<(Vec<(Destination, Part)>, &Engine)> {
-        let missing = outputs.into_iter().filter(|(path, _)| !self.is_done(path));
-        let destinations =
-            missing.map(|(path, part)| Ok((self.outputs.claim(&path)?, part))).collect::<Result<Vec<_>>>()?;
-        destinations.first().ok_or(AlreadyDone)?.0.refuse_terminal()?;
-        Ok((destinations, self.engine.get()?))
-    }
-}
-
-impl Remark {
-    pub fn warning(text: impl ToString) -> Self {
-        Self::Warning(text.to_string())
-    }
-
-    fn about(&self, input: &Path) -> String {
-        let name = input::name(input);
-        match self {
-            Self::Warning(text) => format!("warning: {name}: {text}"),
-            Self::Note { text, .. } => format!("note: {name}: {text}"),
-            Self::Result(text) => format!("{name}: {text}"),
-        }
-    }
-}
-
-/// Why a sound file is left out. In a batch that is no failure.
-#[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct Skipped(pub &'static str);
-
-#[derive(Debug, thiserror::Error)]
-#[error("its output exists")]
-pub struct AlreadyDone;

@@ -1,43 +1,88 @@
 //! Giving each file of a batch an output name of its own.
 
 use std::collections::{HashMap, HashSet};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use crate::find::Found;
 
+#[derive(Default)]
 pub struct FilePair {
     pub input: PathBuf,
     pub output: PathBuf,
+    /// How many parts the output has below the folder.
+    pub depth: usize,
+    /// With other inputs the output's name could be another file's, so that it exists proves nothing.
+    pub is_contested: bool,
+    /// How many labels such as `_mip1` end its name. The more it has, the earlier it gets to claim its outputs.
+    pub labels: usize,
 }
 
-pub fn pair_up(files: Vec<Found>, output_folder: &Path, extension: &str) -> Vec<FilePair> {
-    let mut pairs: Vec<_> =
-        files.into_iter().map(|file| FilePair { input: file.path, output: file.relative }).collect();
+/// `is_label` tells what the conversion may add to a name, after an underscore.
+pub fn pair_up(
+    files: Vec<Found>,
+    folder: &Path,
+    extension: &str,
+    is_label: impl Fn(&str) -> bool,
+) -> Vec<FilePair> {
+    let pair = |file: Found| FilePair {
+        input: file.path,
+        depth: file.relative.iter().count(),
+        output: folder.join(file.relative),
+        ..FilePair::default()
+    };
+    let mut pairs = Vec::from_iter(files.into_iter().map(pair));
     make_unique(&mut pairs, extension);
-    pairs.iter_mut().for_each(|pair| pair.output = output_folder.join(&pair.output));
+    count_labels(&mut pairs, is_label);
     pairs
+}
+
+/// Names that differ only in case are one name on Windows and macOS.
+fn key(path: &Path) -> OsString {
+    path.as_os_str().to_ascii_lowercase()
+}
+
+fn count_by_name(names: impl Iterator<Item = PathBuf>) -> HashMap<OsString, u32> {
+    let mut counts = HashMap::new();
+    names.for_each(|name| *counts.entry(key(&name)).or_default() += 1);
+    counts
 }
 
 /// `a.dds` becomes `a.png`; beside `a.ktx2` it becomes `a.dds.png`; after another `a.dds`, `a.dds.2.png`.
 fn make_unique(pairs: &mut [FilePair], extension: &str) {
-    // Names that differ only in case are one name on Windows and macOS.
-    let key = |path: &Path| path.as_os_str().to_ascii_lowercase();
-    let mut wanted: HashMap<_, u32> = HashMap::new();
-    for pair in pairs.iter() {
-        *wanted.entry(key(&pair.output.with_extension(extension))).or_default() += 1;
-    }
+    let short = |pair: &FilePair| pair.output.with_extension(extension);
+    let short_counts = count_by_name(pairs.iter().map(short));
+    let is_alone = |pair: &FilePair| short_counts[&key(&short(pair))] == 1;
+    let wanted = |pair: &FilePair| {
+        if is_alone(pair) { short(pair) } else { pair.output.with_added_extension(extension) }
+    };
+    let wanted_counts = count_by_name(pairs.iter().map(wanted));
     let mut taken: HashSet<_> =
-        wanted.iter().filter(|(_, count)| **count == 1).map(|(name, _)| name.clone()).collect();
+        pairs.iter().filter(|pair| is_alone(pair)).map(|pair| key(&short(pair))).collect();
+    let mut last_numbers: HashMap<_, u32> = HashMap::new();
     for pair in pairs {
-        let short = pair.output.with_extension(extension);
-        if wanted[&key(&short)] == 1 {
-            pair.output = short;
-            continue;
+        let mut name = wanted(pair);
+        pair.is_contested = wanted_counts[&key(&name)] > 1;
+        if !is_alone(pair) {
+            let number = last_numbers.entry(key(&name)).or_insert(1);
+            while !taken.insert(key(&name)) {
+                *number += 1;
+                name = pair.output.with_added_extension(format!("{number}.{extension}"));
+            }
         }
-        let numbered = |number| match number {
-            1 => pair.output.with_added_extension(extension),
-            _ => pair.output.with_added_extension(format!("{number}.{extension}")),
-        };
-        pair.output = (1..=u32::MAX).map(numbered).find(|name| taken.insert(key(name))).unwrap_or(short);
+        pair.output = name;
+    }
+}
+
+/// `a.dds` can write `a_mip1.png`, which is the name of `a_mip1.dds` too.
+fn count_labels(pairs: &mut [FilePair], is_label: impl Fn(&str) -> bool) {
+    let stems: HashSet<_> = pairs.iter().map(|pair| key(&pair.output.with_extension(""))).collect();
+    for pair in pairs {
+        let whole = pair.output.with_extension("");
+        let mut stem = &*whole.to_string_lossy();
+        while let Some((start, _)) = stem.rsplit_once('_').filter(|(_, last)| is_label(last)) {
+            pair.is_contested |= stems.contains(&key(start.as_ref()));
+            (stem, pair.labels) = (start, pair.labels + 1);
+        }
     }
 }

@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use bcn_wgpu::{Channel, Format};
+use bcn_wgpu::Channel;
 
+use crate::bare_blocks::BareBlocks;
 use crate::convert::Flags;
 use crate::input;
 use crate::texture::FACE_NAMES;
@@ -77,16 +78,8 @@ pub struct Args {
     #[arg(long, value_enum, default_value_t = Bits::Eight, help_heading = "Pictures")]
     pub bits: Bits,
 
-    /// Read bare blocks of this format, with no container
-    #[arg(long, value_parser = crate::usage::format_parser(), ignore_case = true, requires = "size", help_heading = "Bare blocks")]
-    pub format: Option<Format>,
-    /// Their size in texels
-    #[arg(long, value_name = "WxH", value_parser = parse_size, requires = "format", help_heading = "Bare blocks")]
-    pub size: Option<[u32; 2]>,
-    /// The position of the first block, in decimal or as 0x...
-    #[arg(long, value_name = "BYTES", value_parser = parse_offset, requires = "format", help_heading = "Bare blocks")]
-    pub offset: Option<u64>,
-
+    #[command(flatten)]
+    pub bare_blocks: BareBlocks,
     #[command(flatten)]
     pub limits: input::Limits,
 }
@@ -170,14 +163,4 @@ fn parse_exposure(text: &str) -> Result<f32, String> {
         .ok()
         .filter(|stops: &f32| stops.abs() <= 64.0)
         .ok_or_else(|| "expected a number from -64 to 64".into())
-}
-
-fn parse_size(text: &str) -> Result<[u32; 2], String> {
-    let side = |text: &str| text.parse().ok().filter(|&side| side > 0);
-    let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
-    size.ok_or_else(|| "expected a size such as 256x256".into())
-}
-
-fn parse_offset(text: &str) -> Result<u64, std::num::ParseIntError> {
-    text.strip_prefix("0x").map_or_else(|| text.parse(), |hex| u64::from_str_radix(hex, 16))
 }

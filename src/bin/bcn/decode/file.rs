@@ -6,15 +6,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use bcn_wgpu::picture::PictureOptions;
-use bcn_wgpu::{Format, Image, Layout, Packing, Shape, Warning};
+use bcn_wgpu::{Format, Warning};
 
 use super::args::{Args, Bits, Kind};
 use super::canvas::Canvas;
-use super::select::{Part, select};
+use super::select::{Part, is_label, select};
 use super::{write_dds, write_exr, write_png, write_tga, write_tiff, write_whole};
 use crate::convert::engine::Engine;
-use crate::convert::{Conversion, Remark, Run};
-use crate::input;
+use crate::convert::{Conversion, Job, Remark};
 use crate::refusal::Refusal;
 use crate::texture::Texture;
 
@@ -32,20 +31,37 @@ impl Conversion for Decoding<'_> {
         (self.kind == Kind::Raw).then_some("decoded to raw output")
     }
 
-    fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>> {
+    fn is_label(&self, text: &str) -> bool {
+        self.args.writes_all() && is_label(text)
+    }
+
+    fn convert(&self, job: &Job<'_>) -> Result<Vec<Remark>> {
         if !self.args.writes_all() {
-            run.skip_if_done(output)?;
+            job.skip_if_done()?;
         }
         let mut bytes = Vec::new();
-        let texture = self.read(input, &mut bytes)?;
+        let texture =
+            self.args.bare_blocks.read(job.input, &self.args.limits, self.takes_only_bc(), &mut bytes)?;
         if self.kind == Kind::Dds {
             texture.source_format()?;
         }
-        let selection = select(&texture, self.args, self.kind, run.is_batch)?;
-        let outputs = selection.parts.iter().map(|(part, ending)| (with_ending(output, ending), *part));
-        let (destinations, engine) = run.prepare(outputs.collect())?;
+        let selection = select(&texture, self.args, self.kind, job.is_batch)?;
+        let mut outputs = Vec::from_iter(
+            selection.parts.iter().map(|(part, ending)| (with_ending(job.output, ending), *part)),
+        );
+        // In Dolphin too, a level's own file wins over the level in another.
+        let is_small = |part: &Part| part.plane().is_some_and(|index| index.level > 0);
+        let yielded = outputs
+            .extract_if(.., |(path, part)| self.args.dolphin_names && is_small(part) && !job.reserve(path));
+        let yielded = Vec::from_iter(yielded.map(|(path, _)| {
+            Remark::warning(format!(
+                "{} comes from that level's own file, and not from this one",
+                path.display()
+            ))
+        }));
+        let (destinations, engine) = job.prepare(outputs)?;
 
-        let unpacks_normals = self.args.normal_z && is_packed_normal_map(&texture, run.is_batch);
+        let unpacks_normals = self.args.normal_z && is_packed_normal_map(&texture, job.is_batch);
         let options = self.picture_options().normal_in_alpha(unpacks_normals);
         let (mut staged, mut losses) = (Vec::new(), BTreeSet::new());
         for (destination, part) in &destinations {
@@ -62,24 +78,12 @@ impl Conversion for Decoding<'_> {
         let warnings = texture.warnings().filter(|warning| !outdated.contains(warning));
         let mut remarks: Vec<_> =
             warnings.map(Remark::Warning).chain(losses.iter().map(Remark::warning)).collect();
-        remarks.extend(selection.note);
+        remarks.extend(yielded.into_iter().chain(selection.note));
         Ok(remarks)
     }
 }
 
 impl Decoding<'_> {
-    fn read<'a>(&self, input: &Path, bytes: &'a mut Vec<u8>) -> Result<Texture<'a>> {
-        let (Some(format), Some([width, height])) = (self.args.format, self.args.size) else {
-            *bytes = self.args.limits.read(input, self.takes_only_bc())?;
-            return self.args.limits.parse(bytes, self.takes_only_bc());
-        };
-        let layout = Layout::new(format, width, height, Shape::D2, 1)?;
-        self.args.limits.get().check(layout).map_err(|error| Refusal::reword(error, None))?;
-        let offset = self.args.offset.unwrap_or(0);
-        *bytes = input::read_start(input, offset.saturating_add(layout.compressed_bytes()))?;
-        Ok(Texture::Bc(Image::from_blocks(bytes, layout, Packing::new().offset(offset))?))
-    }
-
     fn picture_options(&self) -> PictureOptions {
         let Args { exposure, normal_z, flip, swizzle, bits, no_tone_map, .. } = *self.args;
         let has_16_bits =

@@ -96,3 +96,9 @@ fn labels(layout: Layout<AnyFormat>, index: PlaneIndex, is_cross: bool) -> Vec<S
     ];
     all.into_iter().filter_map(|(applies, label)| applies.then_some(label)).collect()
 }
+
+/// Whether one of those could give this part of a file's name.
+pub fn is_label(text: &str) -> bool {
+    let word = text.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    FACE_NAMES.contains(&text) || (word != text && ["mip", "layer", "slice"].contains(&word))
+}

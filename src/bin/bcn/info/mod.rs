@@ -10,7 +10,7 @@ use indicatif::BinaryBytes;
 use serde_json::{Value, json};
 
 use crate::failures::Failures;
-use crate::{find, input, terminal};
+use crate::{find, input, patterns, terminal};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -39,7 +39,7 @@ struct File {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    match &find::expand_patterns(&args.inputs)?[..] {
+    match &patterns::expand(&args.inputs)?[..] {
         [path] if !path.is_dir() => {
             let File { facts, .. } = args.read(path).with_context(|| input::name(path))?;
             if args.json {

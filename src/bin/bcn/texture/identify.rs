@@ -23,7 +23,8 @@ impl FileFormat for OtherFormat {
                 let (flags, four_cc) =
                     (PixelFormatFlags::from_bits_retain(flags), FourCC(u32::from_le_bytes(four_cc)));
                 if four_cc != FourCC::NONE && (flags.contains(PixelFormatFlags::FOURCC) || bit_count == 0) {
-                    return Some(linear(Coding::of(Format::from_four_cc(four_cc)?)?.into()));
+                    let coding = Format::from_four_cc(four_cc).and_then(Coding::of);
+                    return Some(linear(coding.or_else(|| direct3d_9(four_cc.0))?.into()));
                 }
                 old_header::identify(flags, bit_count, masks).map(linear)
             }
@@ -35,6 +36,10 @@ impl FileFormat for OtherFormat {
         use TextureFormat::*;
         let is_signed = matches!(self.coding, Coding::Masked(masks) if masks.signed_channels > 0);
         !is_signed && matches!(self.coding.texel_format(false), R8Unorm | R16Unorm | Rgba8Unorm | Rgba16Unorm)
+    }
+
+    fn is_grey(self) -> bool {
+        matches!(self.coding, Coding::Transcoded(source, _) if source.is_grey())
     }
 
     fn decoded_texel_bytes(self) -> u32 {
@@ -75,4 +80,35 @@ fn integers(dxgi: u32) -> Option<OtherFormat> {
     let is_signed = matches!(dxgi, 4 | 8 | 14 | 18 | 32 | 38 | 43 | 52 | 59 | 64);
     let doubt = Some("the texels are integers, which a picture shows as shares of their whole range");
     Some(OtherFormat { coding: Coding::Masked(Masks::side_by_side(widths, is_signed)), doubt })
+}
+
+/// A `D3DFORMAT` that has masks, where a writer gave its number as the FourCC.
+fn direct3d_9(number: u32) -> Option<Coding> {
+    let (texel_bytes, channels) = match number {
+        20 => (3, [0xFF_0000, 0xFF00, 0xFF, 0]),
+        21 => (4, [0xFF_0000, 0xFF00, 0xFF, 0xFF00_0000]),
+        22 => (4, [0xFF_0000, 0xFF00, 0xFF, 0]),
+        23 => (2, [0xF800, 0x7E0, 0x1F, 0]),
+        24 => (2, [0x7C00, 0x3E0, 0x1F, 0]),
+        25 => (2, [0x7C00, 0x3E0, 0x1F, 0x8000]),
+        26 => (2, [0xF00, 0xF0, 0xF, 0xF000]),
+        27 => (1, [0xE0, 0x1C, 0x3, 0]),
+        28 => (1, [0, 0, 0, 0xFF]),
+        29 => (2, [0xE0, 0x1C, 0x3, 0xFF00]),
+        30 => (2, [0xF00, 0xF0, 0xF, 0]),
+        31 => (4, [0x3FF, 0xF_FC00, 0x3FF0_0000, 0xC000_0000]),
+        32 => (4, [0xFF, 0xFF00, 0xFF_0000, 0xFF00_0000]),
+        33 => (4, [0xFF, 0xFF00, 0xFF_0000, 0]),
+        34 | 64 => (4, [0xFFFF, 0xFFFF_0000, 0, 0]),
+        35 => (4, [0x3FF0_0000, 0xF_FC00, 0x3FF, 0xC000_0000]),
+        50 => (1, [0xFF, 0xFF, 0xFF, 0]),
+        51 => (2, [0xFF, 0xFF, 0xFF, 0xFF00]),
+        52 => (1, [0xF, 0xF, 0xF, 0xF0]),
+        60 => (2, [0xFF, 0xFF00, 0, 0]),
+        63 => (4, [0xFF, 0xFF00, 0xFF_0000, 0xFF00_0000]),
+        81 => (2, [0xFFFF, 0xFFFF, 0xFFFF, 0]),
+        _ => return None,
+    };
+    let signed_channels = if matches!(number, 60 | 63 | 64) { 4 } else { 0 };
+    Some(Coding::Masked(Masks { channels, signed_channels, texel_bytes }))
 }

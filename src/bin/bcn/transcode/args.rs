@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use bcn_wgpu::write::Writer;
 use bcn_wgpu::{DecodeOptions, Layout, Metadata, Output};
 
+use crate::bare_blocks::BareBlocks;
 use crate::convert::Flags;
 use crate::input;
 use crate::usage::output_parser;
@@ -17,6 +18,8 @@ Examples:
   bcn transcode textures/ -o phone/
   bcn transcode textures/ -o old-phone/ --target etc2
   bcn transcode textures/ -o pack/ --to ktx --color-space linear --max-levels 7
+  bcn transcode textures/ -o phone/ --color-space srgb --exclude '*_rough.dds'
+  bcn transcode dump.bin --format bc3 --size 256x256 -o dump.ktx2
   bcn transcode sky.dds -o sky.ktx2 --target astc-hdr
 
 The PSNR is against the exact decode. docs/compressed.md says what to expect,
@@ -40,7 +43,13 @@ pub struct Args {
     /// Reverse the order of the rows. The file then says that its first row is the top
     #[arg(long)]
     pub flip: bool,
-    /// Keep only this many mip levels, from the largest
+    /// Take BC1's transparent texels as opaque black, as bc1rgb does
+    #[arg(long)]
+    pub opaque_bc1: bool,
+    /// Leave out this many of the largest mip levels. The last one always stays
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub skip_levels: u32,
+    /// Keep only this many mip levels, from the largest that is left
     #[arg(long, value_name = "N")]
     pub max_levels: Option<NonZeroU32>,
     /// How to label the colours, whose values stay the same [default: as the source says, or else linear]
@@ -48,6 +57,8 @@ pub struct Args {
     pub color_space: Option<Label>,
     #[command(flatten)]
     pub flags: Flags,
+    #[command(flatten)]
+    pub bare_blocks: BareBlocks,
     #[command(flatten)]
     pub limits: input::Limits,
 }

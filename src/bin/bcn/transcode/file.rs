@@ -5,15 +5,17 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
-use bcn_wgpu::{DecodeOptions, Destination, Image, Layout, Output, Packing, PlaneIndex};
+use bcn_wgpu::{DecodeOptions, Destination, Image, Output, Packing, PlaneIndex};
 use wgpu::util::TextureDataOrder;
 
 use super::args::{Args, Kind};
 use super::plan::Plan;
 use super::psnr;
 use crate::convert::engine::decoded_bytes;
-use crate::convert::{Conversion, Remark, Run};
+use crate::convert::{Conversion, Job, Remark};
 use crate::memory::ensure_room;
+use crate::refusal::{Refusal, TRANSCODED};
+use crate::texture::Texture;
 
 pub struct Transcoding<'a> {
     pub args: &'a Args,
@@ -26,24 +28,33 @@ impl Conversion for Transcoding<'_> {
     }
 
     fn takes_only_bc(&self) -> Option<&'static str> {
-        Some("transcoded")
+        Some(TRANSCODED)
     }
 
-    fn convert(&self, run: &Run, input: &Path, output: &Path) -> Result<Vec<Remark>> {
-        run.skip_if_done(output)?;
-        let bytes = self.args.limits.read(input, self.takes_only_bc())?;
-        let source = self.args.limits.parse_bc(&bytes, self.takes_only_bc())?;
-        let mut plan = Plan::new(&source, self.args, self.kind, run.is_batch)?;
-        let (destinations, engine) = run.prepare(vec![(output.to_owned(), ())])?;
+    fn could_have_written(&self, file: &Path) -> bool {
+        let bytes = self.args.limits.read(file, None).unwrap_or_default();
+        matches!(self.args.limits.parse(&bytes, None), Ok(texture @ Texture::Other(_)) if texture.source_format().is_ok())
+    }
+
+    fn convert(&self, job: &Job<'_>) -> Result<Vec<Remark>> {
+        job.skip_if_done()?;
+        let mut bytes = Vec::new();
+        let source =
+            match self.args.bare_blocks.read(job.input, &self.args.limits, Some(TRANSCODED), &mut bytes)? {
+                Texture::Bc(image) => image,
+                Texture::Other(file) => return Err(Refusal::reword(file.refusal, Some(TRANSCODED))),
+            };
+        let mut plan = Plan::new(&source, self.args, self.kind, job.is_batch)?;
+        let (destinations, engine) = job.prepare(vec![(job.output.to_owned(), ())])?;
 
         // Held whole, because each container has its own order of planes.
         let options = DecodeOptions::new().output(plan.target);
         let output_bytes = plan.layout.decoded_bytes(options);
-        let turn = ensure_room(output_bytes + 2 * plan.layout.compressed_bytes(), "the whole texture")?;
-        let turns_blocks = self.args.flip && plan.has_blocks;
-        let gathered = (turns_blocks || plan.layout != source.layout())
-            .then(|| gather(&source, plan.layout, turns_blocks))
-            .transpose()?;
+        let turns_blocks = plan.flips && plan.has_blocks;
+        let gathers = turns_blocks || plan.layout != source.layout();
+        let gathered_bytes = if gathers { plan.layout.compressed_bytes() } else { 0 };
+        let turn = ensure_room(output_bytes + gathered_bytes, "the whole texture")?;
+        let gathered = gathers.then(|| gather(&source, &plan, turns_blocks)).transpose()?;
         let mut cells = Vec::with_capacity(output_bytes as usize);
         drop(turn);
         let image = match &gathered {
@@ -59,7 +70,7 @@ impl Conversion for Transcoding<'_> {
         let take = |(index, plane)| Some((index, rest.split_off(..decoded_bytes(plane, options) as usize)?));
         let planes: HashMap<_, _> = image.planes().filter_map(take).collect();
         // Texels are turned last, since they can be at any height.
-        let turns_rows = self.args.flip && !plan.has_blocks;
+        let turns_rows = plan.flips && !plan.has_blocks;
         let write_plane = |index: PlaneIndex, writer: &mut dyn Write| {
             let plane: &[u8] = planes[&index];
             let rows = if turns_rows { plan.layout.level_size(index.level)[1] as usize } else { 1 };
@@ -70,12 +81,12 @@ impl Conversion for Transcoding<'_> {
     }
 }
 
-/// The blocks of the planes that `kept` has, level by level.
-fn gather(source: &Image<'_>, kept: Layout, is_turned: bool) -> Result<Vec<u8>> {
-    let mut blocks = vec![0; kept.compressed_bytes() as usize];
+/// The blocks of the planes that are kept, level by level.
+fn gather(source: &Image<'_>, plan: &Plan, is_turned: bool) -> Result<Vec<u8>> {
+    let mut blocks = vec![0; plan.layout.compressed_bytes() as usize];
     let mut rest = &mut blocks[..];
-    for index in kept.plane_indices() {
-        let plane = source.plane(index)?;
+    for index in plan.layout.plane_indices() {
+        let plane = source.plane(PlaneIndex { level: index.level + plan.first_level, ..index })?;
         let place;
         (place, rest) = rest.split_at_mut(Image::from(plane).layout().compressed_bytes() as usize);
         plane.copy_to(Destination::new(place).flip_y(is_turned))?;
