@@ -3,13 +3,15 @@
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 
-use eframe::egui::{self, CentralPanel, ComboBox, Key, Panel, ScrollArea, Ui};
+use eframe::egui::{self, CentralPanel, Key, Panel, ScrollArea, Ui};
 
 use crate::device_test::{DeviceTest, State};
 use crate::document::Document;
 use crate::gpu::Gpu;
 use crate::inbox::{Arrival, Inbox};
+use crate::messages::Messages;
 use crate::renderer::Renderer;
+use crate::shelf::Shelf;
 use crate::{canvas, panels, platform};
 
 /// Below this width the panel moves under the picture.
@@ -18,25 +20,23 @@ const NARROW: f32 = 720.0;
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
     View,
-    Info,
     Texel,
+    Info,
     Test,
 }
 
 const SECTIONS: [(Section, &str); 4] =
-    [(Section::View, "View"), (Section::Info, "Info"), (Section::Texel, "Texel"), (Section::Test, "Test")];
+    [(Section::View, "View"), (Section::Texel, "Texel"), (Section::Info, "Info"), (Section::Test, "Test")];
 
 pub struct App {
     gpu: Arc<Gpu>,
     renderer: Renderer,
     inbox: Inbox,
     arrivals: Receiver<Arrival>,
-    documents: Vec<Document>,
-    current: usize,
-    error: Option<String>,
+    shelf: Shelf,
+    messages: Messages,
     test: DeviceTest,
     tab: Section,
-    announced: String,
     /// How many kernels were set aside at the last frame.
     known_faults: usize,
 }
@@ -53,65 +53,60 @@ impl App {
             style.spacing.interact_size.y = 24.0;
             style.spacing.button_padding.x = 6.0;
             style.spacing.slider_width = 160.0;
+            style.spacing.scroll = egui::style::ScrollStyle::solid();
+            style.interaction.selectable_labels = !platform::has_touch();
             style.visuals.widgets.noninteractive.fg_stroke.color = egui::Color32::from_gray(215);
             style.visuals.error_fg_color = egui::Color32::from_rgb(255, 120, 110);
         });
-        let renderer = Renderer::new(&gpu, state.target_format);
-        let (documents, test) = (Vec::new(), DeviceTest::new(&context.egui_ctx));
         Ok(Self {
+            renderer: Renderer::new(&gpu, state.target_format),
             gpu,
-            renderer,
             inbox,
             arrivals,
-            documents,
-            current: 0,
-            error: None,
-            test,
+            shelf: Shelf::default(),
+            messages: Messages::default(),
+            test: DeviceTest::new(&context.egui_ctx),
             tab: Section::View,
-            announced: String::new(),
             known_faults: 0,
         })
     }
 
-    fn take_input(&mut self, ui: &Ui) {
+    fn take_files(&mut self, ui: &Ui) {
         for file in ui.input(|input| input.raw.dropped_files.clone()) {
             platform::open_dropped(&self.inbox, file);
         }
         while let Ok(Arrival { name, bytes, show }) = self.arrivals.try_recv() {
-            match bytes.and_then(|bytes| {
+            let open = |bytes: Vec<u8>| {
                 Document::open(&self.gpu, name.clone(), &bytes).map_err(|error| error.to_string())
-            }) {
+            };
+            match bytes.and_then(open) {
                 Ok(document) => {
-                    self.documents.push(document);
-                    if show {
-                        self.select(self.documents.len() - 1);
-                    }
+                    document
+                        .warnings
+                        .iter()
+                        .for_each(|warning| self.messages.warning(format!("{name}: {warning}.")));
+                    self.shelf.add(document, show);
                 }
-                Err(error) => self.error = Some(format!("{name}: {error}")),
+                Err(error) => self.messages.error(format!("{name}: {error}.")),
             }
-        }
-
-        let pressed = |key| {
-            !ui.egui_wants_keyboard_input()
-                && ui.input(|input| input.key_pressed(key) && input.modifiers.is_none())
-        };
-        if pressed(Key::O) {
-            platform::pick_files(&self.inbox);
-        }
-        if let Some(document) = self.documents.get_mut(self.current).filter(|_| pressed(Key::D)) {
-            document.next_method();
-        }
-        if pressed(Key::T) {
-            self.start_test();
-        }
-        if pressed(Key::S) {
-            self.save_report();
         }
     }
 
-    fn select(&mut self, index: usize) {
-        self.documents[self.current].release_textures();
-        (self.current, self.error) = (index, None);
+    fn take_keys(&mut self, ui: &Ui) {
+        let keys = [Key::O, Key::C, Key::D, Key::T, Key::S, Key::Escape].into_iter();
+        let is_pressed = |&key: &Key| ui.input(|input| input.key_pressed(key) && input.modifiers.is_none());
+        for key in keys.filter(is_pressed).filter(|_| !ui.text_edit_focused()) {
+            match (key, self.shelf.current()) {
+                (Key::O, _) => platform::pick_files(&self.inbox),
+                (Key::C, _) => self.shelf.close(),
+                (Key::D, Some(document)) => document.next_method(),
+                (Key::T, _) => self.start_test(),
+                (Key::S, _) => self.save_report(),
+                (Key::Escape, _) if self.messages.dismiss_all() => {}
+                (Key::Escape, Some(document)) => document.view.is_pinned = false,
+                _ => {}
+            }
+        }
     }
 
     fn start_test(&mut self) {
@@ -120,76 +115,55 @@ impl App {
     }
 
     fn save_report(&mut self) {
-        if let State::Done(outcome) = &*self.test.state() {
-            self.error = outcome.save().err();
+        if let State::Done(outcome) = &*self.test.state()
+            && let Err(error) = outcome.save()
+        {
+            self.messages.error(error);
         }
     }
 
-    fn toolbar(&mut self, ui: &mut Ui) {
+    fn toolbar(&mut self, ui: &mut Ui, is_narrow: bool) {
         ui.horizontal(|ui| {
             if ui.button("Open…").on_hover_text("O").clicked() {
                 platform::pick_files(&self.inbox);
             }
-            let mut chosen = self.current;
-            let width = (ui.available_width() - 130.0).clamp(60.0, 280.0);
-            let name = self.documents.get(chosen).map_or("No file", |document| &document.name);
-            ui.allocate_ui(egui::vec2(width, 24.0), |ui| {
-                ComboBox::from_id_salt("files").width(width).truncate().selected_text(name).show_ui(
-                    ui,
-                    |ui| {
-                        for (index, document) in self.documents.iter().enumerate() {
-                            ui.selectable_value(&mut chosen, index, &document.name);
-                        }
-                    },
-                );
-            });
-            if chosen != self.current {
-                self.select(chosen);
-            }
-            if ui.button("Test this device").on_hover_text("T").clicked() {
+            self.shelf.show(ui, (ui.available_width() - 56.0).min(280.0));
+            // A narrow screen has it under "Test".
+            if !is_narrow && ui.button("Test this device").on_hover_text("T").clicked() {
                 self.start_test();
             }
         });
-        if let Some(notice) = self.notice() {
+        if let Some(notice) = self.gpu.notice() {
             ui.colored_label(ui.visuals().warn_fg_color, notice);
         }
-        if let Some(error) = &self.error {
-            ui.colored_label(ui.visuals().error_fg_color, error);
-        }
-    }
-
-    fn notice(&self) -> Option<String> {
-        let cause = if cfg!(target_arch = "wasm32") { "No WebGPU" } else { "No compute shaders" };
-        if !self.gpu.decoder.has_kernels() {
-            return Some(format!("{cause}: decoding on the CPU, drawing with {}.", self.gpu.api()));
-        }
-        let faults: Vec<_> = self.gpu.decoder.kernel_faults().iter().map(ToString::to_string).collect();
-        (!faults.is_empty()).then(|| format!("The CPU takes over, because {}.", faults.join("; ")))
+        self.messages.show(ui);
     }
 
     fn follow_verdicts(&mut self) {
         let faults = self.gpu.decoder.kernel_faults().len();
         if std::mem::replace(&mut self.known_faults, faults) != faults {
-            self.documents.iter_mut().for_each(|document| document.avoid_faulty_kernels(&self.gpu));
+            self.shelf.documents.iter_mut().for_each(|document| document.avoid_faulty_kernels(&self.gpu));
         }
     }
 
     fn section(&mut self, ui: &mut Ui, section: Section) {
-        match (section, self.documents.get_mut(self.current)) {
+        match (section, self.shelf.current()) {
             (Section::Test, _) => {
-                let wants_save = panels::test::show(ui, &self.test.state());
-                if wants_save {
-                    self.save_report();
+                let wish = panels::test::show(ui, &self.test.state());
+                match wish {
+                    Some(panels::test::Wish::Start) => self.start_test(),
+                    Some(panels::test::Wish::Save) => self.save_report(),
+                    None => {}
                 }
             }
             (Section::View, Some(document)) => panels::controls::show(ui, document),
-            (Section::Info, Some(document)) => panels::facts::show(ui, &self.gpu, document),
             (Section::Texel, Some(document)) => panels::texel::show(ui, document),
+            (Section::Info, Some(document)) => panels::show_facts(ui, panels::facts::of(&self.gpu, document)),
             (_, None) => {}
         }
     }
 
-    /// Every section, with the test first once there is one.
+    /// Every section, with the test first while that is the latest thing asked for.
     fn side_panel(&mut self, ui: &mut Ui) {
         let mut sections = SECTIONS;
         sections.rotate_right(usize::from(self.tab == Section::Test));
@@ -217,37 +191,56 @@ impl App {
             .show(ui, |ui| self.section(ui, self.tab));
     }
 
+    fn picture(&mut self, ui: &mut Ui) {
+        let Some(document) = self.shelf.current() else {
+            return drop(ui.centered_and_justified(|ui| ui.weak("Open or drop a DDS, KTX or KTX2 file.")));
+        };
+        match canvas::show(ui, &self.gpu, &mut self.renderer, document) {
+            Ok(canvas::Pinned(true)) => self.tab = Section::Texel,
+            Ok(_) => {}
+            // The next frame takes another method.
+            Err(bcn_wgpu::Error::FaultyKernel { .. }) => ui.ctx().request_repaint(),
+            Err(error) => {
+                drop(ui.put(ui.max_rect(), egui::Label::new(format!("It cannot be shown: {error}."))))
+            }
+        }
+    }
+
     fn announce(&mut self) {
-        let showing = self
-            .documents
-            .get(self.current)
-            .map(|document| format!("Showing {} {}.", document.name, document.view.method.phrase()));
+        let document = self.shelf.current().map(|document| &*document);
+        let showing = document.map_or("No file is open.".into(), |it| {
+            format!("Showing {} {}.", it.name, it.view.method.phrase())
+        });
         let test = match &*self.test.state() {
             State::Done(outcome) => Some(outcome.verdict().to_owned()),
             State::Failed(error) => Some(format!("The test failed: {error}")),
             _ => None,
         };
-        let status = [showing, self.notice(), self.error.clone(), test]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" ");
-        if status != self.announced {
-            platform::announce(&status);
-            self.announced = status;
-        }
+        let news = Vec::from_iter(
+            [showing].into_iter().chain(self.gpu.notice()).chain(self.messages.texts()).chain(test),
+        );
+        let facts = document.iter().flat_map(|it| {
+            [panels::controls::facts(it), panels::texel::facts(it), panels::facts::of(&self.gpu, it)].concat()
+        });
+        platform::announce(
+            &news.join(" "),
+            &String::from_iter(facts.map(|(name, value)| format!("{name}: {value}\n"))),
+        );
     }
 }
 
 impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
-        self.take_input(ui);
+        platform::wait_while_frames_are_held();
+        self.take_files(ui);
+        self.take_keys(ui);
         self.follow_verdicts();
         let screen = ui.available_size();
+        let is_narrow = screen.x < NARROW;
         Panel::top("toolbar")
             .frame(egui::Frame::side_top_panel(ui.style()).inner_margin(8))
-            .show(ui, |ui| self.toolbar(ui));
-        if screen.x < NARROW {
+            .show(ui, |ui| self.toolbar(ui, is_narrow));
+        if is_narrow {
             Panel::bottom("tabs")
                 .resizable(false)
                 .exact_size((screen.y * 0.42).min(300.0))
@@ -255,15 +248,7 @@ impl eframe::App for App {
         } else {
             Panel::right("side").resizable(false).exact_size(350.0).show(ui, |ui| self.side_panel(ui));
         }
-        CentralPanel::no_frame().show(ui, |ui| match self.documents.get_mut(self.current) {
-            Some(document) => match canvas::show(ui, &self.gpu, &mut self.renderer, document) {
-                Ok(()) => {}
-                // The next frame takes another method.
-                Err(bcn_wgpu::Error::FaultyKernel { .. }) => ui.ctx().request_repaint(),
-                Err(error) => self.error = Some(format!("{}: {error}", document.name)),
-            },
-            None => drop(ui.centered_and_justified(|ui| ui.weak("Drop a DDS, KTX or KTX2 file here."))),
-        });
+        CentralPanel::no_frame().show(ui, |ui| self.picture(ui));
         self.announce();
     }
 

@@ -7,18 +7,22 @@ use eframe::egui::{Response, Sense, Ui};
 
 use crate::document::Document;
 use crate::gpu::Gpu;
+use crate::meter;
 use crate::modes::ModeMap;
 use crate::projection::Projection;
-use crate::renderer::{Frame, Renderer};
+use crate::renderer::{Frame, Program, Renderer};
 use crate::uniforms::Uniforms;
 use crate::view::Arrangement;
+
+/// Whether a texel was pinned in this frame.
+pub struct Pinned(pub bool);
 
 pub fn show(
     ui: &mut Ui,
     gpu: &Arc<Gpu>,
     renderer: &mut Renderer,
     document: &mut Document,
-) -> bcn_wgpu::Result<()> {
+) -> bcn_wgpu::Result<Pinned> {
     let (canvas, response) = ui.allocate_exact_size(ui.available_size(), Sense::click_and_drag());
     navigate(ui, &response, document);
 
@@ -38,23 +42,51 @@ pub fn show(
     }
 
     let projection = Projection::new(&document.view, &document.image, canvas * ui.pixels_per_point());
-    let pointer = response.hover_pos().or(response.interact_pointer_pos());
-    if let Some(spot) =
-        pointer.and_then(|at| projection.locate(&document.view, at.to_vec2() * ui.pixels_per_point()))
-    {
-        // The panel is drawn before the canvas.
-        if document.view.pointed.replace(spot) != Some(spot) {
-            ui.ctx().request_repaint();
-        }
-    }
+    let pinned = point(ui, &response, &projection, document);
     let frame = Frame {
-        uniforms: Uniforms::new(document, &projection, skipped_levels, renderer.target),
+        uniforms: Uniforms::new(
+            document,
+            &projection,
+            skipped_levels,
+            ui.pixels_per_point(),
+            renderer.target,
+        ),
         textures: [&shown, &compared],
         modes: document.modes.as_ref().map(|modes| &modes.texture),
         is_linear: document.view.is_linear,
     };
-    ui.painter().add(renderer.paint(gpu, canvas, frame));
-    Ok(())
+    if let Some(question) = document.pointed().map(|texel| document.texel_question(texel)) {
+        document.readings.texel.ask(gpu, ui.ctx(), question, [2, 1], |pass| {
+            renderer.prepare(gpu, Program::Probe, &frame).record(pass)
+        });
+    }
+    if let Some(question) = document.difference_question() {
+        let size = meter::tiles(layout, document.view.plane.level);
+        document.readings.difference.ask(gpu, ui.ctx(), question, size, |pass| {
+            renderer.prepare(gpu, Program::Compare, &frame).record(pass)
+        });
+    }
+    ui.painter().add(renderer.paint(gpu, canvas, &frame));
+    Ok(pinned)
+}
+
+/// A click pins a texel, and one beside the picture unpins it.
+fn point(ui: &Ui, response: &Response, projection: &Projection, document: &mut Document) -> Pinned {
+    let view = &mut document.view;
+    let pointer = response.hover_pos().or(response.interact_pointer_pos());
+    let spot = pointer.and_then(|at| projection.locate(view, at.to_vec2() * ui.pixels_per_point()));
+    let before = (view.pointed, view.is_pinned);
+    if spot.is_some() && (response.clicked() || !view.is_pinned) {
+        view.pointed = spot;
+    }
+    if response.clicked() {
+        view.is_pinned = spot.is_some() && !response.double_clicked();
+    }
+    // The panel is drawn before the canvas.
+    if before != (view.pointed, view.is_pinned) {
+        ui.ctx().request_repaint();
+    }
+    Pinned(response.clicked() && view.is_pinned)
 }
 
 fn navigate(ui: &Ui, response: &Response, document: &mut Document) {

@@ -1,5 +1,6 @@
 //! "Test this device": the conformance check and a measure of speed, in the background.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use bcn_wgpu::conformance::{Checker, Report, self_check, test_image};
@@ -9,9 +10,9 @@ use serde_json::json;
 
 use crate::gpu::Gpu;
 use crate::platform;
+use crate::stopwatch::Stopwatch;
 
 const SEED: u64 = 1;
-const TIMED_RUNS: u32 = 5;
 
 #[derive(Default)]
 pub enum State {
@@ -26,8 +27,17 @@ pub enum State {
 pub struct Outcome {
     pub report: Report,
     pub has_kernels: bool,
-    /// In Mtexel/s, from blocks on the host to a finished texture, for each of the report's formats.
-    pub speeds: Vec<(Route, f64)>,
+    has_timestamps: bool,
+    /// For each of the report's formats.
+    pub speeds: Vec<Speed>,
+}
+
+/// In Mtexel/s, from blocks on the host to a finished texture.
+pub struct Speed {
+    pub kernels: Option<f64>,
+    pub cpu: f64,
+    /// For each target that the device samples: by its kernel, or on a device without any by the CPU.
+    pub transcode: BTreeMap<String, f64>,
 }
 
 #[derive(Clone)]
@@ -45,7 +55,6 @@ impl DeviceTest {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The screen is drawn once per step and no more, because frames would count in the speeds.
     fn set(&self, state: State) {
         *self.state() = state;
         self.context.request_repaint();
@@ -74,18 +83,50 @@ impl DeviceTest {
         let mut speeds = Vec::new();
         for (done, &format) in Format::ALL.iter().enumerate() {
             self.set(State::Running(done as f32 / Format::ALL.len() as f32, format!("checking {format}")));
-            platform::let_frames_run().await;
+            // In a browser, frames share this thread.
+            platform::sleep(20).await;
+            let stopwatch = Stopwatch::take(gpu).await;
             checker.check_generated(format, SEED).await?;
-
-            self_check(&gpu.decoder, &[format], DecodeOptions::new()).await?;
-            let (image, route) = (test_image(format, SEED), gpu.decoding_route(format));
-            let time = gpu.best_time(&image, TextureOptions::new().route(route), TIMED_RUNS).await?;
-            // A browser's clock can be too coarse to see a fast decode.
-            let seconds = time.as_secs_f64().max(1e-4);
-            speeds.push((route, f64::from(image.layout().width() * image.layout().height()) / seconds / 1e6));
+            speeds.push(measure(gpu, &stopwatch, format).await?);
         }
-        Ok(Outcome { report: checker.finish(), has_kernels: gpu.decoder.has_kernels(), speeds })
+        let mut report = checker.finish();
+        report.adapter.name.clone_from(&gpu.info.name);
+        for entry in report.formats.iter_mut().filter(|_| gpu.withholds_bc) {
+            for sampler in [&mut entry.native].into_iter().chain(&mut entry.native_srgb) {
+                sampler.note = Some("the device has a BC sampler, but ?no-bc left it unused".into());
+            }
+        }
+        Ok(Outcome {
+            report,
+            has_kernels: gpu.decoder.has_kernels(),
+            has_timestamps: gpu.has_timestamps(),
+            speeds,
+        })
     }
+}
+
+async fn measure(gpu: &Gpu, stopwatch: &Stopwatch<'_>, format: Format) -> bcn_wgpu::Result<Speed> {
+    let image = test_image(format, SEED);
+    let texels = f64::from(image.layout().width() * image.layout().height());
+    let speed = async |options| {
+        let seconds = stopwatch.time(&image, options).await?.as_secs_f64().max(1e-6);
+        bcn_wgpu::Result::Ok((texels / seconds / 1e5).round() / 10.0)
+    };
+    let by = |route| TextureOptions::new().route(route);
+    let mut found =
+        Speed { kernels: None, cpu: speed(by(Route::Reference)).await?, transcode: BTreeMap::new() };
+    if self_check(&gpu.decoder, &[format], DecodeOptions::new()).await? {
+        found.kernels = Some(speed(by(Route::Kernels)).await?);
+    }
+    for &target in format.targets() {
+        let decode = DecodeOptions::new().output(target);
+        let options = by(gpu.decoding_route(format)).decode(decode);
+        self_check(&gpu.decoder, &[format], decode).await?;
+        if gpu.decoder.blueprint(&image, options).is_ok() {
+            found.transcode.insert(target.to_string(), speed(options).await?);
+        }
+    }
+    Ok(found)
 }
 
 impl Outcome {
@@ -97,16 +138,20 @@ impl Outcome {
         }
     }
 
-    /// The report of `bcn conform --json`, with a `speed` in each format. Browsers often hide the
-    /// adapter's name, so theirs is added.
+    /// The report of `bcn conform --json`, with the browser, and a `speed` in each format.
     pub fn save(&self) -> Result<(), String> {
         let mut report = json!(self.report);
         if let Some(browser) = platform::browser() {
             report["browser"] = browser.into();
         }
-        for (index, (route, speed)) in self.speeds.iter().enumerate() {
-            report["formats"][index]["speed"] =
-                json!({ "route": route.to_string(), "mtexels_per_second": speed.round() });
+        for (index, speed) in self.speeds.iter().enumerate() {
+            report["formats"][index]["speed"] = json!({
+                "route": speed.kernels.map_or(Route::Reference, |_| Route::Kernels).to_string(),
+                "mtexels_per_second": speed.kernels.unwrap_or(speed.cpu),
+                "transcode": speed.transcode,
+                "cpu": speed.cpu,
+                "by_timestamps": self.has_timestamps && speed.kernels.is_some(),
+            });
         }
         platform::save("bcn-report.json", &format!("{report:#}\n"))
     }

@@ -4,21 +4,25 @@ use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use bcn_wgpu::{DecodedTexture, Format, Image, Layout, Packing, Route, Shape};
+use bcn_wgpu::{DecodedTexture, Format, Image, Layout, Packing, PlaneIndex, Route, Shape};
 use eframe::egui;
 use wgpu::util::TextureDataOrder;
 
 use crate::gpu::Gpu;
+use crate::meter::Readings;
 use crate::method::Method;
 use crate::modes::ModeMap;
 use crate::platform;
-use crate::view::View;
+use crate::stopwatch::Stopwatch;
+use crate::view::{Texel, View};
 
 pub struct Document {
     pub name: String,
     pub image: Arc<Image<'static>>,
     pub view: View,
     pub modes: Option<ModeMap>,
+    pub readings: Readings,
+    pub warnings: Vec<String>,
     /// Each method, with the reason if it is closed to this file.
     pub methods: Vec<(Method, Option<bcn_wgpu::Error>)>,
     /// The layer that `textures` hold. One at a time suits every device: WebGL2 has no cube arrays.
@@ -39,9 +43,32 @@ impl Document {
         let image = Arc::new(Image::parse(bytes)?.into_owned());
         let view = View::new(image.layout(), Method::Decoded(gpu.decoding_route(image.layout().format())));
         let layer = one_layer(&image, 0)?;
-        gpu.decoder.texture_bytes(&layer, view.method.options(&image))?;
-        let methods = Method::all(gpu, &layer);
-        Ok(Self { name, image, view, modes: None, methods, layer: (0, layer), textures: HashMap::new() })
+        let levels = gpu.decoder.blueprint(&layer, view.method.options(&image))?.descriptor().mip_level_count;
+        let mut warnings = Vec::from_iter(image.metadata().warnings.iter().map(ToString::to_string));
+        warnings.extend(
+            (levels < image.layout().mip_level_count())
+                .then(|| "the largest levels do not fit this device".into()),
+        );
+        let (methods, readings, textures) = (Method::all(gpu, &layer), Readings::default(), HashMap::new());
+        Ok(Self { name, image, view, modes: None, readings, warnings, methods, layer: (0, layer), textures })
+    }
+
+    pub fn pointed(&self) -> Option<Texel> {
+        let ((face, place), [width, height, _]) =
+            (self.view.pointed?, self.image.layout().level_size(self.view.plane.level));
+        let [x, y] = [(place.x, width), (place.y, height)]
+            .map(|(along, side)| ((along * side as f32) as u32).min(side - 1));
+        Some(Texel { face, x, y })
+    }
+
+    /// All that the value on show depends on.
+    pub fn texel_question(&self, texel: Texel) -> (Method, PlaneIndex, Texel, f32) {
+        (self.view.method, self.view.plane, texel, self.view.exposure)
+    }
+
+    /// The same for the difference, if one is on show.
+    pub fn difference_question(&self) -> Option<([Method; 2], PlaneIndex)> {
+        Some(([self.view.method, self.view.compared?], PlaneIndex { face: 0, ..self.view.plane }))
     }
 
     pub fn is_hdr(&self) -> bool {
@@ -73,9 +100,8 @@ impl Document {
 
         // Further decodes are timed, because the first may have built the kernel.
         let (gpu, time, context) = (gpu.clone(), decoded.time.clone(), context.clone());
-        let runs = if decoded.texture.route() == Route::Reference { 1 } else { 3 };
         platform::spawn(move || async move {
-            if let Ok(measured) = gpu.best_time(&image, options, runs).await {
+            if let Ok(measured) = Stopwatch::take(&gpu).await.time(&image, options).await {
                 time.get_or_init(|| measured);
             }
             context.request_repaint();
@@ -94,6 +120,7 @@ impl Document {
         let open = self.methods.iter().filter(|(_, obstacle)| obstacle.is_none()).map(|(method, _)| *method);
         let next = open.clone().skip_while(|&method| method != self.view.method).skip(1).chain(open).next();
         self.view.method = next.unwrap_or(self.view.method);
+        self.view.compared.take_if(|compared| *compared == self.view.method);
     }
 
     /// Drops what a kernel may have made before it was set aside, and leaves a method that is now closed.
@@ -110,6 +137,7 @@ impl Document {
     }
 
     pub fn release_textures(&mut self) {
+        self.readings = Readings::default();
         self.textures.clear();
     }
 }

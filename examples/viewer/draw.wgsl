@@ -18,6 +18,10 @@ struct Uniforms {
     signed_channels: vec2<f32>,
     gain: f32,
     amplification: f32,
+    // In texels of the level.
+    pointed: vec2<f32>,
+    pointed_face: u32,
+    pixels_per_point: f32,
     mode_colors: array<vec4<f32>, 16>,
 }
 
@@ -31,6 +35,7 @@ const PREMULTIPLIED = 4u;
 const DIFFERENCE = 8u;
 const MODES = 16u;
 const SRGB_TARGET = 32u;
+const PINNED = 64u;
 
 @group(0) @binding(0) var<uniform> view: Uniforms;
 @group(0) @binding(1) var filtering: sampler;
@@ -130,6 +135,17 @@ fn with_modes(color: vec3<f32>, spot: Spot) -> vec3<f32> {
     return mix(color, view.mode_colors[mode].rgb, 0.7);
 }
 
+// A line of one point round a square, and a black one round that. However small the square, it has `least` points.
+fn outlined(color: vec3<f32>, spot: Spot, corner: vec2<f32>, side: f32, least: f32, ink: vec3<f32>) -> vec3<f32> {
+    // A face that is looked at from inside is two focal lengths wide.
+    let face_points = view.scale * select(1.0, 2.0, view.arrangement == LOOK_AROUND) / view.pixels_per_point;
+    let texel_points = face_points / view.level_size;
+    let from_centre = abs(spot.place * view.level_size - corner - side / 2.0) * texel_points;
+    let outside = from_centre - max(texel_points * side, vec2(least)) / 2.0;
+    let gap = max(outside.x, outside.y);
+    return select(color, select(ink, vec3(0.0), gap > 1.0), spot.face == view.pointed_face && gap > 0.0 && gap <= 2.0);
+}
+
 @vertex
 fn cover_canvas(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4<f32> {
     return vec4(f32(corner & 1u) * 4.0 - 1.0, f32(corner >> 1u) * 4.0 - 1.0, 0.0, 1.0);
@@ -160,6 +176,10 @@ fn draw(@builtin(position) position: vec4<f32>) -> @location(0) vec4<f32> {
     }
     if has(MODES) {
         rgb = with_modes(rgb, spot);
+    }
+    if has(PINNED) {
+        rgb = outlined(rgb, spot, floor(view.pointed / 4.0) * 4.0, 4.0, 16.0, vec3(1.0, 1.0, 0.0));
+        rgb = outlined(rgb, spot, view.pointed, 1.0, 3.0, vec3(1.0));
     }
     return vec4(select(rgb, decode_srgb(rgb), has(SRGB_TARGET)), 1.0);
 }

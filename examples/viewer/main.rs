@@ -9,6 +9,8 @@ mod device_test;
 mod document;
 mod gpu;
 mod inbox;
+mod messages;
+mod meter;
 mod method;
 mod modes;
 mod panels;
@@ -17,6 +19,8 @@ mod panels;
 mod platform;
 mod projection;
 mod renderer;
+mod shelf;
+mod stopwatch;
 mod uniforms;
 mod view;
 

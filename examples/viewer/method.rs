@@ -37,6 +37,7 @@ impl Method {
     /// Completes "Showing the file ...".
     pub fn phrase(self) -> String {
         match self {
+            Self::Decoded(Route::Native) => "through the sampler".into(),
             Self::Decoded(route) => format!("by the {route} route"),
             Self::Transcoded(output) => format!("transcoded to {output}"),
         }
@@ -46,6 +47,7 @@ impl Method {
 impl fmt::Display for Method {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Decoded(Route::Native) => formatter.pad("sampler"),
             Self::Decoded(route) => route.fmt(formatter),
             Self::Transcoded(output) => output.fmt(formatter),
         }

@@ -8,16 +8,24 @@ use eframe::egui_wgpu::{Callback, CallbackResources, CallbackTrait};
 use wgpu::{BindingResource, TextureViewDimension};
 
 use crate::gpu::Gpu;
-use crate::modes;
 use crate::uniforms::Uniforms;
+use crate::{meter, modes};
 
 pub struct Renderer {
     pub target: wgpu::TextureFormat,
-    pipelines: HashMap<TextureViewDimension, wgpu::RenderPipeline>,
+    pipelines: HashMap<(TextureViewDimension, Program), wgpu::RenderPipeline>,
     uniforms: wgpu::Buffer,
     /// Nearest, and linear.
     samplers: [wgpu::Sampler; 2],
     no_modes: wgpu::TextureView,
+}
+
+/// An entry point of the shader.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Program {
+    Draw,
+    Probe,
+    Compare,
 }
 
 pub struct Frame<'a> {
@@ -53,21 +61,33 @@ impl Renderer {
         }
     }
 
-    pub fn paint(&mut self, gpu: &Gpu, canvas: Rect, frame: Frame<'_>) -> PaintCallback {
+    pub fn paint(&mut self, gpu: &Gpu, canvas: Rect, frame: &Frame<'_>) -> PaintCallback {
+        Callback::new_paint_callback(canvas, self.prepare(gpu, Program::Draw, frame))
+    }
+
+    pub fn prepare(&mut self, gpu: &Gpu, program: Program, frame: &Frame<'_>) -> Draw {
         let dimension = frame.textures[0].view_dimension();
+        let pipeline = self.pipelines.entry((dimension, program));
         let pipeline =
-            self.pipelines.entry(dimension).or_insert_with(|| pipeline(gpu, dimension, self.target)).clone();
+            pipeline.or_insert_with(|| make_pipeline(gpu, dimension, program, self.target)).clone();
         gpu.queue.write_buffer(&self.uniforms, 0, bytemuck::bytes_of(&frame.uniforms));
 
         let [shown, compared] = frame.textures.map(DecodedTexture::create_view);
         let resources = [
             self.uniforms.as_entire_binding(),
-            BindingResource::Sampler(&self.samplers[usize::from(frame.is_linear)]),
+            BindingResource::Sampler(
+                &self.samplers[usize::from(frame.is_linear && program == Program::Draw)],
+            ),
             BindingResource::TextureView(&shown),
             BindingResource::TextureView(&compared),
             BindingResource::TextureView(frame.modes.unwrap_or(&self.no_modes)),
         ];
-        let entries: Vec<_> = (0..)
+        let used_bindings = match program {
+            Program::Probe => 0..3,
+            Program::Compare => 0..4,
+            Program::Draw => 0..5,
+        };
+        let entries: Vec<_> = used_bindings
             .zip(resources)
             .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
             .collect();
@@ -77,24 +97,40 @@ impl Renderer {
             layout: &layout,
             entries: &entries,
         });
-        Callback::new_paint_callback(canvas, Draw { pipeline, bind_group })
+        Draw { pipeline, bind_group }
     }
 }
 
-struct Draw {
+pub struct Draw {
     pipeline: wgpu::RenderPipeline,
     bind_group: wgpu::BindGroup,
 }
 
-impl CallbackTrait for Draw {
-    fn paint(&self, _: PaintCallbackInfo, pass: &mut wgpu::RenderPass<'static>, _: &CallbackResources) {
+impl Draw {
+    pub fn record(&self, pass: &mut wgpu::RenderPass<'_>) {
         pass.set_pipeline(&self.pipeline);
         pass.set_bind_group(0, &self.bind_group, &[]);
         pass.draw(0..3, 0..1);
     }
 }
 
-fn pipeline(gpu: &Gpu, dimension: TextureViewDimension, target: wgpu::TextureFormat) -> wgpu::RenderPipeline {
+impl CallbackTrait for Draw {
+    fn paint(&self, _: PaintCallbackInfo, pass: &mut wgpu::RenderPass<'static>, _: &CallbackResources) {
+        self.record(pass);
+    }
+}
+
+fn make_pipeline(
+    gpu: &Gpu,
+    dimension: TextureViewDimension,
+    program: Program,
+    screen: wgpu::TextureFormat,
+) -> wgpu::RenderPipeline {
+    let (entry_point, target) = match program {
+        Program::Draw => ("draw", screen),
+        Program::Probe => ("probe", meter::FORMAT),
+        Program::Compare => ("compare", meter::FORMAT),
+    };
     let (kind, coordinates) = match dimension {
         TextureViewDimension::Cube => ("cube", "direction_of(spot)"),
         TextureViewDimension::D3 => ("3d", "vec3(spot.place, view.slice)"),
@@ -106,7 +142,7 @@ fn pipeline(gpu: &Gpu, dimension: TextureViewDimension, target: wgpu::TextureFor
         fn sample(source: Texture, spot: Spot) -> vec4<f32> {{
             return textureSampleLevel(source, filtering, {coordinates}, view.level);
         }}",
-        include_str!("draw.wgsl"),
+        concat!(include_str!("draw.wgsl"), include_str!("measure.wgsl")),
     );
     let source = wgpu::ShaderSource::Wgsl(source.into());
     let module =
@@ -123,7 +159,7 @@ fn pipeline(gpu: &Gpu, dimension: TextureViewDimension, target: wgpu::TextureFor
         },
         fragment: Some(wgpu::FragmentState {
             module,
-            entry_point: None,
+            entry_point: Some(entry_point),
             compilation_options: Default::default(),
             targets,
         }),

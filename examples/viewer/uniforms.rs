@@ -25,6 +25,9 @@ pub struct Uniforms {
     signed_channels: [f32; 2],
     gain: f32,
     amplification: f32,
+    pointed: [f32; 2],
+    pointed_face: u32,
+    pixels_per_point: f32,
     mode_colors: [[f32; 4]; 16],
 }
 
@@ -36,6 +39,7 @@ impl Uniforms {
         document: &Document,
         projection: &Projection,
         skipped_levels: u32,
+        pixels_per_point: f32,
         target: wgpu::TextureFormat,
     ) -> Self {
         let (view, layout, metadata) = (&document.view, document.image.layout(), document.image.metadata());
@@ -48,7 +52,9 @@ impl Uniforms {
             view.compared.is_some(),
             view.show_modes,
             target.is_srgb(),
+            view.is_pinned,
         ];
+        let pointed = document.pointed().unwrap_or_default();
         Self {
             origin: projection.origin.into(),
             scale: projection.scale.into(),
@@ -69,6 +75,9 @@ impl Uniforms {
             },
             gain: view.exposure.exp2(),
             amplification: view.amplification,
+            pointed: [pointed.x as f32, pointed.y as f32],
+            pointed_face: pointed.face,
+            pixels_per_point,
             mode_colors: std::array::from_fn(|mode| modes::color(mode).to_normalized_gamma_f32()),
         }
     }

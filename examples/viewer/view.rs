@@ -26,6 +26,14 @@ pub enum Channels {
     Rgba = 5,
 }
 
+/// In the level on show, as it is stored.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Texel {
+    pub face: u32,
+    pub x: u32,
+    pub y: u32,
+}
+
 pub struct View {
     pub plane: PlaneIndex,
     pub arrangement: Arrangement,
@@ -51,6 +59,8 @@ pub struct View {
 
     /// The face and the place on it, from 0 to 1, that was last pointed at.
     pub pointed: Option<(u32, Vec2)>,
+    /// Whether that stays while the pointer moves.
+    pub is_pinned: bool,
 }
 
 const FOCAL_LENGTH: f32 = 0.7;
@@ -72,6 +82,7 @@ impl View {
             gaze: Vec2::new(std::f32::consts::FRAC_PI_2, 0.0),
             focal_length: FOCAL_LENGTH,
             pointed: None,
+            is_pinned: false,
         }
     }
 

@@ -5,6 +5,7 @@ import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { bcn, reference, root, sample, shows, waitToSee } from "./pictures.js";
 import { openSite } from "./site.js";
+import { choose, testDevice } from "./viewer.js";
 
 const [emblem, sky, postcard] = ["emblem_bc7.dds", "sky_bc6h.dds", "postcard_bc3.dds"].map((name) => readFileSync(sample(name)));
 
@@ -17,12 +18,6 @@ for (const [offset, value] of [[12, 160], [16, 160], [28, 1]]) smallSky.writeUIn
 // Where an outline parts two colours, a block has more than its two lines can hold.
 const TRANSCODED_SLACK = 40;
 
-async function choose({ page }, name, buffer) {
-  await page.locator("canvas").focus();
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), page.keyboard.press("o")]);
-  await chooser.setFiles({ name, mimeType: "application/octet-stream", buffer });
-}
-
 async function drop({ page }, name, buffer) {
   const dataTransfer = await page.evaluateHandle(([name, bytes]) => {
     const transfer = new DataTransfer();
@@ -30,15 +25,6 @@ async function drop({ page }, name, buffer) {
     return transfer;
   }, [name, buffer.toString("base64")]);
   await page.dispatchEvent("canvas", "drop", { dataTransfer });
-}
-
-async function testDevice(site) {
-  await site.status("Showing");
-  await site.page.locator("canvas").focus();
-  await site.page.keyboard.press("t");
-  await site.status(/this device|failed/);
-  const [download] = await Promise.all([site.page.waitForEvent("download"), site.page.keyboard.press("s")]);
-  return readFileSync(await download.path());
 }
 
 for (const [api, route] of [["WebGPU", "kernels"], ["WebGL2", "reference"]]) {
@@ -51,20 +37,19 @@ for (const [api, route] of [["WebGPU", "kernels"], ["WebGL2", "reference"]]) {
 
     // D steps through the ways of decoding, of which transcoding is the last.
     for (const phrase of [...(api === "WebGPU" ? ["by the reference route"] : []), "transcoded to astc"]) {
-      await site.page.locator("canvas").focus();
       await site.page.keyboard.press("d");
       await site.status(`Showing emblem_bc7.dds ${phrase}.`);
     }
     await waitToSee(site.screenshot, reference(emblem), TRANSCODED_SLACK);
 
-    await choose(site, "chosen.dds", smallSky);
+    await choose(site, ["chosen.dds", smallSky]);
     await site.status(`Showing chosen.dds by the ${route} route.`);
     await waitToSee(site.screenshot, { ...reference(smallSky, "--cross"), isCross: true });
 
     await drop(site, "dropped.dds", postcard);
     await waitToSee(site.screenshot, reference(postcard));
 
-    await choose(site, "<img src=x>.dds", postcard.subarray(0, 1000));
+    await choose(site, ["<img src=x>.dds", postcard.subarray(0, 1000)]);
     await site.status("<img src=x>.dds: the file is too short");
     assert.ok(shows(await site.screenshot(), reference(postcard)), "a bad file leaves the picture");
     assert.deepEqual(site.problems, []);
@@ -81,12 +66,15 @@ test("every kernel is exact through the browser's compiler, on a device without 
   assert.equal(report.formats.length, 11);
   for (const { format, compute, transcode, native, speed } of report.formats) {
     assert.ok(compute.blocks > 10_000 && speed.route === "kernels", format);
+    assert.ok(speed.mtexels_per_second > 0 && speed.cpu > 0 && speed.by_timestamps && Object.values(speed.transcode).some((figure) => figure > 0), format);
     assert.deepEqual([format, compute.mismatches, native.status], [format, 0, "unsupported"]);
     const targets = { 4: ["eac"], 5: ["eac"], 6: ["astc-hdr", "rgb9e5"] }[format[2]] ?? ["astc", "etc2"];
     const transcoded = targets.map((target) => [target, compute.blocks, 0]);
     assert.deepEqual(Object.entries(transcode).map(([target, { blocks, mismatches }]) => [target, blocks, mismatches]), transcoded);
   }
-  assert.match(bcn(["conform", "--compare", "-", `${root}/tests/data/report-v1.json`], saved).toString(), /webgpu/);
+  const compared = bcn(["conform", "--compare", "-", `${root}/tests/data/report-v1.json`], saved).toString();
+  assert.match(compared, /^A: google swiftshader.*\(webgpu\)\n +in Mozilla.*\n +sampler not checked: the device has a BC sampler, but \?no-bc/);
+  assert.match(compared, /decoding speed +[\d.]+ Mtexel\/s +-\n +speed to astc +[\d.]+ Mtexel\/s +-\n.*\n +CPU speed +[\d.]+ Mtexel/);
   assert.deepEqual(site.problems, []);
 });
 

@@ -1,47 +1,64 @@
 //! Choosing what is shown, and how.
 
+use std::ops::RangeInclusive;
+
 use bcn_wgpu::{Error, Layout};
 use eframe::egui::{Button, RichText, Slider, Ui};
+use eframe::emath::Numeric;
 
-use super::{grid, row};
+use super::{Fact, controls, show_facts};
 use crate::document::Document;
 use crate::method::Method;
 use crate::modes::{self, ModeMap};
 use crate::view::{Arrangement, Channels, FACE_NAMES, View};
+use crate::{meter, platform};
 
 pub fn show(ui: &mut Ui, document: &mut Document) {
-    let (is_hdr, has_modes) = (document.is_hdr(), document.has_modes());
+    let (is_hdr, has_modes, difference) = (document.is_hdr(), document.has_modes(), difference(document));
     let view = &mut document.view;
-    grid(ui, "controls", |ui| {
-        plane(ui, view, document.image.layout());
-        row(ui, "Zoom", |ui| {
-            for (zoom, name) in [(None, "Fit"), (Some(1.0), "1:1")] {
-                if ui.selectable_label(view.zoom == zoom, name).clicked() {
-                    view.reset_zoom(zoom);
-                }
+    plane(ui, view, document.image.layout());
+    controls(ui, "Zoom", |ui| {
+        for (zoom, name) in [(None, "Fit"), (Some(1.0), "1:1")] {
+            if ui.selectable_label(view.zoom == zoom, name).clicked() {
+                view.reset_zoom(zoom);
             }
-            ui.separator();
-            choice(ui, &mut view.is_linear, [(false, "Nearest"), (true, "Linear")]);
-        });
-        row(ui, "Channels", |ui| {
-            use Channels::*;
-            choice(
-                ui,
-                &mut view.channels,
-                [(Rgba, "RGBA"), (Rgb, "RGB"), (Red, "R"), (Green, "G"), (Blue, "B"), (Alpha, "A")],
-            );
-        });
-        if is_hdr {
-            slider(ui, "Exposure", Slider::new(&mut view.exposure, -10.0..=10.0).fixed_decimals(1));
         }
-        methods(ui, view, &document.methods);
-        if has_modes {
-            row(ui, "Overlay", |ui| drop(ui.checkbox(&mut view.show_modes, "Colour blocks by mode")));
-        }
+        choice(ui, &mut view.is_linear, [(false, "Nearest"), (true, "Linear")]);
     });
+    controls(ui, "Channels", |ui| {
+        use Channels::*;
+        choice(
+            ui,
+            &mut view.channels,
+            [(Rgba, "RGBA"), (Rgb, "RGB"), (Red, "R"), (Green, "G"), (Blue, "B"), (Alpha, "A")],
+        );
+    });
+    if is_hdr {
+        number(ui, "Exposure", &mut view.exposure, -10.0..=10.0, Scale::Steps(0.5));
+    }
+    methods(ui, view, &document.methods);
+    if let Some(difference) = difference {
+        show_facts(ui, vec![(String::new(), difference)]);
+        number(ui, "Amplify", &mut view.amplification, 1.0..=1024.0, Scale::Doubling);
+    }
+    if has_modes {
+        controls(ui, "Overlay", |ui| drop(ui.checkbox(&mut view.show_modes, "Colour blocks by mode")));
+    }
     if let Some(modes) = document.modes.as_ref().filter(|_| view.show_modes) {
         legend(ui, modes);
     }
+}
+
+pub fn facts(document: &Document) -> Vec<Fact> {
+    let exposure = document.is_hdr().then(|| ("Exposure".into(), document.view.exposure.to_string()));
+    exposure.into_iter().chain(difference(document).map(|text| ("Difference".into(), text))).collect()
+}
+
+fn difference(document: &Document) -> Option<String> {
+    let tiles = document.readings.difference.get(&document.difference_question()?);
+    let describe =
+        |tiles| meter::describe_difference(document.image.layout(), document.view.plane.level, tiles);
+    Some(tiles.map_or("measuring".into(), |tiles| describe(tiles) + " in this level"))
 }
 
 fn choice<T: PartialEq>(ui: &mut Ui, current: &mut T, options: impl IntoIterator<Item = (T, &'static str)>) {
@@ -50,8 +67,37 @@ fn choice<T: PartialEq>(ui: &mut Ui, current: &mut T, options: impl IntoIterator
     }
 }
 
-fn slider(ui: &mut Ui, name: &str, slider: Slider<'_>) {
-    row(ui, name, |ui| drop(ui.add(slider)));
+#[derive(PartialEq)]
+enum Scale {
+    Steps(f64),
+    Doubling,
+}
+
+/// A slider would take a swipe that is meant to scroll, so a finger gets buttons.
+fn number<T: Numeric>(ui: &mut Ui, name: &str, value: &mut T, range: RangeInclusive<T>, scale: Scale) {
+    controls(ui, name, |ui| {
+        if !platform::has_touch() {
+            ui.spacing_mut().slider_width = ui.available_width() - 64.0;
+            let decimals = usize::from(!T::INTEGRAL && scale != Scale::Doubling);
+            return drop(ui.add(
+                Slider::new(value, range).logarithmic(scale == Scale::Doubling).fixed_decimals(decimals),
+            ));
+        }
+        let (now, least, most) = (value.to_f64(), range.start().to_f64(), range.end().to_f64());
+        let strides = if T::INTEGRAL && most > 30.0 { &[-16.0, -1.0, 1.0, 16.0][..] } else { &[-1.0, 1.0] };
+        for &stride in strides {
+            let (next, text) = match scale {
+                Scale::Steps(step) => (now + stride * step, format!(" {:+} ", stride * step)),
+                Scale::Doubling => {
+                    (now * f64::exp2(stride), if stride < 0.0 { " ÷2 " } else { " ×2 " }.into())
+                }
+            };
+            if ui.button(text).clicked() {
+                *value = T::from_f64(next.clamp(least, most));
+            }
+        }
+        ui.label(now.to_string());
+    });
 }
 
 fn plane(ui: &mut Ui, view: &mut View, layout: Layout) {
@@ -62,12 +108,12 @@ fn plane(ui: &mut Ui, view: &mut View, layout: Layout) {
         ("Slice", &mut view.plane.slice, slices),
     ] {
         if count > 1 {
-            slider(ui, name, Slider::new(value, 0..=count - 1));
+            number(ui, name, value, 0..=count - 1, Scale::Steps(1.0));
         }
     }
     if layout.is_cube() {
         use Arrangement::*;
-        row(ui, "Cube", |ui| {
+        controls(ui, "Cube", |ui| {
             choice(
                 ui,
                 &mut view.arrangement,
@@ -75,7 +121,7 @@ fn plane(ui: &mut Ui, view: &mut View, layout: Layout) {
             )
         });
         if view.arrangement == Single {
-            row(ui, "Face", |ui| {
+            controls(ui, "Face", |ui| {
                 choice(ui, &mut view.plane.face, layout.faces().map(|face| (face, FACE_NAMES[face as usize])))
             });
         }
@@ -84,45 +130,32 @@ fn plane(ui: &mut Ui, view: &mut View, layout: Layout) {
 
 fn methods(ui: &mut Ui, view: &mut View, methods: &[(Method, Option<Error>)]) {
     let options = methods.iter().map(|(method, obstacle)| (Some(*method), obstacle.as_ref()));
-    let shown = method_rows(ui, "Decoded by", Some(view.method), &options.clone().collect::<Vec<_>>());
+    let shown = method_row(ui, "Decoded by", Some(view.method), &options.clone().collect::<Vec<_>>());
     view.method = shown.unwrap_or(view.method);
 
     let others = options.filter(|(method, _)| *method != Some(view.method));
     let compared = view.compared.filter(|&compared| compared != view.method);
     let options: Vec<_> = [(None, None)].into_iter().chain(others).collect();
-    view.compared = method_rows(ui, "Difference", compared, &options);
-    if view.compared.is_some() {
-        slider(
-            ui,
-            "Amplify",
-            Slider::new(&mut view.amplification, 1.0..=1024.0).logarithmic(true).fixed_decimals(0),
-        );
-    }
+    view.compared = method_row(ui, "Difference", compared, &options);
 }
 
 /// Returns the one that is now chosen. `None` is "off".
-fn method_rows(
+fn method_row(
     ui: &mut Ui,
     name: &str,
     mut chosen: Option<Method>,
     options: &[(Option<Method>, Option<&Error>)],
 ) -> Option<Method> {
-    // Five do not fit the panel, and a row that wraps overlaps the next.
-    let rows = options.chunks(if options.len() > 4 { 3 } else { 4 });
-    for (name, options) in [name, ""].into_iter().zip(rows) {
-        row(ui, name, |ui| {
-            for &(method, obstacle) in options {
-                let text = method.map_or("off".into(), |method| method.to_string());
-                let button = ui.add_enabled(obstacle.is_none(), Button::selectable(chosen == method, text));
-                if button
-                    .on_disabled_hover_text(obstacle.map(ToString::to_string).unwrap_or_default())
-                    .clicked()
-                {
-                    chosen = method;
-                }
+    controls(ui, name, |ui| {
+        for &(method, obstacle) in options {
+            let text = method.map_or("off".into(), |method| method.to_string());
+            let button = ui.add_enabled(obstacle.is_none(), Button::selectable(chosen == method, text));
+            if button.on_disabled_hover_text(obstacle.map(ToString::to_string).unwrap_or_default()).clicked()
+            {
+                chosen = method;
             }
-        });
-    }
+        }
+    });
     chosen
 }
 

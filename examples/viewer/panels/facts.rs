@@ -1,13 +1,13 @@
 //! The file, and what the device made of it.
 
-use bcn_wgpu::{AlphaMode, ColorSpace};
-use eframe::egui::{RichText, Ui};
+use bcn_wgpu::{AlphaMode, ColorSpace, Route};
 
-use super::{fact, grid};
+use super::Fact;
 use crate::document::Document;
 use crate::gpu::Gpu;
+use crate::method::Method;
 
-pub fn show(ui: &mut Ui, gpu: &Gpu, document: &Document) {
+pub fn of(gpu: &Gpu, document: &Document) -> Vec<Fact> {
     let (layout, metadata) = (document.image.layout(), document.image.metadata());
     let labels = [
         (metadata.color_space == ColorSpace::Srgb, "sRGB"),
@@ -19,38 +19,30 @@ pub fn show(ui: &mut Ui, gpu: &Gpu, document: &Document) {
     ];
     let labels = labels.iter().filter(|(applies, _)| *applies).map(|(_, label)| label.to_string());
     let kind: Vec<String> = metadata.container.iter().map(ToString::to_string).chain(labels).collect();
-    let warning_color = ui.visuals().warn_fg_color;
+    let mut facts = vec![("Texture", layout.to_string()), ("File", kind.join(", "))];
+    facts.extend(document.warnings.iter().map(|warning| ("Warning", warning.clone())));
+    facts.push(("Adapter", format!("{} {}", gpu.api(), gpu.info.name)));
+    if let Some(decoded) = document.shown() {
+        let (route, format) = (decoded.texture.route(), format_name(decoded.texture.texture().format()));
+        facts.push(("Route", format!("{}, to {format}", Method::Decoded(route))));
 
-    grid(ui, "facts", |ui| {
-        fact(ui, "Texture", layout.to_string());
-        fact(ui, "File", kind.join(", "));
-        for warning in &metadata.warnings {
-            fact(ui, "Warning", RichText::new(warning.to_string()).color(warning_color));
-        }
-        fact(ui, "Adapter", format!("{} {}", gpu.api(), gpu.info.name));
-        let Some(decoded) = document.shown() else { return };
-        let texture = decoded.texture.texture();
-        if texture.mip_level_count() < layout.mip_level_count() {
-            fact(
-                ui,
-                "Warning",
-                RichText::new("the largest levels do not fit this device").color(warning_color),
-            );
-        }
         let layers = u64::from(layout.layer_count());
-        fact(ui, "Route", format!("{}, to {}", decoded.texture.route(), format_name(texture.format())));
-        fact(
-            ui,
-            "Memory",
-            format!("{} before, {} after", size(layout.compressed_bytes()), size(decoded.bytes * layers)),
-        );
+        let (texture, blocks) = (size(decoded.bytes * layers), size(layout.compressed_bytes()));
+        facts.push(("Memory", format!("{texture} as a texture with all levels and layers, without what a driver adds. Its BC blocks are {blocks}")));
+
         let per_layer = if layers > 1 { " per layer" } else { "" };
-        let time = decoded
-            .time
-            .get()
-            .map(|time| format!("{:.1} ms{per_layer}, with the upload", time.as_secs_f64() * 1e3));
-        fact(ui, "Decode time", time.unwrap_or_else(|| "measuring".into()));
-    });
+        let (name, what) = match route {
+            Route::Native => ("Upload time", "on the CPU"),
+            Route::Kernels if gpu.has_timestamps() => {
+                ("Decode time", "with the upload, by the GPU's timestamps")
+            }
+            _ => ("Decode time", "with the upload"),
+        };
+        let time =
+            decoded.time.get().map(|time| format!("{:.2} ms{per_layer}, {what}", time.as_secs_f64() * 1e3));
+        facts.push((name, time.unwrap_or_else(|| "measuring".into())));
+    }
+    facts.into_iter().map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
 fn format_name(format: wgpu::TextureFormat) -> String {

@@ -5,21 +5,36 @@ pub mod facts;
 pub mod test;
 pub mod texel;
 
-use eframe::egui::{Grid, Label, RichText, Ui};
+use eframe::egui::{Align, Label, Layout, RichText, Ui, vec2};
 
-/// Names on the left, and their values or controls on the right.
-fn grid(ui: &mut Ui, id: &str, rows: impl FnOnce(&mut Ui)) {
-    Grid::new(id).num_columns(2).min_col_width(78.0).show(ui, rows);
+/// A name and a value. Screen readers get them too.
+pub type Fact = (String, String);
+
+/// In points.
+const NAME_WIDTH: f32 = 76.0;
+
+/// A name on the left, and on the right whatever wraps in the rest of the width.
+fn row(ui: &mut Ui, name: &str, height: f32, contents: impl FnOnce(&mut Ui)) {
+    ui.horizontal_top(|ui| {
+        ui.allocate_ui_with_layout(vec2(NAME_WIDTH, height), Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_size(vec2(NAME_WIDTH, height));
+            ui.weak(name);
+        });
+        ui.vertical(contents);
+    });
 }
 
-fn row(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
-    ui.weak(name);
-    ui.horizontal_wrapped(contents);
-    ui.end_row();
+fn controls(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+    row(ui, name, ui.spacing().interact_size.y, |ui| drop(ui.horizontal_wrapped(contents)));
 }
 
-fn fact(ui: &mut Ui, name: &str, value: impl Into<RichText>) {
-    ui.weak(name);
-    ui.add(Label::new(value.into()).wrap());
-    ui.end_row();
+pub fn show_facts(ui: &mut Ui, facts: Vec<Fact>) {
+    ui.scope(|ui| {
+        ui.spacing_mut().interact_size.y = 15.0;
+        for (name, value) in facts {
+            let text = RichText::new(value);
+            let text = if name == "Warning" { text.color(ui.visuals().warn_fg_color) } else { text };
+            row(ui, &name, 15.0, |ui| drop(ui.add(Label::new(text).wrap())));
+        }
+    });
 }

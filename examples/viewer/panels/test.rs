@@ -1,50 +1,51 @@
 //! The progress and the results of the device test.
 
-use bcn_wgpu::conformance::ComputeReport;
-use eframe::egui::{Grid, ProgressBar, Ui};
+use bcn_wgpu::conformance::{ComputeReport, FormatReport};
+use eframe::egui::{ProgressBar, Ui};
 
-use crate::device_test::{Outcome, State};
+use super::{Fact, show_facts};
+use crate::device_test::{Speed, State};
 
-/// Returns whether the user asked to save the report.
-pub fn show(ui: &mut Ui, state: &State) -> bool {
+pub enum Wish {
+    Start,
+    Save,
+}
+
+pub fn show(ui: &mut Ui, state: &State) -> Option<Wish> {
     match state {
-        State::Idle => drop(ui.weak("\"Test this device\" checks the kernels and the sampler, and measures speed. Nothing is sent anywhere.")),
-        State::Running(done, step) => drop(ui.add(ProgressBar::new(*done).text(step))),
-        State::Failed(error) => drop(ui.colored_label(ui.visuals().error_fg_color, error)),
+        State::Running(done, step) => {
+            ui.add(ProgressBar::new(*done).text(step));
+            return None;
+        }
         State::Done(outcome) => {
             ui.strong(outcome.verdict());
             let wants_save = ui.button("Save the report").on_hover_text("S").clicked();
-            results(ui, outcome);
-            return wants_save;
+            ui.weak("Speeds are in Mtexel/s.");
+            show_facts(ui, outcome.report.formats.iter().zip(&outcome.speeds).map(result).collect());
+            return wants_save.then_some(Wish::Save);
         }
-    }
-    false
-}
-
-fn results(ui: &mut Ui, outcome: &Outcome) {
-    Grid::new("results").striped(true).show(ui, |ui| {
-        for heading in ["format", "kernels", "transcoding", "sampler", "Mtexel/s"] {
-            ui.weak(heading);
-        }
-        ui.end_row();
-        for (entry, (_, speed)) in outcome.report.formats.iter().zip(&outcome.speeds) {
-            ui.label(entry.format.to_string());
-            kernel(ui, Some(&entry.compute));
-            kernel(ui, entry.transcode.values().max_by_key(|compute| compute.mismatches));
-            ui.label(entry.native.status.to_string());
-            ui.label(format!("{speed:.0}"));
-            ui.end_row();
-        }
-    });
-}
-
-fn kernel(ui: &mut Ui, report: Option<&ComputeReport>) {
-    match report.map(|report| (report.blocks, report.mismatches)) {
-        None => ui.weak("-"),
-        Some((0, _)) => ui.weak("not run"),
-        Some((_, 0)) => ui.label("exact"),
-        Some((_, mismatches)) => {
-            ui.colored_label(ui.visuals().error_fg_color, format!("{mismatches} differ"))
+        State::Failed(error) => ui.colored_label(ui.visuals().error_fg_color, error),
+        State::Idle => {
+            ui.weak("This checks the kernels and the sampler, and measures speed. Nothing is sent anywhere.")
         }
     };
+    ui.button("Test this device").on_hover_text("T").clicked().then_some(Wish::Start)
+}
+
+fn result((entry, speed): (&FormatReport, &Speed)) -> Fact {
+    let transcoding =
+        entry.transcode.values().max_by_key(|compute| compute.mismatches).unwrap_or(&entry.compute);
+    let checks = format!("decoding {}, transcoding {}", verdict(&entry.compute), verdict(transcoding));
+    let kernels = speed.kernels.map(|speed| format!("kernels {speed}"));
+    let targets = speed.transcode.iter().map(|(target, speed)| format!("{target} {speed}"));
+    let speeds = Vec::from_iter(kernels.into_iter().chain([format!("CPU {}", speed.cpu)]).chain(targets));
+    (entry.format.to_string(), format!("{checks}\nsampler {}\n{}", entry.native.status, speeds.join(", ")))
+}
+
+fn verdict(report: &ComputeReport) -> String {
+    match (report.blocks, report.mismatches) {
+        (0, _) => "not run".into(),
+        (_, 0) => "exact".into(),
+        (_, mismatches) => format!("WRONG in {mismatches} blocks"),
+    }
 }

@@ -2,6 +2,8 @@
 
 use std::io::Write;
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use eframe::egui;
 
@@ -74,14 +76,54 @@ pub fn browser() -> Option<String> {
 }
 
 /// A window shows its status only on screen.
-pub fn announce(_status: &str) {}
+pub fn announce(_news: &str, _details: &str) {}
+
+/// Only WebGPU in a browser lacks one.
+pub fn adapter_name() -> String {
+    String::new()
+}
+
+pub fn has_touch() -> bool {
+    false
+}
+
+pub fn device_lost(reason: wgpu::DeviceLostReason) {
+    if reason != wgpu::DeviceLostReason::Destroyed {
+        eprintln!("error: the GPU was lost; start the viewer again");
+        std::process::exit(1);
+    }
+}
+
+static ARE_FRAMES_HELD: AtomicBool = AtomicBool::new(false);
+
+/// No frame starts until it is dropped.
+pub struct Hold;
+
+pub fn hold_frames() -> Hold {
+    ARE_FRAMES_HELD.store(true, Ordering::Relaxed);
+    Hold
+}
+
+impl Drop for Hold {
+    fn drop(&mut self) {
+        ARE_FRAMES_HELD.store(false, Ordering::Relaxed);
+    }
+}
+
+pub fn wait_while_frames_are_held() {
+    while ARE_FRAMES_HELD.load(Ordering::Relaxed) {
+        std::thread::sleep(Duration::from_millis(2));
+    }
+}
 
 pub fn spawn<Task: Future<Output = ()>>(start: impl FnOnce() -> Task + Send + 'static) {
     std::thread::spawn(|| pollster::block_on(start()));
 }
 
-/// Tasks have threads of their own here, and hold no frame up.
-pub async fn let_frames_run() {}
+/// Each task has a thread of its own here.
+pub async fn sleep(milliseconds: u16) {
+    std::thread::sleep(Duration::from_millis(milliseconds.into()));
+}
 
 /// The library polls a native device itself.
 pub fn poll_while(_: &Gpu, _: impl Fn() -> bool) {}

@@ -2,14 +2,27 @@
 
 use eframe::egui;
 use wasm_bindgen::JsCast;
-use wasm_bindgen::prelude::{Closure, JsValue};
+use wasm_bindgen::prelude::{Closure, JsValue, wasm_bindgen};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
-use web_sys::js_sys::{Array, Promise, Uint8Array};
+use web_sys::js_sys::{Array, Error, Promise, Uint8Array};
 use web_sys::{HtmlAnchorElement, HtmlElement, HtmlInputElement, Response, Window};
 
 use crate::app::App;
 use crate::gpu::{self, Gpu};
 use crate::inbox::Inbox;
+
+#[wasm_bindgen(raw_module = "./page.js")]
+extern "C" {
+    fn started();
+    fn end(sentence: &str);
+    pub fn announce(news: &str, details: &str);
+    #[wasm_bindgen(js_name = adapterName)]
+    pub fn adapter_name() -> String;
+    #[wasm_bindgen(js_name = deviceLost)]
+    fn end_as_lost();
+    #[wasm_bindgen(js_name = holdFrames)]
+    fn set_frames_held(are_held: bool);
+}
 
 pub fn run() {
     // `?no-bc` leaves the BC sampler unused, as on a phone.
@@ -20,8 +33,8 @@ pub fn run() {
             Ok(Box::new(App::new(context)?) as Box<dyn eframe::App>)
         });
         match eframe::WebRunner::new().start(element("canvas"), options, create).await {
-            Ok(()) => element::<HtmlElement>("status").set_class_name("offscreen"),
-            Err(error) => announce(&format!("The viewer needs WebGPU or WebGL2. {}", describe(error))),
+            Ok(()) => started(),
+            Err(_) => end("The viewer needs WebGPU or WebGL2, and this browser offers neither."),
         }
     });
 }
@@ -39,7 +52,7 @@ fn element<T: JsCast>(id: &str) -> T {
 }
 
 fn describe(error: JsValue) -> String {
-    error.as_string().unwrap_or_else(|| format!("{error:?}"))
+    error.dyn_ref::<Error>().map(|error| error.message().into()).or(error.as_string()).unwrap_or_default()
 }
 
 async fn bytes_of(array_buffer: Promise) -> Result<Vec<u8>, JsValue> {
@@ -74,7 +87,15 @@ pub fn start(inbox: &Inbox) {
     let inbox = inbox.clone();
     spawn_local(async move {
         for name in crate::SAMPLES {
-            inbox.deliver(name.into(), fetch(&format!("assets/{name}")).await.map_err(describe), false);
+            match fetch(&format!("assets/{name}")).await {
+                Ok(bytes) => inbox.deliver(name.into(), Ok(bytes), false),
+                // They have one name, so that they make one message.
+                Err(_) => inbox.deliver(
+                    "Samples".into(),
+                    Err("some could not be loaded, but you can open your own files".into()),
+                    false,
+                ),
+            }
         }
     });
 }
@@ -103,24 +124,40 @@ pub fn browser() -> Option<String> {
     window().navigator().user_agent().ok()
 }
 
-/// Mirrors the status line into the page, for screen readers.
-pub fn announce(status: &str) {
-    element::<HtmlElement>("status").set_text_content(Some(status));
+pub fn has_touch() -> bool {
+    window().navigator().max_touch_points() > 0
 }
+
+pub fn device_lost(_: wgpu::DeviceLostReason) {
+    end_as_lost();
+}
+
+/// No frame starts until it is dropped.
+pub struct Hold;
+
+pub fn hold_frames() -> Hold {
+    set_frames_held(true);
+    Hold
+}
+
+impl Drop for Hold {
+    fn drop(&mut self) {
+        set_frames_held(false);
+    }
+}
+
+/// The page asks for none then.
+pub fn wait_while_frames_are_held() {}
 
 pub fn spawn<Task: Future<Output = ()> + 'static>(start: impl FnOnce() -> Task + 'static) {
     spawn_local(start());
 }
 
-async fn sleep(milliseconds: i32) {
-    let mut start =
-        |wake, _| drop(window().set_timeout_with_callback_and_timeout_and_arguments_0(&wake, milliseconds));
+pub async fn sleep(milliseconds: u16) {
+    let mut start = |wake, _| {
+        drop(window().set_timeout_with_callback_and_timeout_and_arguments_0(&wake, milliseconds.into()))
+    };
     let _ = JsFuture::from(Promise::new(&mut start)).await;
-}
-
-/// Tasks share the page's one thread.
-pub async fn let_frames_run() {
-    sleep(20).await;
 }
 
 /// WebGL2 completes a read-back only when it is asked.
@@ -133,17 +170,9 @@ pub fn poll_while(gpu: &Gpu, is_needed: impl Fn() -> bool + 'static) {
     });
 }
 
+/// For WebGPU.
 pub async fn wait_for_device(gpu: &Gpu) {
-    let (sender, mut receiver) = futures_channel::oneshot::channel();
-    gpu.queue.on_submitted_work_done(move || {
-        let _ = sender.send(());
-    });
-    // WebGL2 has no event for this, and must be asked.
-    while gpu.info.backend == wgpu::Backend::Gl && gpu.device.poll(wgpu::PollType::Poll).is_ok() {
-        if receiver.try_recv() != Ok(None) {
-            return;
-        }
-        sleep(1).await;
-    }
+    let (sender, receiver) = futures_channel::oneshot::channel();
+    gpu.queue.on_submitted_work_done(move || _ = sender.send(()));
     let _ = receiver.await;
 }

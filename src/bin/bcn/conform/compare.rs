@@ -1,9 +1,10 @@
 //! `bcn conform --compare`: stored reports side by side.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
-use bcn_wgpu::conformance::Report;
+use bcn_wgpu::conformance::{FormatReport, Report, Status};
 use serde_json::Value;
 
 use super::text;
@@ -14,50 +15,88 @@ const LARGEST_REPORT: u64 = 256 << 20;
 /// The columns of [`text::HEADING`] that describe a device.
 const COMPARED: [usize; 6] = [2, 3, 4, 5, 7, 8];
 
+/// A report, and its JSON, to which the viewer adds the browser and the speeds.
+type Stored = (Report, Value);
+
 pub fn run(paths: &[PathBuf]) -> Result<()> {
     let mut reports = Vec::new();
     for path in paths {
         reports.extend(read(path).with_context(|| input::name(path))?);
     }
     let letters: Vec<String> = ('A'..).take(reports.len()).map(String::from).collect();
-    let mut lines: Vec<String> = letters
-        .iter()
-        .zip(&reports)
-        .map(|(letter, report)| format!("{letter}: {}", text::adapter(&report.adapter)))
-        .collect();
+    let mut lines = Vec::new();
+    for (letter, (report, json)) in letters.iter().zip(&reports) {
+        lines.push(format!("{letter}: {}", text::adapter(&report.adapter)));
+        lines.extend(json["browser"].as_str().map(|browser| format!("   in {browser}")));
+        if report.formats.iter().all(|entry| entry.native.status == Status::Unsupported) {
+            let reason = report.formats.first().and_then(|entry| entry.native.note.as_ref());
+            lines.extend(reason.map(|reason| format!("   sampler not checked: {reason}")));
+        }
+    }
     lines.push(String::new());
 
     let mut subjects = Vec::new();
-    for subject in reports.iter().flat_map(|report| &report.formats).map(text::subject) {
+    for subject in reports.iter().flat_map(|(report, _)| &report.formats).map(text::subject) {
         if !subjects.contains(&subject) {
             subjects.push(subject);
         }
     }
     let mut rows = vec![[vec!["format".into(), String::new()], letters].concat()];
     for subject in subjects {
-        let find = |report: &Report| {
-            report.formats.iter().find(|entry| text::subject(entry) == subject).map(text::row)
-        };
-        let found: Vec<Option<Vec<String>>> = reports.iter().map(find).collect();
-        for column in COMPARED {
-            let cells: Vec<String> = found
-                .iter()
-                .map(|row| row.as_ref().map_or("not checked".into(), |row| row[column].clone()))
-                .collect();
-            if cells.iter().all(|cell| cell == "-") {
-                continue;
-            }
-            let first = if column == COMPARED[0] { subject.clone() } else { String::new() };
-            let mark = if cells.iter().any(|cell| *cell != cells[0]) { "differs" } else { "" };
-            rows.push([vec![first, text::HEADING[column].into()], cells, vec![mark.into()]].concat());
-        }
+        let entries = Vec::from_iter(reports.iter().map(|stored| find(stored, &subject)));
+        let first = rows.len();
+        rows.extend(findings(&entries).into_iter().chain(speeds(&entries)));
+        rows.get_mut(first).into_iter().for_each(|row| row[0].clone_from(&subject));
     }
     lines.extend(terminal::table(&rows));
     terminal::print_lines(lines)
 }
 
+/// One format of one report, and its `speed`.
+type Entry<'a> = Option<(&'a FormatReport, &'a Value)>;
+
+fn find<'a>((report, json): &'a Stored, subject: &str) -> Entry<'a> {
+    let index = report.formats.iter().position(|entry| text::subject(entry) == subject)?;
+    Some((&report.formats[index], &json["formats"][index]["speed"]))
+}
+
+fn findings(entries: &[Entry<'_>]) -> Vec<Vec<String>> {
+    let row = |column: usize| {
+        let cell = |entry: &Entry<'_>| {
+            entry.map_or("not checked".into(), |(entry, _)| text::row(entry)[column].clone())
+        };
+        let cells: Vec<String> = entries.iter().map(cell).collect();
+        let mark = if cells.iter().any(|cell| *cell != cells[0]) { "differs" } else { "" };
+        let is_empty = cells.iter().all(|cell| cell == "-");
+        (!is_empty)
+            .then(|| [vec![String::new(), text::HEADING[column].into()], cells, vec![mark.into()]].concat())
+    };
+    COMPARED.into_iter().filter_map(row).collect()
+}
+
+fn speeds(entries: &[Entry<'_>]) -> Vec<Vec<String>> {
+    let mut rows: BTreeMap<(u8, String), Vec<String>> = BTreeMap::new();
+    for (column, speed) in
+        entries.iter().enumerate().filter_map(|(column, entry)| Some((column, (*entry)?.1)))
+    {
+        let unit = if speed["route"] == "reference" { "Mtexel/s on the CPU" } else { "Mtexel/s" };
+        let targets = speed["transcode"].as_object().into_iter().flatten();
+        let figures = [
+            ((0, "decoding speed".into()), &speed["mtexels_per_second"], unit),
+            ((2, "CPU speed".into()), &speed["cpu"], "Mtexel/s"),
+        ]
+        .into_iter()
+        .chain(targets.map(|(target, figure)| ((1, format!("speed to {target}")), figure, unit)));
+        for (name, figure, unit) in figures.filter(|(_, figure, _)| figure.is_number()) {
+            rows.entry(name).or_insert_with(|| vec!["-".into(); entries.len()])[column] =
+                format!("{figure} {unit}");
+        }
+    }
+    rows.into_iter().map(|((_, name), cells)| [vec![String::new(), name], cells].concat()).collect()
+}
+
 /// A file holds one report, or the array that `--all-adapters` writes.
-fn read(path: &Path) -> Result<Vec<Report>> {
+fn read(path: &Path) -> Result<Vec<Stored>> {
     const NOT_A_REPORT: &str = "this is not a report from `bcn conform --json`";
     let bytes = input::read_start(path, LARGEST_REPORT)?;
     let values = match serde_json::from_str(&to_text(&bytes)).context(NOT_A_REPORT)? {
@@ -71,7 +110,7 @@ fn read(path: &Path) -> Result<Vec<Report>> {
                 Report::VERSION
             )
         }
-        _ => serde_json::from_value(value).context(NOT_A_REPORT),
+        _ => Ok((serde_json::from_value(value.clone()).context(NOT_A_REPORT)?, value)),
     };
     values.into_iter().map(to_report).collect()
 }
