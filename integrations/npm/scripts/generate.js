@@ -8,7 +8,7 @@ import { pathToFileURL } from "node:url";
 import { deflateRawSync } from "node:zlib";
 
 const [source, folder] = process.argv.slice(2);
-/** @type {{ kernels: (givesBlocks: boolean) => string[], formats: () => object, signatures: () => string }} */
+/** @type {{ kernels: (givesBlocks: boolean) => string[], formats: () => Record<string, Record<string, { formats: string[] }>>, signatures: () => string }} */
 const library = await import(pathToFileURL(source).href);
 
 /**
@@ -70,7 +70,11 @@ function writePackedWasm(name) {
 writeKernels("kernels", library.kernels(false));
 writeKernels("transcoder-kernels", library.kernels(true));
 writeModule("signatures", `export const SIGNATURES = ${library.signatures()};`, "export const SIGNATURES: [number, number[]][][];");
-writeModule("formats", `export const FORMATS = ${JSON.stringify(library.formats())};`, "export const FORMATS: unknown;");
+const formats = library.formats();
+const names = new Set(Object.values(formats).flatMap((row) => Object.values(row).flatMap((cells) => cells.formats)));
+names.delete("astc-4x4-hdr");
+const union = [...names].map((name) => `"${name}"`).join(" | ");
+writeModule("formats", `export const FORMATS = ${JSON.stringify(formats)};`, `export const FORMATS: unknown;\nexport type TextureFormat = ${union};`);
 writeWholeWasm();
 ["embedded", "transcoders"].forEach(writePackedWasm);
 rmSync(`${folder}/embedded_bg.wasm`);

@@ -16,7 +16,7 @@ import { asValues, checkWebGl1, extensionsFor, fitsWebGl1, glConstants, inWebGl1
 const HALF_FLOAT_ONE = 0x3c00;
 
 /** @param {string} name Of some texels. WebGL 1 gets them with all four channels. */
-const widened = (name) => /** @type {GPUTextureFormat} */ (name.replace(/^rg?(?=\d)/, "rgba"));
+const widened = (name) => /** @type {Choice["format"]} */ (name.replace(/^rg?(?=\d)/, "rgba"));
 
 /**
  * @param {BlockLayout} layout
@@ -25,7 +25,7 @@ const widened = (name) => /** @type {GPUTextureFormat} */ (name.replace(/^rg?(?=
  */
 export function chooseFormat(layout, request) {
   const { cells, isSrgb, ...way } = chooseCells(layout, request);
-  return { ...way, format: /** @type {GPUTextureFormat} */ (formatName(cells, isSrgb)), gl: glConstants(cells, isSrgb), isCompressed: cells.hasBlocks };
+  return { ...way, format: /** @type {Choice["format"]} */ (formatName(cells, isSrgb)), gl: glConstants(cells, isSrgb), isCompressed: cells.hasBlocks };
 }
 
 /**

@@ -3,14 +3,14 @@
 import { chooseCells } from "./bare.js";
 import { reworked } from "./blocks.js";
 import { decodeLevels } from "./cpu.js";
-import { warnOfOutput } from "./error.js";
+import { checkSignal, warnOfOutput } from "./error.js";
 import { formatName } from "./job.js";
 import { loadDecoder, loadReader } from "./load.js";
 import { inSlices } from "./pace.js";
 import { open, readInfo } from "./wasm.js";
 import { decodeInWorker } from "./workers.js";
 
-/** @import { Bytes, ChoiceOptions, FileInfo, Job, Level, Output } from "./types.js" */
+/** @import { Bytes, ChoiceOptions, FileInfo, Job, Level, Output, TextureFormat } from "./types.js" */
 
 /**
  * @typedef {object} DecodeOptions
@@ -24,10 +24,16 @@ import { decodeInWorker } from "./workers.js";
  */
 
 /**
+ * @template {Output} Asked
+ * @typedef {TextureFormat | (Asked extends "astc-hdr" ? "astc-4x4-hdr" : never)} FormatFor WebGPU has no ASTC HDR.
+ */
+
+/**
+ * @template {string} [Name=FormatFor<Output>]
  * @typedef {object} DecodedImage
  * @property {FileInfo} info
  * @property {Output} output
- * @property {string} format WebGPU's name for the texels or blocks, or "astc-4x4-hdr".
+ * @property {Name} format WebGPU's name for the texels or blocks.
  * @property {Level[]} levels
  * @property {string[]} warnings They say why `output` is not the one that was asked for. The console gets them too.
  */
@@ -44,11 +50,13 @@ export async function inspect(bytes) {
 
 /**
  * Decodes or transcodes a file on the CPU. Leave `bytes` unchanged until it is done.
+ * @template {Output} [Asked="default"]
  * @param {Bytes} bytes
- * @param {DecodeOptions} [options]
- * @returns {Promise<DecodedImage>}
+ * @param {DecodeOptions & { output?: Asked }} [options]
+ * @returns {Promise<DecodedImage<FormatFor<Asked>>>}
  */
 export async function decode(bytes, { output, compress, asSmallAsBc, flipY, skipLevels, worker, signal } = {}) {
+  checkSignal(signal);
   await loadReader(bytes);
   const request = { output, compress, asSmallAsBc, flipY, skipLevels };
   const reopen = () => open(bytes, request);
@@ -61,7 +69,7 @@ export async function decode(bytes, { output, compress, asSmallAsBc, flipY, skip
  * @param {Job} job
  * @param {Level[]} levels
  * @param {ChoiceOptions} request
- * @returns {DecodedImage}
+ * @returns {DecodedImage<TextureFormat>}
  */
 export function toImage(job, levels, request) {
   const { format } = job.info;
@@ -70,5 +78,5 @@ export function toImage(job, levels, request) {
     ...warnOfOutput(format, request.output, unturned),
     ...warnOfOutput(format, unturned, job.output, "blocks cannot be turned in a level whose height is above 4 and no multiple of 4"),
   ];
-  return { info: job.info, output: job.output, format: formatName(job, job.isSrgb), levels, warnings };
+  return { info: job.info, output: job.output, format: /** @type {TextureFormat} */ (formatName(job, job.isSrgb)), levels, warnings };
 }

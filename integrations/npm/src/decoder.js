@@ -2,7 +2,7 @@ import { chooseCells } from "./bare.js";
 import { reworked } from "./blocks.js";
 import { chooseFormat } from "./convert.js";
 import { toImage } from "./decode.js";
-import { BcnError, kindOf, warnOfOutput } from "./error.js";
+import { BcnError, checkSignal, kindOf, warnOfOutput } from "./error.js";
 import { loadReader, loadWasm } from "./load.js";
 import { inSlices } from "./pace.js";
 import { open } from "./wasm.js";
@@ -10,9 +10,8 @@ import { WebGpuBackend } from "./webgpu/backend.js";
 import { kernelOf } from "./webgpu/host.js";
 import { recordBlocks, writeBlocks } from "./webgpu/regions.js";
 
-/** @import { DecodedImage } from "./decode.js" */
-/** @import { BlockLayout, Blocks, BlocksInBuffer, Bytes, Choice, ChoiceOptions, ColorSpace, FileInfo, Format, KernelFault, Output, Request, Route } from "./types.js" */
-/** @import { Destination } from "./webgpu/regions.js" */
+/** @import { DecodedImage, FormatFor } from "./decode.js" */
+/** @import { BlockLayout, Blocks, BlocksInBuffer, Bytes, Choice, ChoiceOptions, ColorSpace, Destination, FileInfo, Format, KernelFault, Output, Request, Route } from "./types.js" */
 
 /**
  * @typedef {object} DecoderOptions
@@ -39,7 +38,7 @@ import { recordBlocks, writeBlocks } from "./webgpu/regions.js";
 /**
  * @typedef {object} DecodedTexture
  * @property {GPUTexture} texture Ready for any later submission, and yours to destroy.
- * @property {GPUTextureViewDimension} viewDimension
+ * @property {Exclude<FileInfo["shape"], "3d-array">} viewDimension
  * @property {Route} route
  * @property {Output} output
  * @property {number} byteLength Its memory, without what a driver adds.
@@ -50,7 +49,7 @@ import { recordBlocks, writeBlocks } from "./webgpu/regions.js";
 export class Decoder {
   /**
    * The features that let textures stay compressed. Request those that the adapter has.
-   * @type {readonly GPUFeatureName[]}
+   * @type {readonly `texture-compression-${"bc" | "bc-sliced-3d" | "astc" | "etc2"}`[]}
    */
   static compressionFeatures = Object.freeze([
     "texture-compression-bc",
@@ -87,21 +86,23 @@ export class Decoder {
    * @returns {Promise<DecodedTexture>}
    */
   async createTexture(bytes, { label, signal, ...options } = {}) {
+    checkSignal(signal);
     await loadReader(bytes);
     const reopen = (overrides = {}) => open(bytes, { ...options, device: this.#backend.profile, ...overrides });
     const job = await inSlices(reworked(reopen(), reopen), signal);
     const filling = await this.#backend.prepare(job, { isRouteForced: options.route !== undefined });
     const texture = await this.#backend.createTexture(job, filling, { usage: options.usage, label, signal });
     const { info, output, byteLength } = job;
-    const viewDimension = /** @type {GPUTextureViewDimension} */ (info.shape);
+    const viewDimension = /** @type {DecodedTexture["viewDimension"]} */ (info.shape);
     return { texture, viewDimension, route: filling.route, output, byteLength, info };
   }
 
   /**
    * Decodes with the kernels, and reads back the bytes that `decode` gives. No texture is made.
+   * @template {Output} [Asked="default"]
    * @param {Bytes} bytes
-   * @param {{ output?: Output, skipLevels?: number }} [options]
-   * @returns {Promise<DecodedImage>}
+   * @param {{ output?: Asked, skipLevels?: number }} [options]
+   * @returns {Promise<DecodedImage<FormatFor<Asked>>>}
    */
   async readTexels(bytes, { output, skipLevels } = {}) {
     await loadReader(bytes);

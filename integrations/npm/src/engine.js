@@ -4,7 +4,7 @@ import { SIGNATURES } from "../generated/signatures.js";
 import { BcnError } from "./error.js";
 import { open } from "./wasm.js";
 
-/** @import { Format, Job, Request } from "./types.js" */
+/** @import { FileInfo, Format, Job, Request } from "./types.js" */
 
 /**
  * @typedef {object} EngineOptions
@@ -14,14 +14,14 @@ import { open } from "./wasm.js";
  * @property {boolean} [selfCheck] Unless it is `false`, each kernel is compared with the CPU before its first use.
  * @property {"picture" | "stored"} [orientation] With "stored", the rows stay in the file's order, as they do in the
  *   engines' own DDS loaders.
- * @property {"picture" | "stored"} [channels] With "stored", BC4 is red, BC5 has no blue, and signed values stay signed.
+ * @property {"picture" | "stored"} [channels] With "stored", BC4 is red, BC5 has no blue, signed values stay signed,
+ *   and a file's swizzle is not applied.
  */
 
 /**
- * What the shaders that read a texture can do without more channels.
+ * How a texture can be smaller than RGBA without that showing.
  * @typedef {object} Means
- * @property {"shader" | "swizzle" | "luminance"} [grey] What can make grey of one linear channel.
- * @property {boolean} [rebuildsZ] Whether they work out a normal's Z.
+ * @property {"swizzle" | "luminance" | "red"} [grey] What can make grey of one linear channel, or else that only red is read.
  * @property {boolean} [lacksSignedBytes] Whether signed channels must come as half floats.
  */
 
@@ -47,7 +47,7 @@ export function openForEngine(file, { compress, asSmallAsBc, skipLevels, orienta
   const isGrey = channels !== "stored" && job.layout.format.startsWith("bc4") && job.output !== "rgba8";
   // KTX2 writers disagree on whether a plain texture has no layers or one.
   const shape = job.info.layers === 1 ? job.shape.replace("-array", "") : job.shape;
-  return { ...job, shape: /** @type {Job["shape"]} */ (shape), grey: isGrey && means.grey !== "shader" ? means.grey : undefined };
+  return { ...job, shape: /** @type {Job["shape"]} */ (shape), grey: isGrey && means.grey !== "red" ? means.grey : undefined };
 }
 
 /**
@@ -63,11 +63,22 @@ const storedChannels = (format, { lacksSignedBytes }) => (lacksSignedBytes && fo
  * @param {Means} means
  * @returns {Request}
  */
-function pictureChannels(format, { grey, rebuildsZ }) {
-  if (format.startsWith("bc5")) return rebuildsZ ? { unsigned: true } : { output: "rgba8" };
+function pictureChannels(format, { grey }) {
+  if (format.startsWith("bc5")) return { output: "rgba8" };
   if (!format.startsWith("bc4")) return {};
   if (!grey) return { output: "rgba8" };
   return grey === "luminance" ? { unsigned: true, route: "reference", compress: false } : { unsigned: true };
+}
+
+/**
+ * The swizzle that makes the file's picture of its RGBA texels, unless those are that picture.
+ * @param {FileInfo} info
+ * @param {EngineOptions} options
+ */
+export function swizzleOf({ format, swizzle }, { channels }) {
+  // Writers add these to say what the format lacks. BC4's texels are grey, and BC5's have a normal's Z.
+  const [unchanged, lacking] = { bc4: [/rrr[a1]/, /[gb]/g], bc5: [/rg0[a1]/, /b/g] }[format.slice(0, 3)] ?? [/^$/, /^$/];
+  return channels === "stored" || /rgb[a1]/.test(swizzle) || unchanged.test(swizzle) ? undefined : swizzle.replace(lacking, "0");
 }
 
 /**

@@ -1,6 +1,6 @@
 /**
  * @typedef {"unknown-container" | "not-bc" | "damaged" | "file-limit" | "bad-argument" | "fetch-failed"
- *   | "unsupported" | "device-limit" | "out-of-memory" | "device-lost" | "destroyed" | "aborted"} ErrorCode
+ *   | "unsupported" | "device-limit" | "out-of-memory" | "device-lost" | "destroyed" | "aborted" | "trap"} ErrorCode
  */
 
 /** Every failure of this package. Tell them by `code`; the message names the cause, and may be reworded. */
@@ -38,6 +38,13 @@ export function fetchFailed(url, cause, advice = "") {
 /** @param {AbortSignal} [signal] */
 export function checkAbort(signal) {
   if (signal?.aborted) throw new BcnError("aborted", "the load was aborted", signal.reason);
+}
+
+/** @param {any} signal One from another realm is of another class. */
+export function checkSignal(signal) {
+  if (signal && !(typeof signal.aborted === "boolean" && signal.addEventListener && signal.removeEventListener)) {
+    throw new BcnError("bad-argument", `signal must be an AbortSignal, and is ${kindOf(signal)}`);
+  }
 }
 
 /** @type {Set<string>} */

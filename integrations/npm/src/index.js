@@ -1,3 +1,5 @@
+/// <reference path="./ambient.d.ts" preserve="true" />
+
 export { CpuDecoder } from "./cpu-decoder.js";
 export { decode, inspect } from "./decode.js";
 export { Decoder } from "./decoder.js";
@@ -23,4 +25,5 @@ export { setWasmUrl } from "./load.js";
 /** @typedef {import("./types.js").Level} Level */
 /** @typedef {import("./types.js").Output} Output */
 /** @typedef {import("./types.js").Route} Route */
-/** @typedef {import("./webgpu/regions.js").Destination} Destination */
+/** @typedef {import("./types.js").TextureFormat} TextureFormat */
+/** @typedef {import("./types.js").Destination} Destination */

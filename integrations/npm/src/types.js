@@ -7,9 +7,11 @@
  * @typedef {"default" | "norm16" | "float16" | "rgba8" | "astc" | "eac" | "etc2" | "astc-hdr" | "rgb9e5"} Output
  */
 
+/** @typedef {import("../generated/formats.js").TextureFormat} TextureFormat Those of WebGPU's formats that blocks can become. */
 /** @typedef {"native" | "kernels" | "reference"} Route */
 /** @typedef {"linear" | "srgb"} ColorSpace */
 /** @typedef {ArrayBuffer | ArrayBufferView} Bytes */
+/** @typedef {ReturnType<Uint8Array["slice"]>} OwnBytes They are never shared, which `ImageData` needs to know. */
 
 /**
  * The size and shape of a texture's blocks.
@@ -44,7 +46,7 @@
  * @property {number} width
  * @property {number} height
  * @property {number} images Its layers, times faces, times slices.
- * @property {Uint8Array} data The images in that order, in rows of texels or blocks with no padding.
+ * @property {OwnBytes} data The images in that order, in rows of texels or blocks with no padding.
  */
 
 /**
@@ -170,6 +172,14 @@
  */
 
 /**
+ * As in `writeTexture`. The blocks' images go to the layers or slices from the origin's on.
+ * @typedef {object} Destination
+ * @property {GPUTexture} texture
+ * @property {number} [mipLevel]
+ * @property {Iterable<number> | { x?: number, y?: number, z?: number }} [origin]
+ */
+
+/**
  * The arguments of `texImage2D` and `texSubImage2D`. Blocks have their internal format twice, and the type 0.
  * @typedef {{ internalFormat: number, format: number, type: number }} GlConstants
  */
@@ -187,7 +197,7 @@
  * @typedef {object} Choice
  * @property {Route} route
  * @property {Output} output
- * @property {GPUTextureFormat} format WebGPU's name for the texels or blocks.
+ * @property {TextureFormat} format WebGPU's name for the texels or blocks.
  * @property {GlConstants} gl
  * @property {boolean} isCompressed Whether they are blocks, which WebGL takes through `compressedTexImage2D`.
  * @property {number} byteLength Of all images and levels, with no padding.

@@ -27,23 +27,40 @@ function moduleFor(work) {
 /**
  * @template T
  * @param {() => T} work
- * @param {boolean} [isOfFile] A wrong size is damage only in a file.
+ * @param {Uint8Array} [file] A wrong size is damage only in a file.
  */
-function call(work, isOfFile) {
+function call(work, file) {
   try {
     return work();
   } catch (/** @type {any} */ error) {
-    if (!(error instanceof Error)) throw new BcnError(error.code === "damaged" && !isOfFile ? "bad-argument" : error.code, error.message);
-    // The wasm traps when it cannot grow to hold a file.
+    if (!(error instanceof Error)) throw new BcnError(error.code === "damaged" && !file ? "bad-argument" : error.code, error.message);
     if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
-    throw new BcnError("out-of-memory", "the texture does not fit in memory", error);
+    const lacksMemory = error instanceof RangeError ? !/call stack/.test(error.message) : file && !hasRoomFor(file);
+    if (lacksMemory) throw new BcnError("out-of-memory", "the texture does not fit in memory", error);
+    throw new BcnError("trap", `the wasm stopped, which is a fault in bcn-wgpu: ${error.message}`, error);
+  }
+}
+
+/**
+ * The wasm also traps when it cannot grow to hold a file. It needs up to twice the file's size, and a megabyte or two of its own.
+ * @param {Uint8Array} file
+ */
+function hasRoomFor(file) {
+  try {
+    return Boolean(new WebAssembly.Memory({ initial: 32 + Math.ceil(file.length / 32768) }));
+  } catch {
+    return false;
   }
 }
 
 /** @param {Bytes} bytes */
 export function toArray(bytes, what = "the file") {
-  if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  if (typeof bytes?.byteLength === "number") return new Uint8Array(bytes);
+  try {
+    if (ArrayBuffer.isView(bytes)) return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    if (typeof bytes?.byteLength === "number") return new Uint8Array(bytes);
+  } catch (error) {
+    throw new BcnError("bad-argument", `the buffer of ${what} is detached, as after a transfer to a worker`, error);
+  }
   throw new BcnError("bad-argument", `${what} must be an ArrayBuffer or a typed array, and is ${kindOf(bytes)}`);
 }
 
@@ -54,7 +71,7 @@ const isSupercompressed = (bytes) => started.core.isSupercompressed(toArray(byte
 export const lacksInflaters = (bytes) => !started.inflaters && isSupercompressed(bytes);
 
 /** @param {Bytes} bytes `loadReader` has had them. */
-const inflated = (bytes) => (isSupercompressed(bytes) ? call(() => started.inflaters.inflate(toArray(bytes)), true) : toArray(bytes));
+const inflated = (bytes) => (isSupercompressed(bytes) ? call(() => started.inflaters.inflate(toArray(bytes)), toArray(bytes)) : toArray(bytes));
 
 /** @param {Record<string, number>} counts By the caller's names for them. */
 export function checkCounts(counts) {
@@ -76,7 +93,7 @@ function withDefaults({ usage = 0, skipLevels = 0, output = "default", colorSpac
  */
 export function readInfo(bytes) {
   const file = inflated(bytes);
-  return call(() => started.core.inspect(file), true);
+  return call(() => started.core.inspect(file), file);
 }
 
 /**
@@ -88,7 +105,7 @@ export function readInfo(bytes) {
  */
 export function open(bytes, request, forFormat) {
   const [file, checked] = [inflated(bytes), withDefaults(request)];
-  const job = call(() => started.core.open(file, file, { forFormat: (/** @type {Format} */ format) => ({ ...checked, ...forFormat?.(format) }) }), true);
+  const job = call(() => started.core.open(file, file, { forFormat: (/** @type {Format} */ format) => ({ ...checked, ...forFormat?.(format) }) }), file);
   return { ...job, ...cellsOf(job.layout.format, job) };
 }
 

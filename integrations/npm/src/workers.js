@@ -67,9 +67,29 @@ class Helper {
 
 /** @type {Set<Helper>} */
 const idle = new Set();
-/** @type {((value?: unknown) => void)[]} */
-const waiting = [];
+/** @type {Set<() => void>} In the order that they came. */
+const waiting = new Set();
 let busy = 0;
+
+/**
+ * Waits until fewer than the most workers are busy, and counts one more.
+ * @param {AbortSignal} [signal]
+ */
+async function takeTurn(signal) {
+  while (busy === MOST_WORKERS) {
+    checkAbort(signal);
+    await new Promise((resolve) => {
+      const wake = () => {
+        waiting.delete(wake);
+        signal?.removeEventListener("abort", wake);
+        resolve(undefined);
+      };
+      waiting.add(wake);
+      signal?.addEventListener("abort", wake);
+    });
+  }
+  busy++;
+}
 
 /**
  * @param {Task} task
@@ -79,22 +99,24 @@ let busy = 0;
  */
 async function askHelper(task, job, signal) {
   const modules = await loadDecoder(job);
-  while (busy === MOST_WORKERS) await new Promise((wake) => waiting.push(wake));
-  busy++;
+  await takeTurn(signal);
+  /** @type {Helper | undefined} */
+  let helper;
   try {
     // Posting a view would clone the whole buffer behind it, such as a model with all its textures.
     const planes = await inSlices(copyOfBlocks(job), signal);
-    const [helper = new Helper()] = idle;
+    [helper = new Helper()] = idle;
     idle.delete(helper);
     const answer = await helper.ask({ modules, task, job: { ...job, planes } }, signal);
     if (answer.levels) helper.rest();
-    else helper.end();
     return answer;
   } catch {
     return {};
   } finally {
+    if (helper && !idle.has(helper)) helper.end();
     busy--;
-    waiting.shift()?.();
+    const [next] = waiting;
+    next?.();
   }
 }
 

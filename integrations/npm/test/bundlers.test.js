@@ -41,13 +41,13 @@ async function rowsOfExample(context, { script = "", ...options }) {
 }
 
 const rows = (route, outputs, sizes) => ["sky_bc6h.dds", "tiles_bc5.dds", "emblem_bc7.dds"].map((name, at) => [name, route, outputs[at], `${sizes[at]} KiB`].join("\t"));
-const exact = (route) => rows(route, Array(3).fill("default"), [6400, 171, 1365]);
+const exact = (route) => rows(route, ["default", "rgba8", "default"], [6400, 341, 1365]);
 
 for (const [name, { build, createServer }] of Object.entries({ "Vite 7": vite7, "Vite 8": vite8 })) {
   test(`the example, built by ${name}`, async (context) => {
     await build({ root, logLevel: "error" });
     const folders = [`${root}/dist`];
-    const compressed = rows("kernels", ["rgb9e5", "eac", "astc"], [3200, 85, 341]);
+    const compressed = rows("kernels", ["rgb9e5", "rgba8", "astc"], [3200, 341, 341]);
     if (name === "Vite 8") assert.deepEqual(await rowsOfExample(context, { folders, query: "?compress" }), { rows: compressed, hadWorker: false });
     assert.deepEqual(await rowsOfExample(context, { folders, query: "?webgl" }), { rows: exact("reference"), hadWorker: true });
   });
@@ -112,11 +112,23 @@ test("the README's snippets and the example pass a user's tsc, and a mistake doe
   writeFileSync(`${folder}/given.d.ts`, given);
   const snippets = [here("../README.md"), here("../POLYFILL.md"), `${checkout}/README.md`].flatMap((path) => readFileSync(path, "utf8").match(/(?<=```js\n)[^]*?(?=```)/g));
   const mistake = `import { decode } from "bcn-wgpu";\n// @ts-expect-error\nawait decode(bytes, { output: "png" });`;
-  [...snippets, mistake].forEach((snippet, index) => writeFileSync(`${folder}/${index}.ts`, snippet));
+  const asTexture = `import { decode } from "bcn-wgpu";\ndevice.createTexture({ size: [4, 4], format: (await decode(bytes, { output: "astc" })).format, usage: 4 });`;
+  [...snippets, mistake, asTexture].forEach((snippet, index) => writeFileSync(`${folder}/${index}.ts`, snippet));
   cpSync(`${root}/main.js`, `${folder}/main.js`);
   const compilerOptions = { strict: true, noEmit: true, checkJs: true, skipLibCheck: true, module: "nodenext", moduleDetection: "force", target: "es2022", types: [] };
   writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
   const { stdout, status } = spawnSync(here("../node_modules/.bin/tsc"), ["--project", folder], { encoding: "utf8" });
   assert.deepEqual([stdout, status], ["", 0]);
   assert.ok(snippets.length >= 5);
+});
+
+test("the types of a page that only decodes need none of the browser's", () => {
+  const folder = `${project}/untyped`;
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${folder}/main.ts`, `import { decode } from "bcn-wgpu";\nexport const width: number = (await decode(new Uint8Array())).levels[0].width;`);
+  const compilerOptions = { strict: true, noEmit: true, module: "nodenext", target: "es2022", lib: ["es2023"], types: [] };
+  writeFileSync(`${folder}/given.d.ts`, "interface AbortSignal {}\ninterface URL {}");
+  writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
+  const { stdout, status } = spawnSync(here("../node_modules/.bin/tsc"), ["--project", folder], { encoding: "utf8" });
+  assert.deepEqual([stdout, status], ["", 0]);
 });

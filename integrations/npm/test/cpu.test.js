@@ -1,10 +1,11 @@
 // What needs no device, in Node.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { test } from "node:test";
 import { bcn as tool } from "../../../tests/web/pictures.js";
-import { FORMATS, bcn, corpus, dds, joined, needsCorpus, outputsOf, randomFile, readSample } from "./support.js";
+import { FORMATS, bcn, corpus, dds, joined, needsCorpus, outputsOf, project, randomFile, readSample } from "./support.js";
 
 const { BcnError, decode, inspect } = bcn;
 
@@ -68,14 +69,47 @@ test("a decode can be aborted, in a worker too", async () => {
   assert.equal(joined(await decode(randomFile("bc1rgb", 4, 4), { worker: true })).length, 64);
 });
 
+test("a job that waits for a worker is aborted before those ahead of it end", async () => {
+  const [busy, waiting] = [new AbortController(), new AbortController()];
+  const large = dds({ format: "bc7", width: 2048, height: 2048 });
+  let hasEnded = false;
+  const ahead = Array.from({ length: 4 }, () => decode(large, { output: "astc", worker: true, signal: busy.signal }).then(() => (hasEnded = true), () => {}));
+  const last = decode(large, { output: "astc", worker: true, signal: waiting.signal });
+  await new Promise((wake) => setTimeout(wake, 100));
+  waiting.abort();
+  await assert.rejects(last, { code: "aborted" });
+  assert.ok(!hasEnded);
+  busy.abort();
+  await Promise.all(ahead);
+});
+
+test("a trap is told from a lack of memory", () => {
+  const script = (prelude, length) => `${prelude}
+    const { decode } = await import("bcn-wgpu");
+    await decode(new Uint8Array(${length})).catch((error) => console.log(error.code));`;
+  const run = (flags, ...parts) => execFileSync("node", [...flags, "--input-type=module", "-e", script(...parts)], { cwd: project, encoding: "utf8" });
+  const trapping = `const { instantiate } = WebAssembly;
+    WebAssembly.instantiate = async (...all) => {
+      const { exports } = await instantiate(...all);
+      return Object.create(WebAssembly.Instance.prototype, { exports: { value: { ...exports, open() { throw new WebAssembly.RuntimeError("unreachable"); } } } });
+    };`;
+  assert.equal(run([], trapping, 100), "trap\n");
+  assert.equal(run(["--wasm-max-mem-pages=256"], "", 20 << 20), "out-of-memory\n");
+});
+
 test("a refusal has a code, and names its cause", async () => {
   const good = dds({ format: "bc1", width: 16, height: 16 });
+  const detached = new Uint8Array(good);
+  structuredClone(detached, { transfer: [detached.buffer] });
   const cases = [
     [[good.subarray(0, 200)], "damaged", /276 bytes needed, 200 found/],
     [[Buffer.from("\x89PNG....", "latin1")], "unknown-container", /a PNG image/],
     [[new ArrayBuffer(0)], "unknown-container", /an empty file/],
     [[dds({ format: "bc1", dxgi: 28, width: 4, height: 4 })], "not-bc", /uncompressed RGBA8/],
     [[dds({ format: "bc1", width: 1 << 20, height: 4, blocks: Buffer.alloc(0) })], "file-limit", /the width is 1048576/],
+    [[good, { worker: true, signal: new AbortController() }], "bad-argument", /signal must be an AbortSignal, and is of the class AbortController/],
+    [[detached], "bad-argument", /detached/],
+    [[detached.buffer, { worker: true }], "bad-argument", /detached/],
     [["wall.dds"], "bad-argument", /ArrayBuffer/],
     [[good, { output: "png" }], "bad-argument", /output is "png", but must be one of default, /],
     [[good, { skipLevels: -1 }], "bad-argument", /skipLevels is -1/],

@@ -227,7 +227,7 @@ test("after a refusal nothing is left, and the decoder works", async (context) =
   await assert.rejects(decoder.createTexture(file, { usage: GPUTextureUsage.STORAGE_BINDING, colorSpace: "srgb" }), { code: "unsupported" });
   const cubes = decoder.createTexture(dds({ format: "bc2", width: 4, height: 4, cube: true, layers: isCompatibility ? 2 : 2000 }));
   await assert.rejects(cubes, { code: isCompatibility ? "unsupported" : "device-limit" });
-  await assert.rejects(Decoder.create(gpu), { code: "bad-argument" });
+  await assert.rejects(Decoder.create(await requestAdapter()), { code: "bad-argument" });
   assert.equal(memory.live.size, 0);
   assert.equal((await decoder.createTexture(file)).route, "kernels");
 });

@@ -48,7 +48,9 @@ function plainDds({ width, height }, rgba) {
   return file;
 }
 
-function gltf(image, plain) {
+const UNLIT = { pbrMetallicRoughness: { baseColorTexture: { index: 0 } }, extensions: { KHR_materials_unlit: {} } };
+
+function gltf(image, plain, { material = UNLIT, minFilter = 9729 } = {}) {
   const quad = Buffer.from(Float32Array.of(-1, -1, 0, 1, -1, 0, -1, 1, 0, 1, 1, 0, 0, 1, 1, 1, 0, 0, 1, 0).buffer);
   const extension = image && { MSFT_texture_dds: { source: 1 } };
   return JSON.stringify({
@@ -59,8 +61,9 @@ function gltf(image, plain) {
     scene: 0,
     nodes: [{ mesh: 0 }],
     meshes: [{ primitives: [{ attributes: { POSITION: 0, TEXCOORD_0: 1 }, mode: 5, material: 0 }] }],
-    materials: [{ pbrMetallicRoughness: { baseColorTexture: { index: 0 } }, extensions: { KHR_materials_unlit: {} } }],
-    textures: [{ source: plain ? 0 : undefined, extensions: extension }],
+    materials: [material],
+    samplers: [{ minFilter }],
+    textures: [{ source: plain ? 0 : undefined, sampler: 0, extensions: extension }],
     images: [{ uri: plain ?? "" }, { uri: image }],
     buffers: [{ byteLength: 80, uri: `data:application/octet-stream;base64,${quad.toString("base64")}` }],
     bufferViews: [{ buffer: 0, byteLength: 48 }, { buffer: 0, byteOffset: 48, byteLength: 32 }],
@@ -105,6 +108,10 @@ export function writeFiles() {
     "bc5u.dds": dds({ format: "bc5u", ...size, blocks: normals }),
     "bc5s.dds": dds({ format: "bc5s", ...size, blocks: signed(normals) }),
   };
+  const bc3 = dds({ format: "bc3", ...size, blocks: noise(8192) });
+  pictures["alpha.dds"] = bc3;
+  pictures["rxgb.dds"] = Buffer.concat([bc3.subarray(0, 84), Buffer.from("RXGB"), bc3.subarray(88, 128), bc3.subarray(148)]);
+  write("premultiplied.dds", Buffer.concat([bc3.subarray(0, 144), Buffer.of(2), bc3.subarray(145)]));
   for (const [name, file] of Object.entries(pictures)) {
     write(name, file);
     write(`${name}.png`, convert(file, ...(name.startsWith("bc5") ? ["--normal-z"] : [])));
@@ -145,6 +152,17 @@ export function writeFiles() {
   write("bc1.gltf", gltf("bc1.dds", "bc7.dds.png"));
   write("bc7.gltf", gltf(`data:image/vnd-ms.dds;base64,${pictures["bc7.dds"].toString("base64")}`));
   write("bc7-png.gltf", gltf(undefined, "bc7.dds.png"));
+  write("named.gltf", gltf(undefined, "bc1.dds"));
+  const occlusion = { pbrMetallicRoughness: { metallicFactor: 0 }, occlusionTexture: { index: 0 } };
+  const variants = {
+    mips: ["alpha.dds", { minFilter: 9987 }],
+    occlusion: ["bc4u.dds", { material: occlusion }],
+    rough: ["bc4u.dds", { material: { ...occlusion, pbrMetallicRoughness: { metallicFactor: 0, baseColorTexture: { index: 0 } } } }],
+  };
+  for (const [name, [image, options]] of Object.entries(variants)) {
+    write(`${name}.gltf`, gltf(image, undefined, options));
+    write(`${name}-png.gltf`, gltf(undefined, `${image}.png`, options));
+  }
   write("cut.gltf", gltf("cut.dds"));
   write("cut-with-png.gltf", gltf("cut.dds", "bc1.dds.png"));
 }

@@ -1,4 +1,4 @@
-// The polyfill's WebGL cases against Firefox's own BC. It needs a screen, such as Xvfb's.
+// The polyfill's WebGL cases against Firefox's own BC, and what differs there in three. It needs a screen, such as Xvfb's.
 
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
@@ -7,6 +7,8 @@ import { text } from "node:stream/consumers";
 import { test } from "node:test";
 import { fileURLToPath } from "node:url";
 import { serve } from "../../../tests/web/site.js";
+import { assertAlike } from "./browser.js";
+import { writeFiles } from "./files.js";
 import { WEBGL_CASES } from "./polyfill-cases.js";
 import { project } from "./support.js";
 
@@ -31,15 +33,25 @@ const preferences = (port) => ({
 // Where a call is invalid, browsers differ in the error that they name.
 const steps = Object.values(WEBGL_CASES).map(([query, module, name, lists, options]) => ["compare", query, module, name, lists, { ...options, ignoresCodes: true }]);
 
-const results = await new Promise((resolve, reject) => {
+const inFirefox = (page, steps) => new Promise((resolve, reject) => {
   const answer = (request, response) => (request.method === "POST" ? text(request).then(JSON.parse).then(resolve) : response.write(JSON.stringify(steps)), response.end());
   serve([fileURLToPath(new URL("pages", import.meta.url)), project], { "/steps": answer }).then((server) => {
     const [profile, { port }] = [mkdtempSync(`${project}/firefox-`), server.address()];
     writeFileSync(`${profile}/user.js`, Object.entries(preferences(port)).map((pair) => `user_pref(${JSON.stringify(pair).slice(1, -1)});\n`).join(""));
-    const firefox = spawn(process.env.FIREFOX ?? "firefox-esr", ["--no-remote", "--profile", profile, `http://127.0.0.1:${port}/polyfill/oracle.html?alone`], { stdio: "ignore", timeout: 900_000 });
+    const firefox = spawn(process.env.FIREFOX ?? "firefox-esr", ["--no-remote", "--profile", profile, `http://127.0.0.1:${port}/${page}?alone`], { stdio: "ignore", timeout: 900_000 });
     firefox.on("error", reject).on("exit", () => reject(new Error("Firefox ended before it gave its results")));
     test.after(() => [firefox.kill(), server.closeAllConnections()]);
   });
+});
+
+writeFiles();
+const turns = [["hdr.dds", "compress"], ["bc5s.dds", "storedChannels"]].flatMap((file) => [true, false].map((isLate) => ["turnedLate", ...file, isLate]));
+const [, ...pictures] = await inFirefox("three.html", [["startWithoutBc", "WebGLRenderer"], ...turns]);
+const results = await inFirefox("polyfill/oracle.html", steps);
+
+test("three's textures of RGB9E5 and signed texels can be turned after they have loaded", () => {
+  for (const at of [0, 2]) assertAlike(pictures[at], pictures[at + 1], 0, turns[at][1]);
+  assert.deepEqual([pictures[0].how, pictures[2].how], ["reference rgb9e5", "reference default"]);
 });
 
 Object.keys(WEBGL_CASES).forEach((name, at) => {

@@ -30,11 +30,14 @@ for (const kind of KINDS) {
     }
     const picture = (name, by, settings, ...rest) => compare("picture", [name, by, settings], [`${name}.png`, "png", settings], ...rest);
     const beside = (step, name, by, rest, ...check) => compare(step, [name, by, ...rest], [`${name}.png`, "png", ...rest], ...check);
-    return { call, problems, page, compare, picture, beside };
+    // WebGL gets its grey from a format that is not compressed.
+    const hasSwizzle = await call("hasSwizzle");
+    const greyOr = (how, bits) => (route === "reference" ? ["reference default", 8] : hasSwizzle ? [how, bits] : ["kernels rgba8", 32]);
+    return { call, problems, page, compare, picture, beside, greyOr };
   }
 
-  /** What must hold on every route. `how` gives the route and output of colour, of BC4 and of BC5. */
-  async function checkSlots(context, { compare, beside }, by, slack, [color, grey, normals], bitsPerTexel) {
+  /** What must hold on every route. `how` gives the route and output of colour, and of BC4. */
+  async function checkSlots(context, { compare, beside }, by, slack, color, [grey, greyBits]) {
     await context.test(`${by}: flipY holds whenever it is set`, async () => {
       for (const when of ["early", "drawn", "loaded", "late"]) await beside("slot", "bc7.dds", by, ["map", when, { flipY: false }], slack, color);
       await beside("twins", "bc7.dds", by, [], slack, color);
@@ -43,17 +46,17 @@ for (const kind of KINDS) {
     await context.test(`${by}: normal maps are lit from the right side`, async () => {
       await beside("slot", "bc7.dds", by, ["normalMap"], 2 * slack, color);
       for (const name of ["bc5u.dds", "bc5s.dds"]) {
-        assert.equal((await beside("slot", name, by, ["normalMap"], Math.max(slack, A_STEP), normals)).bytes, (TEXELS * bitsPerTexel[1]) / 8);
-        await beside("slot", name, by, ["normalMap", "drawn"], A_STEP, `${route} rgba8`);
+        assert.equal((await beside("slot", name, by, ["normalMap", "drawn"], A_STEP, `${route} rgba8`)).bytes, 4 * TEXELS);
       }
     });
 
     await context.test(`${by}: BC4 is grey in every slot`, async () => {
       for (const slot of ["map", "alphaMap", "metalnessMap", "roughnessMap", "emissiveMap", "bumpMap"]) {
-        assert.equal((await beside("slot", "bc4u.dds", by, [slot], slack, grey)).bytes, (TEXELS * bitsPerTexel[0]) / 8);
+        assert.equal((await beside("slot", "bc4u.dds", by, [slot], slack, grey)).bytes, (TEXELS * greyBits) / 8);
       }
       await beside("slot", "bc4s.dds", by, ["alphaMap"], Math.max(slack, A_STEP), grey);
-      await beside("slot", "bc4u.dds", by, ["metalnessMap", "drawn"], slack, kind === "WebGLRenderer" ? grey : `${route} rgba8`);
+      await beside("slot", "bc4u.dds", by, ["metalnessMap", "drawn"], slack, grey);
+      await beside("read", "bc4u.dds", by, ["ownShader"], slack, grey);
       await beside("slot", "bc4u.dds", by, ["map", "early", srgb], SAME, `${route} rgba8`);
     });
 
@@ -64,12 +67,9 @@ for (const kind of KINDS) {
     });
   }
 
-  // WebGLRenderer gets its grey from a format that is not compressed.
-  const greyOr = (how, bits) => (kind === "WebGLRenderer" ? ["reference default", 8] : [how, bits]);
-
   test(`${kind}, without BC`, async (context) => {
     const tools = await start(context);
-    const { call, problems, page, compare, picture, beside } = tools;
+    const { call, problems, page, compare, picture, beside, greyOr } = tools;
     const exact = `${route} default`;
 
     await context.test("pictures are as from PNG files", async () => {
@@ -88,9 +88,37 @@ for (const kind of KINDS) {
       }
     });
 
-    await checkSlots(context, tools, "bcn", SAME, [exact, exact, exact], [8, 16]);
-    const [grey, greyBits] = greyOr(`${route} eac`, 4);
-    await checkSlots(context, tools, "compress", NEAR, [`${route} astc`, grey, `${route} eac`], [greyBits, 8]);
+    await checkSlots(context, tools, "bcn", SAME, exact, greyOr(exact, 8));
+    await checkSlots(context, tools, "compress", NEAR, `${route} astc`, greyOr(`${route} eac`, 4));
+
+    await context.test("BC5 is its picture to every reader, and a drawn material can swap formats", async () => {
+      for (const slot of ["map", "clearcoatNormalMap", "anisotropyMap"]) await beside("slot", "bc5u.dds", "bcn", [slot], A_STEP, `${route} rgba8`);
+      for (const reader of ["objectSpace", "normalMaterial", "ownShader"]) await beside("read", "bc5u.dds", "bcn", [reader], A_STEP, `${route} rgba8`);
+      const names = ["bc7.dds", "bc4u.dds", "bc5u.dds", "bc4u.dds", "bc5u.dds", "bc7.dds"];
+      for (const slot of ["map", "normalMap"]) await compare("swap", [names, "bcn", slot], [names, "png", slot], A_STEP, undefined);
+    });
+
+    await context.test("premultiplyAlpha, mips and a file's swizzle are followed, or else there is a warning", async () => {
+      const mips = { generateMipmaps: true, minFilter: 1008 };
+      for (const when of ["early", "loaded", "late"]) {
+        await beside("slot", "alpha.dds", "compress", ["map", when, { premultiplyAlpha: true }], A_STEP, "reference default");
+        await beside("small", "alpha.dds", "bcn", [when, mips], A_STEP, "reference default");
+      }
+      await beside("small", "bc4u.dds", "bcn", ["early", mips], A_STEP, "reference rgba8");
+      for (const by of ["bcn", "compress", "alone"]) await picture("rxgb.dds", by, {}, SAME, "reference default");
+      assert.deepEqual(problems, []);
+
+      assert.equal((await call("small", "alpha.dds", "compress", "early", mips)).how, `${route} astc`);
+      await compare("picture", ["premultiplied.dds", "bcn", { premultiplyAlpha: true }], ["alpha.dds"], SAME, exact);
+      await call("picture", "premultiplied.dds");
+      assert.deepEqual(problems.splice(0).map((problem) => problem.match(/gets no mips|are multiplied/)?.[0]), ["gets no mips", "are multiplied"]);
+    });
+
+    await context.test("a renderer that lacks what the loader wraps gets plain texels", async () => {
+      const plain = await call("unhooked", kind, "levels.dds");
+      assertAlike(plain, await call("plainly", "levels.dds.png"), SAME, "unhooked");
+      assert.equal(plain.how, "reference default");
+    });
 
     await context.test("files can stay as they are stored", async () => {
       for (const name of ["bc7.dds", "plain.dds"]) {
@@ -110,9 +138,10 @@ for (const kind of KINDS) {
 
     await context.test("any renderer can draw a texture, and GLTFExporter can write it", async () => {
       for (const other of KINDS) await beside("elsewhere", "bottom-up-bc7.ktx", "compress", ["map", other], NEAR, `${route} astc`);
-      await beside("elsewhere", "bc5s.dds", "bcn", ["normalMap", kind], A_STEP, exact);
-      await beside("elsewhere", "bc4u.dds", "bcn", ["metalnessMap", kind], SAME, exact);
+      await beside("elsewhere", "bc5s.dds", "bcn", ["normalMap", kind], A_STEP, `${route} rgba8`);
+      await beside("elsewhere", "bc4u.dds", "bcn", ["metalnessMap", kind], SAME, greyOr(exact)[0]);
       await beside("exported", "bc1.dds", "bcn", [], SAME, exact);
+      await beside("exported", "bc5u.dds", "bcn", ["normalMap"], A_STEP, `${route} rgba8`);
     });
 
     await context.test("a loader without a renderer makes every shape", async () => {
@@ -168,6 +197,10 @@ for (const kind of KINDS) {
     await context.test("glTF takes MSFT_texture_dds, or else its plain image", async () => {
       await compare("model", ["bc1.gltf"], ["png.gltf"], SAME, exact);
       await compare("model", ["bc7.gltf"], ["bc7-png.gltf"], SAME, exact);
+      await compare("model", ["named.gltf"], ["png.gltf"], SAME, exact);
+      await compare("model", ["mips.gltf", "map", [32, 16]], ["mips-png.gltf", "map", [32, 16]], A_STEP, "reference default");
+      assert.equal((await compare("model", ["occlusion.gltf", "aoMap"], ["occlusion-png.gltf", "aoMap"], SAME, exact)).bytes, TEXELS);
+      await compare("model", ["rough.gltf"], ["rough-png.gltf"], SAME, `${route} rgba8`);
       await compare("model", ["cut-with-png.gltf"], ["png.gltf"], SAME, undefined);
       assert.equal((await call("failure", "model", "cut.gltf")).code, "damaged");
       assert.deepEqual(problems.splice(0), Array(2).fill("THREE.GLTFLoader: Couldn't load texture cut.dds"));
@@ -175,7 +208,7 @@ for (const kind of KINDS) {
 
     await context.test("three's KTX2Loader opens what bcn transcode writes", async () => {
       for (const [name, source] of [["emblem", "emblem"], ["tiles", "bc5u"], ["hdr", "hdr"]]) {
-        await compare("picture", [`${name}.ktx2`, "ktx2"], [`${source}.dds`, "compress", { flipY: false }], SAME, undefined);
+        await compare("picture", [`${name}.ktx2`, "ktx2"], [`${source}.dds`, name === "tiles" ? "storedSmall" : "compress", { flipY: false }], SAME, undefined);
       }
       await compare("picture", ["etc2.ktx2", "ktx2"], ["bc1.dds", "small", { flipY: false, ...srgb }], SAME, undefined);
       await compare("cube", ["cube.ktx2", "ktx2", "background"], ["cube.dds", "compress", "background"], SAME, undefined);
@@ -223,9 +256,9 @@ for (const kind of KINDS) {
 
   test(`${kind}, with BC`, async (context) => {
     const tools = await start(context, { hasBc: true });
-    const { compare, picture, beside } = tools;
-    const [grey, greyBits] = greyOr("native default", 4);
-    await checkSlots(context, tools, "bcn", NEAR, ["native default", grey, "native default"], [greyBits, 8]);
+    const { compare, picture, beside, greyOr } = tools;
+    await checkSlots(context, tools, "bcn", NEAR, "native default", greyOr("native default", 4));
+    assert.equal((await beside("slot", "bc5u.dds", "storedChannels", ["normalMap"], NEAR, "native default")).bytes, TEXELS);
     // A few blocks have no mirror image, so it stays BC7 only unturned, or if it may be refitted.
     await beside("slot", "unmirrored.dds", "bcn", ["map"], SAME, `${route} default`);
     for (const when of ["early", "late"]) await beside("slot", "unmirrored.dds", "bcn", ["map", when, { flipY: false }], SAME, when === "late" && route === "reference" ? "reference default" : "native default");

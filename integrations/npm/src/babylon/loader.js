@@ -2,8 +2,8 @@
 
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { reworked } from "../blocks.js";
-import { looksLikeBc, openForEngine } from "../engine.js";
-import { BcnError } from "../error.js";
+import { looksLikeBc, openForEngine, swizzleOf } from "../engine.js";
+import { BcnError, warnOnce } from "../error.js";
 import { oneLevel } from "../job.js";
 import { loadWasm } from "../load.js";
 import { inSlices } from "../pace.js";
@@ -109,6 +109,7 @@ export class TextureLoader {
     const openers = files.map((file) => (overrides = {}) => {
       const job = openForEngine(toArray(file), this.#options, means, { device: filler.profile(), colorSpace, bottomUp, ...overrides });
       if (job.shape !== shape) throw new BcnError("unsupported", `the texture needs a ${shape} file, and this one is ${job.shape}`);
+      if (swizzleOf(job.info, this.#options)) warnOnce(`a texture's colours are false, because its file's swizzle ${job.info.swizzle} is not applied in Babylon`);
       return texture.generateMipMaps ? job : oneLevel(job, 0);
     });
     try {

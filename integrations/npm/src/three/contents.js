@@ -2,12 +2,14 @@
 
 import { reworked } from "../blocks.js";
 import { decodeLevels } from "../cpu.js";
-import { openForEngine } from "../engine.js";
-import { BcnError } from "../error.js";
-import { oneLevel } from "../job.js";
+import { openForEngine, swizzleOf } from "../engine.js";
+import { BcnError, warnOnce } from "../error.js";
+import { oneLevel, planesOf } from "../job.js";
 import { loadWasm } from "../load.js";
 import { atOnce, inSlices } from "../pace.js";
+import { readInfo } from "../wasm.js";
 import { decodeInWorker } from "../workers.js";
+import { retouched } from "./retouch.js";
 
 /** @import { EngineOptions, Means } from "../engine.js" */
 /** @import { FileInfo, Job, Level, Output, Route } from "../types.js" */
@@ -18,15 +20,28 @@ import { decodeInWorker } from "../workers.js";
  * @typedef {object} Wish
  * @property {boolean} flipY
  * @property {boolean} isSrgb
- * @property {boolean} needsRgba Whether a shader was built for it before its channels were known.
+ * @property {boolean} premultiplies
+ * @property {boolean} needsMips
+ */
+
+/**
+ * What an upload does for that wish. Equal forms have equal uploads.
+ * @typedef {object} Form
+ * @property {boolean} isPlain Whether it is the first level's texels, which three itself turns and multiplies.
+ * @property {boolean} flipY
+ * @property {Means["grey"]} grey
+ * @property {boolean} [premultiplies]
+ * @property {boolean} [makesMips]
+ * @property {boolean} needsTexels Whether the CPU must decode it, whatever the device has.
  */
 
 /** @typedef {{ route: Route, output: Output, byteLength: number, info: FileInfo }} Summary */
-/** @typedef {Upload & { texels?: Uint8Array }} Prepared */
+/** @typedef {Upload & { texels?: Uint8Array, levels?: number }} Prepared `levels` counts those that the GPU is to make, too. */
 
 export class Contents {
   #file;
   #options;
+  #swizzle;
   /** @type {Map<string, WeakRef<Prepared>>} Decoded texels are several times the file, so they can be collected. */
   #prepared = new Map();
   /** @type {Prepared | undefined} The one that must not be collected yet. */
@@ -37,14 +52,16 @@ export class Contents {
   summary;
 
   /**
-   * @param {Uint8Array} file
-   * @param {EngineOptions} options
+   * @param {Uint8Array} file `loadReader` has had it.
+   * @param {EngineOptions & { isReadAsRed?: boolean }} options
    * @param {Filler} filler
    */
   constructor(file, options, filler) {
     this.#file = file;
     this.#options = options;
     this.filler = filler;
+    this.info = readInfo(file);
+    this.#swizzle = swizzleOf(this.info, options);
   }
 
   /**
@@ -53,17 +70,17 @@ export class Contents {
    * @param {AbortSignal} signal
    */
   async prepare(wish, signal) {
-    const { prepare } = this.filler;
-    const job = await inSlices(this.#open(wish, !prepare), signal);
+    const [{ prepare }, form] = [this.filler, this.#formOf(wish)];
+    const job = await inSlices(this.#open(form), signal);
     // A later upload cannot wait for the transcoders, and the other way up the texture may need them.
-    if (prepare && job.route !== "native" && (this.#options.compress || this.#options.asSmallAsBc)) await loadWasm("transcoders");
-    const made = prepare ? await prepare(job, signal) : plainUpload(job, await decodeInWorker(oneLevel(job, 0), signal));
-    this.#held = this.#remember(this.keyOf(wish, !prepare), made);
+    if (prepare && job.route !== "native" && this.#isLossy) await loadWasm("transcoders");
+    const made = prepare && !form.needsTexels ? await prepare(job, signal) : await inSlices(this.#ofTexels(job, form, await decodeInWorker(job, signal)), signal);
+    this.#held = this.#remember(form, made);
   }
 
   /** @param {Wish} wish */
   isPrepared(wish) {
-    return Boolean(this.#prepared.get(this.keyOf(wish, !this.filler.prepare))?.deref());
+    return Boolean(this.#find(this.#formOf(wish)));
   }
 
   /**
@@ -71,13 +88,12 @@ export class Contents {
    * @param {Wish} wish
    */
   upload(wish) {
-    const key = this.keyOf(wish);
-    const opposite = this.#prepared.get(this.keyOf({ ...wish, flipY: !wish.flipY }))?.deref();
-    const made = this.#prepared.get(key)?.deref() ?? opposite?.turned?.() ?? this.filler.prepareNow?.(atOnce(this.#open(wish, false)));
-    if (!made) throw new BcnError("bad-argument", "the loader has no renderer");
+    const form = this.#formOf(wish);
+    this.#warn(wish, form);
+    const made = this.#find(form) ?? this.#find({ ...form, flipY: !form.flipY })?.turned?.() ?? this.#prepareNow(form);
     // Transcoded blocks are slow to make again, and no larger than twice the file.
     this.#held = made.route === "reference" && made.job.hasBlocks ? made : undefined;
-    return this.#remember(key, made);
+    return this.#remember(form, made);
   }
 
   /**
@@ -87,13 +103,10 @@ export class Contents {
    * @param {number} count
    */
   plainTexels(wish, first, count) {
-    const key = this.keyOf(wish, true);
-    let made = this.#prepared.get(key)?.deref();
-    if (!made) {
-      const job = atOnce(this.#open(wish, true));
-      made = plainUpload(job, atOnce(decodeLevels(oneLevel(job, 0))));
-      this.#prepared.set(key, new WeakRef(made));
-    }
+    const form = this.#formOf(wish, true);
+    this.#warn(wish, form);
+    const made = this.#find(form) ?? this.#prepareNow(form);
+    this.#prepared.set(JSON.stringify(form), new WeakRef(made));
     if (made === this.#held) this.#held = undefined;
     const { job, texels = new Uint8Array() } = made;
     const bytes = job.planes[0].cellBytes;
@@ -107,75 +120,108 @@ export class Contents {
     this.#held = undefined;
   }
 
-  /**
-   * How many channels three is to believe that the texture has.
-   * @param {Wish} wish
-   */
-  channelCount(wish) {
-    const [format, means] = [this.job?.info.format ?? "", this.#means(wish)];
-    const isStored = this.#options.channels === "stored";
-    if (format.startsWith("bc4")) return isStored || means.grey === "shader" ? 1 : 4;
-    return format.startsWith("bc5") && (isStored || means.rebuildsZ) ? 2 : 4;
+  /** How many channels three is to believe that the texture has. */
+  get channelCount() {
+    return (this.#options.channels === "stored" && { bc4: 1, bc5: 2 }[this.info.format.slice(0, 3)]) || 4;
   }
 
   /** Whether the plain texels are half floats. */
   get hasHalves() {
-    const format = this.job?.info.format ?? "";
-    return format.startsWith("bc6h") || (this.#options.channels === "stored" && format.endsWith("s"));
+    return this.info.format.startsWith("bc6h") || (this.#options.channels === "stored" && this.info.format.endsWith("s"));
   }
 
   /**
-   * Uploads with equal keys are equal.
+   * It changes when the GPU's texture must.
    * @param {Wish} wish
    */
-  keyOf(wish, isPlain = false) {
-    const { grey, rebuildsZ } = this.#means(wish, isPlain);
-    const channels = { bc4: grey, bc5: rebuildsZ }[this.job?.layout.format.slice(0, 3) ?? ""];
-    return `${isPlain ? "plain" : wish.flipY && this.job?.shape === "2d"} ${channels}`;
+  keyOf(wish) {
+    return JSON.stringify([this.#formOf(wish), wish.isSrgb]);
+  }
+
+  get #isLossy() {
+    return this.#options.compress || this.#options.asSmallAsBc;
   }
 
   /**
    * @param {Wish} wish
-   * @returns {Means}
+   * @returns {Form}
    */
-  #means({ isSrgb, needsRgba }, isPlain = false) {
-    const { grey } = this.filler;
+  #formOf(wish, isPlain = !this.filler.prepare) {
+    if (isPlain) return { isPlain, flipY: false, grey: undefined, needsTexels: true };
+    const { format, alphaMode, levels, shape, layers } = this.info;
+    const hasAlpha = /^bc[1237]$/.test(format) || /[^a1]$/.test(this.#swizzle ?? "");
+    const premultiplies = wish.premultiplies && hasAlpha && alphaMode !== "premultiplied";
+    const makesMips = wish.needsMips && levels === 1 && !this.#isLossy && this.#options.channels !== "stored";
+    const needsTexels = Boolean(this.#swizzle) || premultiplies || makesMips;
     // No format of one channel has an sRGB form.
-    const isUsable = !isSrgb && (grey === "shader" ? !needsRgba : !isPlain);
-    return { grey: isUsable ? grey : undefined, rebuildsZ: !needsRgba, lacksSignedBytes: isPlain };
+    const mayBeGrey = format.startsWith("bc4") && !wish.isSrgb && !needsTexels;
+    const grey = !mayBeGrey ? undefined : this.#options.isReadAsRed ? "red" : this.filler.grey;
+    return { isPlain, flipY: wish.flipY && shape.startsWith("2d") && layers === 1, grey, premultiplies, makesMips, needsTexels };
   }
 
   /**
    * @param {Wish} wish
-   * @param {boolean} isPlain three itself turns plain texels.
+   * @param {Form} form
    */
-  #open(wish, isPlain) {
-    const skipLevels = this.job ? this.job.info.levels - this.job.layout.levels : this.#options.skipLevels;
-    const request = isPlain ? { skipLevels, bottomUp: false } : { device: this.filler.profile?.(), bottomUp: wish.flipY };
-    const reopen = (overrides = {}) => openForEngine(this.#file, this.#options, this.#means(wish, isPlain), { ...request, ...overrides });
+  #warn(wish, { isPlain, makesMips }) {
+    const isMultiplied = this.info.alphaMode === "premultiplied";
+    if (isMultiplied && !wish.premultiplies) warnOnce("a file's colours are multiplied by its alpha, and stay so. Set `premultiplyAlpha`, and blend to suit it");
+    if (isPlain && wish.premultiplies) warnOnce("`premultiplyAlpha` may be wrong in a renderer other than the loader's own");
+    if (!isPlain && wish.needsMips && this.info.levels === 1 && !makesMips) {
+      warnOnce('a file of one level gets no mips, because `compress` or `channels: "stored"` keeps it small. Store its mips in the file');
+    }
+  }
+
+  /** @param {Form} form */
+  #open({ isPlain, flipY, grey, needsTexels }) {
+    const skipLevels = this.job ? this.info.levels - this.job.layout.levels : this.#options.skipLevels;
+    const onCpu = needsTexels && /** @type {const} */ ({ route: "reference", compress: false, asSmallAsBc: false });
+    const request = { ...(isPlain ? { skipLevels } : { device: this.filler.profile?.(), ...onCpu }), bottomUp: flipY };
+    const reopen = (overrides = {}) => openForEngine(this.#file, this.#options, { grey, lacksSignedBytes: isPlain }, { ...request, ...overrides });
     const job = reopen();
     if (!["2d", "2d-array", "cube"].includes(job.shape)) {
       throw new BcnError("unsupported", `the loader makes 2D textures, arrays and cubes, and this file is ${job.shape}`);
     }
     this.job ??= job;
-    return reworked(job, reopen);
+    return reworked(isPlain ? oneLevel(job, 0) : job, reopen);
   }
 
   /**
-   * @param {string} key
+   * @param {Form} form
+   * @returns {Prepared}
+   */
+  #prepareNow(form) {
+    const [{ prepareNow }, job] = [this.filler, atOnce(this.#open(form))];
+    return prepareNow && !form.needsTexels ? prepareNow(job) : atOnce(this.#ofTexels(job, form, atOnce(decodeLevels(job))));
+  }
+
+  /**
+   * @param {Job} job
+   * @param {Form} form
+   * @param {Level[]} levels
+   * @returns {import("../pace.js").Steps<Prepared>}
+   */
+  *#ofTexels(job, { isPlain, premultiplies, makesMips }, levels) {
+    yield* retouched(job, levels, { swizzle: this.#swizzle, premultiplies });
+    if (isPlain || !this.filler.ofTexels) return { route: "reference", job, texels: levels[0].data, fill() {} };
+    const upload = this.filler.ofTexels(job, planesOf(job, levels));
+    return makesMips ? { ...upload, turned: undefined, levels: 32 - Math.clz32(job.layout.width | job.layout.height) } : upload;
+  }
+
+  /** @param {Form} form */
+  #find(form) {
+    return this.#prepared.get(JSON.stringify(form))?.deref();
+  }
+
+  /**
+   * @param {Form} form
    * @param {Prepared} made
    */
-  #remember(key, made) {
+  #remember(form, made) {
     const { route, job } = made;
-    this.summary = { route, output: job.output, byteLength: job.byteLength, info: job.info };
-    this.#prepared.set(key, new WeakRef(made));
+    // Mips add a third.
+    this.summary = { route, output: job.output, byteLength: Math.floor(job.byteLength * (made.levels ? 4 / 3 : 1)), info: job.info };
+    this.#prepared.set(JSON.stringify(form), new WeakRef(made));
     return made;
   }
 }
-
-/**
- * @param {Job} job
- * @param {Level[]} levels Only the first.
- * @returns {Prepared}
- */
-const plainUpload = (job, levels) => ({ route: "reference", job, texels: levels[0].data, fill() {} });

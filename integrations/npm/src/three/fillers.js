@@ -4,7 +4,9 @@ import { formatName } from "../job.js";
 import { webGlProfile } from "../webgl/context.js";
 import { fillBoundTexture, preparePlanes, preparePlanesNow } from "../webgl/fill.js";
 import { WebGpuBackend } from "../webgpu/backend.js";
-import { slicesFor } from "../webgpu/fill.js";
+import { slicesFor, withCells } from "../webgpu/fill.js";
+import { canTakeUploads } from "./hooks.js";
+import { upsideDown } from "./retouch.js";
 
 /** @import { Means } from "../engine.js" */
 /** @import { Job, Plane, Profile, Route } from "../types.js" */
@@ -15,19 +17,21 @@ import { slicesFor } from "../webgpu/fill.js";
  * @typedef {object} Upload
  * @property {Job} job
  * @property {Route} route
- * @property {(isSrgb: boolean, texture?: any) => void} fill On WebGL it allocates and fills the texture that is bound.
+ * @property {(settings: { isSrgb: boolean, levels?: number }, texture?: any) => void} fill On WebGL it allocates and fills the
+ *   texture that is bound.
  * @property {(isSrgb: boolean) => string} [format] On WebGPU, the format to allocate.
  * @property {() => Upload | undefined} [turned] The same upside down, if that takes no decoding.
  */
 
 /**
- * Without a renderer it has none of these.
+ * Without a renderer whose uploads we can take, it has none of these.
  * @typedef {object} Filler
  * @property {any} [renderer]
- * @property {Means["grey"]} [grey] three's nodes read a texture of one channel as a number, which is grey.
+ * @property {Means["grey"]} [grey]
  * @property {() => Profile} [profile]
  * @property {(job: Job, signal: AbortSignal) => Promise<Upload>} [prepare]
  * @property {(job: Job) => Upload} [prepareNow]
+ * @property {(job: Job, planes: Plane[]) => Upload} [ofTexels]
  * @property {() => void} [releaseScratch]
  */
 
@@ -38,10 +42,10 @@ import { slicesFor } from "../webgpu/fill.js";
  */
 export async function createFiller(renderer, selfCheck) {
   if (!renderer) return {};
-  if (renderer.isWebGLRenderer) return { renderer, grey: "luminance", ...webGlFiller(renderer.getContext()) };
-  await renderer.init();
-  const { gl, device } = renderer.backend;
-  return { renderer, grey: "shader", ...(device ? webGpuFiller(new WebGpuBackend(device, { selfCheck })) : webGlFiller(gl)) };
+  await renderer.init?.();
+  if (!canTakeUploads(renderer)) return {};
+  const { gl, device } = renderer.backend ?? { gl: renderer.getContext() };
+  return { renderer, ...(device ? webGpuFiller(new WebGpuBackend(device, { selfCheck })) : webGlFiller(gl)) };
 }
 
 /**
@@ -55,11 +59,16 @@ function webGpuFiller(backend) {
     route: filling.route,
     format: (isSrgb) => formatName(job, isSrgb),
     fill(_, texture) {
+      if (job.grey === "swizzle") {
+        const createView = texture.createView.bind(texture);
+        texture.createView = (/** @type {object} */ descriptor) => createView({ ...descriptor, swizzle: "rrr1" });
+      }
       backend.fillNow(job, filling, texture).catch((error) => console.error(`bcn-wgpu: a texture stays empty, because ${error.message}`));
       backend.scratch.releaseWhenIdle();
     },
   });
   return {
+    grey: backend.device.features.has("texture-component-swizzle") ? "swizzle" : undefined,
     profile: () => backend.profile,
     async prepare(job, signal) {
       const filling = await backend.prepare(job, { isAtOnce: true, signal });
@@ -67,6 +76,7 @@ function webGpuFiller(backend) {
       return upload(job, filling);
     },
     prepareNow: (job) => upload(job, slicesFor(backend, job)),
+    ofTexels: (job, planes) => upload(job, { route: "reference", slices: withCells(backend, job, planes) }),
     releaseScratch: () => backend.scratch.release(),
   };
 }
@@ -76,14 +86,16 @@ function webGpuFiller(backend) {
  * @returns {Filler}
  */
 function webGlFiller(gl) {
-  /** @type {(job: Job, planes: Plane[], flipY?: boolean) => Upload} */
-  const upload = (job, planes, flipY = false) => ({
+  /** @type {(job: Job, planes: Plane[]) => Upload} */
+  const upload = (job, planes) => ({
     job,
     route: job.route,
-    fill: (isSrgb) => fillBoundTexture(gl, job, planes, { isSrgb, flipY }),
-    turned: () => (!job.hasBlocks ? upload(job, planes, !flipY) : undefined),
+    fill: (settings) => fillBoundTexture(gl, job, planes, settings),
+    turned: () => (job.hasBlocks ? undefined : upload(job, planes.map(upsideDown))),
   });
   return {
+    grey: "luminance",
+    ofTexels: upload,
     profile: () => webGlProfile(gl),
     prepare: async (job, signal) => upload(job, await preparePlanes(gl, job, signal)),
     prepareNow: (job) => upload(job, preparePlanesNow(job)),

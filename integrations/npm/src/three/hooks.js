@@ -3,15 +3,16 @@
 // To three, a BcnTexture is a plain texture whose texels are decoded when it reads them. So it works in any renderer,
 // and what three and its users make of its format does not depend on the device. A loader's own renderer never reads
 // those texels: it makes the GPU's texture and sets its sampler, and the storage and the contents come from us.
-// three has no public hook for that, so these wrap its calls, and leave all other textures alone.
+// three has no public hook for that, so these wrap its calls, and leave all other textures alone. Where a later
+// version lacks what they wrap, it reads the plain texels too.
 
-/** @import { Upload } from "./fillers.js" */
+/** @import { Prepared } from "./contents.js" */
 
 /**
  * @typedef {object} Claim
  * @property {string} key It changes when the GPU's texture must.
  * @property {boolean} isSrgb
- * @property {() => Upload} upload
+ * @property {() => Prepared} upload
  */
 
 /** @typedef {(texture: any) => Claim | undefined} ClaimOf */
@@ -19,6 +20,13 @@
 const hooked = new WeakSet();
 /** @type {WeakMap<object, string>} The key of what each of the GPU's textures holds. */
 const filled = new WeakMap();
+
+/** @param {any} renderer It is initialised. */
+export function canTakeUploads({ isWebGLRenderer, properties, backend, _textures }) {
+  if (isWebGLRenderer) return Boolean(properties?.get);
+  const ofApi = backend?.gl ? backend.state?.bindTexture && backend.textureUtils?.setTextureParameters : backend?.device;
+  return Boolean(ofApi && _textures?.get && ["get", "createTexture", "updateTexture", "destroyTexture", "generateMipmaps"].every((name) => backend[name]));
+}
 
 /**
  * @param {any} renderer
@@ -46,9 +54,10 @@ function hookWebGlRenderer(renderer, claimOf) {
     if (object.isBcnTexture && get(object).__version !== object.version) latest = new WeakRef(object);
     const texture = object.isTexture || object.isMaterial ? undefined : latest?.deref();
     const claim = object === texture?.source && claimOf(texture);
-    if (!claim) return get(object);
+    const handle = claim && get(texture).__webglTexture;
+    if (!claim || !handle || !("dataReady" in object && "mipmapsAutoUpdate" in texture && "onUpdate" in texture)) return get(object);
 
-    const [{ onUpdate }, handle] = [texture, get(texture).__webglTexture];
+    const { onUpdate } = texture;
     const undo = [
       withoutStorage(renderer.getContext()),
       override(texture.source, { dataReady: false }),
@@ -56,7 +65,8 @@ function hookWebGlRenderer(renderer, claimOf) {
         mipmapsAutoUpdate: false,
         onUpdate() {
           undo.forEach((restore) => restore());
-          if (!filled.has(handle)) claim.upload().fill(claim.isSrgb);
+          const upload = filled.has(handle) ? undefined : claim.upload();
+          upload?.fill({ isSrgb: claim.isSrgb, levels: upload.levels });
           filled.set(handle, claim.key);
           onUpdate?.call(texture, texture);
         },
@@ -69,26 +79,38 @@ function hookWebGlRenderer(renderer, claimOf) {
 
 /**
  * @param {any} renderer A `WebGPURenderer`, on either backend.
- * @param {ClaimOf} claimOf
+ * @param {ClaimOf} anyClaimOf
  */
-function hookBackend(renderer, claimOf) {
+function hookBackend(renderer, anyClaimOf) {
   const { backend } = renderer;
   const { createTexture, updateTexture, generateMipmaps } = backend;
   const handleOf = (/** @type {any} */ texture) => backend.get(texture)[backend.gl ? "textureGPU" : "texture"];
+  let hasHandles = true;
+  /** @type {ClaimOf} */
+  const claimOf = (texture) => (hasHandles ? anyClaimOf(texture) : undefined);
+  /** @type {WeakSet<object>} The GPU's textures that wait for three's mips. */
+  const lackMips = new WeakSet();
 
   backend.createTexture = (/** @type {any} */ texture, /** @type {object} */ options) => {
     const claim = claimOf(texture);
     if (!claim) return createTexture.call(backend, texture, options);
     const upload = claim.upload();
     // A compressed texture gets no usage that its format cannot have.
-    const restore = backend.gl ? withoutStorage(backend.gl) : override(texture, { internalFormat: upload.format?.(claim.isSrgb), isCompressedTexture: true });
+    const restore = backend.gl ? withoutStorage(backend.gl) : override(texture, { internalFormat: upload.format?.(claim.isSrgb), isCompressedTexture: !upload.levels });
     try {
-      createTexture.call(backend, texture, { ...options, levels: upload.job.layout.levels });
+      createTexture.call(backend, texture, { ...options, levels: upload.levels ?? upload.job.layout.levels });
     } finally {
       restore();
     }
-    upload.fill(claim.isSrgb, handleOf(texture));
-    filled.set(handleOf(texture), claim.key);
+    const handle = handleOf(texture);
+    if (!handle) {
+      hasHandles = false;
+      backend.destroyTexture(texture);
+      return createTexture.call(backend, texture, options);
+    }
+    upload.fill({ isSrgb: claim.isSrgb, levels: upload.levels }, handle);
+    filled.set(handle, claim.key);
+    if (upload.levels && !backend.gl) lackMips.add(handle);
   };
 
   backend.updateTexture = (/** @type {any} */ texture, /** @type {object} */ options) => {
@@ -106,7 +128,9 @@ function hookBackend(renderer, claimOf) {
     }
   };
 
-  backend.generateMipmaps = (/** @type {any} */ texture) => claimOf(texture) ?? generateMipmaps.call(backend, texture);
+  backend.generateMipmaps = (/** @type {any} */ texture) => {
+    if (!claimOf(texture) || lackMips.delete(handleOf(texture))) generateMipmaps.call(backend, texture);
+  };
 }
 
 /** @param {WebGL2RenderingContext} gl */

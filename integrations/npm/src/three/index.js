@@ -4,3 +4,4 @@ export { BcnLoader } from "./loader.js";
 export { BcnTexture } from "./texture.js";
 
 /** @typedef {import("./loader.js").LoaderOptions} LoaderOptions */
+/** @typedef {import("./loader.js").LoadedTexture} LoadedTexture */

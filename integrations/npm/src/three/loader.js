@@ -25,8 +25,16 @@ import { BcnTexture, adopt, awaitContents, showContents, wishOf } from "./textur
 /** @typedef {EngineOptions & ThreeOptions} LoaderOptions */
 
 /**
+ * It is a `BcnTexture`, unless the file is not BC.
+ * @typedef {Texture & Partial<Pick<BcnTexture, "bcn" | "isBcnTexture">>} LoadedTexture
+ */
+
+/** The key of what the glTF plugin knows before a file is parsed. */
+export const USE = Symbol();
+
+/**
  * Loads DDS, KTX and KTX2 files: 2D textures, arrays and cubes.
- * @extends {Loader<Texture>}
+ * @extends {Loader<LoadedTexture>}
  */
 export class BcnLoader extends Loader {
   /** @type {WebGPURenderer | WebGLRenderer | undefined} */
@@ -67,7 +75,7 @@ export class BcnLoader extends Loader {
 
   /**
    * @param {string} url
-   * @param {(texture: Texture) => void} [onLoad]
+   * @param {(texture: LoadedTexture) => void} [onLoad]
    * @param {(event: ProgressEvent) => void} [onProgress]
    * @param {(error: unknown) => void} [onError]
    * @returns {BcnTexture} It is empty until `onLoad` gets it.
@@ -85,7 +93,7 @@ export class BcnLoader extends Loader {
   /**
    * @param {string} url
    * @param {(event: ProgressEvent) => void} [onProgress]
-   * @returns {Promise<Texture>} A `BcnTexture`, unless the file is not BC.
+   * @returns {Promise<LoadedTexture>}
    */
   loadAsync(url, onProgress) {
     return new Promise((resolve, reject) => {
@@ -97,10 +105,11 @@ export class BcnLoader extends Loader {
    * The texture keeps `bytes`, so that it can be uploaded again.
    * @param {Bytes} bytes
    * @param {{ flipY?: boolean }} [options] `flipY` is as on a texture from a PNG file.
-   * @returns {Promise<Texture>} A `BcnTexture`, unless the file is not BC.
+   * @returns {Promise<LoadedTexture>}
    */
-  async parseAsync(bytes, { flipY } = {}) {
-    return this.#parse(toArray(bytes), this.#emptyTexture(flipY), this.#signal());
+  async parseAsync(bytes, options = {}) {
+    const { isReadAsRed = false, settings = {} } = Reflect.get(options, USE) ?? {};
+    return this.#parse(toArray(bytes), Object.assign(this.#emptyTexture(options.flipY), settings), this.#signal(), isReadAsRed);
   }
 
   /** Ends the loads that are under way, which fail with the code "aborted". So does the manager's `abort`. */
@@ -162,11 +171,12 @@ export class BcnLoader extends Loader {
    * @param {AbortSignal} signal
    * @returns {Promise<Texture>} That texture, or one from three's own loaders.
    */
-  async #parse(file, texture, signal) {
+  async #parse(file, texture, signal, isReadAsRed = false) {
     const options = this.#options;
-    const contents = new Contents(file, options, await (this.#filler ??= createFiller(this.#renderer, options.selfCheck)));
+    const filler = await (this.#filler ??= createFiller(this.#renderer, options.selfCheck));
     try {
       await loadReader(file).catch((error) => Promise.reject(looksLikeBc(file) ? error : new BcnError("not-bc", error.message)));
+      const contents = new Contents(file, { ...options, isReadAsRed }, filler);
       // The user can change the texture meanwhile.
       do await contents.prepare(wishOf(texture), signal);
       while (!contents.isPrepared(wishOf(texture)));

@@ -12,7 +12,8 @@ import { takeUploads } from "./hooks.js";
  * @typedef {object} Origin
  * @property {Contents} [contents]
  * @property {BcnTexture[]} [waiting] Until the file has come: the texture, and the clones made meanwhile.
- * @property {boolean} needsRgba Whether three read the format meanwhile. It builds no shader anew for another.
+ * @property {boolean} [wasDrawn] Whether three read the format meanwhile, and so built a shader for a 2D texture.
+ * @property {boolean} [hasOwnFilter] Whether `minFilter` or `generateMipmaps` was set meanwhile, if only to its default.
  */
 
 /** @type {WeakMap<object, Origin>} By a texture's `source`. */
@@ -31,29 +32,8 @@ export class BcnTexture extends THREE.CompressedTexture {
     Object.assign(this, { isCompressedTexture: false, flipY: true, generateMipmaps: true });
     this.addEventListener("dispose", () => origins.get(this.source)?.contents?.release());
 
-    let { format, mapping } = this;
-    Object.defineProperty(this, "format", {
-      get() {
-        const origin = origins.get(this.source);
-        if (origin?.waiting) origin.needsRgba = true;
-        return origin?.contents ? FORMATS[origin.contents.channelCount(wishOf(this))] : format;
-      },
-      set(value) {
-        format = value;
-      },
-    });
-    // WebGPURenderer shares shaders among materials whose textures have equal mappings, though their formats differ.
-    // So with fewer than four channels, this has a fraction that three otherwise ignores.
-    Object.defineProperty(this, "mapping", {
-      get() {
-        const contents = origins.get(this.source)?.contents;
-        const isMarked = mapping === THREE.UVMapping && contents?.filler.renderer?.backend;
-        return mapping + (isMarked ? (contents.channelCount(wishOf(this)) % 4) / 4 : 0);
-      },
-      set(value) {
-        mapping = /** @type {any} */ (Math.floor(value));
-      },
-    });
+    watch(this, "format", { read: "wasDrawn" });
+    for (const name of ["minFilter", "generateMipmaps"]) watch(this, name, { written: "hasOwnFilter" });
   }
 
   /**
@@ -67,10 +47,10 @@ export class BcnTexture extends THREE.CompressedTexture {
   /** @param {Texture} source */
   copy(source) {
     const origin = origins.get(source.source);
-    const needsRgba = origin?.needsRgba;
+    const { wasDrawn, hasOwnFilter } = origin ?? {};
     copyKind(super.copy(source), source);
     if (origin?.waiting) {
-      Object.assign(origin, { needsRgba, waiting: [...origin.waiting, this] });
+      Object.assign(origin, { wasDrawn, hasOwnFilter, waiting: [...origin.waiting, this] });
       // At this version, three draws without it.
       Object.assign(this, { version: 0 });
     }
@@ -78,21 +58,45 @@ export class BcnTexture extends THREE.CompressedTexture {
   }
 }
 
-/** By the count of channels. */
+/**
+ * Notes in the texture's origin that a property is used.
+ * @param {BcnTexture} texture
+ * @param {string} name
+ * @param {{ read?: "wasDrawn", written?: "hasOwnFilter" }} notes
+ */
+function watch(texture, name, { read, written }) {
+  let value = Reflect.get(texture, name);
+  const note = (/** @type {string | undefined} */ what) => what && Object.assign(origins.get(texture.source) ?? {}, { [what]: true });
+  Object.defineProperty(texture, name, {
+    get() {
+      note(read);
+      return value;
+    },
+    set(next) {
+      note(written);
+      value = next;
+    },
+  });
+}
+
+/** @type {Record<number, THREE.PixelFormat>} By the count of channels. */
 const FORMATS = { 1: THREE.RedFormat, 2: THREE.RGFormat, 4: THREE.RGBAFormat };
 
 /**
  * @param {Texture} texture
  * @returns {Wish}
  */
-export function wishOf({ flipY, colorSpace, source }) {
+export function wishOf({ flipY, colorSpace, premultiplyAlpha, generateMipmaps, minFilter, source }) {
   const isSrgb = THREE.ColorManagement.getTransfer(colorSpace) === THREE.SRGBTransfer;
-  return { flipY, isSrgb, needsRgba: origins.get(source)?.needsRgba ?? false };
+  const { waiting, hasOwnFilter } = origins.get(source) ?? {};
+  // Left alone, a file of one level gets a filter that reads no mips.
+  const readsMips = minFilter !== THREE.NearestFilter && minFilter !== THREE.LinearFilter && (!waiting || Boolean(hasOwnFilter));
+  return { flipY, isSrgb, premultiplies: premultiplyAlpha, needsMips: generateMipmaps && readsMips };
 }
 
 /** @param {BcnTexture} texture */
 export function awaitContents(texture) {
-  origins.set(texture.source, { waiting: [texture], needsRgba: false });
+  origins.set(texture.source, { waiting: [texture] });
   return texture;
 }
 
@@ -104,7 +108,9 @@ export function showContents(texture, contents) {
   const { layout: { width, height, levels }, depthOrLayers: depth, shape, info } = /** @type {Job} */ (contents.job);
   const { renderer } = contents.filler;
   if (renderer) takeUploads(renderer, (candidate) => claimOf(candidate, renderer));
-  if (shape !== "2d" && wishOf(texture).needsRgba) {
+  const origin = origins.get(texture.source);
+  const lacksMips = levels === 1 && !wishOf(texture).needsMips;
+  if (shape !== "2d" && origin?.wasDrawn) {
     console.warn(`bcn-wgpu: this ${shape} texture was drawn before it had loaded, so three's shaders take it for 2D. Use loadAsync.`);
   }
 
@@ -126,10 +132,11 @@ export function showContents(texture, contents) {
     cube: { isCubeTexture: true, flipY: false, images: texture.source.data },
   }[/** @type {"2d"} */ (shape)];
   for (const waiting of stopWaiting(texture, contents)) {
-    Object.assign(waiting, kind, { type: contents.hasHalves ? THREE.HalfFloatType : THREE.UnsignedByteType, unpackAlignment: 1 });
+    const type = contents.hasHalves ? THREE.HalfFloatType : THREE.UnsignedByteType;
+    Object.assign(waiting, kind, { format: FORMATS[contents.channelCount], type, unpackAlignment: 1 });
     setUnlessChanged(waiting, {
       mapping: shape === "cube" ? THREE.CubeReflectionMapping : THREE.UVMapping,
-      minFilter: levels === 1 ? THREE.LinearFilter : THREE.LinearMipmapLinearFilter,
+      minFilter: lacksMips ? THREE.LinearFilter : THREE.LinearMipmapLinearFilter,
       colorSpace: info.colorSpace === "srgb" ? THREE.SRGBColorSpace : THREE.NoColorSpace,
     });
     if (info.format.startsWith("bc6h")) waiting.colorSpace = THREE.LinearSRGBColorSpace;
@@ -158,8 +165,8 @@ export function adopt(texture, loaded) {
  * @param {Contents} [contents]
  */
 function stopWaiting(texture, contents) {
-  const { waiting = [], needsRgba = false } = origins.get(texture.source) ?? {};
-  origins.set(texture.source, { contents, needsRgba });
+  const { waiting = [] } = origins.get(texture.source) ?? {};
+  origins.set(texture.source, { contents });
   waiting.forEach((clone) => (clone.needsUpdate = true));
   return waiting;
 }
@@ -205,5 +212,5 @@ function claimOf(texture, renderer) {
   const contents = origins.get(texture.source)?.contents;
   if (!contents || contents.filler.renderer !== renderer) return undefined;
   const wish = wishOf(texture);
-  return { key: `${contents.keyOf(wish)} ${wish.isSrgb}`, isSrgb: wish.isSrgb, upload: () => contents.upload(wish) };
+  return { key: contents.keyOf(wish), isSrgb: wish.isSrgb, upload: () => contents.upload(wish) };
 }

@@ -28,10 +28,10 @@ export const preparePlanesNow = (job) => (job.route === "native" ? job.planes : 
  * @param {WebGL2RenderingContext} gl
  * @param {Job} job
  * @param {Plane[]} planes
- * @param {{ isSrgb: boolean, flipY?: boolean }} options Only the texels of a 2D texture can be flipped.
+ * @param {{ isSrgb: boolean, levels?: number }} options With more `levels` than the job has, WebGL makes the others.
  */
-export function fillBoundTexture(gl, job, planes, { isSrgb, flipY = false }) {
-  const settings = [[gl.UNPACK_ALIGNMENT, 1], [gl.UNPACK_FLIP_Y_WEBGL, Number(flipY)], [gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, 0]];
+export function fillBoundTexture(gl, job, planes, { isSrgb, levels = job.layout.levels }) {
+  const settings = [[gl.UNPACK_ALIGNMENT, 1], [gl.UNPACK_FLIP_Y_WEBGL, 0], [gl.UNPACK_PREMULTIPLY_ALPHA_WEBGL, 0]];
   // The engines remember what they last set.
   const saved = settings.map(([name]) => gl.getParameter(name));
   settings.forEach(([name, value]) => gl.pixelStorei(name, value));
@@ -41,7 +41,8 @@ export function fillBoundTexture(gl, job, planes, { isSrgb, flipY = false }) {
 
   const internalFormat = job.glFormats[Number(isSrgb)];
   const isArray = job.shape === "2d-array";
-  allocate(gl, job, internalFormat);
+  const textureTarget = isArray ? gl.TEXTURE_2D_ARRAY : job.shape === "cube" ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
+  allocate(gl, textureTarget, { ...job, layout: { ...job.layout, levels } }, internalFormat);
   for (const { level, z, width, height, data } of planes) {
     const target = job.shape === "cube" ? gl.TEXTURE_CUBE_MAP_POSITIVE_X + z : gl.TEXTURE_2D;
     if (!job.glUpload) {
@@ -54,17 +55,18 @@ export function fillBoundTexture(gl, job, planes, { isSrgb, flipY = false }) {
       else gl.texSubImage2D(target, level, 0, 0, width, height, format, type, values);
     }
   }
+  if (levels > job.layout.levels) gl.generateMipmap(textureTarget);
   settings.forEach(([name], index) => gl.pixelStorei(name, saved[index]));
 }
 
 /**
  * @param {WebGL2RenderingContext} gl
+ * @param {number} target
  * @param {Job} job
  * @param {number} internalFormat
  */
-function allocate(gl, job, internalFormat) {
+function allocate(gl, target, job, internalFormat) {
   const isArray = job.shape === "2d-array";
-  const target = isArray ? gl.TEXTURE_2D_ARRAY : job.shape === "cube" ? gl.TEXTURE_CUBE_MAP : gl.TEXTURE_2D;
   if (job.grey !== "luminance") {
     if (isArray) gl.texStorage3D(target, job.layout.levels, internalFormat, job.layout.width, job.layout.height, job.depthOrLayers);
     else gl.texStorage2D(target, job.layout.levels, internalFormat, job.layout.width, job.layout.height);

@@ -12,13 +12,8 @@ import { recordCopies, recordPass } from "./pass.js";
 import { aligned } from "./scratch.js";
 
 /** @import { Pass } from "../plan.js" */
-/** @import { Blocks, BlocksInBuffer, Route, Work } from "../types.js" */
+/** @import { Blocks, BlocksInBuffer, Destination, Route, Work } from "../types.js" */
 /** @import { Host } from "./host.js" */
-
-/**
- * As in `writeTexture`. The blocks' images go to the layers or slices from the origin's on.
- * @typedef {Pick<GPUTexelCopyTextureInfo, "texture" | "mipLevel" | "origin">} Destination
- */
 
 /**
  * The three numbers of an origin or a size, in either of WebGPU's forms.

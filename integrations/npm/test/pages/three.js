@@ -45,6 +45,22 @@ const SLOTS = {
   roughnessMap: { metalness: 1 },
   emissiveMap: { emissive: 0xffffff, color: 0 },
   bumpMap: { bumpScale: 3 },
+  clearcoatNormalMap: { clearcoat: 1, clearcoatRoughness: 0.4, color: 0x202020 },
+  anisotropyMap: { anisotropy: 1, metalness: 1, roughness: 0.5 },
+};
+
+const READERS = {
+  objectSpace: (normalMap) => new THREE.MeshStandardMaterial({ normalMap, normalMapType: THREE.ObjectSpaceNormalMap }),
+  normalMaterial: (normalMap) => new THREE.MeshNormalMaterial({ normalMap }),
+  ownShader: (map) =>
+    renderer.isWebGLRenderer
+      ? new THREE.ShaderMaterial({
+          transparent: true,
+          uniforms: { map: { value: map } },
+          vertexShader: "varying vec2 at; void main() { at = uv; gl_Position = vec4(position, 1); }",
+          fragmentShader: "uniform sampler2D map; varying vec2 at; void main() { gl_FragColor = texture(map, at); }",
+        })
+      : new MeshBasicNodeMaterial({ colorNode: sample(map, uv()), transparent: true }),
 };
 
 async function loadSky(name, by) {
@@ -84,12 +100,72 @@ window.steps = {
       compress: new BcnLoader(renderer, { compress: true }),
       small: new BcnLoader(renderer, { asSmallAsBc: true }),
       stored: new BcnLoader(renderer, { channels: "stored", orientation: "stored" }),
+      storedSmall: new BcnLoader(renderer, { channels: "stored", compress: true }),
+      storedChannels: new BcnLoader(renderer, { channels: "stored" }),
       alone: new BcnLoader(),
       png: new THREE.TextureLoader(),
     };
     await renderer.init?.();
     loaders.ktx2 = new KTX2Loader().detectSupport(renderer);
     return renderer.backend?.isWebGPUBackend ?? false;
+  },
+
+  startWithoutBc(kind) {
+    const { getExtension, getSupportedExtensions } = WebGL2RenderingContext.prototype;
+    const isOffered = (name) => !/s3tc|rgtc|bptc/.test(name);
+    Object.assign(WebGL2RenderingContext.prototype, {
+      getExtension(name) {
+        return isOffered(name) ? getExtension.call(this, name) : null;
+      },
+      getSupportedExtensions() {
+        return getSupportedExtensions.call(this).filter(isOffered);
+      },
+    });
+    return window.steps.start(kind);
+  },
+
+  hasSwizzle: () => renderer.backend?.device?.features.has("texture-component-swizzle") ?? false,
+
+  /** The texture in one of `READERS`. It must serialise as any other. */
+  async read(name, by, reader) {
+    const texture = await load(name, by);
+    if (texture.toJSON().mapping !== THREE.UVMapping) throw new Error("its mapping is no constant");
+    return result(texture, shoot(lit(READERS[reader](texture))));
+  },
+
+  /** One material, drawn with each of the files in turn. */
+  async swap(names, by, slot) {
+    const [material, shots] = [new THREE.MeshStandardMaterial({ transparent: true }), []];
+    const scene = lit(material);
+    for (const [at, name] of names.entries()) {
+      material[slot] = await (at % 3 && by !== "png" ? load(name, by) : load(`${name}.png`, "png"));
+      shots.push(atob(shoot(scene)));
+    }
+    return { pixels: btoa(shots.join("")) };
+  },
+
+  /** A quarter of its size, with the settings made when `slot` would make them. */
+  async small(name, by, when, settings) {
+    let map;
+    const loading = new Promise((resolve) => (map = loaders[by].setPath("/files/").load(name, resolve)));
+    const scene = quad(new THREE.MeshBasicMaterial({ map }));
+    if (when === "early") Object.assign(map, settings);
+    await loading;
+    if (when === "late") shoot(scene);
+    // three makes no new storage for a PNG file that gains levels.
+    Object.assign(map, settings, { needsUpdate: when === "late" });
+    if (when === "late" && by === "png") map.dispose();
+    const pixels = shoot(scene, front, [32, 16]);
+    return { ...result(map, pixels), width: 32 };
+  },
+
+  /** A loader for a renderer whose internals have moved. */
+  async unhooked(kind, name) {
+    const other = newRenderer(kind);
+    await other.init?.();
+    const hidden = new Proxy(other, { get: (target, key) => (["properties", "_textures"].includes(key) ? undefined : target[key]?.bind?.(target) ?? target[key]) });
+    const map = await new BcnLoader(hidden).loadAsync(`/files/${name}`);
+    return result(map, shoot(quad(new THREE.MeshBasicMaterial({ map })), front, [128, 64], other));
   },
 
   /** Everything is set after loading, as on a texture from a PNG file. */
@@ -123,7 +199,7 @@ window.steps = {
   async slot(name, by, slot, when = "loaded", settings = {}) {
     let texture;
     const loading = new Promise((resolve, reject) => (texture = loaders[by].setPath("/files/").load(name, resolve, undefined, reject)));
-    const material = new THREE.MeshStandardMaterial({ [slot]: texture, roughness: 0.7, ...SLOTS[slot] });
+    const material = new THREE.MeshPhysicalMaterial({ [slot]: texture, roughness: 0.7, ...SLOTS[slot] });
     const scene = lit(material);
     if (when === "early" || when === "drawn") Object.assign(texture, settings);
     if (when === "drawn") shoot(scene);
@@ -132,6 +208,11 @@ window.steps = {
     Object.assign(texture, settings, { needsUpdate: when === "late" });
     const pixels = shoot(scene);
     return result(texture, pixels);
+  },
+
+  async turnedLate(name, by, isLate) {
+    const map = await loaders[by].parseAsync(await fetchBytes(name), { flipY: isLate });
+    return result(map, shoot(quad(new THREE.MeshBasicMaterial({ map: Object.assign(map, { flipY: false }) }))));
   },
 
   /** A clone that is made before the file has come, and is the other way up, beside its original. */
@@ -187,12 +268,13 @@ window.steps = {
     return result(texture, btoa(shots.join("")));
   },
 
-  async exported(name, by) {
-    const map = Object.assign(await load(name, by), { colorSpace: THREE.SRGBColorSpace });
-    const scene = quad(new THREE.MeshBasicMaterial({ map }));
+  async exported(name, by, slot = "map") {
+    const map = Object.assign(await load(name, by), slot === "map" && { colorSpace: THREE.SRGBColorSpace });
+    const scene = lit(new THREE.MeshStandardMaterial({ [slot]: map }));
     shoot(scene);
+    const light = scene.children.pop();
     const glb = await new GLTFExporter().setTextureUtils(WebGLTextureUtils).parseAsync(scene, { binary: true });
-    return result(map, shoot((await new GLTFLoader().parseAsync(glb, "")).scene));
+    return result(map, shoot((await new GLTFLoader().parseAsync(glb, "")).scene.add(light)));
   },
 
   async aborted(whose) {
@@ -267,9 +349,12 @@ window.steps = {
     return result(texture, pixels);
   },
 
-  async model(name) {
-    const { scene } = await new GLTFLoader().register(gltfPlugin(loaders.bcn)).loadAsync(`/files/${name}`);
-    return result(scene.children[0].material.map, shoot(scene));
+  async model(name, slot = "map", size = [128, 64]) {
+    const manager = new THREE.LoadingManager();
+    manager.addHandler(/\.dds$/i, new BcnLoader(renderer, { manager }));
+    const { scene } = await new GLTFLoader(manager).register(gltfPlugin(loaders.bcn)).loadAsync(`/files/${name}`);
+    const pixels = shoot(scene.add(new THREE.AmbientLight(0xffffff, 3)), front, size);
+    return { ...result(scene.children[0].material[slot], pixels), width: size[0] };
   },
 
   /** From now on, a driver that cannot compile our kernels. */
@@ -313,3 +398,10 @@ window.steps = {
     await device.lost;
   },
 };
+
+// For a browser that nothing drives.
+if (location.search === "?alone") {
+  const results = [];
+  for (const [step, ...parameters] of await (await fetch("/steps")).json()) results.push(await window.steps[step](...parameters).catch((error) => `${error}`));
+  await fetch("/steps", { method: "POST", body: JSON.stringify(results) });
+}

@@ -1,0 +1,7 @@
+// With these, the package's types hold in a project that has none for WebGPU or WebGL. They merge with the real ones.
+interface GPUBuffer {}
+interface GPUCommandEncoder {}
+interface GPUDevice {}
+interface GPUTexture {}
+interface WebGLRenderingContext {}
+interface WebGL2RenderingContext {}
