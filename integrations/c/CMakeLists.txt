@@ -18,7 +18,7 @@ include(GNUInstallDirs)
 
 if(WIN32)
     set(bcn_system_libraries ntdll synchronization)
-elseif(APPLE OR ANDROID)
+elseif(APPLE OR ANDROID OR EMSCRIPTEN)
     set(bcn_system_libraries ${CMAKE_DL_LIBS} m)
 else()
     set(bcn_system_libraries ${CMAKE_DL_LIBS} pthread m)

@@ -22,6 +22,9 @@ if(APPLE OR WIN32)
             "${BCN_RUSTC}" --edition 2024 "${PROJECT_SOURCE_DIR}/rename.rs" -o "${hide}"
         DEPENDS "${PROJECT_SOURCE_DIR}/rename.rs"
         VERBATIM)
+elseif(EMSCRIPTEN)
+    # No tool can do that in wasm.
+    set(hide "${CMAKE_COMMAND}" -E copy)
 else()
     set(hide "${CMAKE_OBJCOPY}" --wildcard --keep-global-symbol "bcn_*" --redefine-sym DW.ref.rust_eh_personality=bcn_personality
         --strip-debug)
@@ -37,12 +40,17 @@ function(bcn_add_rust_object object triple)
     if(triple STREQUAL "armv7-linux-androideabi" AND (CMAKE_ANDROID_ARM_NEON OR NOT DEFINED CMAKE_ANDROID_ARM_NEON))
         list(APPEND target_flags --config "target.${triple}.rustflags=['-Ctarget-feature=+neon']")
     endif()
+    set(rustc_flags --cfg hides_symbols)
+    if(EMSCRIPTEN)
+        list(APPEND target_flags --config "target.${triple}.rustflags=['-Ctarget-feature=+simd128', '-Cpanic=abort']")
+        set(rustc_flags)
+    endif()
     # It lies in cargo's folder, because cargo would not notice if it were removed from another.
     set(whole "${BCN_CARGO_DIR}/${triple}/c/bcn.o")
     cmake_path(NORMAL_PATH whole)
     add_custom_command(
         OUTPUT "${object}"
-        COMMAND "${BCN_CARGO}" rustc ${flags} ${target_flags} --lib -- "--emit=obj=${whole}" --cfg hides_symbols
+        COMMAND "${BCN_CARGO}" rustc ${flags} ${target_flags} --lib -- "--emit=obj=${whole}" ${rustc_flags}
         COMMAND ${hide} "${whole}" "${object}"
         DEPENDS ${sources}
         COMMENT "Building bcn with cargo ${triple}"

@@ -2,6 +2,8 @@
 
 set(bcn_triples "${BCN_RUST_TARGET}")
 if(bcn_triples)
+elseif(EMSCRIPTEN)
+    set(bcn_triples wasm32-unknown-emscripten)
 elseif(ANDROID)
     set(triple_of_arm64-v8a aarch64-linux-android)
     set(triple_of_armeabi-v7a armv7-linux-androideabi)

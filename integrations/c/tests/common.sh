@@ -21,5 +21,5 @@ cmake_build() {
 
 # The global symbols that a library defines, other than ours.
 foreign_symbols() {
-    llvm-nm --extern-only --defined-only --format=just-symbols "$@" | grep -Ev '^$|:$|^_?bcn[_.]' || true
+    llvm-nm --quiet --extern-only --defined-only --format=just-symbols "$@" | grep -Ev '^$|:$|^_?bcn[_.]' || true
 }

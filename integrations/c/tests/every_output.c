@@ -2,7 +2,15 @@
 
 #include "support.h"
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
+
 int main(void) {
+#ifdef _WIN32
+    _setmode(_fileno(stdout), _O_BINARY);
+#endif
     EACH_KERNEL (format, output)
         for (uint32_t flip_y = 0; flip_y < 2; flip_y++) {
             bcn_image *image;
