@@ -5,7 +5,9 @@ use bcn_wgpu::{Blueprint, ColorSpace, TextureOptions};
 use bevy::ecs::system::SystemParam;
 use bevy::image::ImageSampler;
 use bevy::prelude::*;
-use bevy::render::render_resource::{Texture, TextureDescriptor, TextureView, TextureViewDescriptor};
+use bevy::render::render_resource::{
+    Sampler, Texture, TextureDescriptor, TextureView, TextureViewDescriptor,
+};
 use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue};
 use bevy::render::texture::{DefaultImageSampler, GpuImage};
 use bevy::tasks::futures::now_or_never;
@@ -37,38 +39,40 @@ impl Gpu<'_> {
         blueprint: &Blueprint<'static>,
         old: Option<&GpuImage>,
     ) -> Result<GpuImage> {
-        let texture_descriptor = as_bevy_is_told(blueprint.descriptor());
-        let same = old.filter(|old| {
-            old.texture_descriptor == texture_descriptor
-                && old.texture.format() == blueprint.descriptor().format
-        });
+        let same = old.filter(|old| fits(old, blueprint));
         let texture = same
             .map_or_else(|| self.device.create_texture(blueprint.descriptor()), |old| old.texture.clone());
         if let Some(old) = old.filter(|_| same.is_none() && image.data.is_none() && image.copy_on_resize) {
             self.copy_overlap(&old.texture, &texture);
         }
 
-        let mut view = image.texture_view_descriptor.clone().unwrap_or_default();
-        view.format = None;
-        // On GL an array can have unused layers at its end.
-        let layers = image.texture_descriptor.array_layer_count();
-        if layers != texture.depth_or_array_layers() && texture.dimension() == wgpu::TextureDimension::D2 {
-            view.array_layer_count.get_or_insert(layers.saturating_sub(view.base_array_layer));
-        }
+        let view = view_descriptor(image, blueprint);
         Ok(GpuImage {
             texture_view: match same.filter(|old| old.texture_view_descriptor.as_ref() == Some(&view)) {
                 Some(old) => old.texture_view.clone(),
                 None => self.create_view(&texture, &view)?,
             },
             texture,
-            sampler: match &image.sampler {
-                ImageSampler::Default => (**self.default_sampler).clone(),
-                ImageSampler::Descriptor(descriptor) => self.device.create_sampler(&descriptor.as_wgpu()),
-            },
-            texture_descriptor,
+            sampler: self.sampler(image),
+            texture_descriptor: as_bevy_is_told(blueprint.descriptor()),
             texture_view_descriptor: Some(view),
             had_data: image.data.is_some(),
         })
+    }
+
+    /// What can be drawn while a changed image waits. The UI binds what it finds in the frame of the change, and never
+    /// looks again. So that is the old picture only if the new one will come through the same view.
+    pub fn stand_in(&self, image: &Image, blueprint: &Blueprint<'static>, old: GpuImage) -> Option<GpuImage> {
+        let keeps_view =
+            fits(&old, blueprint) && old.texture_view_descriptor == Some(view_descriptor(image, blueprint));
+        keeps_view.then(|| GpuImage { sampler: self.sampler(image), ..old })
+    }
+
+    fn sampler(&self, image: &Image) -> Sampler {
+        match &image.sampler {
+            ImageSampler::Default => (**self.default_sampler).clone(),
+            ImageSampler::Descriptor(descriptor) => self.device.create_sampler(&descriptor.as_wgpu()),
+        }
     }
 
     /// The game chooses the view, and an error that nobody catches would end the game.
@@ -92,6 +96,22 @@ impl Gpu<'_> {
         encoder.copy_texture_to_texture(old.as_image_copy(), new.as_image_copy(), size);
         self.queue.submit([encoder.finish()]);
     }
+}
+
+fn fits(old: &GpuImage, blueprint: &Blueprint<'static>) -> bool {
+    old.texture_descriptor == as_bevy_is_told(blueprint.descriptor())
+        && old.texture.format() == blueprint.descriptor().format
+}
+
+fn view_descriptor(image: &Image, blueprint: &Blueprint<'static>) -> TextureViewDescriptor<'static> {
+    let mut view = image.texture_view_descriptor.clone().unwrap_or_default();
+    view.format = None;
+    // On GL an array can have unused layers at its end.
+    let layers = image.texture_descriptor.array_layer_count();
+    if layers != blueprint.descriptor().array_layer_count() {
+        view.array_layer_count.get_or_insert(layers.saturating_sub(view.base_array_layer));
+    }
+    view
 }
 
 /// Bevy takes a normal map in linear ASTC to have two components, and rebuilds a Z that can be NaN. Ours have all three,

@@ -3,7 +3,7 @@
 //! | The image is | Its `GpuImage` |
 //! |---|---|
 //! | Added | Exists once all its texels are submitted, so that nothing draws it empty. Without data it is empty at once |
-//! | Changed or replaced | Stays as it is until one frame can do all the work, and keeps its texture if that fits |
+//! | Changed or replaced | Keeps its texture if that fits, and its picture until one frame can do all the work. Otherwise it is as if added |
 //! | Changed while it waits, with its data gone from the main world | Gets the new settings, and the data that we hold |
 //! | Removed | Is dropped by Bevy, and any work on it by us |
 //! | Lost with the device | Is extracted again by Bevy. One that was waiting starts over |
@@ -127,6 +127,11 @@ pub fn decode_images(
                     let blueprint = kernels.decoder.blueprint(blocks, options)?;
                     let is_ready = !has_data || kernels.is_ready(blueprint.kernel())?;
                     if !is_ready || (has_data && (budget <= 0.0 || !admit(&uploads, blueprint.bytes()))) {
+                        if let Some(stand_in) =
+                            textures.remove(*id).and_then(|old| gpu.stand_in(image, &blueprint, old))
+                        {
+                            textures.insert(*id, stand_in);
+                        }
                         return Ok(false);
                     }
                     let made = gpu.allocate(image, &blueprint, old)?;

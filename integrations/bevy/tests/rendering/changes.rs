@@ -101,10 +101,12 @@ fn a_drawn_image_can_become_any_other() {
     let handle = game.add(small.clone());
     assert!(game.when_ready(&handle) == small_texels);
 
-    // Meanwhile it keeps its old picture.
+    // Meanwhile it keeps its old picture, if the new one fits that texture.
     game.hold_back(true);
-    game.change(&handle, |image| *image = large);
+    game.change(&handle, |image| *image = square(256, 64, default()).0);
     assert!(!game.textures().is_ready(&handle) && game.read(&handle, 0, 0) == small_texels);
+    game.change(&handle, |image| *image = large);
+    assert!(game.on_gpu(&handle).is_none());
     game.hold_back(false);
     assert!(game.when_ready(&handle) == large_texels);
 
@@ -158,4 +160,31 @@ fn a_large_image_takes_several_frames_and_survives_a_lost_device() {
     assert!(game.when_ready(&half_done) == texels);
     // As with any image for the render world alone, its data is gone.
     assert_eq!(game.when_ready(&first), vec![0; texels.len()]);
+}
+
+#[test]
+fn the_ui_shows_a_replacement_that_had_to_wait() {
+    let game = &mut start(BcnPlugin::default());
+    let show = |game: &mut Game, handle: &Handle<Image>| {
+        game.clear();
+        let world = game.app.world_mut();
+        let nodes = Vec::from_iter(world.query_filtered::<Entity, With<Node>>().iter(world));
+        nodes.into_iter().for_each(|node| _ = world.despawn(node));
+        let camera = (Camera2d, game.camera());
+        let camera = game.app.world_mut().spawn(camera).id();
+        let node = Node { width: px(256), height: px(256), ..default() };
+        game.app.world_mut().spawn((ImageNode::new(handle.clone()), node, UiTargetCamera(camera)));
+        game.settle()
+    };
+    let first = square(128, 64, default()).0;
+    let sharp = Image { sampler: ImageSampler::nearest(), ..square(256, 64, default()).0 };
+    for replacement in [square(192, 128, default()).0, sharp] {
+        let [handle, fresh] = [&first, &replacement].map(|image| game.add(image.clone()));
+        let (expected, before) = (show(game, &fresh), show(game, &handle));
+        game.hold_back(true);
+        game.change(&handle, |image| *image = replacement);
+        game.hold_back(false);
+        game.when_ready(&handle);
+        assert!(game.settle() == expected && expected != before);
+    }
 }
