@@ -6,14 +6,15 @@
  *     info.kernels = bcn_glsl();
  *     bcn_gles host;
  *     bcn_gles_create(&info, &host);
- *     bcn_gles_compressed_tex_image_2d(&host, GL_TEXTURE_2D, 0, GL_COMPRESSED_RGBA_S3TC_DXT5_EXT, 256, 256, 0, size,
- * data);
+ *     bcn_gles_compressed_tex_image_2d(&host, GL_TEXTURE_2D, 0, format, 256, 256, 0, size, data);
  *
  * The functions take GL's arguments, and act on the bound texture. As in GL, `data` is an offset while a buffer is
  * bound to GL_PIXEL_UNPACK_BUFFER. They leave all bindings and the pixel-store state as they were.
  *
- * A bad size or a region that is not whole blocks gives a status, and bcn_error_message names the cause. They never
- * call glGetError, so what GL itself refuses, such as a region outside its level, is there for you to ask.
+ * A bad size or a region that starts inside a block gives a status, and bcn_error_message names the cause. They never
+ * call glGetError, so what GL itself refuses, such as a region outside its level, is there for you to ask. Nor do they
+ * know the texture. So an update in another BC format, or one that ends inside a block short of the level's edge, may
+ * pass where a driver with BC would refuse it.
  *
  * A host belongs to one context, which is current in every call. Each kernel is built and compared with the CPU at its
  * first use, which waits for the GPU. If the driver gets it wrong, the CPU does its work.
@@ -23,6 +24,7 @@
 #ifndef BCN_GLES_H
 #define BCN_GLES_H
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -46,8 +48,31 @@ typedef struct bcn_gles_info {
     uint32_t flags;              /* 0 for exact textures, or BCN_KEEP_COMPRESSED or BCN_AS_SMALL_AS_BC. */
 } bcn_gles_info;
 
-/* The result, the name and the parameters of each. Those of the second list are from GLES 3.1, or serve only with them.
- */
+/* It must stay where it is. Its fields are private. */
+typedef struct bcn_gles bcn_gles;
+
+static inline bcn_status bcn_gles_create(const bcn_gles_info *info, bcn_gles *host);
+static inline void bcn_gles_destroy(bcn_gles *host);
+
+/* What to give glTexStorage in place of a format. For all but the BC formats that GL lacks, it is the same. */
+static inline unsigned bcn_gles_internal_format(bcn_gles *host, unsigned target, unsigned internal_format);
+
+static inline bcn_status bcn_gles_compressed_tex_image_2d(bcn_gles *host, unsigned target, int level,
+                                                          unsigned internal_format, int width, int height, int border,
+                                                          int size, const void *data);
+static inline bcn_status bcn_gles_compressed_tex_image_3d(bcn_gles *host, unsigned target, int level,
+                                                          unsigned internal_format, int width, int height, int depth,
+                                                          int border, int size, const void *data);
+static inline bcn_status bcn_gles_compressed_tex_sub_image_2d(bcn_gles *host, unsigned target, int level, int x, int y,
+                                                              int width, int height, unsigned format, int size,
+                                                              const void *data);
+static inline bcn_status bcn_gles_compressed_tex_sub_image_3d(bcn_gles *host, unsigned target, int level, int x, int y,
+                                                              int z, int width, int height, int depth, unsigned format,
+                                                              int size, const void *data);
+
+/* ---- The rest of this file is their code. */
+
+/* The result, the name and the parameters of each. The second list is for GLES 3.1. */
 #define BCN_GLES_FUNCTIONS_(X)                                                                                   \
     X(void, BindBuffer, (unsigned, unsigned))                                                                    \
     X(void, BufferData, (unsigned, ptrdiff_t, const void *, unsigned))                                           \
@@ -129,8 +154,7 @@ typedef struct bcn_gles_kernel_ {
     bool is_right;
 } bcn_gles_kernel_;
 
-/* It must stay where it is. Its fields are private. */
-typedef struct bcn_gles {
+struct bcn_gles {
     bcn_gles_info info;
     bcn_device device;
 #define BCN_GLES_MEMBER_(result, name, parameters) result(BCN_GLES_CALL_ *name) parameters;
@@ -140,7 +164,7 @@ typedef struct bcn_gles {
     unsigned buffers[3]; /* By their bindings. */
     size_t output_size;
     bcn_gles_kernel_ *kernels;
-} bcn_gles;
+};
 
 /* One call of the caller's. */
 typedef struct bcn_gles_call_ {
@@ -209,6 +233,10 @@ static inline bcn_status bcn_gles_create(const bcn_gles_info *info, bcn_gles *ho
     if (info->flags & ~(uint32_t)(BCN_KEEP_COMPRESSED | BCN_AS_SMALL_AS_BC)) {
         return bcn_fail(BCN_ERROR_ARGUMENT, "a GLES host takes only BCN_KEEP_COMPRESSED and BCN_AS_SMALL_AS_BC");
     }
+    bcn_kernel first = BCN_EMPTY(bcn_kernel);
+    if (info->kernels) BCN_GLES_TRY_(bcn_get_kernel(info->kernels, BCN_FORMAT_BC1, BCN_OUTPUT_TEXELS, &first));
+    if (info->kernels && memcmp(first.code, "#version", 8) != 0)
+        return bcn_fail(BCN_ERROR_ARGUMENT, "`kernels` must be bcn_glsl()");
     host->info = *info;
     if (!info->pass_size) host->info.pass_size = (size_t)16 << 20;
     int version = 0;
@@ -275,7 +303,6 @@ static inline bcn_status bcn_gles_choose_(bcn_gles *host, unsigned target, unsig
     return bcn_get_cell_format(texture->format, texture->output, srgb, cells);
 }
 
-/* What to give glTexStorage in place of a format. For all but the BC formats that GL lacks, it is the same. */
 static inline unsigned bcn_gles_internal_format(bcn_gles *host, unsigned target, unsigned internal_format) {
     bcn_texture texture;
     bcn_cell_format cells;
@@ -575,9 +602,11 @@ static inline bcn_status bcn_gles_check_call_(bcn_gles *host, const bcn_gles_cal
         return bcn_fail(BCN_ERROR_ARGUMENT, "the region must start at a block of the texture");
     }
     uint64_t row_size = bcn_gles_size_(blocks, (uint32_t)call->width, 1);
-    if (call->size < 0 ||
-        (uint64_t)call->size != row_size * (uint64_t)((call->height + 3) / 4) * (uint64_t)call->depth) {
-        return bcn_fail(BCN_ERROR_ARGUMENT, "`size` is not that of the region's blocks");
+    unsigned long long size = row_size * (uint64_t)((call->height + 3) / 4) * (uint64_t)call->depth;
+    if (call->size < 0 || (uint64_t)call->size != size) {
+        char message[96];
+        snprintf(message, sizeof message, "`size` is %d, but the region's blocks have %llu bytes", call->size, size);
+        return bcn_fail(BCN_ERROR_ARGUMENT, message);
     }
     if (bcn_gles_integer_(host, BCN_GL_PIXEL_UNPACK_BUFFER_BINDING_)) {
         int64_t room = 0;
@@ -595,6 +624,7 @@ static inline bcn_status bcn_gles_check_call_(bcn_gles *host, const bcn_gles_cal
 static inline bcn_status bcn_gles_upload_(bcn_gles *host, const bcn_gles_call_ *call) {
     bcn_texture texture;
     bcn_cell_format cells, blocks = BCN_EMPTY(bcn_cell_format);
+    if (!host->device.struct_size) return bcn_fail(BCN_ERROR_ARGUMENT, "bcn_gles_create has not made this host");
     BCN_GLES_TRY_(bcn_gles_choose_(host, call->target, call->format, &texture, &cells));
     BCN_GLES_TRY_(bcn_get_cell_format(texture.format, BCN_OUTPUT_NATIVE, false, &blocks));
     BCN_GLES_TRY_(bcn_gles_check_call_(host, call, &blocks));

@@ -3,9 +3,13 @@
  * It records into your command buffers, and never submits or waits. The images and their memory are yours.
  *
  *   At the start        bcn_vulkan_create, and bcn_vulkan_check for the formats that you expect
- *   For a new texture   bcn_choose or bcn_choose_for_layout with `host.device`, and bcn_vulkan_image_info
- *   To fill it          bcn_vulkan_begin_image or bcn_vulkan_begin_regions, and then bcn_vulkan_record
+ *   For a file          bcn_choose with `host.device`, bcn_vulkan_image_info, and bcn_vulkan_create_view
+ *   For a guest's image bcn_vulkan_choose
+ *   To fill either      bcn_vulkan_begin_image or bcn_vulkan_begin_regions, and then bcn_vulkan_record
  *   In every frame      bcn_vulkan_retire, with the last submission that has ended
+ *   If you need them    bcn_vulkan_verdict, bcn_vulkan_abandon, and bcn_vulkan_destroy
+ *
+ * Each is described where it is defined.
  *
  * Give your submissions numbers that never fall, such as those of your frames, and submit them in that order to one
  * queue that can compute. Record outside a render pass. The bound compute pipeline and its set 0 are replaced.
@@ -55,18 +59,19 @@ typedef struct bcn_vulkan_job {
     uint32_t missing_faces;
 } bcn_vulkan_job;
 
-#define BCN_VULKAN_FUNCTIONS_(X)                                                                              \
-    X(AllocateDescriptorSets)                                                                                 \
-    X(AllocateMemory) X(BindBufferMemory) X(CmdBindDescriptorSets) X(CmdBindPipeline) X(CmdCopyBufferToImage) \
-        X(CmdDispatch) X(CmdFillBuffer) X(CmdPipelineBarrier) X(CreateBuffer) X(CreateComputePipelines)       \
-            X(CreateDescriptorPool) X(CreateDescriptorSetLayout) X(CreateImageView) X(CreatePipelineLayout)   \
-                X(CreateShaderModule) X(DestroyBuffer) X(DestroyDescriptorPool) X(DestroyDescriptorSetLayout) \
-                    X(DestroyPipeline) X(DestroyPipelineLayout) X(DestroyShaderModule) X(FreeMemory)          \
-                        X(GetBufferMemoryRequirements) X(MapMemory) X(UpdateDescriptorSets)
-#define BCN_VULKAN_INSTANCE_FUNCTIONS_(X)                                          \
-    X(GetDeviceProcAddr)                                                           \
-    X(GetPhysicalDeviceFormatProperties) X(GetPhysicalDeviceImageFormatProperties) \
-        X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceProperties)
+#define BCN_VULKAN_FUNCTIONS_(X)                                                                                 \
+    X(AllocateDescriptorSets)                                                                                    \
+    X(AllocateMemory)                                                                                            \
+    X(BindBufferMemory) X(CmdBindDescriptorSets) X(CmdBindPipeline) X(CmdCopyBufferToImage) X(CmdDispatch)       \
+        X(CmdFillBuffer) X(CmdPipelineBarrier) X(CreateBuffer) X(CreateComputePipelines) X(CreateDescriptorPool) \
+            X(CreateDescriptorSetLayout) X(CreateImageView) X(CreatePipelineLayout) X(CreateShaderModule)        \
+                X(DestroyBuffer) X(DestroyDescriptorPool) X(DestroyDescriptorSetLayout) X(DestroyPipeline)       \
+                    X(DestroyPipelineLayout) X(DestroyShaderModule) X(FreeMemory) X(GetBufferMemoryRequirements) \
+                        X(MapMemory) X(UpdateDescriptorSets)
+#define BCN_VULKAN_INSTANCE_FUNCTIONS_(X) \
+    X(GetDeviceProcAddr)                  \
+    X(GetPhysicalDeviceFormatProperties)  \
+    X(GetPhysicalDeviceImageFormatProperties) X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceProperties)
 
 enum {
     BCN_VULKAN_SETS_ = 4096,     /* The most dispatches that can wait for the end of their submissions. */
@@ -300,9 +305,16 @@ static inline void bcn_vulkan_describe_device_(bcn_vulkan *host) {
 /* It makes no Vulkan object yet. `info` and its `device_info` are read only during this call. */
 static inline bcn_status bcn_vulkan_create(const bcn_vulkan_info *info, bcn_vulkan *host) {
     memset(host, 0, sizeof *host);
-    if (!info->get_instance_proc_addr || !info->physical_device || !info->device || !info->device_info) {
-        return bcn_fail(BCN_ERROR_ARGUMENT, "a bcn_vulkan_info needs its loader, both its devices and `device_info`");
+    if (!info->get_instance_proc_addr || !info->instance || !info->physical_device || !info->device ||
+        !info->device_info) {
+        return bcn_fail(BCN_ERROR_ARGUMENT,
+                        "a bcn_vulkan_info needs its loader, `instance`, both its devices and `device_info`");
     }
+    const uint32_t spirv_magic = 0x07230203;
+    bcn_kernel first = BCN_EMPTY(bcn_kernel);
+    if (info->kernels) BCN_VULKAN_TRY_(bcn_get_kernel(info->kernels, BCN_FORMAT_BC1, BCN_OUTPUT_TEXELS, &first));
+    if (info->kernels && memcmp(first.code, &spirv_magic, 4) != 0)
+        return bcn_fail(BCN_ERROR_ARGUMENT, "`kernels` must be bcn_spirv()");
     host->info = *info;
 #define BCN_VULKAN_LOAD_(loader, owner, name)             \
     host->name = (PFN_vk##name)loader(owner, "vk" #name); \
@@ -568,11 +580,11 @@ static inline bcn_status bcn_vulkan_verdict(const bcn_vulkan *host, bcn_format f
  * Once that submission is retired, the kernel is used. Until then the CPU takes blocks in memory, and blocks in a
  * buffer are refused. bcn_vulkan_record also calls this for what the CPU had to take.
  *
- * It may give BCN_INCOMPLETE, as bcn_vulkan_record does. BCN_OUTPUT_NATIVE needs no kernel, and is BCN_OK. */
+ * It may give BCN_INCOMPLETE, as bcn_vulkan_record does. It is BCN_OK where there is no kernel to check. */
 static inline bcn_status bcn_vulkan_check(bcn_vulkan *host, VkCommandBuffer commands, uint64_t submission,
                                           bcn_format format, bcn_output output) {
     bcn_vulkan_kernel_ *kernel;
-    if (output == BCN_OUTPUT_NATIVE) return BCN_OK;
+    if (output == BCN_OUTPUT_NATIVE || !host->info.kernels) return BCN_OK;
     BCN_VULKAN_TRY_(bcn_vulkan_need_kernel_(host, format, output, &kernel));
     if (kernel->verdict == BCN_ERROR_NOT_READY && !kernel->pipeline) BCN_VULKAN_TRY_(bcn_vulkan_build_(host, kernel));
     if (kernel->verdict != BCN_ERROR_NOT_READY || kernel->check) return BCN_OK;
@@ -625,6 +637,37 @@ static inline bcn_status bcn_vulkan_image_info(const bcn_texture *texture, VkIma
     info.samples = VK_SAMPLE_COUNT_1_BIT;
     info.usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     *image = info;
+    return BCN_OK;
+}
+
+/* The texture that stands in for an image of a BC format, and how to make that. `flags` are those of bcn_options. Any
+ * other format gives BCN_ERROR_NOT_BC. Of the guest's other settings, only its usage is carried over. */
+static inline bcn_status bcn_vulkan_choose(const bcn_vulkan *host, const VkImageCreateInfo *guest, uint32_t flags,
+                                           bcn_texture *texture, VkImageCreateInfo *image) {
+    bcn_layout layout = BCN_EMPTY(bcn_layout);
+    bcn_options options = BCN_EMPTY(bcn_options);
+    bool srgb, is_cube = (guest->flags & VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT) != 0;
+    BCN_VULKAN_TRY_(bcn_find_format(BCN_API_VULKAN, (uint32_t)guest->format, &layout.format, &srgb));
+    layout.width = guest->extent.width;
+    layout.height = guest->extent.height;
+    layout.depth = guest->extent.depth;
+    layout.layers = guest->arrayLayers;
+    layout.levels = guest->mipLevels;
+    if (guest->imageType == VK_IMAGE_TYPE_3D) {
+        layout.shape = BCN_SHAPE_3D;
+    } else if (is_cube && layout.layers % 6 == 0) {
+        layout.layers /= 6;
+        layout.shape = layout.layers > 1 ? BCN_SHAPE_CUBE_ARRAY : BCN_SHAPE_CUBE;
+    } else if (layout.layers > 1) {
+        layout.shape = BCN_SHAPE_2D_ARRAY;
+    }
+    options.flags = flags | (uint32_t)(srgb ? BCN_SRGB : BCN_LINEAR);
+    *texture = BCN_EMPTY(bcn_texture);
+    VkImageUsageFlags usage = guest->usage;
+    BCN_VULKAN_TRY_(bcn_choose_for_layout(&layout, &host->device, &options, texture));
+    BCN_VULKAN_TRY_(bcn_vulkan_image_info(texture, image));
+    image->usage |= usage;
+    if (is_cube) image->flags |= VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT;
     return BCN_OK;
 }
 

@@ -81,7 +81,7 @@ pub fn to_layout(given: &structs::Layout) -> Result<Layout> {
     let layout = Layout::new(to_format(given.format)?, given.width, given.height, shape, levels)?;
     if (layout.depth(), layout.layer_count()) != (depth, layers) {
         return Err(Failure::argument(format!(
-            "this shape cannot have a depth of {depth} and {layers} layers"
+            "a {layout} cannot have a depth of {depth} and {layers} layers: `shape` must suit them, and a cube is one layer"
         )));
     }
     Ok(layout)

@@ -170,7 +170,12 @@ static void errors_are_codes(void) {
     EMPTY(bcn_gles_info, no_loader);
     FAILS(ARGUMENT, "get_proc_address", bcn_gles_create(&no_loader, &other));
     new_host(0, 0);
-    FAILS(ARGUMENT, "`size`", bcn_gles_compressed_tex_image_2d(&host, flat, 0, dxt5, 8, 8, 0, 63, blocks));
+    no_loader.get_proc_address = host.info.get_proc_address;
+    no_loader.kernels = bcn_spirv();
+    FAILS(ARGUMENT, "bcn_glsl", bcn_gles_create(&no_loader, &other));
+    FAILS(ARGUMENT, "has not made", bcn_gles_compressed_tex_image_2d(&other, flat, 0, dxt5, 8, 8, 0, 64, blocks));
+    FAILS(ARGUMENT, "`size` is 63, but the region's blocks have 64",
+          bcn_gles_compressed_tex_image_2d(&host, flat, 0, dxt5, 8, 8, 0, 63, blocks));
     FAILS(ARGUMENT, "negative", bcn_gles_compressed_tex_image_2d(&host, flat, 0, dxt5, -8, 8, 0, 64, blocks));
     OK(bcn_gles_compressed_tex_image_2d(&host, flat, 0, dxt5, 8, 8, 0, 64, NULL));
     OK(bcn_gles_compressed_tex_sub_image_2d(&host, flat, 0, 0, 0, 0, 0, dxt5, 0, NULL));

@@ -33,7 +33,7 @@ static inline bcn_gles_function load(const char *name) {
     return eglGetProcAddress(name);
 }
 
-static void GL_APIENTRY on_message(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length,
+static void GL_APIENTRY on_gl_message(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length,
                                    const GLchar *message, const void *user) {
     (void)source, (void)id, (void)severity, (void)length, (void)user;
     if (type != GL_DEBUG_TYPE_ERROR && type != GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR) return;
@@ -48,7 +48,7 @@ static inline int open_context(bool validates) {
     EGLint wishes[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_OPENGL_DEBUG, validates, EGL_NONE};
     EGLContext context = eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, wishes);
     EXPECT(context && eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context));
-    glDebugMessageCallback(on_message, NULL);
+    glDebugMessageCallback(on_gl_message, NULL);
     if (validates) glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
     EXPECT(glIsEnabled(GL_DEBUG_OUTPUT) == validates);
     GLint minor;

@@ -222,7 +222,7 @@ static void errors_are_codes(void) {
     EMPTY(bcn_texture, texture);
     bcn_vulkan_job job;
     new_host(0, NULL, NULL);
-    FAILS(UNSUPPORTED, "kernels", bcn_vulkan_check(&host, commands(), frame, BCN_FORMAT_BC7, BCN_OUTPUT_TEXELS));
+    OK(bcn_vulkan_check(&host, commands(), frame, BCN_FORMAT_BC7, BCN_OUTPUT_TEXELS));
     OK(bcn_choose(image, &host.device, &options, &texture));
     subject made = make_subject(texture, 0);
     driver.lacks_memory = true;
@@ -259,6 +259,37 @@ static void the_device_is_read_from_its_info(void) {
     }
 }
 
+static void a_guests_image_keeps_its_shape(void) {
+    const VkImageCreateFlags cube = VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT;
+    /* The flags, the depth, the layers and the shape. */
+    const uint32_t cases[][4] = {{0, 1, 1, BCN_SHAPE_2D},          {0, 1, 6, BCN_SHAPE_2D_ARRAY},
+                                 {cube, 1, 6, BCN_SHAPE_CUBE},     {cube, 1, 12, BCN_SHAPE_CUBE_ARRAY},
+                                 {cube, 1, 7, BCN_SHAPE_2D_ARRAY}, {0, 5, 1, BCN_SHAPE_3D}};
+    bcn_texture texture;
+    VkImageCreateInfo ours;
+    new_host(0, bcn_spirv(), NULL);
+    for (size_t at = 0; at < sizeof cases / sizeof *cases; at++) {
+        VkImageCreateInfo guest = {.flags = cases[at][0],
+                                   .imageType = cases[at][1] > 1 ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
+                                   .format = VK_FORMAT_BC1_RGB_SRGB_BLOCK,
+                                   .extent = {8, 8, cases[at][1]},
+                                   .mipLevels = 2,
+                                   .arrayLayers = cases[at][2],
+                                   .usage = VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
+        OK(bcn_vulkan_choose(&host, &guest, 0, &texture, &ours));
+        EXPECT(texture.shape == cases[at][3] && texture.srgb && ours.flags == guest.flags &&
+               (ours.usage & guest.usage));
+        EXPECT(ours.extent.depth == guest.extent.depth && ours.arrayLayers == guest.arrayLayers && ours.mipLevels == 2);
+        guest.format = VK_FORMAT_R8_UNORM;
+        EXPECT(bcn_vulkan_choose(&host, &guest, 0, &texture, &ours) == BCN_ERROR_NOT_BC);
+    }
+
+    bcn_vulkan other;
+    bcn_vulkan_info info = host.info;
+    info.kernels = bcn_glsl();
+    FAILS(ARGUMENT, "bcn_spirv", bcn_vulkan_create(&info, &other));
+}
+
 int main(void) {
     open_gpu(&the_gpu, true);
     void *bytes = noise(NOISE_SIZE);
@@ -267,6 +298,7 @@ int main(void) {
     free(bytes);
 
     the_device_is_read_from_its_info();
+    a_guests_image_keeps_its_shape();
     errors_are_codes();
     no_kernel_is_trusted_before_its_check();
     missing_faces_are_cleared();

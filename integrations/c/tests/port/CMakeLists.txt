@@ -4,6 +4,7 @@ project(port C)
 
 if(FETCHED)
     include(FetchContent)
+    set(CMAKE_POLICY_DEFAULT_CMP0135 NEW)
     FetchContent_Declare(bcn URL "${FETCHED}")
     FetchContent_MakeAvailable(bcn)
     find_package(bcn REQUIRED PATHS "${bcn_SOURCE_DIR}" NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH)
