@@ -84,6 +84,7 @@ impl Layout {
     }
 }
 
+// The readers and the planner call the small methods many times over. Inlined, they add kilobytes to a wasm build.
 impl<F: HasCells> Layout<F> {
     pub(crate) fn of_cells(
         format: F,
@@ -132,6 +133,7 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// The slices of the largest level: 1, unless this is a volume.
+    #[inline(never)]
     pub fn depth(&self) -> u32 {
         match self.shape {
             Shape::D3(depth) | Shape::D3Array { depth, .. } => depth,
@@ -150,6 +152,7 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// The elements of an array, of which a whole cube is one. Otherwise 1.
+    #[inline(never)]
     pub fn layer_count(&self) -> u32 {
         match self.shape {
             Shape::D2Array(layers) | Shape::CubeArray(layers) | Shape::D3Array { layers, .. } => layers,
@@ -159,18 +162,22 @@ impl<F: HasCells> Layout<F> {
 
     /// The faces stored for each layer: 1, unless this is a cube.
     pub fn face_count(&self) -> u32 {
-        self.faces().count() as u32
+        self.present_faces().into_iter().map(u32::from).sum()
     }
 
     /// The numbers of the faces stored for each layer, from 0 for +X to 5 for -Z.
     /// A texture that is not a cube has only face 0.
     pub fn faces(&self) -> impl Iterator<Item = u32> + use<F> {
-        let present = match self.shape {
+        let present = self.present_faces();
+        (0..6).filter(move |&face| present[face as usize])
+    }
+
+    fn present_faces(&self) -> [bool; 6] {
+        match self.shape {
             Shape::Cube | Shape::CubeArray(_) => [true; 6],
             Shape::PartialCube(present) => present,
             _ => [true, false, false, false, false, false],
-        };
-        (0..6).filter(move |&face| present[face as usize])
+        }
     }
 
     /// Whether this is a cube, part of one, or an array of them.
@@ -179,6 +186,7 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// The width, height and depth of a level. Each halves per level, and stops at 1.
+    #[inline(never)]
     pub fn level_size(&self, level: u32) -> [u32; 3] {
         [self.width, self.height, self.depth()].map(|side| side.checked_shr(level).unwrap_or(0).max(1))
     }
@@ -215,7 +223,6 @@ impl<F: HasCells> Layout<F> {
         None
     }
 
-    // Inlined, this and `level_bytes` turn each sum over a few levels into kilobytes of vector code.
     #[inline(never)]
     fn planes_in(&self, level: u32) -> u64 {
         u64::from(self.level_size(level)[2]) * u64::from(self.image_count())
@@ -240,6 +247,7 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// The size of all blocks, without padding between them.
+    #[inline(never)]
     pub fn compressed_bytes(&self) -> u64 {
         (0..self.mip_level_count).map(|level| self.level_bytes(level)).sum()
     }
@@ -274,26 +282,31 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// The number of levels down to 1x1.
+    #[inline(never)]
     pub(crate) fn full_chain(&self) -> u32 {
         self.width.max(self.height).max(self.depth()).ilog2() + 1
     }
 
     /// Layers times faces.
+    #[inline(never)]
     pub(crate) fn image_count(&self) -> u32 {
         self.layer_count() * self.face_count()
     }
 
     /// The size of one row of cells.
+    #[inline(never)]
     pub(crate) fn row_bytes(&self, level: u32) -> u64 {
         self.format.cell().row_bytes(self.level_size(level)[0])
     }
 
     /// The rows of cells in one image, over all its slices.
+    #[inline(never)]
     pub(crate) fn image_rows(&self, level: u32) -> u64 {
         let [_, height, depth] = self.level_size(level);
         u64::from(self.format.cell().down(height)) * u64::from(depth)
     }
 
+    #[inline(never)]
     fn image_texels(&self, level: u32) -> u64 {
         self.level_size(level).map(u64::from).iter().product()
     }
@@ -304,6 +317,7 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// The size of one layer or face.
+    #[inline(never)]
     pub(crate) fn image_bytes(&self, level: u32) -> u64 {
         self.row_bytes(level) * self.image_rows(level) + self.luma_bytes(level)
     }
@@ -315,6 +329,7 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// The same texture with at least one level, and at most a full chain.
+    #[inline(never)]
     pub(crate) fn with_levels(mut self, count: u32) -> Self {
         self.mip_level_count = count.clamp(1, self.full_chain());
         self

@@ -197,6 +197,8 @@ fn bc7(random: &mut Random, stride: usize) -> Vec<u128> {
     blocks
 }
 
+// Inlined, this and `Random::next` add a kilobyte to every gzipped wasm build.
+#[inline(never)]
 fn put(block: &mut u128, position: u32, bits: u32, value: u32) {
     *block = *block & !(((1 << bits) - 1) << position) | u128::from(value) << position;
 }
@@ -205,6 +207,7 @@ fn put(block: &mut u128, position: u32, bits: u32, value: u32) {
 struct Random(u64);
 
 impl Random {
+    #[inline(never)]
     fn next(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);

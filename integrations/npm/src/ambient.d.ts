@@ -5,3 +5,6 @@ interface GPUDevice {}
 interface GPUTexture {}
 interface WebGLRenderingContext {}
 interface WebGL2RenderingContext {}
+declare namespace WebAssembly {
+  interface Module {}
+}

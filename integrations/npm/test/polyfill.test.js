@@ -117,10 +117,10 @@ for (const api of ["WebGPU", "WebGL2"]) {
     context.after(viewer.close);
     await viewer.status("Showing");
     // D steps through the ways of decoding.
-    for (const route of api === "WebGPU" ? ["reference", "native"] : ["native"]) {
+    for (const route of api === "WebGPU" ? ["reference", "sampler"] : ["sampler"]) {
       await viewer.page.locator("canvas").focus();
       await viewer.page.keyboard.press("d");
-      await viewer.status(`by the ${route} route`);
+      await viewer.status(`the ${route}`);
     }
     await waitToSee(viewer.screenshot, reference(readSample("emblem_bc7.dds")));
     assert.ok((await viewer.page.evaluate(() => window.bcnPolyfill.memory().bcBytes)) > 0);
