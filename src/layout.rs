@@ -210,6 +210,7 @@ impl<F: HasCells> Layout<F> {
     }
 
     /// The plane that has this place among [`Self::plane_indices`], if there are so many.
+    #[inline(never)]
     pub fn plane_index(&self, mut number: u64) -> Option<PlaneIndex> {
         for level in 0..self.mip_level_count {
             if number < self.planes_in(level) {

@@ -5,7 +5,8 @@ include("${CMAKE_CURRENT_LIST_DIR}/triples.cmake")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${bcn_root}/src/*.rs" "${bcn_root}/shaders/*.wgsl" "${PROJECT_SOURCE_DIR}/src/*.rs")
 list(APPEND sources "${PROJECT_SOURCE_DIR}/kernels.rs" "${bcn_root}/build.rs" "${bcn_root}/Cargo.toml" "${bcn_root}/Cargo.lock")
-set(flags --locked --profile c --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target-dir "${BCN_CARGO_DIR}")
+set(flags --locked --profile c --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target-dir "${BCN_CARGO_DIR}"
+    ${BCN_CARGO_FLAGS})
 
 # A few of Rust's symbols are global in its object, and would clash with those of another library in Rust. `hide` is
 # the command that copies the object without them.

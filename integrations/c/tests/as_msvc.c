@@ -2,3 +2,4 @@
 
 int _fltused;
 const void *type_info_vtable __asm__("??_7type_info@@6B@");
+__asm__(".globl __chkstk\n__chkstk: jmp ___chkstk_ms");
