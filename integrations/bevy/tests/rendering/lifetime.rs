@@ -80,7 +80,7 @@ fn a_changed_file_is_drawn_anew() {
     let image = game.assets().load("odd.dds");
     game.wait_for(&image).unwrap();
     std::fs::copy(folder.path().join("other.dds"), folder.path().join("odd.dds")).unwrap();
-    game.update_until(|game| game.on_gpu(&image).unwrap().size_2d() == UVec2::splat(128));
+    game.update_until(|game| game.on_gpu(&image).is_some_and(|new| new.size_2d() == UVec2::splat(128)));
     assert!(game.sprite("odd.dds").pixels == game.sprite("other.png").pixels);
 }
 
