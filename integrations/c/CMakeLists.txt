@@ -70,8 +70,11 @@ if(BCN_SHARED)
     elseif(WIN32)
         include(cmake/exports.cmake)
         target_sources(bcn_shared PRIVATE "${PROJECT_BINARY_DIR}/bcn.def")
-        # With MSVC, bcn.lib is the static library.
-        if(NOT MINGW)
+        if(MINGW)
+            # Or it would need GCC's own DLL beside it.
+            target_link_options(bcn_shared PRIVATE -static-libgcc)
+        else()
+            # bcn.lib is the static library.
             set_target_properties(bcn_shared PROPERTIES IMPORT_SUFFIX .dll.lib)
         endif()
     endif()
