@@ -58,9 +58,10 @@ const OWN_SPLITS = 0x03u;
 const FIRST_CUT = 2u;
 const ALL_TRIALS = 0x1Fu;
 const NO_TRIAL = 5u;
-// In the same word: a flag, the block's shape, and at the top its own split if that is by channel.
+// In the same word: a flag, the block's shape, the numbers of its two extreme texels, and at the top its own split if that is by channel.
 const IS_AT_EDGE = 0x80u;
 const SHAPE_SHIFT = 8u;
+const ENDS_SHIFT = 16u;
 
 // The trials for the splits that the block's encoder found.
 fn own_splits(header: Header) -> u32 {
@@ -68,10 +69,8 @@ fn own_splits(header: Header) -> u32 {
     return select(1u + by_channel((firstTrailingBit(header.scalar_channel) >> 3u) & 3u), of_shape, is_zero(header.scalar_channel));
 }
 
-fn find_best(texels: Texels, at_limits: u32, energy: u32, own: u32, whole: Extremes) -> Candidate {
-    var trials = own + select(1u << FIRST_CUT, IS_AT_EDGE + (7u << FIRST_CUT), is_at_edge(whole.alphas));
-    // Hidden, or it would wait unpacked.
-    let line = hidden(whole.line.xyxy).xy;
+fn find_best(texels: Texels, at_limits: u32, energy: u32, own: u32, alphas: AlphaRange) -> Candidate {
+    var trials = own + select(1u << FIRST_CUT, IS_AT_EDGE + (7u << FIRST_CUT), is_at_edge(alphas));
     var best = Candidate(NO_CHOICE, ONE_LINE);
     var split = ONE_LINE;
     loop {
@@ -93,6 +92,8 @@ fn find_best(texels: Texels, at_limits: u32, energy: u32, own: u32, whole: Extre
         }
         trials -= 1u << trial;
         let cut = trial - FIRST_CUT;
+        let ends = trials >> ENDS_SHIFT;
+        let line = Line(texel_at(texels, ends), texel_at(texels, ends >> 4u));
         split = nearest_pattern(leanings_of(chord_of(texels, line, cut), cut));
     }
     return best;
@@ -106,10 +107,11 @@ fn transcode(invocation: vec2<u32>, place: u32) {
     if whole.line.x == whole.line.y {
         store_block(place, pack_flat(whole.line.x));
     } else {
+        let facts = own + (numbers_of(texels, whole.line) << ENDS_SHIFT);
         let at_limits = limit_bits(texels);
         let energy = energy_of(texels);
         let kept = renewed(texels);
-        store_block(place, pack_block(fit(kept, at_limits, find_best(kept, at_limits, energy, own, whole))));
+        store_block(place, pack_block(fit(kept, at_limits, find_best(kept, at_limits, energy, facts, whole.alphas))));
     }
 }
 
@@ -121,6 +123,27 @@ fn next_trial(trials: u32, best: Candidate) -> u32 {
     let first_cut = select(0u, 1u << FIRST_CUT, ((trials & IS_AT_EDGE) != 0u) & (loss > WORTH_CUT_AT_EDGE));
     let worthwhile = select(select(0u, OWN_SPLITS, loss > WORTH_OWN_SPLIT) + first_cut, ALL_TRIALS, loss > WORTH_MORE_SPLITS);
     return firstTrailingBit((trials & worthwhile) + (1u << NO_TRIAL));
+}
+
+// Four bits for each end of a line between two of the texels. Mali has no registers left for the ends themselves.
+fn numbers_of(texels: Texels, line: Line) -> u32 {
+    // A bit for each texel that equals the first end, and in the upper half for the second.
+    var bits = 0u;
+    for (var row = 0u; ; row++) {
+        let colors = texel_row(texels, row);
+        bits += (row_bits(colors == line.xxxx) + (row_bits(colors == line.yyyy) << 16u)) << (4u * row);
+        if is_last(row, 4u) {
+            break;
+        }
+    }
+    let first = firstTrailingBit(bits);
+    let second = firstTrailingBit(bits >> 16u);
+    return first + 16u * second;
+}
+
+// Only the low four bits of `number` count.
+fn texel_at(texels: Texels, number: u32) -> u32 {
+    return lane_of(texel_row(texels, (number >> 2u) & 3u), number & 3u);
 }
 
 // A bit for each texel of alpha 0, and in the upper half for each of 255.
