@@ -91,11 +91,12 @@ fn without_the_blocks_the_choice_is_right_for_any() {
 }
 
 #[test]
-fn only_vulkan_and_gl_keep_partial_blocks_compressed() {
+fn vulkan_gl_and_metal_keep_partial_blocks_compressed() {
     for (api, output) in [
         (Backend::Vulkan, Output::Astc),
         (Backend::Gl, Output::Astc),
-        (Backend::Metal, Output::Default),
+        (Backend::Metal, Output::Astc),
+        (Backend::Dx12, Output::Default),
         (Backend::BrowserWebGpu, Output::Default),
     ] {
         let profile = phone(Features::TEXTURE_COMPRESSION_ASTC).with_api(api);
