@@ -35,7 +35,7 @@ export async function serve(folders, handlers = {}) {
 }
 
 /** Serves `folders`, unless `origin` has a server already. `problems` collects console errors and warnings, and any request that leaves the site. */
-export async function openSite({ webgpu, folders = [`${target}/site`], start = "index.html", query = "", scripts = [], origin = "", ...options }) {
+export async function openSite({ webgpu, folders = [`${target}/site`], start = "index.html", query = "", scripts = /** @type {unknown[]} */ ([]), origin = "", ...options }) {
   const server = await serve(folders);
   origin ||= `http://127.0.0.1:${server.address().port}`;
 

@@ -26,7 +26,7 @@ async function onWebGl(format, data, compress) {
   const own = /** @type {WebGL2RenderingContext} */ (new OffscreenCanvas(1, 1).getContext("webgl2"));
   const choice = cpu.choose(blocks, { context: own, compress });
   const [into, { internalFormat, format: channels, type }] = [new Uint8Array(choice.byteLength), choice.gl];
-  const cells = () => cpu.decodeBlocks(blocks, { choice, into }).data;
+  const cells = () => cpu.decodeBlocks(blocks, { ...choice, into }).data;
   const texture = (/** @type {WebGL2RenderingContext} */ gl, /** @type {() => void} */ fill) => async () => {
     const handle = gl.createTexture();
     gl.bindTexture(TEXTURE_2D, handle);
