@@ -43,8 +43,8 @@ fn hidden(words: vec4<u32>) -> vec4<u32> {
 }
 
 // True, for the head of a loop that lanes leave by a `break`, each in its own round. If that were its only way out,
-// Mesa 22's GL driver would work a round's results out again for the lanes that have left. With the test
-// of `hidden` itself, a compiler would know inside the loop that it holds.
+// Mesa 22's GL driver would work a round's results out again for the lanes that have left. This must not be
+// the test in `hidden`, or a compiler would know inside the loop that it holds, and see through `hidden` there.
 fn until_break() -> bool {
     return rolled(1u) <= grid.size.x;
 }

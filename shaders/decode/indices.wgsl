@@ -33,6 +33,7 @@ fn read_indices(block: Block, width: u32, anchor_bytes: u32) -> Indices {
     let start = 129u - 16u * width + exists.x + exists.y;
     let middle = start + 8u * width - 1u - is_early.x - is_early.y;
     let early = bits_across(select(block.zw, block.ww, width == 2u), start & 31u);
+    // Texel 0 is always an anchor, so its top bit is put back here.
     let words = vec2(early + (early & (~0u << (width - 1u))), block.w >> (middle & 31u));
     return Indices(restore_anchor(restore_anchor(words, width, anchors.x), width, anchors.y), width);
 }

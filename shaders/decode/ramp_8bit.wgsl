@@ -14,8 +14,8 @@ struct Ramp {
     indices: vec2<u32>,
 }
 
-// The values after four numbers of steps, a byte each. `step` is in 32nds, which is fine enough for every multiple to
-// round rightly. A byte may borrow from the one above it on the way, and the whole sum pays that back.
+// `start + count * step` for the count in each byte of `steps`. `step` is in 32nds, which is fine enough for every
+// multiple to round rightly. A byte may borrow from the one above it on the way, and the whole sum pays that back.
 fn after_steps(start: i32, step: i32, steps: u32) -> u32 {
     let rounded_fractions = ((steps * u32(step & 31) + 16u * EACH_BYTE) >> 5u) & (7u * EACH_BYTE);
     return (u32(start + RAMP_BIAS) * EACH_BYTE + steps * u32(step >> 5u) + rounded_fractions) ^ (u32(RAMP_BIAS) * EACH_BYTE);

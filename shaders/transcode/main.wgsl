@@ -1,5 +1,6 @@
 // The entry point of every transcoding kernel. An invocation writes 16 bytes: one block, or two
-// of 8 bytes. For EAC and ETC2, start reading in eac/fit and etc2/choose. The rest of this is about ASTC.
+// of 8 bytes. For EAC and ETC2, each kernel's `transcode` is in halves/, and the work starts in eac/fit and
+// etc2/choose. The rest of this is about ASTC.
 //
 // An ASTC block holds one or two lines through colour space, and for each texel a weight that says where on its
 // line it lies. Endpoints and weights share the block's 128 bits, so more weights mean coarser endpoints. A

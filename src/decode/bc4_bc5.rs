@@ -130,7 +130,7 @@ const fn index_pairs(at: u8) -> Fields {
     Fields::of_each_block(list)
 }
 
-/// The same, with signed values as [`to_unsigned`](super::ramp::to_unsigned) gives them.
+/// Like [`ramp_values`], with signed values as [`to_unsigned`](super::ramp::to_unsigned) gives them.
 #[inline(always)]
 fn picture_values<S: Simd, const AT: u8>(simd: S, blocks: S::u16s, is_signed: bool) -> S::u8s {
     let values = ramp_values::<S, AT>(simd, blocks, is_signed);

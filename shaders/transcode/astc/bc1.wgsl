@@ -81,8 +81,8 @@ fn split_around_holes(line: Line, hole: u32, users: Users) -> Symbolic {
         at_ends += and2(select(users.colors.xz, vec2(users.holes, ~users.holes), has_holes), side);
     }
     let weights = EACH_BYTE + to_bytes(at_ends.y) - to_bytes(at_ends.x);
-    // With a constant class, loops over channels would be unrolled. Some drivers run even the code that
-    // no block needs, but its loops only once.
+    // Both partitions have class 2. With a constant class, loops over channels would be unrolled. Some drivers run
+    // even the code that no block needs, but its loops only once.
     let classes = rolled(0x22u);
     return Symbolic(split, classes, RANGE_OF_3, RANGE_OF_48, lines, weights);
 }

@@ -182,7 +182,7 @@ fn best_trial(first_facts: Facts) -> Trial {
     var facts = first_facts;
     var best = Trial(NO_CHOICE, ONE_LINE, vec2(0u), vec4(0u));
     var queue = FIRST_TASK;
-    // From bit 26 up, the count of cuts so far.
+    // The pattern of the last cut, and from bit 26 up the count of cuts so far.
     var pattern = ONE_LINE;
     loop {
         while until_break() {
@@ -217,6 +217,7 @@ fn along_alpha(facts: Facts, trial: Trial) -> Trial {
     let sum = countOneBits(facts.points.thirds) + countOneBits(facts.points.thirds & ~LOW_BITS);
     // From the variance of the thirds. 57 / 2^9 is a ninth.
     let color_loss = ((16u * (facts.energies & 0xFFu) - sum * sum) * facts.squared_length * 57u) >> 9u;
+    // Both ends have the mean colour. A third is 85 of the colour line's 255.
     let line = ((85u * sum + 8u) >> 4u) * 0x10001u + (alphas.x << 8u) + (alphas.y << 24u);
     let losses = class_losses(facts, line, false);
     let scale = position_scale(alphas.y - alphas.x);
@@ -242,7 +243,7 @@ fn along_alpha(facts: Facts, trial: Trial) -> Trial {
     return best;
 }
 
-// For a point in the low 16 bits.
+// The RGBA colour of the point in the low 16 bits. 257 / 2^16 is 1 / 255.
 fn to_color(colors: Line, point: u32) -> u32 {
     let rgb = unpack(colors.x).rgb + sar3(along(colors).rgb * i32((point & 0xFFu) * 257u) + 0x8000, 16u);
     return pack(vec4(rgb, i32(byte_of(point, 1u))));

@@ -25,6 +25,7 @@
 #import transcode/store_block
 #import vectors
 
+// No word of trials in `find_best` ever equals this.
 const IMPOSSIBLE_TRIALS = 0xFFFFFFFFu;
 
 // These are losses. A higher one is faster, and blurs faint edges.
@@ -63,7 +64,8 @@ const IS_AT_EDGE = 0x80u;
 const SHAPE_SHIFT = 8u;
 const ENDS_SHIFT = 16u;
 
-// The trials for the splits that the block's encoder found.
+// The trials for the splits that the block's encoder found: one for two subsets or a scalar channel, two for three
+// subsets, and otherwise none. The word also has the shape, or the split by that channel.
 fn own_splits(header: Header) -> u32 {
     let of_shape = select(select(1u, OWN_SPLITS, header.shape >= 64u), 0u, is_zero(header.subsets)) + (header.shape << SHAPE_SHIFT);
     return select(1u + by_channel((firstTrailingBit(header.scalar_channel) >> 3u) & 3u), of_shape, is_zero(header.scalar_channel));

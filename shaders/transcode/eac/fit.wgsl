@@ -28,7 +28,8 @@ const HIGHEST = select(select(4094, 2046, SIGNED), 4088, HAS_ALPHA_BLOCK);
 const LEAST_MULTIPLIER = select(0, 1, HAS_ALPHA_BLOCK);
 
 // The tables that are tried, a hex digit each: their numbers, their four positive modifiers, and 8192 over
-// their span, less 16. Trying the other eight would gain 0.3 dB, in twice the time.
+// their span, less 16. A span is from the lowest entry to the highest at a multiplier of 1, counted like values.
+// Trying the other eight would gain 0.3 dB, in twice the time.
 const TABLE_NUMBERS = 0xEDB97210u;
 const MODIFIERS = vec4(0x30112122u, 0x51444465u, 0x72677798u, 0x8999ACCEu);
 const INVERSE_SPANS = 0xEBBB8442u;

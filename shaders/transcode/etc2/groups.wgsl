@@ -103,7 +103,7 @@ fn nearest_modifiers(offsets: vec4<i32>, modifiers: vec2<i32>, base: vec3<i32>) 
     return select(select(vec4(up.x), vec4(up.y), is_far), select(vec4(down.x), vec4(down.y), is_far), offsets < vec4(0));
 }
 
-// The last table but one whose outer modifier is at most 37/64 of the range.
+// The last table whose outer modifier is at most 37/64 of the range, but from 0 to 6, since the next is tried too.
 fn smaller_table(group: Group, rules: Rules) -> i32 {
     let reach = vec4(((group.bounds.y - group.bounds.x) * 37) >> 6u);
     let low = select(vec4(0), vec4(1), vec4<i32>(four_fields(rules.outer.x, 8u, 0xFFu)) <= reach);

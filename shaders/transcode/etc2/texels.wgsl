@@ -55,6 +55,7 @@ fn read_texels(rgba: Texels) -> ColorSource {
     return ColorSource(rows, vec2((0xFFFFu ^ above.x) + (above.y << 16u), 0xFFFFu ^ above.z));
 }
 
+// The channel with the widest range. `is_widest` says whether red's is wider than green's, and blue's than both.
 fn widest(color: vec3<i32>, is_widest: vec2<bool>) -> i32 {
     return select(select(color.g, color.r, is_widest.x), color.b, is_widest.y);
 }
@@ -63,7 +64,7 @@ fn holes_of(colors: ColorSource) -> u32 {
     return 0u;
 }
 
-// Otherwise the lower half would lack the highest texel.
+// Only where the widest range is 0 does its lower half have every texel.
 fn is_flat(colors: ColorSource) -> bool {
     return colors.cuts.y == 0xFFFFu;
 }

@@ -6,7 +6,7 @@ use crate::simd::lanes::Lanes;
 use crate::simd::{four, three, two};
 use crate::tables::eac::MODIFIERS;
 
-/// The number of each table that is tried, and 8192 over its span.
+/// The number of each table that is tried, and 8192 over its span at a multiplier of 1.
 const TRIED_TABLES: [(usize, i16); 8] =
     [(0, 18), (1, 20), (2, 20), (7, 24), (9, 27), (11, 27), (13, 27), (14, 30)];
 

@@ -33,7 +33,7 @@ pub(super) struct Rules<S: Simd> {
 pub(super) struct Fit<S: Simd> {
     pub ranks: [Lanes<S>; 3],
     pub table: Lanes<S>,
-    /// Of [`halfway_between`] its modifiers.
+    /// What [`halfway_between`] gives for its table's modifiers.
     pub halfway: Lanes<S>,
     pub loss: Sums<S>,
 }

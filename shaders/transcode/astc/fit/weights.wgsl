@@ -24,7 +24,7 @@ struct Spacing {
     share_per_rank: u32,
 }
 
-// For `to_position`, on a line of this length, which is below 2^15.
+// For `to_position`: the 2^21ths of a position in each unit of a line's length, which is below 2^15.
 fn position_scale(length: u32) -> u32 {
     let inverse = reciprocal(length);
     return ((inverse.mantissa * LINE_END) >> 8u) << (14u - inverse.exponent);

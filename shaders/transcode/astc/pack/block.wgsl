@@ -18,7 +18,7 @@
 // A block as plain numbers.
 struct Symbolic {
     split: Split,
-    // A nibble for each partition: 1, 2 or 3, for 4, 6 or 8 endpoint values. They differ by at most 1.
+    // A nibble for each partition: 1, 2 or 3, for 4, 6 or 8 endpoint values. If they differ, they are 2 and 3.
     classes: u32,
     // For `to_range`. It waits in one register while the endpoints are encoded.
     weight_range: u32,

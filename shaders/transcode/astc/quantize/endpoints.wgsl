@@ -157,6 +157,7 @@ fn quantize_pairs(values: vec2<u32>, count: u32, has_offset: bool, range: Range)
         let odd = quantize(range, select(second, top_bit + 2 * offset + select(0, 129, offset < 0), has_offset));
         let odd_value = value_of_rank(range, odd);
 
+        // A decoder reads an offset from bits 1 to 6, with their sign.
         let change = select(odd_value - even_value, (odd_value << 25u) >> 26u, has_offset);
         pairs.ranks += vec2(u32(even) << shift, u32(odd) << shift);
         pairs.change += select(change, 0, shift == 24u);

@@ -24,6 +24,7 @@ struct HdrLine {
 
 // The largest endpoint: twelve bits, and two more below them.
 const LARGEST_ENDPOINT = 0x3FFC;
+// Where the bits that name the layout and the major channel start in the pool.
 const SELECTOR_PLACE = 22u;
 // Layouts 0 to 4 are of mode 7, and 5 to 12 of mode 11.
 const NO_LAYOUT = 13u;
@@ -65,7 +66,7 @@ struct FieldWriter {
     value: i32,
 }
 
-// `place` is where the field's bits from 5 up go in the pool.
+// `field` is its word of an `HdrLayout`, and `place` is where its bits from 5 up go in the pool.
 fn store_field(writer: FieldWriter, field: u32, place: u32, wanted: i32, is_signed: bool, range: Range) -> FieldWriter {
     let mask = (1 << (field >> 24u)) - 1;
     let least = select(0, ~(mask >> 1u), is_signed);

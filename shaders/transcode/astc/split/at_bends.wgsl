@@ -16,8 +16,7 @@
 #import transcode/astc/split/nearest_pattern
 #import vectors
 
-// Through the corner, through the middle of the chord, or halfway between the chord and the corner.
-const AT_CORNER = 0u;
+// Cut 0 goes through the corner. These go through the middle of the chord, and halfway between it and the corner.
 const IN_HALVES = 1u;
 const ALONG_CHORD = 2u;
 

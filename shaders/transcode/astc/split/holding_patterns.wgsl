@@ -29,7 +29,7 @@ fn search_for(texels: u32) -> PartitionSearch {
     return PartitionSearch(texels, whole_vector(tables.first_pages[count]).x, 0u);
 }
 
-// Moves on to the next larger partition. There is always one, and past the last, `holders` is 0.
+// Moves on to the next larger partition. A new search always finds one. Past the last, `holders` is 0.
 fn next_partition(last: PartitionSearch) -> PartitionSearch {
     // Subtracting 1 and masking clears the lowest bit.
     var found = PartitionSearch(last.texels, last.page, last.holders & (last.holders - 1u));

@@ -13,7 +13,7 @@ use crate::vectors::{narrow, texel_mask, widen};
 /// A block as plain numbers.
 pub(crate) struct Symbolic {
     pub split: Split,
-    /// Of each partition: 1, 2 or 3, for 4, 6 or 8 endpoint values. They differ by at most 1.
+    /// Of each partition: 1, 2 or 3, for 4, 6 or 8 endpoint values. If they differ, they are 2 and 3.
     pub classes: [u32; 2],
     pub weight_range: &'static Range,
     pub endpoint_range: &'static Range,

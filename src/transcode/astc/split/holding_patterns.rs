@@ -23,7 +23,7 @@ pub(crate) fn search_for(texels: u32) -> PartitionSearch {
     }
 }
 
-/// Moves on to the next larger partition. There is always one, and past the last, `holders` is 0.
+/// Moves on to the next larger partition. A new search always finds one. Past the last, `holders` is 0.
 pub(crate) fn next_partition(last: PartitionSearch) -> PartitionSearch {
     let mut found = PartitionSearch { holders: last.holders & last.holders.wrapping_sub(1), ..last };
     let mut pages = PARTITION_INDEX.pages[found.page..].iter();
