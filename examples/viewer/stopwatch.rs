@@ -36,10 +36,15 @@ impl<'a> Stopwatch<'a> {
         // A software driver's frames would slow the CPU too.
         let _hold = platform::hold_frames();
         let (start, mut best, mut repeats) = (Instant::now(), Duration::MAX, 1);
-        for _ in 0..RUNS {
-            best = best.min(self.run(image, options, repeats, has_kernel).await? / repeats);
-            repeats = (LONG_ENOUGH.div_duration_f32(best) as u32).clamp(1, MOST_REPEATS);
-            if start.elapsed() > PATIENCE && best > LONG_ENOUGH {
+        for run in 0..RUNS {
+            let time = best.min(self.run(image, options, repeats, has_kernel).await? / repeats);
+            let is_slow = time > LONG_ENOUGH;
+            // A coarse clock can give 0 for a single quick decode, so that only says how often to repeat it.
+            if run > 0 || is_slow {
+                best = time;
+            }
+            repeats = (LONG_ENOUGH.div_duration_f32(time) as u32).clamp(1, MOST_REPEATS);
+            if is_slow && start.elapsed() > PATIENCE {
                 break;
             }
         }
