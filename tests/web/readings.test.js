@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { bcn, reference, sample } from "./pictures.js";
+import { bcn, reference, sample, waitToSee } from "./pictures.js";
 import { openSite } from "./site.js";
 import { choose, fidget, says } from "./viewer.js";
 
@@ -21,8 +21,8 @@ const bottomUp = Buffer.concat([
   words(blocks.length),
   blocks,
 ]);
-const asAstc = bcn(["transcode", "-", "-o", "-", "--engine", "cpu"], small);
-const texelOf = (file, x, y) => [...reference(file, "--keep-alpha").data.subarray(4 * (64 * y + x)).subarray(0, 4)];
+const [exactTexels, astcTexels] = [small, bcn(["transcode", "-", "-o", "-", "--engine", "cpu"], small)].map((file) => [...reference(file, "--keep-alpha").data]);
+const texelOf = (texels, x, y) => texels.slice(4 * (64 * y + x)).slice(0, 4);
 
 async function open(context, options, ...files) {
   const site = await openSite({ viewport: { width: 1366, height: 650 }, ...options });
@@ -61,14 +61,14 @@ for (const webgpu of [true, false]) {
       await site.status(new RegExp(`Showing up.ktx .*${method}`));
     }
     const [shown, exact] = await says(site, new RegExp(`Place: ${x}, ${y} as[^]*As stored: ([\\d ]+) astc\n([\\d ]+) reference`));
-    assert.equal(exact, texelOf(small, x, y).join(" "));
-    shown.split(" ").forEach((value, at) => assert.ok(Math.abs(value - texelOf(asAstc, x, y)[at]) <= 1, shown));
+    assert.equal(exact, texelOf(exactTexels, x, y).join(" "));
+    shown.split(" ").forEach((value, at) => assert.ok(Math.abs(value - texelOf(astcTexels, x, y)[at]) <= 1, shown));
 
     // "reference" under "Difference", and later "sampler" under "Decoded by". WebGL2's notice moves them down.
     const top = webgpu ? 0 : 18;
     await click(site, 1240, top + 196);
     const [largest, psnr] = (await says(site, /Difference: Largest error (\d+) of 255, PSNR ([\d.]+) dB/)).map(Number);
-    const errors = [...reference(small, "--keep-alpha").data].map(((other) => (value, at) => Math.abs(value - other[at]))(reference(asAstc, "--keep-alpha").data));
+    const errors = exactTexels.map((value, at) => Math.abs(value - astcTexels[at]));
     const channels = reference(small).alpha ? 4 : 3;
     assert.ok(Math.abs(largest - Math.max(...errors)) <= 1);
     assert.ok(Math.abs(psnr - 10 * Math.log10((255 ** 2 * channels * 64 * 32) / errors.reduce((sum, error) => sum + error ** 2, 0))) < 0.5, `${psnr}`);
@@ -82,7 +82,7 @@ for (const webgpu of [true, false]) {
   });
 }
 
-/** Runs in the page. It counts the frames that are drawn between two timestamps, or between two waits for the queue. */
+/** Runs in the page. It counts the frames that are drawn during a wait for the queue, and those that are not. */
 function watchTimings(hasTimestamps) {
   const { get } = Object.getOwnPropertyDescriptor(GPUAdapter.prototype, "features");
   Object.defineProperty(GPUAdapter.prototype, "features", {
@@ -118,6 +118,42 @@ for (const hasTimestamps of [true, false]) {
     assert.deepEqual(site.problems, []);
   });
 }
+
+/** Runs in the page. Its clock shows whole milliseconds, and each new texture takes a twentieth of one. */
+function useCoarseClock() {
+  const { createTexture } = WebGL2RenderingContext.prototype;
+  let textures = 0;
+  performance.now = () => Math.floor(textures / 20);
+  WebGL2RenderingContext.prototype.createTexture = function () {
+    textures += 1;
+    return createTexture.call(this);
+  };
+}
+
+test("a decode that is quicker than a tick of the clock has its time", async (context) => {
+  const site = await open(context, { webgpu: false, scripts: [useCoarseClock] }, ["small.dds", small]);
+  const [time] = await says(site, /Texture: bc7 64x32[^]*Decode time: ([\d.]+) ms/);
+  assert.equal(time, "0.05");
+});
+
+/** Runs in the page. Every kernel then reads some blocks from the wrong place. */
+function spoilKernels() {
+  const { createShaderModule } = GPUDevice.prototype;
+  GPUDevice.prototype.createShaderModule = function ({ label, code }) {
+    return createShaderModule.call(this, { label, code: code.replace("grid.size - 1u", "grid.size - 2u") });
+  };
+}
+
+test("one faulty kernel is named, more share one line, and the CPU shows their files", async (context) => {
+  const site = await openSite({ webgpu: true, scripts: [spoilKernels] });
+  context.after(site.close);
+  await site.status(/^Showing emblem_bc7.dds by the reference route\. The CPU takes over, because the bc7 kernel gives wrong results on /);
+  const postcard = readFileSync(sample("postcard_bc3.dds"));
+  await choose(site, ["postcard.dds", postcard]);
+  await site.status(/^Showing postcard.dds by the reference route\. The CPU takes over for 2 faulty kernels\.$/);
+  await waitToSee(site.screenshot, reference(postcard));
+  assert.deepEqual(site.problems, []);
+});
 
 test("each file has its message until that is dismissed, and files are listed once and can be closed", async (context) => {
   const counted = Buffer.concat([small.subarray(0, 28), words(2), small.subarray(32)]);
