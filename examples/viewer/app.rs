@@ -81,10 +81,9 @@ impl App {
             };
             match bytes.and_then(open) {
                 Ok(document) => {
-                    document
-                        .warnings
-                        .iter()
-                        .for_each(|warning| self.messages.warning(format!("{name}: {warning}.")));
+                    for warning in &document.warnings {
+                        self.messages.warning(format!("{name}: {warning}."));
+                    }
                     self.shelf.add(document, show);
                 }
                 Err(error) => self.messages.error(format!("{name}: {error}.")),

@@ -43,12 +43,10 @@ impl Document {
         let image = Arc::new(Image::parse(bytes)?.into_owned());
         let view = View::new(image.layout(), Method::Decoded(gpu.decoding_route(image.layout().format())));
         let layer = one_layer(&image, 0)?;
-        let levels = gpu.decoder.blueprint(&layer, view.method.options(&image))?.descriptor().mip_level_count;
         let mut warnings = Vec::from_iter(image.metadata().warnings.iter().map(ToString::to_string));
-        warnings.extend(
-            (levels < image.layout().mip_level_count())
-                .then(|| "the largest levels do not fit this device".into()),
-        );
+        if gpu.decoder.blueprint(&layer, view.method.options(&image))?.skipped_levels() > 0 {
+            warnings.push("the largest levels do not fit this device".into());
+        }
         let (methods, readings, textures) = (Method::all(gpu, &layer), Readings::default(), HashMap::new());
         Ok(Self { name, image, view, modes: None, readings, warnings, methods, layer: (0, layer), textures })
     }
@@ -115,24 +113,25 @@ impl Document {
         self.textures.get(&self.view.method)
     }
 
-    /// Moves on to the next method that the device can use.
+    /// Those that the device can use.
+    fn open_methods(&self) -> impl Iterator<Item = Method> + Clone {
+        self.methods.iter().filter(|(_, obstacle)| obstacle.is_none()).map(|(method, _)| *method)
+    }
+
     pub fn next_method(&mut self) {
-        let open = self.methods.iter().filter(|(_, obstacle)| obstacle.is_none()).map(|(method, _)| *method);
+        let open = self.open_methods();
         let next = open.clone().skip_while(|&method| method != self.view.method).skip(1).chain(open).next();
-        self.view.method = next.unwrap_or(self.view.method);
-        self.view.compared.take_if(|compared| *compared == self.view.method);
+        self.view.set_method(next.unwrap_or(self.view.method));
     }
 
     /// Drops what a kernel may have made before it was set aside, and leaves a method that is now closed.
     pub fn avoid_faulty_kernels(&mut self, gpu: &Gpu) {
         self.release_textures();
         self.methods = Method::all(gpu, &self.layer.1);
-        let is_open = |wanted: &Method| {
-            self.methods.iter().any(|(method, obstacle)| method == wanted && obstacle.is_none())
-        };
-        self.view.compared = self.view.compared.filter(is_open);
-        if !is_open(&self.view.method) {
-            self.view.method = Method::Decoded(Route::Reference);
+        let open = Vec::from_iter(self.open_methods());
+        self.view.compared.take_if(|compared| !open.contains(compared));
+        if !open.contains(&self.view.method) {
+            self.view.set_method(Method::Decoded(Route::Reference));
         }
     }
 

@@ -86,6 +86,12 @@ impl View {
         }
     }
 
+    /// A method is never compared with itself.
+    pub fn set_method(&mut self, method: Method) {
+        self.method = method;
+        self.compared.take_if(|compared| *compared == method);
+    }
+
     pub fn reset_zoom(&mut self, zoom: Option<f32>) {
         (self.zoom, self.pan, self.focal_length) = (zoom, Vec2::ZERO, FOCAL_LENGTH);
     }

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use bcn_wgpu::{Error, Layout};
-use eframe::egui::{Button, RichText, Slider, Ui};
+use eframe::egui::{Button, Color32, Label, RichText, Slider, Ui};
 use eframe::emath::Numeric;
 
 use super::{Fact, controls, show_facts};
@@ -131,12 +131,11 @@ fn plane(ui: &mut Ui, view: &mut View, layout: Layout) {
 fn methods(ui: &mut Ui, view: &mut View, methods: &[(Method, Option<Error>)]) {
     let options = methods.iter().map(|(method, obstacle)| (Some(*method), obstacle.as_ref()));
     let shown = method_row(ui, "Decoded by", Some(view.method), &options.clone().collect::<Vec<_>>());
-    view.method = shown.unwrap_or(view.method);
+    view.set_method(shown.unwrap_or(view.method));
 
     let others = options.filter(|(method, _)| *method != Some(view.method));
-    let compared = view.compared.filter(|&compared| compared != view.method);
     let options: Vec<_> = [(None, None)].into_iter().chain(others).collect();
-    view.compared = method_row(ui, "Difference", compared, &options);
+    view.compared = method_row(ui, "Difference", view.compared, &options);
 }
 
 /// Returns the one that is now chosen. `None` is "off".
@@ -165,13 +164,9 @@ fn legend(ui: &mut Ui, map: &ModeMap) {
         for (mode, &count) in map.counts.iter().enumerate().filter(|(_, count)| **count > 0) {
             let name = if mode == modes::RESERVED { "reserved".into() } else { mode.to_string() };
             let color = modes::color(mode);
-            let ink = if color.intensity() > 0.5 {
-                eframe::egui::Color32::BLACK
-            } else {
-                eframe::egui::Color32::WHITE
-            };
+            let ink = if color.intensity() > 0.5 { Color32::BLACK } else { Color32::WHITE };
             let text = format!(" {name}: {:.1}% ", 100.0 * f64::from(count) / f64::from(total));
-            ui.add(eframe::egui::Label::new(RichText::new(text).background_color(color).color(ink)).extend());
+            ui.add(Label::new(RichText::new(text).background_color(color).color(ink)).extend());
         }
     });
 }
