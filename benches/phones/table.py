@@ -17,9 +17,8 @@ Results = dict[str, dict[str, Statistics | None]]
 
 # The most spills that a GPU may have. Only the transcoders that hold a block's sixteen texels throughout have any.
 SPILLS_OF_BC6H = {"Mali-G57": 100, "Mali-G52": 100, "VideoCore VI": 300, "Mali-G610": 50}
-SPILLS_OF_BC7 = {"VideoCore VI": 350}
 MAY_SPILL = {
-    "bc7-astc": SPILLS_OF_BC7,
+    "bc7-astc": {"VideoCore VI": 350},
     "bc7-etc2": {"Mali-G57": 70, "Mali-G52": 60, "VideoCore VI": 50, "Mali-G610": 40},
     "bc6hu-astc-hdr": SPILLS_OF_BC6H,
     "bc6hs-astc-hdr": SPILLS_OF_BC6H,
