@@ -1,7 +1,8 @@
-// Starting the three wasm modules that the package fetches.
+// Starting the three wasm modules that the package fetches. Their functions are named one by one, so that a bundler can
+// drop the rest of their glue.
 
-import startCore, * as core from "../generated/bcn_core.js";
-import startInflaters, * as inflaters from "../generated/inflaters.js";
+import startCore, { choose, decode, flip, inspect, isSupercompressed, makeUnsigned, matches, open, plan, tables, testBlocks } from "../generated/bcn_core.js";
+import startInflaters, { inflate } from "../generated/inflaters.js";
 import startTranscoders, * as transcoders from "../generated/transcoders.js";
 import { started } from "./wasm.js";
 
@@ -11,14 +12,15 @@ import { started } from "./wasm.js";
 export async function startWasm(modules) {
   if (modules.core) {
     await startCore({ module_or_path: modules.core });
-    Object.assign(started, { core, blocks: core });
+    started.core = { choose, decode, flip, inspect, isSupercompressed, makeUnsigned, matches, open, plan, tables, testBlocks };
+    started.blocks = started.core;
   }
   if (modules.transcoders) {
     await startTranscoders({ module_or_path: modules.transcoders });
-    started.transcoders = transcoders;
+    started.transcoders = { decode: transcoders.decode, matches: transcoders.matches, tables: transcoders.tables };
   }
   if (modules.inflaters) {
     await startInflaters({ module_or_path: modules.inflaters });
-    started.inflaters = inflaters;
+    started.inflaters = { inflate };
   }
 }

@@ -6,12 +6,14 @@ import { isTranscoded } from "./job.js";
 
 /** @import { Bytes, FileInfo, Format, Job, Layout, Output, Profile, Request, Route, Work } from "./types.js" */
 
+/** @typedef {"default" | "initSync"} Glue What starts a module. */
+
 /**
  * @typedef {object} Started
- * @property {typeof import("../generated/embedded.js")} blocks The core, or the polyfill's part of it.
- * @property {typeof import("../generated/bcn_core.js")} core
- * @property {typeof import("../generated/transcoders.js")} transcoders
- * @property {typeof import("../generated/inflaters.js")} inflaters
+ * @property {Omit<typeof import("../generated/embedded.js"), Glue>} blocks The core, or the polyfill's part of it.
+ * @property {Omit<typeof import("../generated/bcn_core.js"), Glue>} core
+ * @property {Omit<typeof import("../generated/transcoders.js"), Glue>} transcoders
+ * @property {Omit<typeof import("../generated/inflaters.js"), Glue>} inflaters
  */
 
 /** A call may use only those that are started. */
@@ -71,7 +73,7 @@ const isSupercompressed = (bytes) => started.core.isSupercompressed(toArray(byte
 export const lacksInflaters = (bytes) => !started.inflaters && isSupercompressed(bytes);
 
 /** @param {Bytes} bytes `loadReader` has had them. */
-const inflated = (bytes) => (isSupercompressed(bytes) ? call(() => started.inflaters.inflate(toArray(bytes)), toArray(bytes)) : toArray(bytes));
+export const inflated = (bytes) => (isSupercompressed(bytes) ? call(() => started.inflaters.inflate(toArray(bytes)), toArray(bytes)) : toArray(bytes));
 
 /** @param {Record<string, number>} counts By the caller's names for them. */
 export function checkCounts(counts) {

@@ -111,7 +111,10 @@ export function writeFiles() {
   const bc3 = dds({ format: "bc3", ...size, blocks: noise(8192) });
   pictures["alpha.dds"] = bc3;
   pictures["rxgb.dds"] = Buffer.concat([bc3.subarray(0, 84), Buffer.from("RXGB"), bc3.subarray(88, 128), bc3.subarray(148)]);
-  write("premultiplied.dds", Buffer.concat([bc3.subarray(0, 144), Buffer.of(2), bc3.subarray(145)]));
+  const withAlphaMode = (file, mode) => Buffer.concat([file.subarray(0, 144), Buffer.of(mode), file.subarray(145)]);
+  write("premultiplied.dds", withAlphaMode(bc3, 2));
+  pictures["called-opaque.dds"] = withAlphaMode(bc3, 3);
+  pictures["opaque.dds"] = withAlphaMode(dds({ format: "bc3", ...size, blocks: noise(8192).map((byte, at) => (at % 16 < 2 ? 255 : at % 16 < 8 ? 0 : byte)) }), 3);
   for (const [name, file] of Object.entries(pictures)) {
     write(name, file);
     write(`${name}.png`, convert(file, ...(name.startsWith("bc5") ? ["--normal-z"] : [])));

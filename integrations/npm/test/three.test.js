@@ -114,6 +114,12 @@ for (const kind of KINDS) {
       assert.deepEqual(problems.splice(0).map((problem) => problem.match(/gets no mips|are multiplied/)?.[0]), ["gets no mips", "are multiplied"]);
     });
 
+    await context.test("a file that calls itself opaque is so, and takes the CPU only if it stores another alpha", async () => {
+      for (const by of ["bcn", "compress", "alone"]) await picture("called-opaque.dds", by, {}, SAME, "reference default");
+      await picture("opaque.dds", "bcn", {}, SAME, exact);
+      assert.equal((await call("picture", "opaque.dds", "compress")).how, `${route} astc`);
+    });
+
     await context.test("a renderer that lacks what the loader wraps gets plain texels", async () => {
       const plain = await call("unhooked", kind, "levels.dds");
       assertAlike(plain, await call("plainly", "levels.dds.png"), SAME, "unhooked");

@@ -7,9 +7,9 @@ import { BcnError, warnOnce } from "../error.js";
 import { oneLevel, planesOf } from "../job.js";
 import { loadWasm } from "../load.js";
 import { atOnce, inSlices } from "../pace.js";
-import { readInfo } from "../wasm.js";
+import { inflated, open } from "../wasm.js";
 import { decodeInWorker } from "../workers.js";
-import { retouched } from "./retouch.js";
+import { hasStrayAlpha, retouched, storesAlpha } from "./retouch.js";
 
 /** @import { EngineOptions, Means } from "../engine.js" */
 /** @import { FileInfo, Job, Level, Output, Route } from "../types.js" */
@@ -57,11 +57,13 @@ export class Contents {
    * @param {Filler} filler
    */
   constructor(file, options, filler) {
-    this.#file = file;
+    this.#file = inflated(file);
     this.#options = options;
     this.filler = filler;
-    this.info = readInfo(file);
-    this.#swizzle = swizzleOf(this.info, options);
+    // What the file holds decides what each later job asks for.
+    const stored = open(this.#file, {});
+    this.info = stored.info;
+    this.#swizzle = swizzleOf(this.info, options) ?? (options.channels !== "stored" && hasStrayAlpha(stored) ? "rgb1" : undefined);
   }
 
   /**
@@ -149,7 +151,7 @@ export class Contents {
   #formOf(wish, isPlain = !this.filler.prepare) {
     if (isPlain) return { isPlain, flipY: false, grey: undefined, needsTexels: true };
     const { format, alphaMode, levels, shape, layers } = this.info;
-    const hasAlpha = /^bc[1237]$/.test(format) || /[^a1]$/.test(this.#swizzle ?? "");
+    const hasAlpha = storesAlpha(format) || /[^a1]$/.test(this.#swizzle ?? "");
     const premultiplies = wish.premultiplies && hasAlpha && alphaMode !== "premultiplied";
     const makesMips = wish.needsMips && levels === 1 && !this.#isLossy && this.#options.channels !== "stored";
     const needsTexels = Boolean(this.#swizzle) || premultiplies || makesMips;

@@ -1,12 +1,36 @@
 // What a browser does to a PNG file's texels as it uploads them, and what no decoder does for us.
 
 import { allocate } from "../job.js";
+import { decodeBlocks } from "../wasm.js";
 
 /** @import { Steps } from "../pace.js" */
-/** @import { Job, Level, Plane } from "../types.js" */
+/** @import { Format, Job, Level, Plane } from "../types.js" */
 
 /** So many take about a millisecond. */
 const VALUES_PER_STEP = 1 << 17;
+const SAMPLED_BLOCKS = 4096;
+/** Encoders of BC7 miss an alpha of 255 by a few steps. */
+const NEARLY_OPAQUE = 248;
+
+export const storesAlpha = (/** @type {Format} */ format) => /^bc[1237]$/.test(format);
+
+/**
+ * Whether a file that calls itself opaque stores another alpha, by blocks from all over its first image. One that
+ * does not must stay compressed.
+ * @param {Job} job It decodes to exact texels.
+ */
+export function hasStrayAlpha(job) {
+  const [{ format, alphaMode, swizzle }, [{ data }]] = [job.info, job.planes];
+  if (!storesAlpha(format) || (alphaMode !== "opaque" && swizzle !== "rgb1")) return false;
+  const blockBytes = format === "bc1" ? 8 : 16;
+  const blocks = data.length / blockBytes;
+  // An odd step meets every column of a width that is a power of two.
+  const step = Math.ceil(blocks / SAMPLED_BLOCKS) | 1;
+  const count = Math.ceil(blocks / step);
+  const texels = allocate(64 * count);
+  decodeBlocks(job, [4, 4 * count], data, step * blockBytes, texels);
+  return texels.some((value, at) => at % 4 === 3 && value < NEARLY_OPAQUE);
+}
 
 /**
  * Changes RGBA texels in place.
