@@ -49,3 +49,12 @@ test("the file for setWasmUrl has everything", () => {
 test("a damaged stream is an error with its cause", async () => {
   await assert.rejects(bcn.inspect(ktx2({ vkFormat: 145, ...shape, zlib: true }).fill(0, 112)), { code: "damaged", message: /level 0 is not a valid zlib stream/ });
 });
+
+test("the polyfill's transcoders do not bring back the options of an earlier install", () => {
+  const script = `
+    import { install } from "bcn-wgpu/polyfill";
+    globalThis.GPUAdapter = class { get features() { return new Set(); } };
+    await Promise.all([install({ compress: true }), install({ extensions: ["texture-compression-bc"] })]);
+    console.log(...new GPUAdapter().features);`;
+  assert.equal(execFileSync(process.execPath, ["--input-type=module", "--eval", script], { cwd: project, encoding: "utf8" }), "texture-compression-bc\n");
+});

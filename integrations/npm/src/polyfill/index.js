@@ -1,3 +1,4 @@
+/// <reference path="../ambient.d.ts" preserve="true" />
 // The polyfill as a module. Importing it installs nothing.
 
 import { fetchFailed } from "../error.js";
@@ -10,6 +11,9 @@ export { memory, report } from "./install.js";
 /** @typedef {import("./install.js").PolyfillOptions} PolyfillOptions */
 /** @typedef {import("./install.js").Report} Report */
 
+/** @type {PolyfillOptions} Another call may come while the transcoders load. */
+let latest;
+
 /**
  * Lets this page or worker seem to have BC, from the next line on. A later call replaces the options.
  * @param {PolyfillOptions} [options]
@@ -18,9 +22,10 @@ export { memory, report } from "./install.js";
  */
 export function install(options = {}) {
   installWith(options);
+  latest = options;
   if (!options.compress && !options.asSmallAsBc) return Promise.resolve();
   return import("./transcoders.js").then(
-    ({ transcoders }) => installWith(options, transcoders),
+    ({ transcoders }) => installWith(latest, transcoders),
     (error) => Promise.reject(fetchFailed("the transcoders", error)),
   );
 }
