@@ -11,7 +11,7 @@ import { kernelOf } from "./webgpu/host.js";
 import { recordBlocks, writeBlocks } from "./webgpu/regions.js";
 
 /** @import { DecodedImage, FormatFor } from "./decode.js" */
-/** @import { BlockLayout, Blocks, BlocksInBuffer, Bytes, Choice, ChoiceOptions, ColorSpace, Destination, FileInfo, Format, KernelFault, Output, Request, Route } from "./types.js" */
+/** @import { BlockLayout, Blocks, BlocksInBuffer, Bytes, Choice, ChoiceOptions, ColorSpace, Destination, FeatureName, FileInfo, Format, KernelFault, Output, Request, Route, ViewDimension } from "./types.js" */
 
 /**
  * @typedef {object} DecoderOptions
@@ -38,7 +38,7 @@ import { recordBlocks, writeBlocks } from "./webgpu/regions.js";
 /**
  * @typedef {object} DecodedTexture
  * @property {GPUTexture} texture Ready for any later submission, and yours to destroy.
- * @property {Exclude<FileInfo["shape"], "3d-array">} viewDimension
+ * @property {ViewDimension} viewDimension
  * @property {Route} route
  * @property {Output} output
  * @property {number} byteLength Its memory, without what a driver adds.
@@ -49,7 +49,7 @@ import { recordBlocks, writeBlocks } from "./webgpu/regions.js";
 export class Decoder {
   /**
    * The features that let textures stay compressed. Request those that the adapter has.
-   * @type {readonly `texture-compression-${"bc" | "bc-sliced-3d" | "astc" | "etc2"}`[]}
+   * @type {readonly FeatureName[]}
    */
   static compressionFeatures = Object.freeze([
     "texture-compression-bc",
@@ -93,7 +93,7 @@ export class Decoder {
     const filling = await this.#backend.prepare(job, { isRouteForced: options.route !== undefined });
     const texture = await this.#backend.createTexture(job, filling, { usage: options.usage, label, signal });
     const { info, output, byteLength } = job;
-    const viewDimension = /** @type {DecodedTexture["viewDimension"]} */ (info.shape);
+    const viewDimension = /** @type {ViewDimension} */ (info.shape);
     return { texture, viewDimension, route: filling.route, output, byteLength, info };
   }
 

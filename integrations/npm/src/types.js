@@ -8,6 +8,11 @@
  */
 
 /** @typedef {import("../generated/formats.js").TextureFormat} TextureFormat Those of WebGPU's formats that blocks can become. */
+
+// These two are `GPUFeatureName` and `GPUTextureViewDimension`, which a project may lack.
+/** @typedef {GPUDeviceDescriptor extends { requiredFeatures?: Iterable<infer Name extends string> } ? Name : never} FeatureName */
+/** @typedef {"1d" | "2d" | "2d-array" | "cube" | "cube-array" | "3d"} ViewDimension */
+
 /** @typedef {"native" | "kernels" | "reference"} Route */
 /** @typedef {"linear" | "srgb"} ColorSpace */
 /** @typedef {ArrayBuffer | ArrayBufferView} Bytes */

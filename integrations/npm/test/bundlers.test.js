@@ -113,7 +113,8 @@ test("the README's snippets and the example pass a user's tsc, and a mistake doe
   const snippets = [here("../README.md"), here("../POLYFILL.md"), `${checkout}/README.md`].flatMap((path) => readFileSync(path, "utf8").match(/(?<=```js\n)[^]*?(?=```)/g));
   const mistake = `import { decode } from "bcn-wgpu";\n// @ts-expect-error\nawait decode(bytes, { output: "png" });`;
   const asTexture = `import { decode } from "bcn-wgpu";\ndevice.createTexture({ size: [4, 4], format: (await decode(bytes, { output: "astc" })).format, usage: 4 });`;
-  [...snippets, mistake, asTexture].forEach((snippet, index) => writeFileSync(`${folder}/${index}.ts`, snippet));
+  const asWebGpu = `import { Decoder } from "bcn-wgpu";\nDecoder.compressionFeatures.includes("shader-f16");\nvoid ((await decoder.createTexture(bytes)).viewDimension === "1d");`;
+  [...snippets, mistake, asTexture, asWebGpu].forEach((snippet, index) => writeFileSync(`${folder}/${index}.ts`, snippet));
   cpSync(`${root}/main.js`, `${folder}/main.js`);
   const compilerOptions = { strict: true, noEmit: true, checkJs: true, skipLibCheck: true, module: "nodenext", moduleDetection: "force", target: "es2022", types: [] };
   writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
@@ -125,7 +126,7 @@ test("the README's snippets and the example pass a user's tsc, and a mistake doe
 test("the types of a page that only decodes need none of the browser's", () => {
   const folder = `${project}/untyped`;
   mkdirSync(folder, { recursive: true });
-  writeFileSync(`${folder}/main.ts`, `import { decode } from "bcn-wgpu";\nexport const width: number = (await decode(new Uint8Array())).levels[0].width;`);
+  writeFileSync(`${folder}/main.ts`, `import { decode } from "bcn-wgpu";\nexport const width: number = (await decode(new Uint8Array())).levels[0].width;\nexport { install } from "bcn-wgpu/polyfill";`);
   const compilerOptions = { strict: true, noEmit: true, module: "nodenext", target: "es2022", lib: ["es2023"], types: [] };
   writeFileSync(`${folder}/given.d.ts`, "interface AbortSignal {}\ninterface URL {}");
   writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
