@@ -77,4 +77,4 @@ const union = [...names].map((name) => `"${name}"`).join(" | ");
 writeModule("formats", `export const FORMATS = ${JSON.stringify(formats)};`, `export const FORMATS: unknown;\nexport type TextureFormat = ${union};`);
 writeWholeWasm();
 ["embedded", "transcoders"].forEach(writePackedWasm);
-rmSync(`${folder}/embedded_bg.wasm`);
+for (const ending of ["wasm", "wasm.d.ts"]) rmSync(`${folder}/embedded_bg.${ending}`);

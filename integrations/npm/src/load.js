@@ -49,8 +49,8 @@ export const loadDecoder = (work) => loadWasm(isTranscoded(work) ? "transcoders"
  */
 export async function loadKernel(work) {
   await loadDecoder(work);
-  const loading = work.hasBlocks ? import("../generated/transcoder-kernels.js") : import("../generated/kernels.js");
-  const { wgsl } = await loading.catch((error) => {
+  const kernels = work.hasBlocks ? import("../generated/transcoder-kernels.js") : import("../generated/kernels.js");
+  const { wgsl } = await kernels.catch((error) => {
     throw fetchFailed("the kernels", error);
   });
   return wgsl(work.layout.format, work.output);

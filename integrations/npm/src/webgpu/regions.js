@@ -37,7 +37,7 @@ export function threeOf(value, names, otherwise) {
 export function writeBlocks(host, blocks, destination) {
   const work = workFor(host, blocks, destination);
   if (work.buffer) {
-    host.scratch.submit((encoder) => recordBlocks(host, encoder, blocks, destination));
+    host.scratch.submit((encoder) => record(host, encoder, work, destination.texture));
     return work.route;
   }
   const { route, slices } = slicesFor(host, work);
@@ -52,8 +52,17 @@ export function writeBlocks(host, blocks, destination) {
  * @param {Destination} destination
  * @returns {Route}
  */
-export function recordBlocks(host, encoder, blocks, destination) {
-  const [work, { texture }, { scratch, profile }] = [workFor(host, blocks, destination), destination, host];
+export const recordBlocks = (host, encoder, blocks, destination) => record(host, encoder, workFor(host, blocks, destination), destination.texture);
+
+/**
+ * @param {Host} host
+ * @param {GPUCommandEncoder} encoder
+ * @param {Work} work
+ * @param {GPUTexture} texture
+ * @returns {Route}
+ */
+function record(host, encoder, work, texture) {
+  const { scratch, profile } = host;
   const kernel = work.route === "kernels" && host.kernelNow(work);
   const passesOf = (/** @type {Work} */ work, /** @type {Route} */ route, passBytes = scratch.budget) => plan(work, { device: profile, route, fillsTexture: true, passBytes });
 

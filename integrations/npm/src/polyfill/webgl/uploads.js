@@ -39,7 +39,7 @@ export function compressedTexImage(emulation, call, border, source) {
   const { target, level, glFormat, size } = call;
   const image = { glFormat, size, choice: emulation.choice(glFormat, target) };
   const { internalFormat, format, type } = image.choice.gl;
-  const [gl, data] = [/** @type {any} */ (emulation.gl), cellsOf(image, size, source.read())];
+  const [gl, data] = [/** @type {any} */ (emulation.gl), decoded(image, size, source.read())];
   // WebGL 1 takes an empty level of blocks, but none of texels.
   const sides = data || level === 0 || isWebGl2(gl) ? size.slice(0, call.is3d ? 3 : 2) : [1, 1];
   emulation.unpacking.during(() => {
@@ -68,7 +68,7 @@ export function compressedTexSubImage(emulation, call, source) {
   const texture = emulation.texture(handle, target);
   const box = { level, origin: CUBE_FACES.includes(target) ? [origin[0], origin[1], CUBE_FACES.indexOf(target)] : origin, size };
   writeZeros(emulation, texture, texture.blanks?.takeUnder(box));
-  write(emulation, texture, image, box, cellsOf(image, size, source.read()));
+  write(emulation, texture, image, box, decoded(image, size, source.read()));
 }
 
 /**
@@ -127,12 +127,12 @@ function write(emulation, texture, { choice }, { level, origin, size }, cells) {
 }
 
 /**
- * They are valid until the next call.
+ * The cells of some blocks. They are valid until the next call.
  * @param {Image} image
  * @param {number[]} size
  * @param {Uint8Array} data
  */
-function cellsOf({ glFormat: { format }, choice }, size, data) {
+function decoded({ glFormat: { format }, choice }, size, data) {
   const [[width, height, images], length] = [size, bytesOf(cellsOfChoice(format, choice).given, size)];
   if (length === 0) return choice.isCompressed ? new Uint8Array() : null;
   let into = lastRoom?.deref();

@@ -135,6 +135,7 @@ const QUEUE = {
     const emulation = emulations.get(queue);
     if (!emulation || !commandBuffers?.[Symbol.iterator]) return browser();
     const [{ blank, host }, list] = [emulation, [...commandBuffers]];
+    // Even under a copy in these commands, since an earlier one may read the texture, and they may all be refused.
     blank.forEach((texture) => emulation.own(() => texture.writeZeros()));
     const done = list.flatMap((commands) => encoders.get(commands) ?? []);
     if (blank.size || done.length) host.scratch.releaseWhenIdle();
