@@ -52,7 +52,7 @@ impl BcnPlugin {
     }
 
     /// Bounds the decoding in one frame, in the unit of [`bcn_wgpu::Decode::cost`]. The default of 0.25 is about
-    /// 4.8 million texels of BC7, or 260,000 if they become ASTC. `f64::INFINITY` lifts the bound.
+    /// 4.8 million texels of BC7, or 130,000 if they become ASTC. `f64::INFINITY` lifts the bound.
     #[must_use]
     pub fn work_per_frame(mut self, cost: f64) -> Self {
         // Each frame then does at least one row of blocks.

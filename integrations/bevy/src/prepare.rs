@@ -142,11 +142,11 @@ pub fn decode_images(
                 }
             };
             // A texture that is being drawn must never be half old and half new.
-            let unbounded = old.map(|_| f64::INFINITY);
+            let must_finish = old.is_some();
             while let Some(filling) = filling.as_mut().filter(|filling| !filling.is_done())
-                && let allowed = unbounded.unwrap_or(budget)
-                && allowed > 0.0
+                && (must_finish || budget > 0.0)
             {
+                let allowed = if must_finish { f64::INFINITY } else { budget };
                 budget -= kernels.decoder.continue_filling(filling, blocks, allowed)?;
             }
             let is_done = filling.as_ref().is_none_or(Filling::is_done);
