@@ -13,14 +13,26 @@ pub fn null(name: &str) -> Failure {
 
 /// The size that the caller's struct says it has.
 fn stated_size<T: Growing>(pointer: *const T) -> Result<usize> {
-    // SAFETY: Only C makes the pointers that come here, and every release of the struct starts with its size.
-    let size = *unsafe { pointer.cast::<usize>().as_ref() }
-        .ok_or_else(|| Failure::argument(format!("the {} is null", T::NAME)))?;
-    // The upper bound catches most structs whose size was never set.
-    if !(T::LEAST_SIZE..4096).contains(&size) {
-        return Err(Failure::argument(format!("struct_size is {size}, but must be sizeof({})", T::NAME)));
+    // Every struct shares this one copy of the code.
+    #[inline(never)]
+    fn check(size: Option<&usize>, least: usize, name: &str) -> Result<usize> {
+        let size = *size.ok_or_else(|| Failure::argument(format!("the {name} is null")))?;
+        // The upper bound catches most structs whose size was never set.
+        if !(least..4096).contains(&size) {
+            return Err(Failure::argument(format!("struct_size is {size}, but must be sizeof({name})")));
+        }
+        Ok(size)
     }
-    Ok(size)
+    // SAFETY: Only C makes the pointers that come here, and every release of the struct starts with its size.
+    check(unsafe { pointer.cast::<usize>().as_ref() }, T::LEAST_SIZE, T::NAME)
+}
+
+#[inline(never)]
+fn check_later_fields(bytes: &[u8], name: &str) -> Result {
+    if bytes.iter().any(|&byte| byte != 0) {
+        return Err(Failure(Status::Unsupported, format!("the {name} sets fields of a later release")));
+    }
+    Ok(())
 }
 
 /// A struct that the caller has filled in.
@@ -37,12 +49,7 @@ impl<T: Growing> In<T> {
             (&raw mut value).cast::<u8>().copy_from_nonoverlapping(self.0.cast(), known);
             slice::from_raw_parts(self.0.cast::<u8>().add(known), size - known)
         };
-        if unknown.iter().any(|&byte| byte != 0) {
-            return Err(Failure(
-                Status::Unsupported,
-                format!("the {} sets fields of a later release", T::NAME),
-            ));
-        }
+        check_later_fields(unknown, T::NAME)?;
         Ok(value)
     }
 

@@ -1,5 +1,6 @@
 //! Errors and panics, as codes with a message.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::ffi::c_char;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -56,11 +57,17 @@ thread_local! {
 
 /// Runs the body of a C function.
 pub fn guarded(body: impl FnOnce() -> Result) -> Status {
-    let result = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(|panic| {
-        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
-        Err(Failure(Status::Internal, format!("a bug in bcn: {}", text.unwrap_or("a panic"))))
-    });
-    result.map_or_else(report, |()| Status::Ok)
+    match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(result) => result.map_or_else(report, |()| Status::Ok),
+        Err(panic) => report_panic(panic),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn report_panic(panic: Box<dyn Any + Send>) -> Status {
+    let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref().copied());
+    report(Failure(Status::Internal, format!("a bug in bcn: {}", text.unwrap_or("a panic"))))
 }
 
 #[cold]
