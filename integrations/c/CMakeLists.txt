@@ -9,8 +9,6 @@ project(bcn VERSION ${bcn_version} DESCRIPTION "BC1-BC7 textures on any GPU" LAN
 set(BCN_LANGUAGES "spirv;glsl;msl;wgsl" CACHE STRING "The languages whose kernels the libraries hold. It may be empty")
 set(BCN_RUST_TARGET "" CACHE STRING "Rust's name for the target, in a cross build other than for Android, Apple's systems or Windows")
 set(BCN_CARGO_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo builds")
-set(BCN_CARGO_FLAGS "" CACHE STRING "Further arguments for cargo")
-set(BCN_KERNELS_FROM "" CACHE PATH "Another build folder of this checkout, which has already written the kernels as C")
 option(BCN_SHARED "Whether there is a shared library too" ON)
 option(BCN_INSTALL "Whether the libraries are installed" ${PROJECT_IS_TOP_LEVEL})
 

@@ -40,8 +40,7 @@ static void on_vulkan(void) {
     submit_and_wait(&gpu, commands);
     bcn_vulkan_retire(&host, frame++);
     OK(bcn_vulkan_verdict(&host, layout.format, BCN_OUTPUT_TEXELS));
-    /* wgpu's allocator keeps its memory between turns, as an engine's does. New pages would take longer than the work.
-     */
+    /* One image serves every turn, since wgpu's allocator keeps its memory too. New pages cost more than the work. */
     EMPTY(bcn_texture, texture);
     VkImageCreateInfo description;
     OK(bcn_choose(image, &host.device, &options, &texture));

@@ -1,4 +1,7 @@
 # Runs cargo. This sets `bcn_object`, which is all the Rust code, and `bcn_kernel_sources`.
+#
+# Two settings are private to `package`: `bcn_cargo_flags` has further arguments for cargo, and `bcn_kernels_from` is
+# another build folder, which has already written the kernels as C.
 
 find_program(BCN_CARGO cargo HINTS "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" NO_CMAKE_FIND_ROOT_PATH REQUIRED)
 include("${CMAKE_CURRENT_LIST_DIR}/triples.cmake")
@@ -6,7 +9,7 @@ include("${CMAKE_CURRENT_LIST_DIR}/triples.cmake")
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${bcn_root}/src/*.rs" "${bcn_root}/shaders/*.wgsl" "${PROJECT_SOURCE_DIR}/src/*.rs")
 list(APPEND sources "${PROJECT_SOURCE_DIR}/kernels.rs" "${bcn_root}/build.rs" "${bcn_root}/Cargo.toml" "${bcn_root}/Cargo.lock")
 set(flags --locked --profile c --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target-dir "${BCN_CARGO_DIR}"
-    ${BCN_CARGO_FLAGS})
+    ${bcn_cargo_flags})
 
 # A few of Rust's symbols are global in its object, and would clash with those of another library in Rust. `hide` is
 # the command that copies the object without them.
@@ -74,8 +77,8 @@ endif()
 
 set(bcn_kernel_sources)
 foreach(language ${BCN_LANGUAGES})
-    if(BCN_KERNELS_FROM)
-        list(APPEND bcn_kernel_sources "${BCN_KERNELS_FROM}/${language}.c")
+    if(bcn_kernels_from)
+        list(APPEND bcn_kernel_sources "${bcn_kernels_from}/${language}.c")
         continue()
     endif()
     set(source "${PROJECT_BINARY_DIR}/${language}.c")

@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.21)
 project(bcn_examples C)
 
-find_package(bcn REQUIRED)
+find_package(bcn 0.1.1 REQUIRED)
 
 add_executable(to_astc to_astc.c)
 target_link_libraries(to_astc bcn::static)

@@ -58,7 +58,7 @@ static inline void open_instance(gpu *gpu, bool validates) {
     info.enabledExtensionCount = validates ? 2 : 1;
     info.ppEnabledExtensionNames = extensions;
     if (vkCreateInstance(&info, NULL, &gpu->instance) != VK_SUCCESS) {
-        fprintf(stderr, "error: this needs a Vulkan driver and the layers of Debian's vulkan-validationlayers\n");
+        fprintf(stderr, "error: this needs a Vulkan driver%s\n", validates ? " and the validation layers" : "");
         exit(1);
     }
 

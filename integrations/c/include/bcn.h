@@ -47,7 +47,7 @@ extern "C" {
 #endif
 
 /* That of this header: 1,000,000 times the major version, plus 1,000 times the minor one, plus the patch. */
-#define BCN_VERSION 1000
+#define BCN_VERSION 1001
 
 /* That of the library. A program runs on any that is at least its header's. */
 uint32_t bcn_version(void);
@@ -75,8 +75,8 @@ enum {
 /* Names the cause of this thread's last error, in UTF-8. The text is valid until its next error. */
 const char *bcn_error_message(void);
 
-/* For a host's own errors: sets that text, and gives `status` back. */
-bcn_status bcn_fail(bcn_status status, const char *message);
+/* Private to bcn_vulkan.h and bcn_gles.h. It sets that text, and gives `status` back. */
+bcn_status bcn_fail_(bcn_status status, const char *message);
 
 /* ---- Formats */
 
@@ -347,10 +347,11 @@ bcn_status bcn_choose_for_layout(const bcn_layout *layout, const bcn_device *dev
  * On each API:
  *
  * - Vulkan needs a pipeline barrier for each of those two waits. Metal and WebGPU see to them.
- * - GL needs glMemoryBarrier(GL_PIXEL_BUFFER_BARRIER_BIT) before the copies. Set GL_UNPACK_ALIGNMENT to 1, and for
- * texels GL_UNPACK_ROW_LENGTH to a copy's pitch over the size of a cell. Its rows of blocks have no padding.
+ * - GL needs glMemoryBarrier, with GL_SHADER_STORAGE_BARRIER_BIT before the dispatches and GL_PIXEL_BUFFER_BARRIER_BIT
+ *   before the copies. Set GL_UNPACK_ALIGNMENT to 1, and for texels GL_UNPACK_ROW_LENGTH to a copy's pitch over the
+ *   size of a cell. Its rows of blocks have no padding.
  * - WebGPU cannot copy from BCN_SOURCE_INPUT, whose pitch is no multiple of 256. Stage such a pass into memory, and
- * give each of its copies to writeTexture. Round every copy's size up to whole cells, and give a single row no pitch.
+ *   give each of its copies to writeTexture. Round every copy's size up to whole cells, and give a single row no pitch.
  */
 
 typedef struct bcn_plan bcn_plan;
@@ -381,8 +382,8 @@ typedef struct bcn_region {
 } bcn_region;
 
 /* The work that the kernels or the CPU have with a region, as a share of what one submission should hold. To spread
- * regions over frames, give each frame a sum that your device does in time. Native regions cost nothing. A million texels
- * of BC7 cost about 0.05, and about 1 if they become ASTC. */
+ * regions over frames, give each frame a sum that your device does in time. Native regions cost nothing. A million
+ * texels of BC7 cost about 0.05, and about 1 if they become ASTC. */
 bcn_status bcn_region_cost(const bcn_region *region, double *cost);
 
 /* What one pass may hold. It always has at least one row of blocks. 0 stands for the default. */
@@ -394,8 +395,8 @@ typedef struct bcn_budget {
     double pass_cost;  /* No limit, but 1 for a kernel. */
 } bcn_budget;
 
-/* Plans any regions, of any textures. They run in no set order, so no two may overlap. Small ones from memory share
- * their dispatches. The device's `samples` is not called. `budget` may be null. */
+/* Plans any regions, of any textures. They run in no set order, so no two may overlap, which is not checked. Small
+ * ones from memory share their dispatches. The device's `samples` is not called. `budget` may be null. */
 bcn_status bcn_plan_regions(const bcn_region *regions, size_t count, const bcn_device *device, const bcn_budget *budget,
                             size_t *pass_count, bcn_plan **plan);
 

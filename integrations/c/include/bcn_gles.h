@@ -12,9 +12,10 @@
  * bound to GL_PIXEL_UNPACK_BUFFER. They leave all bindings and the pixel-store state as they were.
  *
  * A bad size or a region that starts inside a block gives a status, and bcn_error_message names the cause. They never
- * call glGetError, so what GL itself refuses, such as a region outside its level, is there for you to ask. Nor do they
- * know the texture. So an update in another BC format, or one that ends inside a block short of the level's edge, may
- * pass where a driver with BC would refuse it.
+ * call glGetError, so what GL itself refuses, such as a region outside its level, is there for you to ask.
+ *
+ * An update must have the BC format that its texture was made for, and must end between blocks or at the level's edge.
+ * Neither is checked, since the host keeps no record of textures, and several BC formats become the same one of GL's.
  *
  * A host belongs to one context, which is current in every call. Each kernel is built and compared with the CPU at its
  * first use, which waits for the GPU. If the driver gets it wrong, the CPU does its work.
@@ -160,7 +161,7 @@ struct bcn_gles {
 #define BCN_GLES_MEMBER_(result, name, parameters) result(BCN_GLES_CALL_ *name) parameters;
     BCN_GLES_FUNCTIONS_(BCN_GLES_MEMBER_)
     BCN_GLES_COMPUTE_FUNCTIONS_(BCN_GLES_MEMBER_)
-    bool has_s3tc, has_s3tc_srgb, has_rgtc, has_bptc, has_astc, has_astc_hdr;
+    bool has_compute, has_s3tc, has_s3tc_srgb, has_rgtc, has_bptc, has_astc, has_astc_hdr;
     unsigned buffers[3]; /* By their bindings. */
     size_t output_size;
     bcn_gles_kernel_ *kernels;
@@ -212,12 +213,13 @@ static inline bool bcn_gles_samples_(void *user, const bcn_cell_format *cells) {
     return cells->output == BCN_OUTPUT_ETC2 || cells->output == BCN_OUTPUT_EAC;
 }
 
-static inline bool bcn_gles_load_compute_(bcn_gles *host) {
-    /* Windows has a macro called MemoryBarrier. */
+/* The member is MemoryBarrier_, because Windows has a macro called MemoryBarrier. */
 #define BCN_GLES_LOAD_(result, name, parameters)                                   \
     host->name = (result(BCN_GLES_CALL_ *) parameters)host->info.get_proc_address( \
         strcmp(#name, "MemoryBarrier_") == 0 ? "glMemoryBarrier" : "gl" #name);    \
     if (!host->name) return false;
+
+static inline bool bcn_gles_load_compute_(bcn_gles *host) {
     BCN_GLES_COMPUTE_FUNCTIONS_(BCN_GLES_LOAD_)
     return true;
 }
@@ -229,14 +231,14 @@ static inline bool bcn_gles_load_(bcn_gles *host) {
 
 static inline bcn_status bcn_gles_create(const bcn_gles_info *info, bcn_gles *host) {
     memset(host, 0, sizeof *host);
-    if (!info->get_proc_address) return bcn_fail(BCN_ERROR_ARGUMENT, "`get_proc_address` is null");
+    if (!info->get_proc_address) return bcn_fail_(BCN_ERROR_ARGUMENT, "`get_proc_address` is null");
     if (info->flags & ~(uint32_t)(BCN_KEEP_COMPRESSED | BCN_AS_SMALL_AS_BC)) {
-        return bcn_fail(BCN_ERROR_ARGUMENT, "a GLES host takes only BCN_KEEP_COMPRESSED and BCN_AS_SMALL_AS_BC");
+        return bcn_fail_(BCN_ERROR_ARGUMENT, "a GLES host takes only BCN_KEEP_COMPRESSED and BCN_AS_SMALL_AS_BC");
     }
     bcn_kernel first = BCN_EMPTY(bcn_kernel);
     if (info->kernels) BCN_GLES_TRY_(bcn_get_kernel(info->kernels, BCN_FORMAT_BC1, BCN_OUTPUT_TEXELS, &first));
     if (info->kernels && memcmp(first.code, "#version", 8) != 0)
-        return bcn_fail(BCN_ERROR_ARGUMENT, "`kernels` must be bcn_glsl()");
+        return bcn_fail_(BCN_ERROR_ARGUMENT, "`kernels` must be bcn_glsl()");
     host->info = *info;
     if (!info->pass_size) host->info.pass_size = (size_t)16 << 20;
     int version = 0;
@@ -244,7 +246,7 @@ static inline bcn_status bcn_gles_create(const bcn_gles_info *info, bcn_gles *ho
         version = 10 * bcn_gles_integer_(host, BCN_GL_MAJOR_VERSION_) + bcn_gles_integer_(host, BCN_GL_MINOR_VERSION_);
     }
     if (version < 30)
-        return bcn_fail(BCN_ERROR_UNSUPPORTED, "this needs a current context of GLES 3.0, and its functions");
+        return bcn_fail_(BCN_ERROR_UNSUPPORTED, "this needs a current context of GLES 3.0, and its functions");
 
     host->has_s3tc = bcn_gles_has_(host, "GL_EXT_texture_compression_s3tc");
     host->has_s3tc_srgb = bcn_gles_has_(host, "GL_EXT_texture_compression_s3tc_srgb");
@@ -256,7 +258,8 @@ static inline bcn_status bcn_gles_create(const bcn_gles_info *info, bcn_gles *ho
     host->device.samples = bcn_gles_samples_;
     host->device.user = host;
     host->device.api = BCN_API_GL;
-    if (version >= 31 && info->kernels && bcn_gles_load_compute_(host)) {
+    host->has_compute = version >= 31 && bcn_gles_load_compute_(host);
+    if (host->has_compute && info->kernels) {
         host->device.flags = BCN_DEVICE_COMPUTE;
         host->device.storage_alignment =
             (uint32_t)bcn_gles_integer_(host, BCN_GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT_);
@@ -381,15 +384,14 @@ static inline void bcn_gles_restore_(bcn_gles *host, const bcn_gles_state_ *stat
 
 /* ---- Following a plan */
 
-/* Gives a buffer new storage, so that nothing waits for the commands that read the old. It is left bound for unpacking.
- */
+/* Gives a buffer new storage, so that nothing waits for commands that read the old. It is left bound for unpacking. */
 static inline void bcn_gles_renew_(bcn_gles *host, unsigned buffer, size_t size, const void *bytes, unsigned usage) {
     host->BindBuffer(BCN_GL_PIXEL_UNPACK_BUFFER_, buffer);
     host->BufferData(BCN_GL_PIXEL_UNPACK_BUFFER_, (ptrdiff_t)size, bytes, usage);
 }
 
 static inline bcn_status bcn_gles_map_failed_(void) {
-    return bcn_fail(BCN_ERROR_DRIVER, "a buffer could not be mapped");
+    return bcn_fail_(BCN_ERROR_DRIVER, "a buffer could not be mapped");
 }
 
 /* The first two steps of a pass. `source` is the caller's buffer, if any. */
@@ -409,6 +411,8 @@ static inline bcn_status bcn_gles_decode_(bcn_gles *host, const bcn_gles_kernel_
     if (host->output_size < pass->output_size) {
         bcn_gles_renew_(host, host->buffers[2], host->output_size = pass->output_size, NULL, BCN_GL_STREAM_COPY_);
     }
+    /* The last pass may still use the output. And if a shader wrote `source`, the caller's barrier is for unpacking. */
+    host->MemoryBarrier_(BCN_GL_SHADER_STORAGE_BARRIER_BIT_);
     host->UseProgram(kernel->program);
     bcn_gles_bind_(host, 3, kernel->tables, 0, 0);
     for (uint32_t at = 0; at < pass->dispatch_count; at++) {
@@ -421,8 +425,7 @@ static inline bcn_status bcn_gles_decode_(bcn_gles *host, const bcn_gles_kernel_
         bcn_gles_bind_(host, 2, host->buffers[2], step.output_offset, step.output_size);
         host->DispatchCompute(step.workgroups[0], step.workgroups[1], 1);
     }
-    host->MemoryBarrier_(BCN_GL_PIXEL_BUFFER_BARRIER_BIT_ | BCN_GL_BUFFER_UPDATE_BARRIER_BIT_ |
-                         BCN_GL_SHADER_STORAGE_BARRIER_BIT_);
+    host->MemoryBarrier_(BCN_GL_PIXEL_BUFFER_BARRIER_BIT_ | BCN_GL_BUFFER_UPDATE_BARRIER_BIT_);
     host->BindBuffer(BCN_GL_PIXEL_UNPACK_BUFFER_, host->buffers[2]);
     return BCN_OK;
 }
@@ -511,7 +514,7 @@ static inline bcn_status bcn_gles_run_(bcn_gles *host, const bcn_gles_call_ *cal
 static inline bcn_status bcn_gles_plan_(bcn_gles *host, const bcn_gles_call_ *call, bcn_texture texture,
                                         bcn_region first, size_t *pass_count, bcn_plan **plan) {
     bcn_region *regions = (bcn_region *)calloc((size_t)call->depth, sizeof *regions);
-    if (!regions) return bcn_fail(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for the regions");
+    if (!regions) return bcn_fail_(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for the regions");
     texture.shape = BCN_SHAPE_2D_ARRAY;
     texture.width = first.width = (uint32_t)call->width;
     texture.height = first.height = (uint32_t)call->height;
@@ -556,9 +559,12 @@ static inline bcn_status bcn_gles_fill_(bcn_gles *host, const bcn_gles_call_ *ca
         blocks.blocks = call->data;
         blocks.size = (size_t)call->size;
         host->BindBuffer(BCN_GL_PIXEL_UNPACK_BUFFER_, source);
-        if (is_mapped)
+        if (is_mapped) {
+            /* If a shader wrote it, the caller's barrier is for unpacking, and does not cover a map. */
+            if (host->has_compute) host->MemoryBarrier_(BCN_GL_BUFFER_UPDATE_BARRIER_BIT_);
             blocks.blocks = host->MapBufferRange(BCN_GL_PIXEL_UNPACK_BUFFER_, (ptrdiff_t)call->data, call->size,
                                                  BCN_GL_MAP_READ_BIT_);
+        }
         if (!blocks.blocks) return bcn_gles_map_failed_();
         status = bcn_gles_plan_(host, call, texture, blocks, &pass_count, &plan);
     }
@@ -595,27 +601,27 @@ static inline bcn_status bcn_gles_check_call_(bcn_gles *host, const bcn_gles_cal
     const int most = 1 << 16;
     if (call->width < 0 || call->height < 0 || call->depth < 0 || call->width > most || call->height > most ||
         call->depth > most) {
-        return bcn_fail(BCN_ERROR_ARGUMENT, "the size is negative, or over 65,536");
+        return bcn_fail_(BCN_ERROR_ARGUMENT, "the size is negative, or over 65,536");
     }
     if (call->x < 0 || call->y < 0 || call->z < 0 || call->x > most || call->y > most || call->z > most ||
         call->x % 4 || call->y % 4) {
-        return bcn_fail(BCN_ERROR_ARGUMENT, "the region must start at a block of the texture");
+        return bcn_fail_(BCN_ERROR_ARGUMENT, "the region must start at a block of the texture");
     }
     uint64_t row_size = bcn_gles_size_(blocks, (uint32_t)call->width, 1);
     unsigned long long size = row_size * (uint64_t)((call->height + 3) / 4) * (uint64_t)call->depth;
     if (call->size < 0 || (uint64_t)call->size != size) {
         char message[96];
         snprintf(message, sizeof message, "`size` is %d, but the region's blocks have %llu bytes", call->size, size);
-        return bcn_fail(BCN_ERROR_ARGUMENT, message);
+        return bcn_fail_(BCN_ERROR_ARGUMENT, message);
     }
     if (bcn_gles_integer_(host, BCN_GL_PIXEL_UNPACK_BUFFER_BINDING_)) {
         int64_t room = 0;
         host->GetBufferParameteri64v(BCN_GL_PIXEL_UNPACK_BUFFER_, BCN_GL_BUFFER_SIZE_, &room);
         if (room < call->size || (uint64_t)(size_t)call->data > (uint64_t)(room - call->size)) {
-            return bcn_fail(BCN_ERROR_TOO_SHORT, "the blocks leave the unpack buffer");
+            return bcn_fail_(BCN_ERROR_TOO_SHORT, "the blocks leave the unpack buffer");
         }
     } else if (!call->data && !call->is_new && call->size) {
-        return bcn_fail(BCN_ERROR_ARGUMENT, "`data` is null");
+        return bcn_fail_(BCN_ERROR_ARGUMENT, "`data` is null");
     }
     return BCN_OK;
 }
@@ -624,7 +630,7 @@ static inline bcn_status bcn_gles_check_call_(bcn_gles *host, const bcn_gles_cal
 static inline bcn_status bcn_gles_upload_(bcn_gles *host, const bcn_gles_call_ *call) {
     bcn_texture texture;
     bcn_cell_format cells, blocks = BCN_EMPTY(bcn_cell_format);
-    if (!host->device.struct_size) return bcn_fail(BCN_ERROR_ARGUMENT, "bcn_gles_create has not made this host");
+    if (!host->device.struct_size) return bcn_fail_(BCN_ERROR_ARGUMENT, "bcn_gles_create has not made this host");
     BCN_GLES_TRY_(bcn_gles_choose_(host, call->target, call->format, &texture, &cells));
     BCN_GLES_TRY_(bcn_get_cell_format(texture.format, BCN_OUTPUT_NATIVE, false, &blocks));
     BCN_GLES_TRY_(bcn_gles_check_call_(host, call, &blocks));

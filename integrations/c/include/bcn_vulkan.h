@@ -15,7 +15,7 @@
  * queue that can compute. Record outside a render pass. The bound compute pipeline and its set 0 are replaced.
  * A host is for one thread at a time. bcn_error_message names the cause of an error.
  *
- * This header is C99 and C++11. Its functions are all inline, and those that end in an underscore are private. */
+ * This header is C99 and C++11. Its functions are all inline. Names that end in an underscore are private. */
 
 #ifndef BCN_VULKAN_H
 #define BCN_VULKAN_H
@@ -33,8 +33,7 @@ typedef struct bcn_vulkan_info {
     VkInstance instance;
     VkPhysicalDevice physical_device;
     VkDevice device;
-    /* What that was made with. Enable the texture compression features and VK_EXT_astc_decode_mode, where they exist.
-     */
+    /* What that was made with. Enable all texture compression and VK_EXT_astc_decode_mode, where they exist. */
     const VkDeviceCreateInfo *device_info;
     const bcn_language *kernels;    /* bcn_spirv(). If it is null, the CPU does their work. */
     size_t scratch_size;            /* 32 MiB by default, and 4 MiB at the least. It is allocated at the first use. */
@@ -59,19 +58,18 @@ typedef struct bcn_vulkan_job {
     uint32_t missing_faces;
 } bcn_vulkan_job;
 
-#define BCN_VULKAN_FUNCTIONS_(X)                                                                                 \
-    X(AllocateDescriptorSets)                                                                                    \
-    X(AllocateMemory)                                                                                            \
-    X(BindBufferMemory) X(CmdBindDescriptorSets) X(CmdBindPipeline) X(CmdCopyBufferToImage) X(CmdDispatch)       \
-        X(CmdFillBuffer) X(CmdPipelineBarrier) X(CreateBuffer) X(CreateComputePipelines) X(CreateDescriptorPool) \
-            X(CreateDescriptorSetLayout) X(CreateImageView) X(CreatePipelineLayout) X(CreateShaderModule)        \
-                X(DestroyBuffer) X(DestroyDescriptorPool) X(DestroyDescriptorSetLayout) X(DestroyPipeline)       \
-                    X(DestroyPipelineLayout) X(DestroyShaderModule) X(FreeMemory) X(GetBufferMemoryRequirements) \
-                        X(MapMemory) X(UpdateDescriptorSets)
-#define BCN_VULKAN_INSTANCE_FUNCTIONS_(X) \
-    X(GetDeviceProcAddr)                  \
-    X(GetPhysicalDeviceFormatProperties)  \
-    X(GetPhysicalDeviceImageFormatProperties) X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceProperties)
+/* clang-format off */
+#define BCN_VULKAN_FUNCTIONS_(X)                                                                                    \
+    X(AllocateDescriptorSets) X(AllocateMemory) X(BindBufferMemory) X(CmdBindDescriptorSets) X(CmdBindPipeline)     \
+    X(CmdCopyBufferToImage) X(CmdDispatch) X(CmdFillBuffer) X(CmdPipelineBarrier) X(CreateBuffer)                   \
+    X(CreateComputePipelines) X(CreateDescriptorPool) X(CreateDescriptorSetLayout) X(CreateImageView)               \
+    X(CreatePipelineLayout) X(CreateShaderModule) X(DestroyBuffer) X(DestroyDescriptorPool)                         \
+    X(DestroyDescriptorSetLayout) X(DestroyPipeline) X(DestroyPipelineLayout) X(DestroyShaderModule) X(FreeMemory)  \
+    X(GetBufferMemoryRequirements) X(MapMemory) X(UpdateDescriptorSets)
+#define BCN_VULKAN_INSTANCE_FUNCTIONS_(X)                                                                           \
+    X(GetDeviceProcAddr) X(GetPhysicalDeviceFormatProperties) X(GetPhysicalDeviceImageFormatProperties)             \
+    X(GetPhysicalDeviceMemoryProperties) X(GetPhysicalDeviceProperties)
+/* clang-format on */
 
 enum {
     BCN_VULKAN_SETS_ = 4096,     /* The most dispatches that can wait for the end of their submissions. */
@@ -151,7 +149,7 @@ static inline bcn_status bcn_vulkan_status_(VkResult result, const char *what) {
     char message[96];
     snprintf(message, sizeof message, "%s failed with the VkResult %d", what, (int)result);
     bool is_memory = result == VK_ERROR_OUT_OF_HOST_MEMORY || result == VK_ERROR_OUT_OF_DEVICE_MEMORY;
-    return bcn_fail(is_memory ? BCN_ERROR_OUT_OF_MEMORY : BCN_ERROR_DRIVER, message);
+    return bcn_fail_(is_memory ? BCN_ERROR_OUT_OF_MEMORY : BCN_ERROR_DRIVER, message);
 }
 
 /* Calls a function of the device. */
@@ -307,18 +305,18 @@ static inline bcn_status bcn_vulkan_create(const bcn_vulkan_info *info, bcn_vulk
     memset(host, 0, sizeof *host);
     if (!info->get_instance_proc_addr || !info->instance || !info->physical_device || !info->device ||
         !info->device_info) {
-        return bcn_fail(BCN_ERROR_ARGUMENT,
-                        "a bcn_vulkan_info needs its loader, `instance`, both its devices and `device_info`");
+        return bcn_fail_(BCN_ERROR_ARGUMENT,
+                         "a bcn_vulkan_info needs its loader, `instance`, both its devices and `device_info`");
     }
     const uint32_t spirv_magic = 0x07230203;
     bcn_kernel first = BCN_EMPTY(bcn_kernel);
     if (info->kernels) BCN_VULKAN_TRY_(bcn_get_kernel(info->kernels, BCN_FORMAT_BC1, BCN_OUTPUT_TEXELS, &first));
     if (info->kernels && memcmp(first.code, &spirv_magic, 4) != 0)
-        return bcn_fail(BCN_ERROR_ARGUMENT, "`kernels` must be bcn_spirv()");
+        return bcn_fail_(BCN_ERROR_ARGUMENT, "`kernels` must be bcn_spirv()");
     host->info = *info;
 #define BCN_VULKAN_LOAD_(loader, owner, name)             \
     host->name = (PFN_vk##name)loader(owner, "vk" #name); \
-    if (!host->name) return bcn_fail(BCN_ERROR_UNSUPPORTED, "the loader lacks vk" #name);
+    if (!host->name) return bcn_fail_(BCN_ERROR_UNSUPPORTED, "the loader lacks vk" #name);
 #define BCN_VULKAN_LOAD_FROM_INSTANCE_(name) BCN_VULKAN_LOAD_(info->get_instance_proc_addr, info->instance, name)
 #define BCN_VULKAN_LOAD_FROM_DEVICE_(name) BCN_VULKAN_LOAD_(host->GetDeviceProcAddr, info->device, name)
     BCN_VULKAN_INSTANCE_FUNCTIONS_(BCN_VULKAN_LOAD_FROM_INSTANCE_)
@@ -354,8 +352,7 @@ static inline void bcn_vulkan_destroy(bcn_vulkan *host) {
     memset(host, 0, sizeof *host);
 }
 
-/* Says that this submission and all before it have ended. Their scratch memory is reused, and their checks are judged.
- */
+/* Says that this submission and all before it have ended. Their scratch memory is reused, and their checks judged. */
 static inline void bcn_vulkan_retire(bcn_vulkan *host, uint64_t submission) {
     for (bcn_vulkan_kernel_ *kernel = host->kernels; kernel; kernel = kernel->next) {
         if (!kernel->check || kernel->submission > submission) continue;
@@ -415,7 +412,7 @@ static inline bcn_status bcn_vulkan_need_layouts_(bcn_vulkan *host) {
     pool.pPoolSizes = sizes;
     if (!host->pool) BCN_VULKAN_TRY_(BCN_VULKAN_CALL_(host, CreateDescriptorPool, &pool, allocator, &host->pool));
     if (!host->sets) host->sets = (VkDescriptorSet *)calloc(BCN_VULKAN_SETS_, sizeof *host->sets);
-    if (!host->sets) return bcn_fail(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for the descriptor sets");
+    if (!host->sets) return bcn_fail_(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for the descriptor sets");
     return BCN_OK;
 }
 
@@ -423,16 +420,16 @@ static inline bcn_status bcn_vulkan_need_layouts_(bcn_vulkan *host) {
 static inline bcn_status bcn_vulkan_take_(bcn_vulkan *host, uint64_t submission, size_t size, uint32_t sets,
                                           size_t *offset) {
     if (submission < host->taken.submission) {
-        return bcn_fail(BCN_ERROR_ARGUMENT, "a submission's number is below that of an earlier one");
+        return bcn_fail_(BCN_ERROR_ARGUMENT, "a submission's number is below that of an earlier one");
     }
     if (size > host->ring_size || sets > BCN_VULKAN_SETS_) {
-        return bcn_fail(BCN_ERROR_LIMIT, "one pass needs more than `scratch_size` allows");
+        return bcn_fail_(BCN_ERROR_LIMIT, "one pass needs more than `scratch_size` allows");
     }
     uint64_t start = host->taken.bytes, to_end = host->ring_size - start % host->ring_size;
     if (size > to_end) start += to_end;
     if (start + size - host->freed.bytes > host->ring_size ||
         host->taken.sets + sets - host->freed.sets > BCN_VULKAN_SETS_) {
-        return bcn_fail(BCN_INCOMPLETE, "the scratch memory is full, until a submission has been retired");
+        return bcn_fail_(BCN_INCOMPLETE, "the scratch memory is full, until a submission has been retired");
     }
     BCN_VULKAN_TRY_(bcn_vulkan_need_buffer_(host, &host->ring, host->ring_size, true));
     for (uint64_t number = host->taken.sets; number < host->taken.sets + sets && number < BCN_VULKAN_SETS_; number++) {
@@ -529,10 +526,10 @@ static inline bcn_status bcn_vulkan_need_kernel_(bcn_vulkan *host, bcn_format fo
                                                  bcn_vulkan_kernel_ **found) {
     if ((*found = bcn_vulkan_find_(host, format, output)) != NULL) return BCN_OK;
     bcn_kernel source = BCN_EMPTY(bcn_kernel);
-    if (!host->info.kernels) return bcn_fail(BCN_ERROR_UNSUPPORTED, "this host was made without `kernels`");
+    if (!host->info.kernels) return bcn_fail_(BCN_ERROR_UNSUPPORTED, "this host was made without `kernels`");
     BCN_VULKAN_TRY_(bcn_get_kernel(host->info.kernels, format, output, &source));
     bcn_vulkan_kernel_ *kernel = (bcn_vulkan_kernel_ *)calloc(1, sizeof *kernel);
-    if (!kernel) return bcn_fail(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for a kernel");
+    if (!kernel) return bcn_fail_(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for a kernel");
     kernel->format = format;
     kernel->output = output;
     kernel->verdict = BCN_ERROR_NOT_READY;
@@ -570,10 +567,11 @@ static inline bcn_status bcn_vulkan_verdict(const bcn_vulkan *host, bcn_format f
     const bcn_vulkan_kernel_ *kernel = bcn_vulkan_find_(host, format, output);
     if (kernel && kernel->verdict == BCN_OK) return BCN_OK;
     if (kernel && kernel->verdict == BCN_ERROR_FAULTY_KERNEL) {
-        return bcn_fail(BCN_ERROR_FAULTY_KERNEL, "this driver gets the kernel wrong, and the CPU can read only memory");
+        return bcn_fail_(BCN_ERROR_FAULTY_KERNEL,
+                         "this driver gets the kernel wrong, and the CPU can read only memory");
     }
-    return bcn_fail(BCN_ERROR_NOT_READY,
-                    "the kernel needs bcn_vulkan_check, and bcn_vulkan_retire for that submission");
+    return bcn_fail_(BCN_ERROR_NOT_READY,
+                     "the kernel needs bcn_vulkan_check, and bcn_vulkan_retire for that submission");
 }
 
 /* Builds the kernel of a texture's format and output, and records its comparison with the CPU, unless that is done.
@@ -680,7 +678,7 @@ static inline bcn_status bcn_vulkan_create_view(bcn_vulkan *host, const bcn_text
                                             VK_IMAGE_VIEW_TYPE_CUBE_ARRAY, VK_IMAGE_VIEW_TYPE_3D};
     VkImageCreateInfo made;
     BCN_VULKAN_TRY_(bcn_vulkan_image_info(texture, &made));
-    if (texture->shape > BCN_SHAPE_3D) return bcn_fail(BCN_ERROR_ARGUMENT, "no texture has this shape");
+    if (texture->shape > BCN_SHAPE_3D) return bcn_fail_(BCN_ERROR_ARGUMENT, "no texture has this shape");
     BCN_VULKAN_STRUCT_(VkImageViewASTCDecodeModeEXT, mode, IMAGE_VIEW_ASTC_DECODE_MODE_EXT);
     mode.decodeMode = VK_FORMAT_R8G8B8A8_UNORM;
     BCN_VULKAN_STRUCT_(VkImageViewCreateInfo, info, IMAGE_VIEW_CREATE_INFO);
@@ -706,7 +704,8 @@ static inline void bcn_vulkan_abandon(bcn_vulkan_job *job) {
 
 /* Begins to fill an image that was made for bcn_choose's texture, with the same options, which may be null. Its layout
  * goes from VK_IMAGE_LAYOUT_UNDEFINED to VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL. The faces that a cube lacks get
- * zeros. Keep the blocks until the job has ended. */
+ * zeros. Keep the blocks until the job has ended. If earlier commands may still use the image, put your own barrier
+ * between them and VK_PIPELINE_STAGE_TRANSFER_BIT. */
 static inline bcn_status bcn_vulkan_begin_image(bcn_vulkan *host, const bcn_image *blocks, const bcn_options *options,
                                                 VkImage image, bcn_vulkan_job *job) {
     bcn_options ours = options ? *options : BCN_EMPTY(bcn_options);
@@ -723,7 +722,7 @@ static inline bcn_status bcn_vulkan_begin_image(bcn_vulkan *host, const bcn_imag
     job->targets = (bcn_vulkan_target_ *)calloc(1, sizeof *job->targets);
     if (!job->targets) {
         bcn_vulkan_abandon(job);
-        return bcn_fail(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for a job");
+        return bcn_fail_(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for a job");
     }
     job->targets->image = image;
     job->targets->is_volume = info.shape == BCN_SHAPE_3D;
@@ -732,11 +731,12 @@ static inline bcn_status bcn_vulkan_begin_image(bcn_vulkan *host, const bcn_imag
     return BCN_OK;
 }
 
-/* Begins to fill regions of any images, of which no two overlap. Many small ones are cheapest in one job.
+/* Begins to fill regions of any images. Many small ones are cheapest in one job. They run in no set order, so no two
+ * may overlap, which is not checked.
  *
- * The barriers around the job are yours. Its images are in VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL and are written by
- * copies, and its buffers are read by compute shaders or by copies. Keep blocks in memory until the job has ended, and
- * those in a buffer until its last submission has. */
+ * The barriers around the job, and between jobs that write the same texels, are yours. Its images are in
+ * VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL and are written by copies, and its buffers are read by compute shaders or by
+ * copies. Keep blocks in memory until the job has ended, and those in a buffer until its last submission has. */
 static inline bcn_status bcn_vulkan_begin_regions(bcn_vulkan *host, const bcn_vulkan_region *regions, size_t count,
                                                   bcn_vulkan_job *job) {
     memset(job, 0, sizeof *job);
@@ -745,11 +745,11 @@ static inline bcn_status bcn_vulkan_begin_regions(bcn_vulkan *host, const bcn_vu
     bcn_texture *textures = (bcn_texture *)calloc(count + 1, sizeof *textures);
     bcn_status status = BCN_OK;
     if (!job->targets || !places || !textures)
-        status = bcn_fail(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for a job");
+        status = bcn_fail_(BCN_ERROR_OUT_OF_MEMORY, "there is no memory for a job");
     for (size_t at = 0; at < count && status == BCN_OK; at++) {
         const bcn_vulkan_region *given = regions + at;
         if (!given->region.texture || !given->image || (given->region.in_buffer && !given->buffer)) {
-            status = bcn_fail(BCN_ERROR_ARGUMENT, "a region lacks its texture, its image or its buffer");
+            status = bcn_fail_(BCN_ERROR_ARGUMENT, "a region lacks its texture, its image or its buffer");
             break;
         }
         bcn_vulkan_target_ target = {given->image, given->buffer, given->region.texture->shape == BCN_SHAPE_3D};
@@ -802,7 +802,7 @@ static inline bcn_status bcn_vulkan_record_pass_(bcn_vulkan *host, VkCommandBuff
     BCN_VULKAN_TRY_(bcn_get_cell_format(pass.steps.format, pass.steps.output, false, &cells));
     bool has_kernel = pass.steps.dispatch_count > 0;
     if (has_kernel && submission == host->taken.submission && host->cost > 0 && host->cost + pass.steps.cost > 1) {
-        return bcn_fail(BCN_INCOMPLETE, "this submission has as much work as a driver is sure to allow");
+        return bcn_fail_(BCN_INCOMPLETE, "this submission has as much work as a driver is sure to allow");
     }
     if (has_kernel || job->missing_faces)
         BCN_VULKAN_TRY_(bcn_vulkan_need_buffer_(host, &host->output, host->output_size, false));
@@ -834,7 +834,7 @@ static inline bcn_status bcn_vulkan_record_pass_(bcn_vulkan *host, VkCommandBuff
  * status ends the job. You must submit what is recorded. */
 static inline bcn_status bcn_vulkan_record(bcn_vulkan *host, VkCommandBuffer commands, uint64_t submission,
                                            bcn_vulkan_job *job) {
-    if (!job->plan) return bcn_fail(BCN_ERROR_ARGUMENT, "this job has ended, or has not begun");
+    if (!job->plan) return bcn_fail_(BCN_ERROR_ARGUMENT, "this job has ended, or has not begun");
     bcn_status status = BCN_OK;
     while (status == BCN_OK && job->pass < job->pass_count) {
         status = bcn_vulkan_record_pass_(host, commands, submission, job);

@@ -33,7 +33,7 @@ extern "C" fn bcn_cache_key(output: u32) -> u64 {
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn bcn_fail(status: u32, message: *const c_char) -> u32 {
+unsafe extern "C" fn bcn_fail_(status: u32, message: *const c_char) -> u32 {
     // SAFETY: Unless it is null, it is the caller's text, with a 0 after it.
     let text = if message.is_null() { c"" } else { unsafe { CStr::from_ptr(message) } };
     guarded(|| Err(Failure(Status::Internal, text.to_str().unwrap_or("a message that is no UTF-8").into())));

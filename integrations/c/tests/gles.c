@@ -1,4 +1,6 @@
-/* bcn_gles.h on every format and shape, exact and compressed, in a debug context. Its argument is GLES's minor version.
+/* bcn_gles.h on every format and shape, exact and compressed, in a debug context:  gles [MINOR]
+ *
+ * With MINOR, the context must be GLES 3.MINOR, and have ASTC and BC7. Without it, what the driver lacks is left out.
  */
 
 #include "gles_rig.h"
@@ -118,7 +120,7 @@ static void every_format_and_shape(uint32_t new_flags, bool has_astc, size_t pas
     }
 }
 
-/* Mesa has no ASTC HDR, so only the kernel's own check sees these blocks. */
+/* The rig only claims ASTC HDR, so unless the driver has it, only the kernel's own check sees these blocks. */
 static void bc6h_can_stay_compressed(void) {
     driver.has_astc = driver.claims_astc_hdr = true;
     new_host(BCN_KEEP_COMPRESSED, 0);
@@ -148,6 +150,25 @@ static void the_cpu_stands_in_for_a_faulty_kernel(void) {
     driver.dispatches = 0;
     EXPECT(takes_rectangles(shape_of(0, BCN_FORMAT_BC7), false) && driver.dispatches == 0);
     driver.drops_dispatches = false;
+}
+
+static void unpack_buffers_wait_for_the_callers_shaders(void) {
+    const GLenum dxt5 = 0x83F3;
+    for (int has_kernels = 0; has_kernels < 2; has_kernels++) {
+        bcn_gles_destroy(&host);
+        MAKE(bcn_gles_info, info, .get_proc_address = load, .kernels = has_kernels ? bcn_glsl() : NULL);
+        OK(bcn_gles_create(&info, &host));
+        set_state(0, buffer);
+        /* The first has the check. No kernel can bind the last, so it is mapped. */
+        const size_t offsets[] = {0, 16, 3};
+        for (int at = 0; at < 3; at++) {
+            /* The caller has set only the barrier that GL's own call needs. */
+            driver.stale = at > 0 ? ~(GLbitfield)GL_PIXEL_BUFFER_BARRIER_BIT : 0;
+            OK(bcn_gles_compressed_tex_image_2d(&host, GL_TEXTURE_2D, 0, dxt5, 8, 8, 0, 64, (void *)offsets[at]));
+        }
+        driver.stale = 0;
+        set_state(0, 0);
+    }
 }
 
 static void other_formats_go_straight_to_gl(void) {
@@ -187,9 +208,17 @@ static void errors_are_codes(void) {
     set_state(0, 0);
 }
 
+static bool driver_has(const char *extension) {
+    bool has = strstr((const char *)glGetString(GL_EXTENSIONS), extension);
+    if (!has) printf("The cases that need %s are left out\n", extension);
+    return has;
+}
+
 int main(int argc, char **argv) {
     int minor = open_context(true);
-    EXPECT(argc == 2 && minor == atoi(argv[1]));
+    bool has_astc = driver_has("GL_KHR_texture_compression_astc_ldr");
+    bool has_bc7 = driver_has("GL_EXT_texture_compression_bptc");
+    EXPECT(argc == 1 || (minor == atoi(argv[1]) && has_astc && has_bc7));
     has_compute = minor > 0;
     blocks = noise(NOISE_SIZE);
     glGenBuffers(1, &buffer);
@@ -197,12 +226,13 @@ int main(int argc, char **argv) {
     glBufferData(GL_COPY_READ_BUFFER, NOISE_SIZE, blocks, GL_STATIC_DRAW);
 
     errors_are_codes();
-    other_formats_go_straight_to_gl();
+    if (has_compute) unpack_buffers_wait_for_the_callers_shaders();
+    if (has_bc7) other_formats_go_straight_to_gl();
     the_cpu_stands_in_for_a_faulty_kernel();
     a_thousand_small_textures();
-    bc6h_can_stay_compressed();
-    every_format_and_shape(0, true, 8192);
-    every_format_and_shape(BCN_KEEP_COMPRESSED, true, 0);
+    if (has_astc) bc6h_can_stay_compressed();
+    every_format_and_shape(0, has_astc, 8192);
+    every_format_and_shape(BCN_KEEP_COMPRESSED, has_astc, 0);
     every_format_and_shape(BCN_AS_SMALL_AS_BC, false, 8192);
 
     /* The comparison can fail. */

@@ -11,7 +11,7 @@ static void the_release(void) {
         EXPECT(bcn_cache_key(output) != 0 && bcn_cache_key(output) != bcn_cache_key(BCN_OUTPUT_NATIVE));
     }
     EXPECT(bcn_cache_key(BCN_OUTPUT_ETC2 + 1) == 0);
-    FAILS(DRIVER, "a host's own", bcn_fail(BCN_ERROR_DRIVER, "a host's own"));
+    FAILS(DRIVER, "a host's own", bcn_fail_(BCN_ERROR_DRIVER, "a host's own"));
 }
 
 static void formats_by_their_codes(void) {

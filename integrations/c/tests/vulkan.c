@@ -1,4 +1,4 @@
-/* bcn_vulkan.h on every format, output, route and shape, with the validation layers. */
+/* bcn_vulkan.h on every format, output, route and shape, on the first device:  vulkan [--no-validation] */
 
 #include "vulkan_rig.h"
 
@@ -290,8 +290,14 @@ static void a_guests_image_keeps_its_shape(void) {
     FAILS(ARGUMENT, "bcn_spirv", bcn_vulkan_create(&info, &other));
 }
 
-int main(void) {
-    open_gpu(&the_gpu, true);
+int main(int argc, char **argv) {
+    EXPECT(argc == 1 || (argc == 2 && strcmp(argv[1], "--no-validation") == 0));
+    open_gpu(&the_gpu, argc == 1);
+    VkPhysicalDeviceProperties properties;
+    vkGetPhysicalDeviceProperties(the_gpu.physical, &properties);
+    printf("%s\n", properties.deviceName);
+    /* It is the subject of the native route, and stands in for the formats of blocks that the device lacks. */
+    EXPECT(the_gpu.features.textureCompressionBC);
     void *bytes = noise(NOISE_SIZE);
     blocks = make_buffer(NOISE_SIZE, VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_TRANSFER_SRC_BIT);
     memcpy(blocks.bytes, bytes, NOISE_SIZE);

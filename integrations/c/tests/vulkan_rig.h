@@ -62,8 +62,7 @@ static VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL load(VkInstance instance, const 
     return vkGetInstanceProcAddr(instance, name);
 }
 
-/* ---- Frames. Each is submitted only two frames after it was recorded, so scratch memory that is reused early shows.
- */
+/* ---- Frames. Each is submitted two frames after it was recorded, so scratch memory that is reused early shows. */
 
 enum { IN_FLIGHT = 3 };
 static VkCommandBuffer frames[IN_FLIGHT];
