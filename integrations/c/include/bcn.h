@@ -383,7 +383,7 @@ typedef struct bcn_region {
 
 /* The work that the kernels or the CPU have with a region, as a share of what one submission should hold. To spread
  * regions over frames, give each frame a sum that your device does in time. Native regions cost nothing. A million
- * texels of BC7 cost about 0.05, and about 1 if they become ASTC. */
+ * texels of BC7 cost about 0.05, and about 2 if they become ASTC. */
 bcn_status bcn_region_cost(const bcn_region *region, double *cost);
 
 /* What one pass may hold. It always has at least one row of blocks. 0 stands for the default. */
