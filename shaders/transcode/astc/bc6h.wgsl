@@ -52,7 +52,7 @@ struct Trial {
 
 // How far a colour's channels lie apart.
 fn spread(color: vec3<i32>) -> i32 {
-    return largest(color.rgbb) + largest(-color.rgbb);
+    return largest(color.rgbb) - min(min(color.r, color.g), color.b);
 }
 
 // `lines` has the extremes of each partition, or the same line twice.

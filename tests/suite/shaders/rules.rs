@@ -185,6 +185,7 @@ fn a_breach_of_each_rule_is_found() {
         ("r = low(n) >> n", "a mask and then a shift down, not both constant"),
         ("r = (n & ((1u << n) - 1u)) >> 5u", "a mask and then a shift down, not both constant"),
         ("r = u32(max(sign_of(n), 0))", "a limit of 0 on a choice among constants"),
+        ("r = u32(max(-i32(n), i32(id.x)))", "a `min` or `max` of a negated value"),
         ("r = u32(-i32(n) / 3)", "a division by 0, or of a negative number"),
         ("r = words[n]", "an index past the end"),
         ("r = u32(dot(vec2(i32(n) << 29u), vec2(1, 1)))", "a signed overflow in `dot` or `abs`"),

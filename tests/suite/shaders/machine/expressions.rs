@@ -102,7 +102,12 @@ fn component(
                 UnaryOperator::LogicalNot => word.bits ^ 1,
                 UnaryOperator::BitwiseNot => !word.bits,
             };
-            derived(bits, &[word])
+            match derived(bits, &[word]) {
+                Word { origin: Origin::Unknown, .. } if *op == UnaryOperator::Negate => {
+                    Word { bits, origin: Origin::Negated }
+                }
+                result => result,
+            }
         }
         Expression::Binary { op, left, right } => {
             let [a, b] = [left, right].map(|operand| state.read(place(operand), at));

@@ -13,6 +13,7 @@ pub enum Origin {
     RunTimeMask,
     MaskedByConstant,
     MaskedAtRunTime,
+    Negated,
     Unknown,
 }
 
@@ -81,6 +82,7 @@ pub fn min_or_max(
         zero.origin == Origin::Constant && zero.bits == 0 && other.origin == Origin::AmongConstants
     };
     forbid(is_faulty(a, b) || is_faulty(b, a), "a limit of 0 on a choice among constants");
+    forbid(a.origin == Origin::Negated || b.origin == Origin::Negated, "a `min` or `max` of a negated value");
     let is_second = (value_of(b, is_signed) > value_of(a, is_signed)) == is_max;
     derived(if is_second { b.bits } else { a.bits }, &[a, b])
 }
