@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::format::{Codec, ColorSpace, DecodeOptions, Format, HasCells, Output};
 use crate::gpu::Decoder;
 use crate::image::Image;
+use crate::plan::rules::NO_COMPRESSED_STORAGE;
 use crate::plane::Plane;
 use crate::reference;
 use crate::test_blocks::test_image;
@@ -44,13 +45,15 @@ impl<'a> Checker<'a> {
     /// [`Error::DeviceLost`](crate::Error::DeviceLost).
     pub async fn new(decoder: &'a Decoder) -> Result<Self> {
         decoder.buffers.check_device()?;
-        let reader = if decoder.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC) {
+        let reader = if !decoder.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC) {
+            Err("the device has no BC sampler")
+        } else if decoder.profile.workarounds.cannot_store_compressed {
+            Err(NO_COMPRESSED_STORAGE)
+        } else {
             let sampler = Sampler::new(decoder);
             let reader =
                 Calibration::measure(&sampler).await?.map(|calibration| Reader { sampler, calibration });
             reader.ok_or("an uncompressed control texture read back wrong, so the sampler cannot be judged")
-        } else {
-            Err("the device has no BC sampler")
         };
         let adapter = AdapterReport::new(decoder.device.adapter_info());
         Ok(Self {
@@ -152,9 +155,11 @@ impl<'a> Checker<'a> {
 
     /// Those that the device can sample.
     fn hdr_targets(&self, format: Format) -> impl Iterator<Item = Output> {
-        let features = self.decoder.device.features();
+        let profile = &self.decoder.profile;
         let can_sample = move |&output: &Output| {
-            features.contains(Codec { format, output }.texture_format().required_features())
+            let codec = Codec { format, output };
+            profile.features.contains(codec.texture_format().required_features())
+                && !(codec.is_compressed() && profile.workarounds.cannot_store_compressed)
         };
         format.targets().iter().copied().filter(move |_| format.is_bc6h()).filter(can_sample)
     }

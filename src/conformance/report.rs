@@ -212,8 +212,8 @@ named! {
 }
 
 named! {
-    /// A known way to interpolate BC1-BC5. The vendors' are published formulas, which this project
-    /// has not run on their hardware.
+    /// A known way to interpolate BC1-BC5. The vendors' are published formulas, of which only NVIDIA's
+    /// has been compared with hardware.
     Model {
         /// This project's: the specification's fractions, rounded to nearest.
         Reference = "bcn-wgpu",

@@ -25,7 +25,7 @@ pub struct Decoder {
     pub(crate) queue: wgpu::Queue,
     pub(crate) buffers: Buffers,
     pub(super) parts: &'static Parts,
-    pub(super) profile: DeviceProfile,
+    pub(crate) profile: DeviceProfile,
     pub(super) capabilities: Capabilities,
     pub(super) pipelines: Pipelines,
     pub(super) scratch: Scratch,
@@ -104,7 +104,7 @@ impl Decoder {
         self
     }
 
-    /// Whether the kernels can run. They cannot on WebGL2 and GLES 3.0.
+    /// Whether the kernels can run. They cannot on WebGL2, GLES 3.0, and OpenGL before 4.3.
     pub fn has_kernels(&self) -> bool {
         self.profile.no_kernels.is_none()
     }

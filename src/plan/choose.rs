@@ -5,6 +5,7 @@ use wgpu::{Features, TextureUsages, TextureViewDimension};
 use super::blueprint::Blueprint;
 use super::options::{Route, TextureOptions};
 use super::profile::DeviceProfile;
+use super::rules::NO_COMPRESSED_STORAGE;
 use crate::compat::texture_descriptor;
 use crate::error::{Error, Result, check_device_limit};
 use crate::format::{CellFormat, Codec, Format, Output};
@@ -209,6 +210,9 @@ impl DeviceProfile {
 
     /// What holds for a texture in any compressed format.
     fn check_compressible(&self, layout: Layout, options: &TextureOptions<'_>) -> Result<()> {
+        if self.workarounds.cannot_store_compressed {
+            return Err(Error::unsupported(NO_COMPRESSED_STORAGE));
+        }
         let mut allowed = TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST;
         allowed.set(TextureUsages::COPY_SRC, !self.workarounds.copies_through_framebuffer);
         let has_whole_blocks = layout.width().is_multiple_of(4) && layout.height().is_multiple_of(4);

@@ -38,7 +38,7 @@ mod cpu;
 pub(crate) mod options;
 mod passes;
 pub(crate) mod profile;
-mod rules;
+pub(crate) mod rules;
 mod sheets;
 mod steps;
 #[cfg(test)]

@@ -85,7 +85,9 @@ impl DeviceProfile {
             allows_any_pitch: false,
             ..ApiRules::of(adapter.backend)
         };
-        Self { rules, workarounds: Workarounds::of(adapter), ..self }
+        let workarounds = Workarounds::of(adapter);
+        let too_old = workarounds.cannot_build_kernels.then_some("through wgpu, the kernels need OpenGL 4.3");
+        Self { rules, workarounds, no_kernels: self.no_kernels.or(too_old), ..self }
     }
 
     pub(crate) fn require_kernels(&self) -> Result<()> {
@@ -113,6 +115,7 @@ impl DeviceProfile {
             && limits.max_compute_invocations_per_workgroup >= across * down
             && limits.max_compute_workgroups_per_dimension >= 4
             && limits.max_storage_buffers_per_shader_stage >= 2
+            && limits.min_storage_buffer_offset_alignment.is_power_of_two()
             && limits.max_uniform_buffers_per_shader_stage >= 2
             && limits.max_uniform_buffer_binding_size >= Output::Default.row().table_limit
             && self.bindable_bytes().min(limits.max_buffer_size) >= SMALLEST_SHEET

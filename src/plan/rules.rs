@@ -4,6 +4,8 @@ use wgpu::Backend;
 
 use crate::compat::GL_GUESSES_VIEWS;
 
+pub(crate) const NO_COMPRESSED_STORAGE: &str = "wgpu cannot fill compressed textures before OpenGL 4.2";
+
 /// They hold for every host on an API. The default is WebGPU's, which wgpu enforces on all.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ApiRules {
@@ -45,6 +47,10 @@ pub(crate) struct Workarounds {
     pub misses_buffer_barrier: bool,
     /// Compute shaders misread compressed textures, as SwiftShader's do. That stores them decoded anyway.
     pub misreads_compressed: bool,
+    /// Before OpenGL 4.2 it gives compressed textures no storage, and they read as black.
+    pub cannot_store_compressed: bool,
+    /// Before OpenGL 4.3 it offers compute shaders through an extension, and then cannot translate them.
+    pub cannot_build_kernels: bool,
     /// The most compute passes that may wait for their submission.
     pub max_pending_passes: Option<u64>,
 }
@@ -52,12 +58,16 @@ pub(crate) struct Workarounds {
 impl Workarounds {
     pub fn of(adapter: &wgpu::AdapterInfo) -> Self {
         let is_gl = adapter.backend == Backend::Gl;
+        // Only desktop GL starts with its version. wgpu asks for 3.3, and NVIDIA's driver gives exactly that.
+        let is_gl_before = |version| is_gl && ("0"..version).contains(&adapter.driver_info.as_str());
         Self {
             guesses_views: is_gl && GL_GUESSES_VIEWS,
             copies_through_framebuffer: is_gl,
             miscopies_cubes_and_volumes: is_gl,
             misses_buffer_barrier: is_gl,
             misreads_compressed: adapter.name.contains("SwiftShader"),
+            cannot_store_compressed: is_gl_before("4.2"),
+            cannot_build_kernels: is_gl_before("4.3"),
             // Metal loses the device at 4,096 unsubmitted command buffers, and a pass with its copies takes three.
             max_pending_passes: (adapter.backend == Backend::Metal).then_some(4096 / 3 - 1),
         }

@@ -50,7 +50,10 @@ fn check_address_space() -> Result<()> {
 /// The adapters that `WGPU_BACKEND` and `WGPU_ADAPTER_NAME` allow, the most suitable first.
 pub fn adapters() -> Result<Vec<Adapter>> {
     check_address_space()?;
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
+    // We make no indirect calls. wgpu's shader for them loses a device of GL 3.3, which is what NVIDIA's driver gives it.
+    descriptor.flags.remove(wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL);
+    let instance = wgpu::Instance::new(descriptor);
     let mut adapters = pollster::block_on(instance.enumerate_adapters(Backends::all()));
     if adapters.is_empty() {
         match std::env::var("WGPU_BACKEND") {
@@ -77,7 +80,7 @@ pub fn adapters() -> Result<Vec<Adapter>> {
     Ok(adapters)
 }
 
-pub fn can_compute(adapter: &Adapter) -> bool {
+fn can_compute(adapter: &Adapter) -> bool {
     adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS)
 }
 
@@ -107,7 +110,7 @@ pub fn open(adapter: &Adapter) -> Result<Decoder> {
 
 /// The first adapter that runs the kernels, and its description.
 pub fn open_for_kernels() -> Result<(Decoder, String)> {
-    let mut failure = anyhow::anyhow!("no GPU adapter has compute shaders; {DRIVER_ADVICE}");
+    let mut failure = anyhow::anyhow!("no GPU adapter can run the kernels; {DRIVER_ADVICE}");
     for adapter in adapters()? {
         match open(&adapter) {
             Ok(decoder) if decoder.has_kernels() => return Ok((decoder, describe(&adapter))),

@@ -218,3 +218,15 @@ fn a_pass_without_a_kernel_cannot_pass_for_a_checked_one() {
         Err(Error::Mismatch { .. })
     ));
 }
+
+#[test]
+fn an_alignment_that_no_device_has_rules_the_kernels_out() {
+    for (min_storage_buffer_offset_alignment, route) in
+        [(0, Route::Reference), (24, Route::Reference), (4, Route::Kernels)]
+    {
+        let limits = Limits { min_storage_buffer_offset_alignment, ..Limits::downlevel_defaults() };
+        let blueprint =
+            DeviceProfile::new(Features::empty(), limits).choose(flat(Format::Bc1, 8), TextureOptions::new());
+        assert_eq!(blueprint.unwrap().route(), route);
+    }
+}

@@ -1,4 +1,4 @@
-//! What only some drivers show. `tests/run` has plain GLES 3.1, and GLES 3.0 for `downlevel`.
+//! What only some drivers show. `tests/run` has plain GLES 3.1, and for `downlevel` GLES 3.0 and OpenGL 3.3.
 
 use bcn_wgpu::{Error, Format, Output, TextureOptions, conformance, reference};
 use wgpu::{TextureFormat, TextureUsages};
@@ -41,12 +41,32 @@ fn rgb9e5_is_given_only_where_it_can_be_copied_from() {
 }
 
 mod downlevel {
-    use bcn_wgpu::{Error, Format, Shape, TextureOptions};
-    use wgpu::{DownlevelFlags, TextureFormat, TextureUsages};
+    use bcn_wgpu::conformance::{Checker, Status};
+    use bcn_wgpu::{Error, Format, Route, Shape, TextureOptions};
+    use wgpu::{DownlevelFlags, Features, TextureFormat, TextureUsages};
 
     use crate::gpu::Gpu;
     use crate::gpu::probe::Probe;
-    use crate::{DEFAULT, device, flat, full_chain, noise_image};
+    use crate::{DEFAULT, decode, device, flat, full_chain, noise_image};
+
+    #[test]
+    fn what_the_adapter_offers_is_used_only_if_it_works() {
+        let gpu = Gpu::new(device::open(Features::TEXTURE_COMPRESSION_BC, device::adapter().limits()));
+        let mut checker = pollster::block_on(Checker::new(&gpu.decoder)).unwrap();
+        pollster::block_on(checker.check_generated(Format::Bc7, 1)).unwrap();
+        let report = checker.finish();
+        assert!(report.kernels_are_exact() && report.sampler_conforms());
+
+        let image = noise_image(flat(Format::Bc7, 8, 8), 1);
+        let route = gpu.decoder.create_texture(&image, TextureOptions::new()).unwrap().route();
+        assert!(route != Route::Native || report.formats[0].native.status == Status::Exact);
+        let decoded = TextureOptions::new().usage(TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC);
+        assert!(
+            gpu.read_texture(gpu.decoder.create_texture(&image, decoded).unwrap().texture())
+                == decode(&image)
+        );
+        assert_eq!(gpu.decoder.kernel_faults(), []);
+    }
 
     #[test]
     fn a_cube_array_is_right_or_refused() {
