@@ -3,6 +3,9 @@
 #[path = "../support/consistency.rs"]
 mod consistency;
 
+use std::collections::HashSet;
+use std::mem::discriminant;
+
 use bcn_wgpu::{Error, Format, Image, Layout, Packing, Shape};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -30,6 +33,29 @@ fn files() -> Vec<Vec<u8>> {
     files.extend([0, 2, 3].map(|scheme| {
         Ktx { format: 143, faces: 6, mips: 2, key_values, scheme, ..KTX }.version_2(&repetitive)
     }));
+    files.extend(repaired_files());
+    files
+}
+
+/// A repair needs an exact length, which mutation would seldom find.
+fn repaired_files() -> [Vec<u8>; 8] {
+    let data = noise(1024, 1);
+    let (uneven, bc1) = (Dds { width: 9, height: 17, mips: 2, ..DDS }, Ktx { format: 0x83F1, ..KTX });
+    let files = [
+        // Too many levels, and too few.
+        Dds { mips: 6, caps2: 0xFE00, ..DDS }.with(&data[..432]),
+        Dds { mips: 4, caps2: 0xFE00, ..DDS }.with(&data[..240]),
+        // A count of faces, and a cube's flag in the wrong field.
+        Dds { dx10: Some([71, 3, 4, 12, 0]), ..DDS }.with(&data[..384]),
+        Dds { dx10: Some([71, 3, 0, 1, 0]), caps2: 0xFE00, ..DDS }.with(&data[..192]),
+        // Small levels as texels, rounded levels, and a level that is too long.
+        Dds { mips: 4, ..DDS }.with(&data[..60]),
+        uneven.with(&data[..168]),
+        Ktx { width: 9, height: 17, mips: 2, ..bc1 }.version_1(&[&data[..120], &data[..48]]),
+        bc1.version_1(&[&data[..88]]),
+    ];
+    let kind_of_warning = |file: &Vec<u8>| discriminant(&Image::parse(file).unwrap().metadata().warnings[0]);
+    assert_eq!(files.iter().map(kind_of_warning).collect::<HashSet<_>>().len(), 7);
     files
 }
 

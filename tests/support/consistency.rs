@@ -4,14 +4,21 @@ use bcn_wgpu::{DecodeOptions, Destination, FileLimits, Image, reference};
 
 /// A file gives an error that is plain text, or a texture whose parts all add up.
 pub fn check_file(bytes: &[u8]) {
-    let image = match Image::parse_with_limits(bytes, FileLimits::new().max_decoded_bytes(1 << 20)) {
+    let limits = FileLimits::new().max_decoded_bytes(1 << 20);
+    let image = match Image::parse_with_limits(bytes, limits) {
         Ok(image) => image,
         Err(error) => return assert!(!error.to_string().contains(char::is_control)),
     };
     let layout = image.layout();
     let options = DecodeOptions::new();
     let texels = reference::decode(&image, options).unwrap();
-    let stored: usize = image.planes().flat_map(|(_, plane)| plane.block_rows()).map(<[u8]>::len).sum();
+    let inflated = Image::inflate_file(bytes, limits).unwrap();
+    assert!(
+        reference::decode(&Image::parse_without_inflating(&inflated, limits).unwrap(), options).unwrap()
+            == texels
+    );
+    // Hosts count on a file's rows having nothing between them.
+    let stored: usize = image.planes().map(|(_, plane)| plane.bytes().len()).sum();
     let area: u32 = image.planes().map(|(_, plane)| plane.width() * plane.height()).sum();
     assert_eq!(stored as u64, layout.compressed_bytes());
     assert_eq!(texels.len() as u64, layout.decoded_bytes(options));
