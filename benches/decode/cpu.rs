@@ -41,6 +41,7 @@ pub fn report(formats: &[Format], rounds: usize, is_json: bool) {
 }
 
 fn measure(tiles: Tiles<'_>, output: Output, rounds: usize) -> Rates {
+    peer_decoders::check(tiles, output);
     let mut contenders = vec![tiles.reference(DecodeOptions::new().output(output)), encoder(tiles, output)];
     contenders.extend(peer_decoders::contenders(tiles, output));
     let texels = f64::from(tiles.side.pow(2)) * tiles.count() as f64;

@@ -89,9 +89,9 @@ fn main() {
 
     if !is_json {
         println!(
-            "| format | blocks | kernel | floor | upload | timestamp | native | cpu_peer | reference | kernel / floor | kernel / cpu_peer | reference / cpu_peer | random / real |"
+            "| format | blocks | kernel | floor | upload | timestamp | to_buffer | native | cpu_peer | reference | kernel / floor | kernel / cpu_peer | reference / cpu_peer | random / real |"
         );
-        println!("|{}", "---|".repeat(13));
+        println!("|{}", "---|".repeat(14));
     }
     let mut transcoding_rows = Vec::new();
     for &format in &formats {
@@ -140,6 +140,7 @@ fn print_json(format: Format, kind: &str, rates: &Rates, first_uses: &[f64]) {
         "reference": round(rates.reference),
         "upload": round(rates.upload),
         "timestamp": rates.timestamp.map(round),
+        "to_buffer": rates.to_buffer.map(round),
         "transcode": by_target(&|rates, _| Some(rates.kernel)),
         "transcode_cpu": by_target(&|rates, _| Some(rates.cpu)),
         "transcode_peer": by_target(&|rates, _| rates.peer),
@@ -151,11 +152,12 @@ fn print_json(format: Format, kind: &str, rates: &Rates, first_uses: &[f64]) {
 
 fn print_row(format: Format, kind: &str, rates: &Rates, real: &Rates) {
     let Rates { kernel, floor, upload, reference, .. } = *rates;
-    let [timestamp, native] = [rates.timestamp, rates.native].map(|rate| cell(rate, 0));
+    let [timestamp, to_buffer, native] =
+        [rates.timestamp, rates.to_buffer, rates.native].map(|rate| cell(rate, 0));
     let peer = rates.peers.fastest();
     let against_real = if kind == "real" { String::new() } else { format!("{:.2}", kernel / real.kernel) };
     println!(
-        "| {format} | {kind} | {kernel:.0} | {floor:.0} | {upload:.0} | {timestamp} | {native} | {peer:.0} | {reference:.0} \
+        "| {format} | {kind} | {kernel:.0} | {floor:.0} | {upload:.0} | {timestamp} | {to_buffer} | {native} | {peer:.0} | {reference:.0} \
          | {:.2} | {:.2} | {:.2} | {against_real} |",
         kernel / floor,
         kernel / peer,

@@ -37,24 +37,39 @@ impl PeerRates {
 }
 
 /// In the order of [`NAMES`]. With [`Output::Rgba8`], only those that write RGBA8 take part.
-pub fn contenders(tiles: Tiles<'_>, output: Output) -> [Contender<'_>; 4] {
-    let peers = [bcdec(tiles, output), Some(dds(tiles, output)), etcpak(tiles), Some(rusty_dds(tiles))];
-    let mut names = NAMES.into_iter();
-    peers.map(|peer| {
-        let name = names.next().unwrap();
-        let Some(Peer { texel, decode }) = peer else { return absent() };
-        // In words, so that floats are aligned.
-        let mut texels = vec![0u32; tiles.side.pow(2) as usize * texel.bytes() / 4];
+fn peers(tiles: Tiles<'_>, output: Output) -> [Option<Peer<'_>>; 4] {
+    [bcdec(tiles, output), Some(dds(tiles, output)), etcpak(tiles), Some(rusty_dds(tiles))]
+}
+
+/// That each does the work for which it is timed. It needs real blocks, since decoders differ on some that no
+/// encoder writes.
+pub fn check(tiles: Tiles<'_>, output: Output) {
+    for (name, peer) in NAMES.into_iter().zip(peers(tiles, output)) {
+        let Some(Peer { texel, decode }) = peer else { continue };
+        let mut texels = room_for(tiles, texel);
         decode(0, cast_slice_mut(&mut texels));
         assert!(
             is_near_ours(&tiles.image(0), texel, cast_slice(&texels)),
             "{name} does not decode {}",
             tiles.format
         );
+    }
+}
+
+/// In the order of [`NAMES`].
+pub fn contenders(tiles: Tiles<'_>, output: Output) -> [Contender<'_>; 4] {
+    peers(tiles, output).map(|peer| {
+        let Some(Peer { texel, decode }) = peer else { return absent() };
+        let mut texels = room_for(tiles, texel);
         timed(move || {
             (0..tiles.count()).for_each(|tile| decode(tile, black_box(cast_slice_mut(&mut texels))))
         })
     })
+}
+
+/// For one tile. It is in words, so that floats are aligned.
+fn room_for(tiles: Tiles<'_>, texel: Texel) -> Vec<u32> {
+    vec![0; tiles.side.pow(2) as usize * texel.bytes() / 4]
 }
 
 /// Decodes the tile with this number.

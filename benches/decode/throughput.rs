@@ -16,13 +16,14 @@ pub struct Rates {
     pub floor: f64,
     pub upload: f64,
     pub timestamp: Option<f64>,
+    pub to_buffer: Option<f64>,
     pub native: Option<f64>,
     pub reference: f64,
     pub peers: PeerRates,
     pub transcoding: Vec<transcode::Rates>,
 }
 
-/// The rates for each set of blocks. All sets take turns in the same rounds.
+/// The rates for each set of blocks. The first is of real blocks, and all take turns in the same rounds.
 pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usize) -> Vec<Rates> {
     let inputs: Vec<Input<'_>> = sets.iter().map(|(_, blocks)| Input::new(gpu, format, blocks)).collect();
     let output = Output::new(gpu, format, DecodeOptions::new());
@@ -30,6 +31,8 @@ pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usiz
         gpu.run(|encoder| input.record(gpu, encoder, into(&output.texels), DecodeOptions::new()));
         assert!(gpu.read(&output.texels) == input.expected, "the {format} kernel is wrong");
     }
+
+    peer_decoders::check(Tiles { format, blocks: inputs[0].blocks, side: SIDE }, bcn_wgpu::Output::Default);
 
     let floor = Rival::floor(gpu, format, &inputs[0].buffer, &output);
     let mut all: Vec<_> = inputs
@@ -43,7 +46,7 @@ pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usiz
     let to_rate = |seconds: f64| f64::from(SIDE * SIDE) / seconds / 1e6;
     let rates: Vec<f64> = medians(&mut all, rounds).into_iter().map(to_rate).collect();
     let named = |rates: &[f64]| {
-        let (&[kernel, floor, upload, timestamp, native, reference], rest) =
+        let (&[kernel, floor, upload, timestamp, to_buffer, native, reference], rest) =
             rates.split_first_chunk().unwrap();
         let (&peers, rest) = rest.split_first_chunk().unwrap();
         let peers = PeerRates(peers.map(measured));
@@ -54,8 +57,8 @@ pub fn measure(gpu: &Gpu, format: Format, sets: &[(&str, Vec<u8>)], rounds: usiz
             peer: peers.with_encoder(target, encoder),
         };
         let transcoding = rest.as_chunks().0.iter().zip(format.targets()).map(of_target).collect();
-        let (timestamp, native) = (measured(timestamp), measured(native));
-        Rates { kernel, floor, upload, timestamp, native, reference, peers, transcoding }
+        let [timestamp, to_buffer, native] = [timestamp, to_buffer, native].map(measured);
+        Rates { kernel, floor, upload, timestamp, to_buffer, native, reference, peers, transcoding }
     };
     rates.chunks(rates.len() / sets.len()).map(named).collect()
 }
@@ -66,7 +69,7 @@ fn contenders<'a>(
     input: &'a Input<'a>,
     floor: &'a Rival<'a>,
     output: &'a Output,
-) -> [Contender<'a>; 10] {
+) -> [Contender<'a>; 11] {
     let Input { blocks, image, expected, .. } = input;
     let format = image.layout().format();
     let record = move |encoder: &mut _| {
@@ -98,7 +101,10 @@ fn contenders<'a>(
             let _texture = create(Route::Kernels).unwrap();
             gpu.wait();
         }),
-        if gpu.has_timestamps() { Box::new(move || gpu.timestamped_seconds(record)) } else { absent() },
+        timestamped(gpu, record),
+        timestamped(gpu, move |encoder| {
+            input.record(gpu, encoder, into(&output.texels), DecodeOptions::new())
+        }),
         native.map_or_else(absent, |native| timed(move || native.run())),
         tiles.reference(DecodeOptions::new()),
         bcdec,
@@ -106,4 +112,8 @@ fn contenders<'a>(
         etcpak,
         rusty_dds,
     ]
+}
+
+fn timestamped<'a>(gpu: &'a Gpu, record: impl Fn(&mut wgpu::CommandEncoder) + 'a) -> Contender<'a> {
+    if gpu.has_timestamps() { Box::new(move || gpu.timestamped_seconds(&record)) } else { absent() }
 }
