@@ -128,3 +128,16 @@ wasm_cargo() {
             /usr/bin/cargo "$1" "${flags[@]}" -Zbuild-std=std,panic_abort "${@:2}"
     fi
 }
+
+# third_party_licences PACKAGE_ARGUMENT...: it names every crate that is compiled, though the optimiser leaves nothing of most.
+third_party_licences() {
+    echo "This package holds parts of Rust's standard library (MIT OR Apache-2.0), and may hold parts of these crates."
+    local name version licence file
+    cargo tree --locked "$@" --edges normal,no-proc-macro --prefix none --no-dedupe --format '{p} {l}' |
+        grep -v '^bcn-' | sort -u | while read -r name version licence; do
+        printf '\n==== %s %s: %s\n\n' "$name" "$version" "$licence"
+        for file in "${CARGO_HOME:-$HOME/.cargo}"/registry/src/*/"$name-${version#v}"/{LICEN,licen,COPY}*; do
+            [[ ! -f $file ]] || cat "$file"
+        done
+    done
+}
