@@ -24,6 +24,7 @@ pub enum Error {
         /// The format's name, such as "ASTC 4x4".
         name: String,
         /// Whether it is known to hold plain texels, and no blocks.
+        #[doc(hidden)] // For the tool.
         is_uncompressed: bool,
     },
 

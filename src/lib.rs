@@ -40,6 +40,9 @@
 #![deny(missing_docs)]
 #![warn(missing_debug_implementations)]
 
+#[cfg(target_endian = "big")]
+compile_error!("bcn-wgpu needs a little-endian CPU: its vector code would give wrong texels on this one");
+
 pub mod conformance;
 #[cfg(feature = "image")]
 pub mod picture;

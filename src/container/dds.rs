@@ -118,12 +118,15 @@ fn find_levels<F: FileFormat>(
 ) -> Result<Image<'_, F>> {
     let (length, warnings) = (bytes.len() as u64, &mut metadata.warnings);
     let available = length.saturating_sub(data_offset);
-    if let Some(levels) = repairs::rounded_levels(layout, level_count, data_offset, available) {
+    let is_as_stated = stored_levels(layout, level_count, available).is_some();
+    if !is_as_stated
+        && let Some(levels) = repairs::rounded_levels(layout, level_count, data_offset, available)
+    {
         limits.check_any(layout)?;
         return cut_to_size(bytes, layout, levels, metadata);
     }
     let (layout, fills_the_file) =
-        if let Some(found) = repairs::levels_before_texels(layout, level_count, available) {
+        if !is_as_stated && let Some(found) = repairs::levels_before_texels(layout, available) {
             warnings.push(Warning::SmallLevelsAsTexels { stated: layout.mip_level_count(), found });
             (layout.with_levels(found), true)
         } else {

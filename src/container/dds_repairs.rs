@@ -85,7 +85,7 @@ pub(super) fn as_cubes<F: HasCells>(flat: Layout<F>, stated: u32, available: u64
     Some(cubes).filter(is_there).or_else(|| with_faces_as_cubes(cubes).filter(is_there))
 }
 
-/// The places of the levels, if [`rounded`] ones fill the file from `offset` on, and plain ones do not.
+/// The places of the levels, if [`rounded`] ones fill the file from `offset` on.
 pub(super) fn rounded_levels<F: HasCells>(
     layout: Layout<F>,
     stated: u32,
@@ -100,16 +100,12 @@ pub(super) fn rounded_levels<F: HasCells>(
     }
     levels.iter_mut().for_each(|level| level.image_pitch = chain);
     let fits = chain * u64::from(layout.image_count()) == available;
-    (fits && !levels.is_empty() && stored_levels(layout, stated, available).is_none()).then_some(levels)
+    (fits && !levels.is_empty()).then_some(levels)
 }
 
 /// The count of levels that are blocks, if the file's length shows that the smaller ones are 32-bit texels. Plasma's
 /// tools store them so.
-pub(super) fn levels_before_texels<F: HasCells>(
-    layout: Layout<F>,
-    stated: u32,
-    available: u64,
-) -> Option<u32> {
+pub(super) fn levels_before_texels<F: HasCells>(layout: Layout<F>, available: u64) -> Option<u32> {
     let (mut count, mut chain) = (0, 0);
     for level in 0..layout.mip_level_count() {
         let [width, height, depth] = layout.level_size(level).map(u64::from);
@@ -118,5 +114,5 @@ pub(super) fn levels_before_texels<F: HasCells>(
         chain += if is_blocks { layout.image_bytes(level) } else { 4 * width * height * depth };
     }
     let fits = layout.format().cell().size == [4, 4] && chain * u64::from(layout.image_count()) == available;
-    (fits && count > 0 && stored_levels(layout, stated, available).is_none()).then_some(count)
+    (fits && count > 0).then_some(count)
 }

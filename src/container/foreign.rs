@@ -7,6 +7,20 @@ const ASTC_BLOCKS: [&str; 14] = [
     "4x4", "5x4", "5x5", "6x5", "6x6", "8x5", "8x6", "8x8", "10x5", "10x6", "10x8", "10x10", "12x10", "12x12",
 ];
 
+impl Error {
+    /// Whether one of the names below says that the file is in a format for phones.
+    #[doc(hidden)] // For the tool.
+    pub fn is_of_format_for_phones(&self) -> bool {
+        let name = match self {
+            // An unknown FourCC is the file's own text.
+            Self::UnsupportedFormat { name, .. } if !name.starts_with("FourCC") => name,
+            Self::UnknownContainer { found } => *found,
+            _ => return false,
+        };
+        ["ASTC", "ETC", "Basis Universal", "PVRTC", "ATC"].iter().any(|family| name.contains(family))
+    }
+}
+
 pub(super) fn file_kind(bytes: &[u8]) -> &'static str {
     const SIGNATURES: [(&[u8], &str); 19] = [
         (b"version https://git-lfs", "a Git LFS pointer (`git lfs pull` fetches the file)"),

@@ -54,7 +54,7 @@ const fn places_of(number: usize) -> Places {
     let mode = BC7_MODES[number];
     let (mut channels, mut pbits, mut repeaters, mut constants) =
         ([Fields::NONE; 2], [Fields::NONE; 2], [0; 16], [0; 16]);
-    let (count, pbit_width) = (2 * mode.subsets, (mode.endpoint_pbits || mode.shared_pbits) as u32);
+    let (count, pbit_width) = (2 * mode.subsets, mode.pbit_width());
     let mut position = number as u32 + 1 + mode.partition_bits + mode.rotation_bits + mode.selector_bits;
     let first_pbit = position + count * (3 * mode.color_bits + mode.alpha_bits);
     let mut field = 0;

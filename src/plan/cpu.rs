@@ -42,11 +42,7 @@ impl Pass {
     }
 
     /// Writes the cells of one of its uploads to the start of `cells`, with no padding. It allocates nothing.
-    ///
-    /// # Errors
-    ///
-    /// As [`Pass::stage`].
-    pub fn upload_cells(
+    pub(crate) fn upload_cells(
         &self,
         parts: &Parts,
         upload: &Upload,

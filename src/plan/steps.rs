@@ -224,7 +224,7 @@ pub enum Holder {
 
 /// Rows of blocks go from memory to their destination: on the native route as they are, and otherwise through the CPU.
 ///
-/// [`Pass::upload_cells`] makes its cells, and [`Pass::stage`] those of a whole pass.
+/// [`Pass::stage`] makes its cells.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Upload {

@@ -45,6 +45,12 @@ impl Bc7Mode {
     pub const fn channel_bits(&self) -> [u32; 4] {
         [self.color_bits, self.color_bits, self.color_bits, self.alpha_bits]
     }
+
+    /// The bits that a p-bit adds to each channel: 0 or 1.
+    #[inline(always)]
+    pub const fn pbit_width(&self) -> u32 {
+        (self.endpoint_pbits || self.shared_pbits) as u32
+    }
 }
 
 const fn mode(row: [u32; 10]) -> Bc7Mode {

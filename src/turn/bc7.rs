@@ -61,7 +61,7 @@ pub(super) fn turn(block: &[u8; 16], visible: Visible) -> Option<[u8; 16]> {
 /// For each part of an endpoint: its width, and 1 if a subset's two endpoints share it.
 fn field_sizes(mode: &Bc7Mode) -> [(u32, u32); 5] {
     let [red, green, blue, alpha] = mode.channel_bits().map(|width| (width, 0));
-    [red, green, blue, alpha, (u32::from(mode.endpoint_pbits || mode.shared_pbits), mode.shared_pbits.into())]
+    [red, green, blue, alpha, (mode.pbit_width(), mode.shared_pbits.into())]
 }
 
 #[inline(never)]

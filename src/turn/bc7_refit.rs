@@ -72,7 +72,7 @@ fn encode(texels: &[Rgba; 16], visible: Visible, number: usize, shape: u32) -> (
 /// A widened value has the stored one in its top bits, and any p-bit just below those.
 fn narrow(color: Rgba, mode: &Bc7Mode) -> [u8; 5] {
     let stored = |channel: usize| (u32::from(color[channel]) >> (8 - mode.channel_bits()[channel])) as u8;
-    let has_pbit = mode.endpoint_pbits || mode.shared_pbits;
+    let has_pbit = mode.pbit_width() > 0;
     [stored(0), stored(1), stored(2), stored(3), color[0] >> (7 - mode.color_bits) & u8::from(has_pbit)]
 }
 
@@ -145,7 +145,7 @@ fn quantize([a, b]: [Rgba; 2], mode: &Bc7Mode) -> [Rgba; 2] {
 
 #[inline(never)]
 fn with_pbit(color: Rgba, pbit: u32, mode: &Bc7Mode) -> Rgba {
-    let pbit_width = u32::from(mode.endpoint_pbits || mode.shared_pbits);
+    let pbit_width = mode.pbit_width();
     array::from_fn(|channel| {
         let (value, width) = (color[channel], mode.channel_bits()[channel]);
         if width == 0 {

@@ -12,7 +12,7 @@ use crate::refusal::Refusal;
 use crate::texture::{OtherFile, Texture};
 
 /// Enough for any header, with its descriptor.
-const HEAD_BYTES: u64 = 64 << 10;
+pub const HEAD_BYTES: u64 = 64 << 10;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Limits")]

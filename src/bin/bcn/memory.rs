@@ -1,7 +1,8 @@
 //! Staying within the memory that the process may have. A failed allocation would abort it, so room is made sure of first.
 
 use std::num::NonZero;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use parking_lot::{Mutex, MutexGuard};
 
 #[derive(Debug, thiserror::Error)]
 #[error("out of memory: {what} needs up to {} MiB", bytes.div_ceil(1 << 20))]
@@ -45,7 +46,7 @@ pub fn ensure_room(bytes: u64, what: &'static str) -> Result<Option<MutexGuard<'
         None if bytes < HEADROOM => return Ok(None),
         None => 1,
     };
-    let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+    let turn = TURN.lock();
     let (mut probe, bytes) = (Vec::<u8>::new(), bytes.saturating_add(files * HEADROOM));
     let length = usize::try_from(bytes).ok();
     length.and_then(|length| probe.try_reserve_exact(length).ok()).ok_or(OutOfMemory { what, bytes })?;

@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, HashSet};
 use std::fs;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result, bail};
+use parking_lot::Mutex;
 use tempfile::TempPath;
 
 use crate::input::is_standard_stream;
@@ -14,13 +14,9 @@ use crate::input::is_standard_stream;
 /// The temporary files that exist now, for the signal handler.
 static UNFINISHED: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 pub fn clean_up_and_exit(status: i32) -> ! {
     // The lock is held to the end, so no other thread starts or renames a file.
-    let unfinished = lock(&UNFINISHED);
+    let unfinished = UNFINISHED.lock();
     for path in unfinished.iter() {
         let _ = fs::remove_file(path);
     }
@@ -147,7 +143,7 @@ impl Staged<'_> {
         else {
             return Ok(());
         };
-        let mut unfinished = lock(&UNFINISHED);
+        let mut unfinished = UNFINISHED.lock();
         unfinished.remove(&*temporary);
         let renamed = if *replace { temporary.persist(path) } else { temporary.persist_noclobber(path) };
         renamed.map_err(|failure| failure.error).with_context(|| self.destination.cannot_write())
@@ -157,7 +153,7 @@ impl Staged<'_> {
 impl Drop for Staged<'_> {
     fn drop(&mut self) {
         if let Some(temporary) = self.temporary.take() {
-            let mut unfinished = lock(&UNFINISHED);
+            let mut unfinished = UNFINISHED.lock();
             unfinished.remove(&*temporary);
             drop(temporary);
         }
@@ -167,7 +163,7 @@ impl Drop for Staged<'_> {
 fn create_beside(path: &Path) -> Result<(fs::File, TempPath)> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder).with_context(|| format!("cannot make {}", folder.display()))?;
-    let mut unfinished = lock(&UNFINISHED);
+    let mut unfinished = UNFINISHED.lock();
     // Opened by us, so that it gets the permissions of an ordinary file and errors name no temporary.
     let create = |path: &Path| fs::File::create_new(path);
     let (file, temporary) =

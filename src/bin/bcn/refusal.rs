@@ -32,13 +32,7 @@ impl Refusal {
 
     /// Whether the file was to be transcoded, and is in a format for phones already.
     pub fn is_of_file_for_phones(&self) -> bool {
-        let name = match &self.cause {
-            Error::UnsupportedFormat { name, .. } if !name.starts_with("FourCC") => name,
-            Error::UnknownContainer { found, .. } => *found,
-            _ => return false,
-        };
-        self.only_bc_is == Some(TRANSCODED)
-            && ["ASTC", "ETC", "Basis Universal", "PVRTC", "ATC"].iter().any(|family| name.contains(family))
+        self.only_bc_is == Some(TRANSCODED) && self.cause.is_of_format_for_phones()
     }
 }
 

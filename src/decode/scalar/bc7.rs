@@ -104,7 +104,7 @@ pub(crate) fn read_header(bits: &mut Bits, mode: &Bc7Mode) -> Header {
         }
     }
 
-    let pbit_width = u32::from(mode.endpoint_pbits || mode.shared_pbits);
+    let pbit_width = mode.pbit_width();
     let mut pbit = 0;
     let mut endpoints = [[255; 4]; 6];
     for endpoint in 0..count {

@@ -9,7 +9,6 @@ fn dx10(fields: [u32; 5]) -> Dds {
     Dds { dx10: Some(fields), ..DDS }
 }
 
-/// With more data than any header here needs.
 /// With just the data that the header asks for.
 fn read(header: Dds) -> Image<'static> {
     let length = parse(&header.with(&noise(4096, 1))).layout().compressed_bytes();

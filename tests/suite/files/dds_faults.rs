@@ -63,16 +63,8 @@ fn without_an_exact_fit_nothing_is_guessed() {
 fn a_channel_order_in_the_bit_count_counts_as_in_the_four_cc() {
     let read = |four_cc: &[u8; 4], bit_count: &[u8; 4]| {
         let bits_and_masks = [u32::from_le_bytes(*bit_count), 0, 0, 0, 0];
-        parse(&Dds { four_cc: *four_cc, bits_and_masks, ..DDS }.with(&vec![
-            0;
-            if four_cc == b"DXT1" {
-                32
-            } else {
-                64
-            }
-        ]))
-        .metadata()
-        .clone()
+        let length = if four_cc == b"DXT1" { 32 } else { 64 };
+        parse(&Dds { four_cc: *four_cc, bits_and_masks, ..DDS }.with(&vec![0; length])).metadata().clone()
     };
     for code in [b"xGBR", b"A2D5", b"RXGB"] {
         assert_eq!([read(b"DXT5", code), read(code, code)], [read(code, &[0; 4]), read(code, &[0; 4])]);

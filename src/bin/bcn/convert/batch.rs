@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::process::ExitCode;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressStyle};
+use parking_lot::Mutex;
 
 use super::job::Run;
 use super::names::{FilePair, pair_up};
@@ -44,7 +44,7 @@ impl Request<'_> {
             batch.convert(&short_of_memory, 1);
         }
         batch.bar.finish_and_clear();
-        Ok(batch.tally.into_inner().unwrap_or_else(PoisonError::into_inner).summarize())
+        Ok(batch.tally.into_inner().summarize())
     }
 
     /// As inputs they would push the names of this run's outputs aside.
@@ -89,12 +89,10 @@ impl Batch<'_> {
             while let Some(&pair) = pairs.get(next.fetch_add(1, Ordering::Relaxed)) {
                 let result = self.run.job(pair, |job| self.conversion.convert(job));
                 if lanes > 1 && result.as_ref().is_err_and(memory::has_run_out) {
-                    put_off.lock().unwrap_or_else(PoisonError::into_inner).push(pair);
+                    put_off.lock().push(pair);
                     continue;
                 }
-                self.bar.suspend(|| {
-                    self.tally.lock().unwrap_or_else(PoisonError::into_inner).add(&pair.input, result)
-                });
+                self.bar.suspend(|| self.tally.lock().add(&pair.input, result));
                 self.bar.inc(1);
             }
         };
@@ -107,6 +105,6 @@ impl Batch<'_> {
             }
             work();
         });
-        put_off.into_inner().unwrap_or_else(PoisonError::into_inner)
+        put_off.into_inner()
     }
 }

@@ -1,10 +1,11 @@
 //! Decoding or transcoding planes on the GPU or on all cores, a strip at a time.
 
 use std::io::Write;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use anyhow::{Result, anyhow};
 use bcn_wgpu::{DecodeOptions, Decoder, Error, Image, Plane, reference};
+use parking_lot::Mutex;
 use rayon::prelude::*;
 
 use crate::{device, terminal};
@@ -109,7 +110,7 @@ impl Engine {
     /// Gives nothing where the CPU is to do it.
     fn on_the_gpu(&self, image: &Image<'_>, options: DecodeOptions) -> Result<Option<Vec<u8>>> {
         let Self::Gpu(gpu) = self else { return Ok(None) };
-        let decoder = gpu.decoder.lock().unwrap_or_else(PoisonError::into_inner);
+        let decoder = gpu.decoder.lock();
         let known_faults = decoder.kernel_faults().len();
         match decoder.read_texels_blocking(image, options) {
             Err(fault @ Error::FaultyKernel { .. }) if !gpu.is_forced => {

@@ -3,9 +3,9 @@
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Result, ensure};
+use parking_lot::Mutex;
 
 use super::engine::{Engine, LazyEngine};
 use super::names::FilePair;
@@ -65,7 +65,7 @@ impl Job<'_> {
 
     /// Makes the path this file's, unless it is another's.
     pub fn reserve(&self, path: &Path) -> bool {
-        let mut owners = self.run.owners.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut owners = self.run.owners.lock();
         owners.entry(path.to_owned()).or_insert_with(|| self.input.to_owned()) == self.input
     }
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::Result;
-use bcn_wgpu::{DecodeOptions, Destination, Image, Output, Packing, PlaneIndex};
+use bcn_wgpu::{DecodeOptions, Destination, Error, Image, Output, Packing, PlaneIndex};
 use wgpu::util::TextureDataOrder;
 
 use super::args::{Args, Kind};
@@ -13,6 +13,7 @@ use super::plan::Plan;
 use super::psnr;
 use crate::convert::engine::decoded_bytes;
 use crate::convert::{Conversion, Job, Remark};
+use crate::input;
 use crate::memory::ensure_room;
 use crate::refusal::{Refusal, TRANSCODED};
 use crate::texture::Texture;
@@ -32,6 +33,11 @@ impl Conversion for Transcoding<'_> {
     }
 
     fn could_have_written(&self, file: &Path) -> bool {
+        // Most files are BC, which their first bytes tell.
+        let head = input::read_start(file, input::HEAD_BYTES).unwrap_or_default();
+        if matches!(Image::parse(&head), Ok(_) | Err(Error::TooShort { .. })) {
+            return false;
+        }
         let bytes = self.args.limits.read(file, None).unwrap_or_default();
         matches!(self.args.limits.parse(&bytes, None), Ok(texture @ Texture::Other(_)) if texture.source_format().is_ok())
     }

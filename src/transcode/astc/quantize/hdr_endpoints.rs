@@ -7,7 +7,7 @@ use crate::tables::astc::{HDR_LAYOUTS, HdrLayout, LAYOUTS_OF_CLASS, POOL_PLACES,
 use crate::transcode::astc::lines::largest;
 
 /// In the 14-bit logarithms of `hdr_texels`.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct HdrLine {
     pub start: i32x4,
     pub end: i32x4,
