@@ -33,7 +33,8 @@ pub fn expand(arguments: &[PathBuf]) -> Result<Vec<PathBuf>> {
 /// in the last `depth` of them, so that the folders above an input exclude nothing.
 pub fn matches_part_of(pattern: &Pattern, path: &Path, depth: usize) -> bool {
     let parts = Vec::from_iter(path.iter().map(OsStr::to_string_lossy));
-    let options = MatchOptions { require_literal_leading_dot: false, ..OPTIONS };
+    // Folders are searched in any case, too.
+    let options = MatchOptions { case_sensitive: false, require_literal_leading_dot: false, ..OPTIONS };
     let mut runs =
         (0..parts.len()).rev().take(depth).flat_map(|last| (0..=last).map(move |first| first..=last));
     runs.any(|run| pattern.matches_with(&parts[run].join("/"), options))

@@ -124,6 +124,8 @@ fn excluded_files_keep_their_names_for_a_second_run() {
             .stderr
             .ends_with("4 converted, 0 failed, 1 excluded\n")
     );
+    sandbox.ok("decode rough/**/*.dds -o flat --exclude masks/ --exclude ./*ROUGH*");
+    assert_eq!(sandbox.files("flat"), ["wall.png"]);
 }
 
 #[test]

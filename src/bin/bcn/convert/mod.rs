@@ -72,7 +72,7 @@ impl Flags {
 }
 
 fn parse_exclusion(text: &str) -> Result<glob::Pattern, glob::PatternError> {
-    text.trim_end_matches(std::path::is_separator).parse()
+    text.trim_start_matches("./").trim_end_matches(std::path::is_separator).parse()
 }
 
 pub struct Request<'a> {

@@ -10,7 +10,7 @@ use crate::find::Found;
 pub struct FilePair {
     pub input: PathBuf,
     pub output: PathBuf,
-    /// How many parts the output has below the folder.
+    /// How many of the input's last parts `--exclude` looks at: those that the output keeps, and any that other inputs lack.
     pub depth: usize,
     /// With other inputs the output's name could be another file's, so that it exists proves nothing.
     pub is_contested: bool,
@@ -25,9 +25,11 @@ pub fn pair_up(
     extension: &str,
     is_label: impl Fn(&str) -> bool,
 ) -> Vec<FilePair> {
+    let in_common = |file: &Found| file.path.iter().zip(&files[0].path).take_while(|(a, b)| a == b).count();
+    let shared_parts = files.iter().map(in_common).min().unwrap_or(0);
     let pair = |file: Found| FilePair {
+        depth: file.relative.iter().count().max(file.path.iter().count() - shared_parts),
         input: file.path,
-        depth: file.relative.iter().count(),
         output: folder.join(file.relative),
         ..FilePair::default()
     };
