@@ -50,8 +50,10 @@ struct Projection {
 }
 
 fn projection_onto(start: vec4<i32>, along: vec4<i32>) -> Projection {
+    // Joined by `|`, these have the top bit of the largest. Through Dawn, NVIDIA gets a `max` of `abs` wrong.
+    let sizes = abs(along);
     // Six bits of the direction are enough, and keep a dot product within 16.
-    let direction = sar4(along, firstLeadingBit(u32(largest(abs(along)) | 16)) - 4u);
+    let direction = sar4(along, firstLeadingBit(u32(sizes.x | sizes.y | sizes.z | sizes.w | 16)) - 4u);
     let length = max(dot(direction, along), 1);
     let factors = vec2<u32>(direction.ba + vec2(direction.r << 16u, direction.g << 16u));
     // Half of the lower lane keeps what lands there from borrowing.

@@ -102,6 +102,11 @@ fn expand(color: u32) -> vec4<i32> {
     return vec4(channels.rg + channels.rg - channels.b, channels.ba);
 }
 
+// Whether each `abs` is below `OFFSET_REACH`. What is too far below 0 wraps. Through Dawn, NVIDIA gets a `max` of `abs` wrong.
+fn is_within_reach(offsets: vec4<i32>) -> bool {
+    return all(vec4<u32>(offsets + (OFFSET_REACH - 1)) < vec4(u32(2 * OFFSET_REACH - 1)));
+}
+
 // Two colours have two ways to one more bit of precision: blue contraction, and a base with a small offset.
 // This takes those that fit, or else neither.
 fn encode_values(mode: u32, values: vec2<u32>, range: Range) -> Endpoints {
@@ -114,7 +119,7 @@ fn encode_values(mode: u32, values: vec2<u32>, range: Range) -> Endpoints {
         let stored = select(values, vec2(pack(expand(values.x)), pack(expand(values.y))), is_contracted);
         // A decoder contracts, and swaps the two, if the second is the darker.
         let is_swapped = are_colors & ((brightness(along(stored)) < 0) != is_contracted);
-        let has_offset = may_refine & (range.steps < 255u) & (largest(abs(along(stored))) < OFFSET_REACH);
+        let has_offset = may_refine & (range.steps < 255u) & is_within_reach(along(stored));
         let pairs = quantize_pairs(select(stored, stored.yx, is_swapped), (mode >> 2u) + 1u, has_offset, range);
 
         // Rounding can change which is the darker. Two colours can then change places, unlike an offset.
