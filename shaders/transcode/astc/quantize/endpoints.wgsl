@@ -102,11 +102,6 @@ fn expand(color: u32) -> vec4<i32> {
     return vec4(channels.rg + channels.rg - channels.b, channels.ba);
 }
 
-// Whether each `abs` is below `OFFSET_REACH`. What is too far below 0 wraps. Through Dawn, NVIDIA gets a `max` of `abs` wrong.
-fn is_within_reach(offsets: vec4<i32>) -> bool {
-    return all(vec4<u32>(offsets + (OFFSET_REACH - 1)) < vec4(u32(2 * OFFSET_REACH - 1)));
-}
-
 // Two colours have two ways to one more bit of precision: blue contraction, and a base with a small offset.
 // This takes those that fit, or else neither.
 fn encode_values(mode: u32, values: vec2<u32>, range: Range) -> Endpoints {
@@ -170,4 +165,11 @@ fn quantize_pairs(values: vec2<u32>, count: u32, has_offset: bool, range: Range)
         pairs.is_near &= (abs(change - (second - first)) < 32) & !is_short;
     }
     return pairs;
+}
+
+// ---- Only in the kernel: a test of all channels.
+
+// Whether each `abs` is below `OFFSET_REACH`. What is too far below 0 wraps. Through Dawn, NVIDIA gets a `max` of `abs` wrong.
+fn is_within_reach(offsets: vec4<i32>) -> bool {
+    return all(vec4<u32>(offsets + (OFFSET_REACH - 1)) < vec4(u32(2 * OFFSET_REACH - 1)));
 }
